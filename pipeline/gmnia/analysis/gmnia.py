@@ -1,0 +1,137 @@
+"""GMNIA of one imperfect shape: follow the path, check each point, and stop once the limit is known."""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gmnia.analysis.imperfection import Variant, is_mirrored
+from gmnia.analysis.limit import TOLERANCE, Limit, read_limit
+from gmnia.analysis.steps import plan, subdivided, travel_at
+from gmnia.case import Case
+from gmnia.case.options import millimetres
+from gmnia.ccx.equations import Control
+from gmnia.ccx.process import Solver
+from gmnia.ccx.solve import Increment, NoConvergence, end_deck_at, follow_path
+from gmnia.errors import AnalysisError
+from gmnia.model import Model
+
+ATTEMPTS = 4
+MOST_IMBALANCE = 0.005
+
+
+@dataclass
+class Path:
+    """The outcome of one GMNIA. Without a limit, `trouble` says why there is none."""
+
+    variant: Variant
+    job: str
+    increments: list[Increment] = field(default_factory=list)
+    limit: Limit | None = None
+    trouble: AnalysisError | None = None
+    imbalance: float = 0.0
+    iterations: int = 0
+
+
+class WrongBranch(NoConvergence):
+    """A step landed on the unstable path, on which a member bends against its imperfection."""
+
+
+def imbalance(model: Model, increment: Increment) -> float:
+    """How far reactions and loads are from balancing, or the loads from their pattern, over the total load."""
+    supported, load = model.supported, increment.alpha * model.load
+    resultant = np.sum(np.where(supported, increment.forces, load), axis=0)
+    pattern = np.sum((increment.forces - load) * np.sign(load) * ~supported)
+    return float(max(np.abs(resultant).max(), abs(pattern)) / np.abs(load).sum())
+
+
+@dataclass(frozen=True)
+class _Run:
+    solver: Solver
+    case: Case
+    model: Model
+    static: np.ndarray
+    on_increment: Callable[[int, float], None]
+
+    def check(self, path: Path, increment: Increment) -> None:
+        mode, amplitude = path.variant.parts[0]
+        sway = np.sum((increment.displacement - increment.alpha * self.static) * mode.shape) / np.sum(mode.shape**2)
+        if increment.alpha <= 0 or (is_mirrored(self.model, mode) and sway * amplitude < -0.1 * amplitude**2):
+            raise WrongBranch("The member kept bending against its imperfection, which is an unstable path.")
+        error = imbalance(self.model, increment)
+        if error > MOST_IMBALANCE:
+            raise NoConvergence(f"Loads and reactions are {error:.1%} out of balance.")
+        path.imbalance = max(path.imbalance, error)
+
+    def limit(self, control: Control, increments: list[Increment]) -> Limit | None:
+        analysis = self.case.analysis
+        farthest = millimetres(analysis.displacement_limit, self.model.length)
+        rows = [
+            (i.step, i.alpha, i.plastic_strain.max(), np.linalg.norm(i.displacement, axis=1).max()) for i in increments
+        ]
+        step, alpha, strain, reach = np.transpose([(0.0, 0.0, 0.0, 0.0), *rows])
+        usage = {"strain_limit": strain / analysis.strain_limit, "displacement_limit": reach / farthest}
+        return read_limit(travel_at(control, step), alpha, usage)
+
+    def is_far_enough(self, path: Path) -> bool:
+        if path.limit is None:
+            return False
+        if path.limit.criterion != "peak":
+            return True
+        last, beyond = path.increments[-1], len(path.increments) - path.limit.index
+        # A second point past the peak narrows its bounds, for less than a new run would cost.
+        if path.limit.uncertainty > TOLERANCE and beyond < 2:
+            return False
+        strained = last.plastic_strain.max() > self.case.analysis.strain_limit
+        return bool(strained or abs(last.alpha / path.limit.alpha - 1) >= self.case.analysis.drop)
+
+    def follow(self, variant: Variant, job: str, control: Control) -> Path:
+        path, imperfect, steel = Path(variant, job), self.model.displaced(variant.shift), self.case.steel
+        try:
+            with closing(follow_path(self.solver, job, imperfect, steel, control)) as increments:
+                for increment in increments:
+                    self.check(path, increment)
+                    path.increments.append(increment)
+                    path.limit = self.limit(control, path.increments)
+                    self.on_increment(len(path.increments), increment.alpha)
+                    if self.is_far_enough(path):
+                        break
+                else:
+                    raise NoConvergence("The load was still rising at the end of the travel.")
+        except AnalysisError as error:
+            # Once the load has fallen, a solver that gives up has already passed the peak.
+            path.trouble = None if path.limit and isinstance(error, NoConvergence) else error
+            path.limit = None if path.trouble else path.limit
+        path.iterations = self.solver.iterations(job)
+        if path.limit:
+            end_deck_at(self.solver, job, imperfect, steel, control, path.increments[-1].step)
+        return path
+
+
+def collapse(
+    solver: Solver,
+    case: Case,
+    model: Model,
+    static: np.ndarray,
+    variant: Variant,
+    job: str,
+    on_increment: Callable[[int, float], None],
+) -> Path:
+    """Run, and run again with smaller steps wherever they proved too large."""
+    run = _Run(solver, case, model, static, on_increment)
+    control, iterations = plan(model, case.steel, static, variant, case.analysis.refine_steps), 0
+    for _ in range(ATTEMPTS):
+        path = run.follow(variant, job, control)
+        iterations = path.iterations = iterations + path.iterations
+        steps = [0.0, *(increment.step for increment in path.increments)]
+        if path.limit and path.limit.uncertainty > TOLERANCE:
+            after = path.limit.index + (path.limit.criterion == "peak")
+            control = subdivided(control, steps[max(path.limit.index - 1, 0)], steps[after], 3.5)
+        elif isinstance(path.trouble, NoConvergence):
+            control = subdivided(
+                control, max(np.floor(steps[-1]) - 1, 0), min(np.floor(steps[-1]) + 2, len(control.travel)), 3
+            )
+        else:
+            break
+    return path

@@ -1,0 +1,60 @@
+"""Linear buckling analysis that cannot skip a mode, and always looks for the global one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmnia.analysis.modes import Mode, classify
+from gmnia.ccx.process import Solver
+from gmnia.ccx.solve import solve_buckling
+from gmnia.errors import AnalysisError
+from gmnia.model import DISTORTIONAL, LOCAL, Model
+from gmnia.steel.materials import Steel
+
+# ccx misses factors below about 1. Under a reference load of 1/500 of yield or of the estimated
+# buckling load, no plate within the limits of a case file can have one.
+REFERENCE_SHARE = 1 / 500
+LEAST_FACTOR = 3.0
+# Beyond this multiple of the yield load, a "mode" is an artefact of load introduction.
+MOST_OVER_YIELD = 1000.0
+
+
+@dataclass(frozen=True)
+class Buckling:
+    static: np.ndarray
+    """First-order displacements at a load factor of 1."""
+    modes: list[Mode]
+
+    @property
+    def first_global(self) -> Mode | None:
+        """Failing a global mode, a distortional one: it too moves the member as a whole."""
+        return next((m for m in self.modes if m.is_global), None) or self.first(DISTORTIONAL)
+
+    def first(self, kind: str) -> Mode | None:
+        return next((mode for mode in self.modes if mode.kind == kind), None)
+
+
+def buckle(
+    solver: Solver, model: Model, steel: Steel, count: int, alpha_expected: float, want_local: bool = False
+) -> Buckling:
+    """The lowest modes. `alpha_expected` is a rough factor at which the structure yields or buckles."""
+    reference, asked = alpha_expected * REFERENCE_SHARE, count
+    for _ in range(6):
+        found = solve_buckling(solver, "lba", model, steel, reference, asked, hold_shape=False)
+        if found.alphas and found.alphas[0] < LEAST_FACTOR * reference:
+            reference = found.alphas[0] * REFERENCE_SHARE
+            continue
+        modes = classify(model, found.alphas, found.shapes)
+        if want_local and asked < 48 and not any(mode.kind == LOCAL for mode in modes):
+            asked = min(4 * asked, 48)
+            continue
+        break
+    else:
+        raise AnalysisError("The structure buckles under next to no load, so it is a mechanism. Check its supports.")
+    local = [mode for mode in modes[count:] if mode.kind == LOCAL]
+    modes = modes[:count] + ([] if any(mode.kind == LOCAL for mode in modes[:count]) else local[:1])
+    if modes and not any(mode.is_global for mode in modes):
+        # There may be hundreds of local modes before the first global one.
+        held = solve_buckling(solver, "lba_global", model, steel, reference, 2, hold_shape=True)
+        modes += [mode for mode in classify(model, held.alphas, held.shapes, sections_held=True) if mode.is_global][:1]
+    return Buckling(found.static, modes)

@@ -1,0 +1,52 @@
+"""Read the resistance from a load path."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+# A fall of the load that is surely no noise, and how far the true limit may lie above the one reported.
+LEAST_DROP, TOLERANCE = 0.001, 0.006
+
+
+@dataclass(frozen=True)
+class Limit:
+    alpha: float
+    criterion: str
+    index: int
+    """The point at the peak, or the first one past the strain or displacement limit."""
+    uncertainty: float
+    """By what share of alpha the limit is likely to be higher, as it lies between two points."""
+
+
+def _rise_between(travel: np.ndarray, alpha: np.ndarray, i: int) -> float:
+    """The most that a concave curve can reach between points i and i + 1, given the secants on either side."""
+    x = np.linspace(travel[i], travel[i + 1], 41)
+    bounds = [
+        alpha[j] + (alpha[j + 1] - alpha[j]) / (travel[j + 1] - travel[j]) * (x - travel[j])
+        for j in (i - 1, i + 1)
+        if 0 <= j < len(alpha) - 1
+    ]
+    return float(np.min(bounds, axis=0).max()) if bounds else np.inf
+
+
+def read_limit(travel: np.ndarray, alpha: np.ndarray, usage: dict[str, np.ndarray]) -> Limit | None:
+    """The first limit on a path that starts at zero, or None if it has not reached one.
+
+    `usage` holds, for each criterion other than the peak, values that reach 1 at its limit.
+    """
+    fallen = np.flatnonzero(alpha < (1 - LEAST_DROP) * np.maximum.accumulate(alpha))
+    crossings = []
+    for criterion, values in usage.items():
+        if values.max() >= 1:
+            i = int(np.argmax(values >= 1))
+            crossings.append((i - (values[i] - 1) / (values[i] - values[i - 1]), i, criterion))
+    if crossings and (not len(fallen) or min(crossings)[1] <= np.argmax(alpha[: fallen[0]])):
+        at, i, criterion = min(crossings)
+        reached = max(float(np.interp(at, np.arange(len(alpha)), alpha)), float(alpha[:i].max()))
+        return Limit(reached, criterion, i, abs(alpha[i] - alpha[i - 1]) / reached / 6)
+    if not len(fallen):
+        return None
+    i = int(np.argmax(alpha[: fallen[0]]))
+    # Only a sharp corner reaches the secants' crossing; a parabola gets a quarter of the way.
+    highest = max(alpha[i], *(_rise_between(travel, alpha, j) for j in (i - 1, i) if j >= 0))
+    return Limit(float(alpha[i]), "peak", i, float(highest / alpha[i] - 1) / 2.5 if i else np.inf)

@@ -1,0 +1,95 @@
+"""What kind of mode a buckling shape is."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, LOCAL, OUT_OF_PLANE, Model
+
+# Limits on distortion: the share of a mode that rigid movement of the cross-sections does not explain.
+MOST_GLOBAL, LEAST_LOCAL = 0.3, 0.6
+
+
+@dataclass(frozen=True)
+class Mode:
+    alpha: float
+    kind: str
+    shape: np.ndarray
+    """Scaled to 1 mm at `node`."""
+    node: int
+    distortion: float
+    sections_held: bool = False
+
+    @property
+    def is_global(self) -> bool:
+        return self.kind not in (LOCAL, DISTORTIONAL)
+
+    @property
+    def direction(self) -> np.ndarray:
+        return self.shape[self.node]
+
+
+def _rigid_motions(offsets: np.ndarray) -> np.ndarray:
+    """Displacements (point, axis, motion) for three unit translations and three unit rotations."""
+    turns = np.cross(np.eye(3)[None], offsets[:, None]).swapaxes(1, 2)
+    return np.concatenate([np.broadcast_to(np.eye(3), turns.shape), turns], axis=2)
+
+
+def _measure(model: Model, shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Squared sizes of each shape: its distortion, its sway by axis, and its twist about x.
+
+    Each slice of a member is given the rigid movement of its folds. What is left is plate bending.
+    """
+    bent, sway, twist = np.zeros(len(shapes)), np.zeros((len(shapes), 3)), np.zeros(len(shapes))
+    for member in model.members:
+        for slice_ in member:
+            nodes = np.unique(model.shells[slice_])
+            folds = model.folds[nodes]
+            offsets = model.nodes[nodes] - model.nodes[nodes[folds]].mean(axis=0)
+            motions, moved = _rigid_motions(offsets), shapes[:, nodes]
+            fit = np.linalg.lstsq(
+                motions[folds].reshape(-1, 6), moved[:, folds].reshape(len(shapes), -1).T, rcond=None
+            )[0]
+            corners = model.nodes[model.shells[slice_[0], :2]]
+            weight = np.linalg.norm(corners[1] - corners[0])
+            bent += weight * np.mean(np.sum((moved - np.moveaxis(motions @ fit, 2, 0)) ** 2, axis=2), axis=1)
+            sway += weight * fit[:3].T ** 2
+            twist += weight * fit[3] ** 2 * np.mean(offsets[:, 1] ** 2 + offsets[:, 2] ** 2)
+    return bent, sway, twist
+
+
+def _separate_twins(alphas: list[float], shapes: np.ndarray) -> np.ndarray:
+    """Modes of equal factor, as of a square tube, come in any mixture. Turn them into a lateral and an upright one."""
+    shapes = shapes.copy()
+    for i in np.flatnonzero(np.diff(alphas) < 2e-3 * np.array(alphas[1:])):
+        pair = shapes[i : i + 2] / np.linalg.norm(shapes[i : i + 2], axis=(1, 2))[:, None, None]
+        share, turn = np.linalg.eigh(pair[..., 1] @ pair[..., 1].T)
+        if share[0] < 0.1 * share[1]:
+            shapes[i : i + 2] = np.einsum("ab,ank->bnk", turn[:, ::-1], pair)
+    return shapes
+
+
+def classify(model: Model, alphas: list[float], raw: list[np.ndarray], sections_held: bool = False) -> list[Mode]:
+    if not alphas:
+        return []
+    shapes = _separate_twins(alphas, np.array(raw))
+    modes = []
+    for alpha, shape, bent, sway, twist in zip(alphas, shapes, *_measure(model, shapes), strict=True):
+        distortion = float(np.sqrt(bent / (bent + sway.sum() + twist)))
+        if distortion > MOST_GLOBAL:
+            kind = LOCAL if distortion > LEAST_LOCAL else DISTORTIONAL
+        elif sway[0] + sway[2] > sway[1] + twist:
+            kind = IN_PLANE
+        else:
+            kind = LATERAL_TORSIONAL if model.open_section and twist > 0.003 * sway[1] else OUT_OF_PLANE
+        # A member's amplitude refers to a fold (a flange's middle, a tube's corner), and to the way it buckles.
+        size = np.linalg.norm(shape, axis=1)
+        if kind != LOCAL:
+            shape_along = shape * ((1, 0, 1) if kind == IN_PLANE else (0, 1, 0))
+            size = np.linalg.norm(shape_along, axis=1) * model.folds
+        node = int(np.argmax(size >= (1 - 1e-4) * size.max()))  # the first of equals, whatever the rounding
+        main = 1 if kind not in (LOCAL, IN_PLANE) else int(np.argmax(np.abs(shape[node])))
+        modes.append(
+            Mode(alpha, kind, shape / (size[node] * np.sign(shape[node, main])), node, distortion, sections_held)
+        )
+    return modes

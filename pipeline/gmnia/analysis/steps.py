@@ -1,0 +1,73 @@
+"""Load steps for a GMNIA, planned from second-order elastic theory so that the user guesses nothing."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from gmnia.analysis.imperfection import Variant
+from gmnia.analysis.sections import bending_stress, per_slice, section_forces
+from gmnia.ccx.equations import Control
+from gmnia.model import LOCAL, Model
+from gmnia.shell import GaussPoints
+from gmnia.steel.materials import Steel
+
+# Share of the elastic work taken out of the travel. Under 1, so that a structure may stiffen a little.
+RELIEF = 0.8
+# Loads at the first steps over that at first yield; then the size of a step over the travel so far.
+APPROACH = (0.65, 0.92)
+FIRST_STEP, GROWTH, STEPS = 0.33, 1.25, 48
+# Newton's iterates take a rotation r for a strain of r^2/2. Above this share of the yield strain they yield, and stray.
+SPURIOUS_STRAIN = 0.3
+
+
+def _first_yield(model: Model, steel: Steel, static: np.ndarray, variant: Variant) -> float:
+    """The Ayrton-Perry load: where first-order stress and the amplified imperfection's reach fy."""
+    (mode, amplitude), clear = variant.parts[0], ~per_slice(model, "in_joint")
+    area = per_slice(model, "area")
+    first, modal = section_forces(model, static, steel), section_forces(model, amplitude * mode.shape, steel)
+    usage = np.maximum((np.abs(first.N) / area + bending_stress(model, first))[clear] / steel.fy, 1e-12 / mode.alpha)
+    bow = (np.abs(modal.N) / area + bending_stress(model, modal))[clear] / steel.fy
+    b = 1 + bow + usage * mode.alpha
+    return float(np.min(2 * mode.alpha / (b + np.sqrt(np.maximum(b**2 - 4 * usage * mode.alpha, 0)))))
+
+
+def plan(model: Model, steel: Steel, static: np.ndarray, variant: Variant, refine: float) -> Control:
+    (mode, amplitude), elastic_work = variant.parts[0], float(np.sum(model.load * static))
+    points = GaussPoints.of(model.nodes, model.shells)
+    slopes, volume = points.gradient(amplitude * mode.shape), points.area * model.thickness[:, None]
+    # Work that the loads do as the perfect structure takes on the imperfect shape.
+    bow_work = (
+        abs(np.einsum("ep,epki,epij,epkj", volume, slopes, points.membrane_stress(static, steel.E, steel.nu), slopes))
+        / 2
+    )
+
+    # The elastic path, by how many times over the imperfection has grown.
+    growth = 1 + np.append(0, np.geomspace(1e-6, 1e4, 600))
+    alphas = mode.alpha * (1 - 1 / growth)
+    travels = (1 - RELIEF) * elastic_work * alphas + bow_work * (growth**2 - 1)
+    alpha_y = min(_first_yield(model, steel, static, variant), 0.97 * mode.alpha, *(m.alpha for m, _ in variant.parts[1:]))
+    *approach, travel_y = np.interp(np.array([*APPROACH, 1]) * alpha_y, alphas, travels)
+    most_growth = math.sqrt(2 * SPURIOUS_STRAIN * steel.fy / steel.E) / max(np.abs(slopes).max(), 1e-9)
+    ends, size = [0.0], FIRST_STEP * travel_y
+    while len(ends) <= STEPS:
+        ahead = [end for end in approach if end > 1.15 * ends[-1]]
+        wanted = ahead[0] if ahead else ends[-1] + size
+        grown = np.interp(ends[-1], travels, growth)
+        allowed = np.interp(grown + min(most_growth, grown), growth, travels, right=np.inf) if bow_work else np.inf
+        ends.append(min(wanted, allowed))
+        if not ahead and wanted < allowed:
+            size *= GROWTH
+    return subdivided(Control(tuple(ends[1:]), RELIEF * elastic_work), 0, STEPS, refine)
+
+
+def travel_at(control: Control, step: np.ndarray) -> np.ndarray:
+    return np.interp(step, np.arange(len(control.travel) + 1), (0.0, *control.travel))
+
+
+def subdivided(control: Control, start: float, end: float, factor: float) -> Control:
+    """The same travel, with the steps between two points of it made `factor` times as small."""
+    steps = np.arange(1, len(control.travel) + 1)
+    between = np.linspace(start, end, max(round(max(end - start, 1) * factor), 1) + 1)
+    kept = np.concatenate([steps[steps < start - 0.3], between[between > 0], steps[steps > end + 0.3]])
+    return replace(control, travel=tuple(travel_at(control, kept)))

@@ -1,0 +1,67 @@
+"""The functions that notebooks and scripts call."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from gmnia.case import Case, load_case, parse_case
+from gmnia.result import Result, blank_record
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+CaseLike = Case | Mapping[str, Any] | str | Path
+
+
+def _case(case: CaseLike) -> Case:
+    if isinstance(case, Case):
+        return case
+    return parse_case(case) if isinstance(case, Mapping) else load_case(case)
+
+
+def estimate(case: CaseLike, *, method: str = "converged", terms: int = 5) -> Result:
+    """Beam theory and code checks, without gmsh or ccx: `estimate("column")["estimate.alpha_cr"]`.
+
+    `case` is a Case, a dict laid out as a case file, a path or a shipped case's name.
+    `method` names one of the papers' own methods, and `terms` is the number of sines in yordanova_ritz.
+    """
+    from gmnia.theory import estimate_case
+
+    checked = _case(case)
+    record = blank_record(checked, "estimate") | {"estimate": estimate_case(checked, method, terms)}
+    if record["estimate"]["alpha_cr"] is None:
+        record["warnings"].append("The member cannot buckle under these loads. Compression and downward are positive.")
+    return Result(record)
+
+
+def run(case: CaseLike, out: str | Path, *, until: str = "gmnia", threads: int | None = None, report: bool = True) -> Result:
+    """Analyse a case into the folder `out`, as far as `until`: "mesh", "lba" or "gmnia".
+
+    Bad input raises `InputError`. An analysis that fails does not raise: see the result's `status`.
+    `report=False` leaves out the pictures, report.html and the VTU files.
+    """
+    from gmnia.runner import RunOptions, run_case
+
+    return run_case(_case(case), Path(out), RunOptions(until, threads, report))
+
+
+def sweep(study: Mapping[str, Any] | str | Path, out: str | Path, *, jobs: int | None = None, slurm: bool = False) -> "pd.DataFrame":
+    """Run or resume a study in the folder `out`, and return its summary.
+
+    `study` is a dict laid out as a study file, a path or a shipped study's name. With `slurm`
+    the call returns once the jobs are submitted; `open_study` collects their results.
+    """
+    from gmnia.study.spec import load_study
+    from gmnia.study.sweep import run_study
+
+    return run_study(load_study(study), Path(out), jobs, "slurm" if slurm else None).summary.to_frame()
+
+
+def open_study(folder: str | Path) -> "pd.DataFrame":
+    """The summary of a study's folder as it stands now."""
+    from gmnia.study.cluster import queued_keys
+    from gmnia.study.store import Store
+    from gmnia.study.summary import summarise
+
+    store = Store.open(Path(folder))
+    return summarise(store, queued_keys(store)).to_frame()

@@ -1,0 +1,64 @@
+"""The base of every block of a case, and the kinds of value that blocks share."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from gmnia.steel.hollow import HollowSection
+
+
+class Block(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        str_strip_whitespace=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+
+def _no_flag(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("give a number")
+    return value
+
+
+def plain_word(value: Any) -> Any:
+    return "_".join(value.lower().replace("-", " ").split()) if isinstance(value, str) else value
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _section_name(name: str) -> str:
+    HollowSection.from_name(name, corner_radius=0)
+    return name
+
+
+def within(low: float, high: float, unit: str = "") -> AfterValidator:
+    """A range check whose message names the unit, as a wrong unit is the usual cause."""
+
+    def check(value: float) -> float:
+        if not low <= value <= high:
+            raise ValueError(f"give a value from {low:,g} to {high:,g}" + (f", in {unit}" if unit else ""))
+        return value
+
+    return AfterValidator(check)
+
+
+AnyCase = BeforeValidator(plain_word)
+OneOrMore = BeforeValidator(_listed, json_schema_input_type=float | list[float])  # a number stands for a list of one
+
+Number = Annotated[float, BeforeValidator(_no_flag)]
+Count = Annotated[int, BeforeValidator(_no_flag)]
+Span = Annotated[Number, within(200, 200_000, "mm")]
+Size = Annotated[Number, within(10, 20_000, "mm")]
+Thickness = Annotated[Number, within(0.4, 200, "mm")]
+Stress = Annotated[Number, within(100, 2000, "MPa")]
+Stations = Annotated[tuple[Size, ...], Field(min_length=1, max_length=101), OneOrMore]
+Text = Annotated[str, Field(max_length=300)]
+SectionName = Annotated[str, AfterValidator(_section_name)]
+Height = Annotated[Literal["top", "bottom", "shear_centre"], AnyCase]
+Offset = Annotated[Number, within(-5000, 5000, "mm")]

@@ -1,0 +1,79 @@
+"""Turn pydantic's findings into problems that name the key, the value and the remedy."""
+
+import difflib
+from collections.abc import Iterator
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+
+from gmnia.errors import Problem
+
+_REMEDIES = {
+    "missing": "missing: add it",
+    "finite_number": "give a finite number",
+    "float_parsing": "give a plain number, with a decimal point and no unit",
+    "float_type": "give a number",
+    "int_parsing": "give a whole number",
+    "int_type": "give a whole number",
+    "int_from_float": "give a whole number",
+    "bool_parsing": "give true or false",
+    "bool_type": "give true or false",
+    "string_type": "give text in quotes",
+    "model_type": "give a table of keys, as in [block] or { key = value }",
+    "model_attributes_type": "give a table of keys, as in [[block]] or { key = value }",
+    "tuple_type": "give a list: [1, 2] for values, or [[double brackets]] around the name of a block",
+}
+
+
+def _blocks(annotation: Any) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and not get_args(annotation) and issubclass(annotation, BaseModel):
+        yield annotation
+    for part in get_args(annotation):
+        yield from _blocks(part)
+
+
+def _keys_at(root: type[BaseModel], location: tuple[Any, ...]) -> list[str]:
+    blocks = [root]
+    for step in location:
+        fields = [block.model_fields[step] for block in blocks if step in block.model_fields]
+        if inner := [block for field in fields for block in _blocks(field.annotation)]:
+            blocks = inner
+        elif isinstance(step, str):  # the tag of one kind of load
+            blocks = [b for b in blocks if "kind" in b.model_fields and step in get_args(b.model_fields["kind"].annotation)]
+    return list({key: None for block in blocks for key in block.model_fields})
+
+
+def suggestion(word: str, known: list[str]) -> str:
+    close = difflib.get_close_matches(word, known, n=1)
+    return f'did you mean "{close[0]}"?' if close else f"choose from {', '.join(known)}"
+
+
+def explain(error: ValidationError, root: type[BaseModel]) -> list[Problem]:
+    """One problem for each finding about data that was meant to be a `root`."""
+    problems = []
+    for found in error.errors(include_url=False):
+        location, kind, value = found["loc"], found["type"], found["input"]
+        context = found.get("ctx", {})
+        steps = [str(step) for i, step in enumerate(location) if not (location[0] == "loads" and i == 2)]
+        if kind == "extra_forbidden":
+            remedy = "unknown key; " + suggestion(steps[-1], _keys_at(root, location[:-1]))
+        elif kind == "literal_error":
+            remedy = f"choose from {context['expected']}"
+        elif kind in ("union_tag_invalid", "union_tag_not_found"):
+            steps, value = [*steps, "kind"], context.get("tag")
+            remedy = "choose from 'udl', 'point', 'end_moments' or 'axial'"
+        elif kind == "too_short" and len(value) >= context["min_length"]:
+            continue  # an echo of a fault in one of the list's own items
+        else:
+            remedy = _REMEDIES.get(kind) or found["msg"].removeprefix("Value error, ").replace("Tuple", "the list")
+        problems.append(Problem(".".join(steps) or "case", None if kind == "missing" else value, remedy))
+    return problems
+
+
+def unknown_key(root: type[BaseModel], dotted: str) -> str | None:
+    """The remedy for a dotted key that the schema does not have."""
+    steps = tuple(int(step) if step.isdecimal() else step for step in dotted.split("."))
+    for depth, step in enumerate(steps):
+        if isinstance(step, str) and step not in (known := _keys_at(root, steps[:depth])):
+            return f"unknown key; {suggestion(step, known)}" if known else f"{steps[depth - 1]} has no keys of its own"
+    return None

@@ -1,0 +1,94 @@
+"""The optional blocks: imperfection, mesh, analysis, design and comparisons."""
+
+import re
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from gmnia.case.fields import AnyCase, Block, Count, Number, OneOrMore, Stress, Text, within
+
+
+def _amount(value: Any) -> float | str:
+    text = "".join(str(value).upper().split()).replace(",", ".")
+    match = re.fullmatch(r"(L/)?(\d+\.?\d*(?:E-?\d+)?)", text, re.ASCII)
+    if not match or not 0 < float(match[2]) < 1e6 or (match[1] and float(match[2]) < 2):
+        raise ValueError('give a positive length in mm, or a share of the span such as "L/1000"')
+    return text if match[1] else float(text)
+
+
+Amount = Annotated[float | str, BeforeValidator(_amount)]
+Factor = Annotated[Number, within(0.5, 2)]
+
+
+def millimetres(amount: float | str, length: float) -> float:
+    return length / float(amount[2:]) if isinstance(amount, str) else amount
+
+
+class Imperfection(Block):
+    method: Annotated[Literal["ec3_eigenmode", "amplitude", "tabulated", "geometric"], AnyCase] = "ec3_eigenmode"
+    """EN 1993-1-1 5.3.2(11); a given amplitude; the bow of Table 5.1; or L/1000 with residual stresses."""
+    amplitude: Amount | None = None
+    """mm, or "L/1000"."""
+    curve: Annotated[Literal["a0", "a", "b", "c", "d"], AnyCase] | None = None
+    """Default: from the section."""
+    mode: Annotated[Count, within(1, 50)] | None = None
+    """Number of the buckling mode. Default: the first global one."""
+    sign: Literal[1, -1] | None = None
+    """Default: the worse of the two."""
+    scale: Annotated[Number, within(0.01, 10)] = 1.0
+    """Factor on the amplitude, for sensitivity studies."""
+    local: bool = False
+    """Add the first local mode by the 70 % rule of EN 1993-1-5, C.5."""
+    local_amplitude: Annotated[Number, within(0.001, 100, "mm")] | None = None
+    """mm. Default: from EN 1993-1-5, Table C.2."""
+    residual_stresses: bool | None = None
+    """The welded pattern, for flat-web beams. Default: only with method = "geometric"."""
+
+
+class Mesh(Block):
+    elements_per_wave: Annotated[Count, within(4, 48)] = 12
+    refine: Annotated[Number, within(0.25, 8)] = 1.0
+    """2.0 halves every element size."""
+
+
+class Analysis(Block):
+    modes: Annotated[Count, within(1, 50)] = 4
+    """Buckling modes to report."""
+    strain_limit: Annotated[Number, within(0.001, 0.2)] = 0.05
+    """Largest equivalent plastic strain."""
+    displacement_limit: Amount = "L/10"
+    """Largest displacement of any point: mm, or "L/10"."""
+    drop: Annotated[Number, within(0.001, 0.5)] = 0.005
+    """Stop once the load has fallen by this share of its peak."""
+    refine_steps: Annotated[Number, within(0.5, 20)] = 1.0
+    """2.0 halves every load step."""
+    time_limit: Annotated[Number, within(0.01, 1e7, "seconds")] | None = None
+    """Seconds for all solver runs of the case."""
+
+
+class Design(Block):
+    gamma_m0: Factor = 1.0
+    gamma_m1: Factor = 1.0
+    ry: Stress | None = None
+    """Design strength for SP 16 and SP 294, MPa."""
+    gamma_c: Factor = 1.0
+    """Service factor for SP 16 and SP 294."""
+    phi_c: Factor = 0.9
+    """Resistance factor for AISC 360 E3."""
+
+
+class Comparison(Block):
+    """A level or a curve to draw beside the result. Give one of alpha, moment_knm, file and points."""
+
+    label: Text
+    kind: Annotated[Literal["test", "analysis", "critical", "code"], AnyCase] = "test"
+    alpha: Annotated[tuple[Number, ...], Field(min_length=1, max_length=200), OneOrMore] | None = None
+    """Load factors: one is a line, several are a band."""
+    moment_knm: Number | None = None
+    """A peak moment."""
+    file: str | None = None
+    """CSV or xlsx of displacement in mm and load factor, relative to the case file."""
+    points: Annotated[tuple[tuple[Number, Number], ...], Field(min_length=2, max_length=200_000)] | None = None
+    """Rows of [displacement in mm, load factor]."""
+    displacement: Annotated[Literal["deflection", "buckling"], AnyCase] = "deflection"
+    """What a curve's displacement is: the largest deflection (a column's shortening), or that along the buckling mode."""

@@ -1,0 +1,169 @@
+"""A whole case, and the checks that span its blocks."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Annotated, Any, Literal
+
+import tomli_w
+from pydantic import Field, model_validator
+
+from gmnia.case.actions import AxialLoad, EndMoments, Load, PointLoad, Restraint, Udl
+from gmnia.case.beam import Beam
+from gmnia.case.fields import Block, Text
+from gmnia.case.material import Material
+from gmnia.case.options import Analysis, Comparison, Design, Imperfection, Mesh, millimetres
+from gmnia.case.tubes import Column, Truss
+from gmnia.errors import InputError, Problem
+from gmnia.steel.materials import GRADE_THICKNESS, Steel
+
+FORMAT = 1
+FAMILIES = ("beam", "truss", "column")
+
+_steel = lru_cache(maxsize=64)(Material.steel)
+
+
+class Case(Block):
+    """One structure with its loads: mm, MPa, kN, kN/m and kNm. Make one with `load_case` or `parse_case`."""
+
+    format: Literal[1] = 1
+    title: Text = ""
+    material: Material
+    beam: Beam | None = None
+    truss: Truss | None = None
+    column: Column | None = None
+    restraints: Annotated[tuple[Restraint, ...], Field(max_length=200)] = ()
+    loads: Annotated[tuple[Load, ...], Field(max_length=200)]
+    imperfection: Imperfection = Imperfection()
+    mesh: Mesh = Mesh()
+    analysis: Analysis = Analysis()
+    design: Design = Design()
+    comparisons: Annotated[tuple[Comparison, ...], Field(max_length=50)] = ()
+
+    @property
+    def family(self) -> str:
+        return next(name for name in FAMILIES if getattr(self, name) is not None)
+
+    @property
+    def structure(self) -> Beam | Truss | Column:
+        return getattr(self, self.family)
+
+    @property
+    def steel(self) -> Steel:
+        return _steel(self.material, self._default_law)
+
+    @property
+    def with_residual_stresses(self) -> bool:
+        asked = self.imperfection.residual_stresses
+        return self.imperfection.method == "geometric" and self.beam is not None if asked is None else asked
+
+    @property
+    def _default_law(self) -> str:
+        return "cold_formed" if self.truss or self.column else "hot_rolled"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The case as plain data, with its defaults."""
+        return self.model_dump(mode="json", exclude_none=True)
+
+    def to_toml(self) -> str:
+        return tomli_w.dumps(self.to_dict())
+
+    @model_validator(mode="after")
+    def _refuse_problems(self) -> "Case":
+        given = [name for name in FAMILIES if getattr(self, name) is not None]
+        if len(given) != 1:
+            raise InputError(Problem("case", given or None, "give exactly one of [beam], [truss] and [column]"))
+        if problems := list(cross_problems(self)):
+            raise InputError(problems)
+        return self
+
+
+def cross_problems(case: Case) -> Iterator[Problem]:
+    """Faults between values. A block that failed by itself may be None here, so that the rest is still checked."""
+    if case.material is not None:
+        yield from case.material.problems(case._default_law)
+    if case.loads is not None and not any(
+        (load.left or load.right) if isinstance(load, EndMoments) else load.value for load in case.loads
+    ):
+        yield Problem("loads", None, "there is no load: add a [[loads]] block with a value other than 0")
+    for i, comparison in enumerate(case.comparisons or ()):
+        given = [key for key in ("alpha", "moment_knm", "file", "points") if getattr(comparison, key) is not None]
+        if len(given) != 1:
+            yield Problem(f"comparisons.{i}", given or None, "give exactly one of alpha, moment_knm, file and points")
+    if not any(getattr(case, name) for name in FAMILIES):
+        return
+    yield from case.structure.problems()
+    yield from _load_problems(case)
+    yield from _restraint_problems(case)
+    if case.imperfection is not None:
+        yield from _imperfection_problems(case)
+    if case.beam and case.material and case.material.grade and case.material.fy is None:
+        thickest = max(case.beam.top_flange.thickness, case.beam.lower_flange.thickness, case.beam.web.thickness)
+        if thickest > GRADE_THICKNESS:
+            remedy = f"its strengths hold up to {GRADE_THICKNESS:g} mm: give fy and fu for the {thickest:g} mm plate"
+            yield Problem("material.grade", case.material.grade, remedy)
+
+
+def _position_problems(case: Case, key: str, *positions: float) -> Iterator[Problem]:
+    length = case.structure.length
+    for x in positions:
+        if not 0 <= x <= length:
+            yield Problem(key, x, f"give a position on the span, from 0 to {length:g} mm")
+        elif 0 < x < length / 1000 and x < 20:
+            yield Problem(key, x, "this looks like metres: give the position in mm, or 0 for the left end")
+
+
+def _load_problems(case: Case) -> Iterator[Problem]:
+    for i, load in enumerate(case.loads or ()):
+        key = f"loads.{i}"
+        if isinstance(load, EndMoments | AxialLoad):
+            if case.truss:
+                yield Problem(f"{key}.kind", load.kind, 'a truss takes "point" and "udl" loads on its chords')
+            elif isinstance(load, EndMoments) and load.left and case.beam and case.beam.support == "cantilever":
+                yield Problem(f"{key}.left", load.left, "the root is fixed: give only right, the moment at the tip")
+            continue
+        if case.truss and load.height == "shear_centre":
+            yield Problem(f"{key}.height", load.height, 'name the loaded chord: "top" or "bottom"')
+        if isinstance(load, PointLoad):
+            yield from _position_problems(case, f"{key}.x", load.x)
+        elif isinstance(load, Udl):
+            x1, x2 = load.extent(case.structure.length)
+            yield from _position_problems(case, f"{key}.x1", x1)
+            yield from _position_problems(case, f"{key}.x2", x2)
+            if x2 - x1 < 1:
+                yield Problem(f"{key}.x2", x2, f"give an end at least 1 mm beyond x1 = {x1:g}")
+
+
+def _restraint_problems(case: Case) -> Iterator[Problem]:
+    for i, restraint in enumerate(case.restraints or ()):
+        yield from _position_problems(case, f"restraints.{i}.x", *restraint.x)
+        if case.truss and restraint.kind == "lateral" and restraint.height == "shear_centre":
+            yield Problem(f"restraints.{i}.height", restraint.height, 'name the held chord: "top" or "bottom"')
+
+
+def _imperfection_problems(case: Case) -> Iterator[Problem]:
+    block = case.imperfection
+    if block.method == "amplitude" and block.amplitude is None:
+        yield Problem("imperfection.amplitude", None, 'missing: give it in mm or as "L/1000"')
+    if block.amplitude is not None:
+        if block.method not in ("amplitude", "geometric"):
+            remedy = f'method = "{block.method}" finds its own: remove it, or set method = "amplitude"'
+            yield Problem("imperfection.amplitude", block.amplitude, remedy)
+        if millimetres(block.amplitude, case.structure.length) > case.structure.length / 20:
+            yield Problem("imperfection.amplitude", block.amplitude, "give at most L/20")
+    if block.local_amplitude is not None and not block.local:
+        yield Problem("imperfection.local_amplitude", block.local_amplitude, "set local = true as well, or remove it")
+    if case.with_residual_stresses:
+        key, value = ("residual_stresses", True) if block.residual_stresses else ("method", block.method)
+        remedy = "set residual_stresses = false, or use an equivalent imperfection"
+        if case.beam is None or case.beam.corrugated:
+            yield Problem(
+                f"imperfection.{key}",
+                value,
+                f"a residual stress pattern is known only for flat-web beams: {remedy}",
+            )
+        elif case.material is not None and case.material.model in ("cold_formed", "ramberg_osgood"):
+            yield Problem(
+                f"imperfection.{key}",
+                value,
+                f"the welded pattern needs a steel that is elastic up to fy: {remedy}",
+            )

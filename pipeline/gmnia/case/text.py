@@ -1,0 +1,58 @@
+"""Text files, however they were saved. All of the user's files are read through here."""
+
+import codecs
+import re
+from pathlib import Path
+
+from gmnia.errors import InputError, Problem
+
+MAX_FILE_BYTES = 20_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_PLAIN = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-", "\u200b": None, "\ufeff": None, "\x1a": None})
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(Problem("file", str(path), f"cannot be read ({getattr(error, 'strerror', error)}): check the path")) from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(Problem("file", str(path), f"is over the limit of {MAX_FILE_BYTES // 10**6} MB: split it or thin it out"))
+    return data
+
+
+def _code_page(data: bytes) -> str:
+    """Numbers and keys read alike in all of these, so a wrong guess can only misspell a title or a label."""
+    if re.search(rb"[\xc0-\xff]{4}", data):  # whole words of high bytes
+        return "cp1251"
+    # The bytes of Polish and Czech letters that are rare signs in Western text.
+    return "cp1250" if re.search(rb"[A-Za-z][\x8c\x8f\x9c\x9f\xb9\xbf]|[\x8c\x8f\x9c\x9f\xa3\xaf\xb3\xb9\xbf][a-z]", data) else "cp1252"
+
+
+def plain(text: str) -> str:
+    """Without the look-alike spaces and minus signs of word processors."""
+    return text.translate(_PLAIN)
+
+
+def decode(data: bytes, name: str) -> str:
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and data[:400].count(0) > len(data[:400]) / 5:
+        encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode(_code_page(data), errors="replace") if encoding == "utf-8" else "\0"
+    if "\0" in text:
+        raise InputError(Problem("file", name, "is not a text file, or is damaged: save it again as UTF-8 text"))
+    return re.sub(r"\r+\n?", "\n", plain(text))
+
+
+def read_text(path: Path) -> str:
+    return decode(read_bytes(path), str(path))

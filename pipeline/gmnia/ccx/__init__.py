@@ -1,0 +1,1 @@
+"""CalculiX: write its decks, run and watch it, read its files."""

@@ -1,0 +1,137 @@
+"""Find, start, watch and stop ccx."""
+
+import ctypes
+import functools
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from gmnia.errors import AnalysisError, InstallationError
+from gmnia.machine import dies_with_parent
+
+_HOW_TO_INSTALL = (
+    "Install it with `sudo apt-get install calculix-ccx` or `conda install -c conda-forge calculix`, "
+    "load your cluster's module, or set CCX=/path/to/ccx."
+)
+
+
+def find_ccx() -> str:
+    if given := os.environ.get("CCX"):
+        found = shutil.which(given)
+        if not found:
+            raise InstallationError(f"CCX = {given!r} is not a program that can be run. {_HOW_TO_INSTALL}")
+    elif not (
+        found := next(filter(None, map(shutil.which, ["ccx", *(f"ccx_2.{n}" for n in range(30, 16, -1))])), None)
+    ):
+        raise InstallationError(f"The CalculiX solver, ccx, was not found. {_HOW_TO_INSTALL}")
+    return str(Path(found).absolute())
+
+
+@functools.cache
+def _version_of(program: str) -> str:
+    try:
+        answer = subprocess.run([program, "-v"], capture_output=True, text=True, errors="replace", timeout=30)
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise InstallationError(f"{program} does not run: {error}. {_HOW_TO_INSTALL}") from None
+    if not (match := re.search(r"Version (\S+)", answer.stdout)):
+        said = (answer.stderr or answer.stdout).strip()[:200]
+        raise InstallationError(f"{program} does not answer as ccx does ({said!r}). {_HOW_TO_INSTALL}")
+    return match[1]
+
+
+def ccx_version() -> str:
+    return _version_of(find_ccx())
+
+
+@dataclass(frozen=True)
+class Job:
+    """A running solver."""
+
+    process: subprocess.Popen[bytes]
+    stem: Path
+    deadline: float | None
+
+    def file(self, suffix: str) -> Path:
+        return self.stem.with_suffix(suffix)
+
+    def ended(self, patience: float = 0.03) -> bool:
+        try:
+            self.process.wait(patience)
+        except subprocess.TimeoutExpired:
+            if self.deadline is not None and time.monotonic() > self.deadline:
+                raise AnalysisError("The solver ran out of time. Raise analysis.time_limit.") from None
+            return False
+        return True
+
+    def log(self) -> str:
+        return self.file(".log").read_text(errors="replace")
+
+    def complaint(self) -> str | None:
+        """Why the solver did not finish. Its exit status alone is 0 after many errors."""
+        log, status = self.log(), self.process.returncode
+        if error := re.search(r"\*ERROR.*(?:\n {7}.*)*", log):
+            return f"ccx reported: {' '.join(error[0].split())} (see {self.stem.name}.log)."
+        if status and status < 0:
+            hint = {signal.SIGKILL: ", as happens when memory runs out", signal.SIGXFSZ: ": its files cannot grow"}
+            return f"ccx was ended by {signal.Signals(-status).name}{hint.get(signal.Signals(-status), '')}."
+        if status or "Job finished" not in log:
+            return f"ccx stopped before it finished, with status {status}. Check the free disk space and {self.stem.name}.log."
+        return None
+
+
+@dataclass(frozen=True)
+class Solver:
+    """Where and how ccx runs for one case."""
+
+    folder: Path
+    threads: int = 1
+    deadline: float | None = None
+    """On the clock of time.monotonic."""
+
+    @contextmanager
+    def start(self, name: str, deck: str, threaded_equations: bool = False) -> Iterator[Job]:
+        """Threaded SPOOLES is reported to give varying eigenvalues, so it is off unless asked for."""
+        stem = self.folder / name
+        for suffix in (".frd", ".dat"):
+            stem.with_suffix(suffix).unlink(missing_ok=True)
+        stem.with_suffix(".inp").write_text(deck)
+        environment = {key: value for key, value in os.environ.items() if not key.startswith("CCX_NPROC")}
+        environment |= {"OMP_NUM_THREADS": str(self.threads), "OPENBLAS_NUM_THREADS": "1"}
+        environment["CCX_NPROC_EQUATION_SOLVER"] = str(self.threads if threaded_equations else 1)
+        with stem.with_suffix(".log").open("wb") as log:
+            # A bare job name inside the folder: a space in the path would misplace the output.
+            process = subprocess.Popen(
+                [find_ccx(), "-i", name],
+                cwd=self.folder,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+                preexec_fn=dies_with_parent(),
+            )
+        try:
+            yield Job(process, stem, self.deadline)
+        finally:
+            process.kill()
+            process.wait()
+
+    def run(self, name: str, deck: str) -> Job:
+        with self.start(name, deck) as job:
+            while not job.ended(0.2):
+                pass
+        if complaint := job.complaint():
+            raise AnalysisError(complaint)
+        return job
+
+    def iterations(self, name: str) -> int:
+        """Newton iterations that a job has begun."""
+        log = self.folder / f"{name}.log"
+        return log.read_bytes().count(b"\n iteration ") if log.exists() else 0

@@ -1,0 +1,100 @@
+"""The two solutions that the analysis asks of ccx."""
+
+from collections.abc import Generator
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import numpy as np
+
+from gmnia.ccx.decks import buckling_deck, collapse_deck
+from gmnia.ccx.equations import Control, Drive
+from gmnia.ccx.output import Block, Tail, buckling_factors, dat_blocks, frd_blocks
+from gmnia.ccx.process import Solver
+from gmnia.errors import AnalysisError
+from gmnia.model import Model
+from gmnia.steel.materials import Steel
+
+
+class NoConvergence(AnalysisError):
+    """The solver found no further equilibrium."""
+
+
+@dataclass(frozen=True)
+class Eigensolution:
+    static: np.ndarray
+    """Displacements at a load factor of 1."""
+    alphas: list[float]
+    shapes: list[np.ndarray]
+
+
+def solve_buckling(
+    solver: Solver, name: str, model: Model, steel: Steel, reference: float, modes: int, hold_shape: bool
+) -> Eigensolution:
+    """The positive buckling factors that ccx finds above `reference`, lowest first."""
+    job = solver.run(name, buckling_deck(model, steel, reference, modes, hold_shape))
+    factors = buckling_factors(Tail(job.file(".dat")).read())
+    blocks = [block.values for block, _ in frd_blocks(Tail(job.file(".frd")).read(), len(model.nodes))]
+    if len(factors) != modes or len(blocks) != modes + 1:  # the first block is the static solution
+        raise AnalysisError(
+            f"ccx wrote {max(len(blocks) - 1, 0)} of {modes} buckling modes. Check the free disk space and {name}.log."
+        )
+    order = [i for i in np.argsort(factors) if factors[i] > 0]
+    return Eigensolution(blocks[0] / reference, [factors[i] * reference for i in order], [blocks[i + 1] for i in order])
+
+
+@dataclass(frozen=True)
+class Increment:
+    step: float
+    alpha: float
+    displacement: np.ndarray
+    forces: np.ndarray
+    """Loads plus reactions, on each node."""
+    plastic_strain: np.ndarray
+    """The largest equivalent plastic strain in each shell."""
+
+
+def _increments(job_files: tuple[Tail, Tail], model: Model, drive: Drive) -> Generator[Increment, None, None]:
+    frd, dat = job_files
+    sizes = {"equivalent plastic strain": (8 * len(model.shells), 3), "displacements": (1, 4)}
+    while True:
+        nodal = list(islice(frd_blocks(frd.read(), len(model.nodes)), 2))
+        tables = list(islice(dat_blocks(dat.read(), sizes), 2)) if len(nodal) == 2 else []
+        if len(tables) < 2:
+            return
+        frd.skip(nodal[-1][1])
+        dat.skip(tables[-1][1])
+        found: dict[str, Block] = {block.name: block for block, _ in (*nodal, *tables)}
+        times = [block.time for block in found.values()]
+        if set(found) != {"DISP", "FORC", *sizes} or np.ptp(times) > 1e-4 * max(times):
+            raise AnalysisError(
+                "The solver's output files do not match each other. Check the free disk space, and run again."
+            )
+        yield Increment(
+            step=found["displacements"].time,
+            alpha=float(found["displacements"].values[0, 1]) / drive.mm_per_alpha,
+            displacement=found["DISP"].values,
+            forces=found["FORC"].values,
+            plastic_strain=found["equivalent plastic strain"].values[:, 2].reshape(-1, 8).max(axis=1),
+        )
+
+
+def follow_path(
+    solver: Solver, name: str, model: Model, steel: Steel, control: Control
+) -> Generator[Increment, None, None]:
+    """Each converged increment, as soon as ccx has written it. Closing the generator stops the solver."""
+    drive = Drive.of(model, control.relief)
+    with solver.start(name, collapse_deck(model, steel, control), threaded_equations=True) as job:
+        files, ended = (Tail(job.file(".frd")), Tail(job.file(".dat"))), False
+        while not ended:
+            ended = job.ended()
+            yield from _increments(files, model, drive)
+        if complaint := job.complaint():
+            diverged = any(
+                sign in complaint for sign in ("increment size smaller", "too many cutbacks", "of increments")
+            )
+            raise (NoConvergence if diverged else AnalysisError)(complaint)
+
+
+def end_deck_at(solver: Solver, name: str, model: Model, steel: Steel, control: Control, step: float) -> None:
+    """Rewrite a deck to end where we stopped the solver, so that a bare ccx repeats the run and no more."""
+    (solver.folder / f"{name}.inp").write_text(collapse_deck(model, steel, replace(control, end=step)))

@@ -1,0 +1,32 @@
+"""The gmnia command. Each module here adds its commands, and imports what they need only when they run."""
+
+import errno
+import io
+import os
+import signal
+import sys
+
+from gmnia.cli import cases, papers, studies, tools
+from gmnia.cli.common import app, complain
+from gmnia.errors import GmniaError
+
+__all__ = ["cases", "main", "papers", "studies", "tools"]
+
+
+def main() -> None:
+    # Our matrices are small: threads in numpy would only take cores from the solver.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # As an exception, so that solvers are stopped and locks released on the way out.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="gmnia")
+    except GmniaError as error:
+        complain(str(error))
+        sys.exit(error.exit_status)
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        remedy = "Free some disk space; earlier results are untouched" if full else "Check the path and its permissions"
+        complain(f"{error.filename or 'A file'} cannot be used: {error.strerror or error}. {remedy}.")
+        sys.exit(1 if full else 2)

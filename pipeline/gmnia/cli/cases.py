@@ -1,0 +1,84 @@
+"""Commands on one case: run, estimate, verify."""
+
+import json
+from typing import Annotated
+
+import typer
+
+from gmnia.cli.common import CaseArgument, JsonOption, OutOption, SetOption, app, changes_from, complain, default_folder, live_line, progress_bar
+
+
+@app.command()
+def run(
+    case: CaseArgument,
+    until: Annotated[str, typer.Option(metavar="mesh|lba|gmnia", help="The last stage.")] = "gmnia",
+    out: OutOption = None,
+    settings: SetOption = None,
+    as_json: JsonOption = False,
+    threads: Annotated[int | None, typer.Option(min=1, max=256, metavar="N", help="Default: the usable cores, up to 8.")] = None,
+) -> None:
+    """Mesh a case, find its buckling modes, and load it to its limit.
+
+    \b
+    Examples:
+      gmnia run truss_braced
+      gmnia run girder.toml --until mesh
+      gmnia run girder.toml --set beam.span=9000 --set loads.0.value=12 --out long
+    """
+    from gmnia.case import load_case
+
+    checked = load_case(case, changes_from(settings))
+    from gmnia.report.text import run_summary
+    from gmnia.runner import RunOptions, run_case
+
+    with live_line() as progress:
+        result = run_case(checked, out or default_folder(case), RunOptions(until, threads), progress)
+    print(result.to_json() if as_json else run_summary(result), end="")
+    if result.status != "ok":
+        complain(result["error"])
+        raise typer.Exit(1)
+
+
+@app.command()
+def estimate(
+    case: CaseArgument,
+    settings: SetOption = None,
+    as_json: JsonOption = False,
+    method: Annotated[
+        str, typer.Option(help="Or a paper's own: yordanova_ritz, kus_ritz, ilyushenkov_51, _61, _72, _79, _79_80, _79_83.")
+    ] = "converged",
+    terms: Annotated[int, typer.Option(help="Sine terms of yordanova_ritz.")] = 5,
+) -> None:
+    """Beam theory and code checks, at once and without a solver.
+
+    \b
+    Examples:
+      gmnia estimate kus_tapered_web
+      gmnia estimate yordanova_girder --method yordanova_ritz --terms 1
+    """
+    from gmnia import api
+    from gmnia.case import load_case
+    from gmnia.report.text import estimate_summary
+
+    result = api.estimate(load_case(case, changes_from(settings)), method=method, terms=terms)
+    print(result.to_json() if as_json else estimate_summary(result), end="")
+
+
+@app.command()
+def verify(case: CaseArgument, out: OutOption = None, settings: SetOption = None, as_json: JsonOption = False) -> None:
+    """Rerun with a finer mesh, smaller steps and other imperfections; show how far the resistance moves.
+
+    \b
+    Example:
+      gmnia verify kus_tapered_flange
+    """
+    from gmnia.case import load_case
+    from gmnia.report.text import verification_summary
+    from gmnia.study.verification import verify_case
+
+    checked, folder = load_case(case, changes_from(settings)), out or default_folder(case) / "verify"
+    with progress_bar() as progress:
+        record = verify_case(checked, folder, progress)
+    print(json.dumps(record, indent=2) if as_json else verification_summary(record, folder))
+    if record["status"] != "ok":
+        raise typer.Exit(1)

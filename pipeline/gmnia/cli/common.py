@@ -1,0 +1,103 @@
+"""What the commands share."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from gmnia.errors import InputError, Problem
+from gmnia.version import __version__
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+
+CaseArgument = Annotated[str, typer.Argument(metavar="CASE", help="A case file, or a shipped case's name.")]
+SetOption = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a key, such as beam.span=9000.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print the result alone, as JSON.")]
+OutOption = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Default: results/NAME.")]
+JobsOption = Annotated[int | None, typer.Option("--jobs", metavar="N", help="Cases at once. Default: the usable cores.")]
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"gmnia {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Buckling loads, Eurocode 3 imperfections and GMNIA resistances of steel members.
+
+    \b
+    Examples:
+      gmnia run truss_braced
+      gmnia new girder.toml && gmnia estimate girder.toml
+    """
+
+
+def changes_from(settings: list[str] | None) -> dict[str, Any]:
+    """The dotted keys and values of --set options."""
+    from gmnia.case.reading import parse_value
+
+    changes = {}
+    for setting in settings or []:
+        key, equals, value = setting.partition("=")
+        if not equals or not key.strip():
+            raise InputError(Problem("--set", setting, "write KEY=VALUE, such as beam.span=9000"))
+        changes[key.strip()] = parse_value(value)
+    return changes
+
+
+def complain(message: str) -> None:
+    for line in message.splitlines():
+        print(f"error: {line}", file=sys.stderr)
+
+
+def default_folder(source: str) -> Path:
+    return Path("results") / (Path(source).name.removesuffix(".toml").strip(".") or "case")
+
+
+@contextmanager
+def live_line() -> Iterator[Callable[[str], None]]:
+    """Progress on standard error: one line that is redrawn on a terminal, or a line each in a log."""
+    if not sys.stderr.isatty():
+        yield lambda text: print(text, file=sys.stderr, flush=True)
+        return
+    from rich.console import Console
+
+    with Console(stderr=True).status("Starting") as status:
+        yield status.update
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int, float], None]]:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn, TimeRemainingColumn
+
+    columns = TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn(), TextColumn("left:"), TimeRemainingColumn()
+    with Progress(*columns, console=Console(stderr=True), speed_estimate_period=3600, disable=not sys.stderr.isatty()) as bar:
+        task, start, logged = bar.add_task("Starting", total=1), time.monotonic(), 0.0
+
+        def update(done: int, total: int, share: float) -> None:
+            nonlocal logged
+            bar.update(task, completed=share, description=f"{done} of {total} cases")
+            if bar.disable and (done == total or share > logged + 0.05):
+                logged, left = share, (time.monotonic() - start) * max(1 / share - 1, 0)
+                print(f"{done} of {total} cases, about {left:.0f} s left", file=sys.stderr, flush=True)
+
+        yield update

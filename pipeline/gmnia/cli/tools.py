@@ -1,0 +1,93 @@
+"""Commands around the work: new, export, doctor, schema."""
+
+import json
+import math
+import tempfile
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gmnia.cli.common import app, live_line
+from gmnia.errors import InputError, InstallationError, Problem
+
+SCHEMA_FILE = "case.schema.json"
+
+
+def _schema() -> str:
+    from gmnia.case import Case
+
+    return json.dumps(Case.model_json_schema(), indent=2)
+
+
+@app.command()
+def new(
+    path: Annotated[Path | None, typer.Argument(metavar="FILE", help="The case file to write.")] = None,
+    source: Annotated[str, typer.Option("--from", metavar="CASE", help="The shipped case to start from.")] = "girder",
+) -> None:
+    """Start a case file from a shipped one. Without FILE, list them.
+
+    \b
+    Examples:
+      gmnia new my_girder.toml
+      gmnia new roof.toml --from truss_purlins
+    """
+    from gmnia.case import load_case, shipped_cases
+    from gmnia.case.reading import find_case
+    from gmnia.case.text import read_text
+
+    if path is None:
+        print(*(f"{name:24}{load_case(name).title}" for name in shipped_cases()), sep="\n")
+        return
+    if path.name in shipped_cases() and source == "girder":
+        source = path.name
+    text, path = read_text(find_case(source)), path if path.suffix else path.with_name(f"{path.name}.toml")
+    if path.exists():
+        raise InputError(Problem("FILE", str(path), "exists already: choose another name"))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f"#:schema {SCHEMA_FILE}\n{text}", encoding="utf-8")
+    if not path.with_name(SCHEMA_FILE).exists():
+        path.with_name(SCHEMA_FILE).write_text(_schema())
+    print(f"Wrote {path}, and {SCHEMA_FILE} for your editor. Edit it, then: gmnia run {path}")
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of case files, which gives editors completion."""
+    print(_schema())
+
+
+@app.command()
+def export(folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a GMNIA run.")]) -> None:
+    """Write the full stress history for ParaView. This repeats the GMNIA, with all its output.
+
+    \b
+    Example:
+      gmnia export results/truss_braced
+    """
+    from gmnia.history import export_history
+
+    with live_line() as progress:
+        path = export_history(folder, progress)
+    print(f"Open {path} in ParaView.")
+
+
+@app.command()
+def doctor() -> None:
+    """Check gmsh and ccx with a small real solve."""
+    from gmnia import __version__, load_case, run
+    from gmnia.ccx.process import ccx_version, find_ccx
+    from gmnia.machine import usable_cores, usable_memory
+    from gmnia.mesh.patches import load_gmsh
+
+    print(f"gmnia {__version__}, with {usable_cores()} cores and {usable_memory() / 1e9:.1f} GB to use")
+    print(f"gmsh {load_gmsh().__version__}")
+    print(f"ccx {ccx_version()} at {find_ccx()}")
+    with tempfile.TemporaryDirectory() as folder:
+        result = run(load_case("column", {"mesh.refine": 0.4}), folder, report=False)
+    if result.status != "ok":
+        raise InstallationError(f"The trial column failed: {result['error']}")
+    shell, euler = result["lba.alpha_cr"], result["estimate.alpha_cr"]
+    if not math.isclose(shell, euler, rel_tol=0.02):
+        raise InstallationError(f"The trial column buckles at {shell:.4g}, not at Euler's {euler:.4g}. Try another build of ccx.")
+    print(f"A trial column buckles at {shell / euler:.3f} times Euler's load, and its GMNIA passes the peak. All is well.")

@@ -1,0 +1,46 @@
+"""The errors that a user is meant to read."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+class GmniaError(Exception):
+    """Base of every error that gmnia raises on purpose."""
+
+    exit_status = 2
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in the input: where it is, what was given, and what to do."""
+
+    key: str
+    value: object
+    remedy: str
+
+    def __str__(self) -> str:
+        if self.value is None:
+            return f"{self.key}: {self.remedy}"
+        shown = f"{self.value:g}" if isinstance(self.value, float) else repr(self.value)
+        return f"{self.key} = {shown if len(shown) <= 80 else shown[:77] + '...'}: {self.remedy}"
+
+
+class InputError(GmniaError):
+    """The input cannot be used. `problems` lists every fault found."""
+
+    def __init__(self, problems: Problem | Iterable[Problem]) -> None:
+        self.problems = [problems] if isinstance(problems, Problem) else list(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class InstallationError(GmniaError):
+    """A program or library that gmnia needs is missing or broken."""
+
+
+class AnalysisError(GmniaError):
+    """The input was sound, but the analysis gave no result."""
+
+    exit_status = 1

@@ -1,0 +1,143 @@
+"""A run's folder: one writer at a time, all of a result or none of it, and no file of the user's touched."""
+
+import fcntl
+import json
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from gmnia.errors import InputError, Problem
+from gmnia.result import CASE_FILE, CURVE_FILE, RESULT_FILE, STAGES, Result, open_result
+
+LAST_GOOD = "last_good"
+_LOCK, _WORK, _LEDGER = ".gmnia-lock", ".gmnia-work", ".gmnia-files"
+_USUAL = (
+    RESULT_FILE,
+    CASE_FILE,
+    CURVE_FILE,
+    "curve.png",
+    "model.png",
+    "report.html",
+    "modes.vtu",
+    "failure.vtu",
+    "solver/lba.inp",
+)
+
+
+class Busy(InputError):
+    """Another process is working in the folder."""
+
+
+def write_atomically(path: Path, text: str) -> None:
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        draft.write_text(text, encoding="utf-8")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def locked(folder: Path, wait: bool = False) -> Iterator[None]:
+    """The system drops the lock when its holder dies, so none is ever stale."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with (folder / _LOCK).open("a") as file:
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+        except BlockingIOError:
+            raise Busy(
+                Problem("--out", str(folder), "another gmnia is working there: wait for it, or choose another folder")
+            ) from None
+        yield
+
+
+def is_locked(folder: Path) -> bool:
+    try:
+        with (folder / _LOCK).open() as file:
+            fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return False
+
+
+def _inside(folder: Path, names: list[str]) -> set[str]:
+    return {name for name in names if (folder / name).resolve().is_relative_to(folder.resolve())}
+
+
+def our_files(folder: Path) -> set[str]:
+    """What gmnia wrote here. The ledger also covers a run that died while moving its files in."""
+    names: list[str] = []
+    with suppress(InputError):
+        names += open_result(folder).data.get("files", [])
+    with suppress(OSError, ValueError):
+        names += json.loads((folder / _LEDGER).read_text())
+    return _inside(folder, names)
+
+
+def refuse_foreign(folder: Path, names: list[str] | tuple[str, ...], ours: set[str]) -> None:
+    if foreign := [name for name in names if name not in ours and os.path.lexists(folder / name)]:
+        raise InputError(
+            Problem(
+                "--out",
+                str(folder),
+                f"gmnia did not write its {foreign[0]}, and would overwrite it: choose another folder",
+            )
+        )
+
+
+def _move(names: list[str], source: Path, target: Path) -> None:
+    """Replace our files in the target. result.json leaves first and arrives last, so it never describes other files."""
+    old = our_files(target)
+    refuse_foreign(target, names, old)
+    target.mkdir(exist_ok=True)
+    write_atomically(target / _LEDGER, json.dumps(sorted(old | set(names))))
+    for name in sorted(old, key=lambda name: name != RESULT_FILE):
+        (target / name).unlink(missing_ok=True)
+    for name in sorted(names, key=lambda name: name == RESULT_FILE):
+        (target / name).parent.mkdir(exist_ok=True)
+        if (source / name).exists():
+            (source / name).replace(target / name)
+    (target / _LEDGER).unlink()
+
+
+def publish(result: Result, work: Path, folder: Path) -> Result:
+    """Move a finished run into its folder. A result that it falls short of is kept in last_good/."""
+    names = [path.relative_to(work).as_posix() for path in sorted(work.rglob("*")) if path.is_file()]
+    result.data["files"] = [*names, RESULT_FILE]
+    (work / RESULT_FILE).write_text(result.to_json())
+    refuse_foreign(folder, names, our_files(folder))
+    if (earlier := _good_result(folder)) and (result.status != "ok" or _stage(result) < _stage(earlier)):
+        kept = _good_result(folder / LAST_GOOD)
+        if kept is None or _stage(kept) <= _stage(earlier):
+            _move(sorted(our_files(folder)), folder, folder / LAST_GOOD)
+    _move(result.data["files"], work, folder)
+    return Result(result.data, folder)
+
+
+def _stage(result: Result) -> int:
+    return STAGES.index(result["until"])
+
+
+def _good_result(folder: Path) -> Result | None:
+    with suppress(InputError):
+        if (result := open_result(folder)).status == "ok":
+            return result
+    return None
+
+
+@contextmanager
+def workspace(folder: Path) -> Iterator[Path]:
+    """Lock a run's folder, and give an empty one inside it to work in."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(Problem("--out", str(folder), "this is a file: give a folder"))
+    with locked(folder):
+        refuse_foreign(folder, _USUAL, our_files(folder))
+        work = folder / _WORK
+        shutil.rmtree(work, ignore_errors=True)
+        work.mkdir()
+        try:
+            yield work
+        finally:
+            shutil.rmtree(work, ignore_errors=True)

@@ -1,0 +1,44 @@
+"""The full stress history of a finished run, for ParaView."""
+
+import logging
+import shutil
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from gmnia.ccx.decks import with_stress_output
+from gmnia.ccx.process import Solver
+from gmnia.errors import InputError, InstallationError, Problem
+from gmnia.folder import locked, our_files, refuse_foreign, write_atomically
+from gmnia.machine import usable_cores
+from gmnia.result import RESULT_FILE, open_result
+
+
+def export_history(folder: Path, progress: Callable[[str], None]) -> Path:
+    """Solve the governing deck again with 3D output, which ordinary runs leave out for speed, and convert it."""
+    result = open_result(folder)
+    deck = result["gmnia"].get("deck")
+    if result.status != "ok" or deck not in our_files(folder):
+        raise InputError(Problem("DIR", str(folder), "holds no finished GMNIA with its deck: run the case with `gmnia run` first"))
+    try:
+        from ccx2paraview import Converter
+    except ImportError:
+        raise InstallationError("This needs ccx2paraview and vtk: pip install 'gmnia[paraview]'") from None
+    with locked(folder), tempfile.TemporaryDirectory(prefix=".gmnia-", dir=folder) as work:
+        progress("Repeating the GMNIA with stress output")
+        job = Solver(Path(work), usable_cores()).run("history", with_stress_output((folder / deck).read_text()))
+        progress("Converting")
+        logging.disable(logging.INFO)
+        try:
+            Converter(str(job.file(".frd")), ["vtu"]).run()
+        finally:
+            logging.disable(logging.NOTSET)
+        made = {f"paraview/{path.name}": path for path in sorted(Path(work).iterdir()) if path.suffix in (".vtu", ".pvd")}
+        refuse_foreign(folder, list(made), our_files(folder))
+        # Listed with the result, so that a new run takes this history away with the rest.
+        result.data["files"] = sorted({*result["files"], *made})
+        write_atomically(folder / RESULT_FILE, result.to_json())
+        (folder / "paraview").mkdir(exist_ok=True)
+        for name, path in made.items():
+            shutil.move(path, folder / name)
+    return folder / min(made, key=lambda name: not name.endswith(".pvd"))

@@ -1,0 +1,139 @@
+"""Four-sided patches that share their edges, meshed by gmsh into structured eight-node shells."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from types import ModuleType
+
+import numpy as np
+
+from gmnia.errors import InputError, InstallationError, Problem
+
+MAX_ELEMENTS = 100_000
+
+
+def load_gmsh() -> ModuleType:
+    try:
+        import gmsh
+    except (ImportError, OSError) as error:
+        raise InstallationError(
+            f"gmsh does not load ({error}). On Debian or Ubuntu: sudo apt-get install libglu1-mesa libgl1 libxcursor1 "
+            "libxft2 libxinerama1 libxrender1 libfontconfig1 libgomp1. Elsewhere: conda install -c conda-forge python-gmsh"
+        ) from None
+    return gmsh
+
+
+def divide(length: float, size: float) -> int:
+    return max(1, math.ceil(length / size - 1e-6))
+
+
+def stations(fixed: Iterable[float], wanted: Iterable[float], gap: float) -> list[float]:
+    """Mesh lines: all that are fixed, and each wanted one that leaves no sliver thinner than the gap."""
+    lines = sorted({round(float(x), 6) for x in fixed})
+    for x in wanted:
+        if lines[0] < x < lines[-1] and min(abs(x - line) for line in lines) > gap:
+            lines = sorted([*lines, float(x)])
+    return lines
+
+
+@dataclass(frozen=True)
+class Wall:
+    """A strip of a profile, from one of its points to another. An arc names the point at its centre."""
+
+    start: int
+    end: int
+    divisions: int
+    thickness: float
+    centre: int | None = None
+
+
+@dataclass(frozen=True)
+class Surface:
+    nodes: np.ndarray
+    shells: np.ndarray
+    thickness: np.ndarray
+    grids: list[np.ndarray]
+
+    def grid(self, patches: np.ndarray) -> np.ndarray:
+        """Elements of a block of patches, (along, across)."""
+        return np.block([[self.grids[patch] for patch in row] for row in patches])
+
+
+class Patches:
+    def __init__(self) -> None:
+        self._points: dict[tuple[float, ...], int] = {}
+        self._lines: dict[tuple[int, int], tuple[int, int, int | None]] = {}
+        self._patches: list[tuple[list[int], list[int], int, Wall]] = []
+        self._elements = 0
+
+    def sweep(self, rings: Sequence[np.ndarray], walls: Sequence[Wall], divisions: Sequence[int]) -> np.ndarray:
+        """Join successive copies of a profile. Returns the patches' numbers, (between rings, wall)."""
+        self._elements += sum(divisions) * sum(wall.divisions for wall in walls)
+        if self._elements > MAX_ELEMENTS:
+            remedy = f"this model needs over {MAX_ELEMENTS:,} elements: lower mesh.refine or mesh.elements_per_wave, or shorten the span"
+            raise InputError(Problem("mesh", None, remedy))
+        tags = [[self._point(point) for point in ring] for ring in rings]
+        first = len(self._patches)
+        for near, far, along in zip(tags[:-1], tags[1:], divisions, strict=True):
+            for wall in walls:
+                a, b, c, d = near[wall.start], far[wall.start], far[wall.end], near[wall.end]
+                centres = (None, None) if wall.centre is None else (far[wall.centre], near[wall.centre])
+                loop = [
+                    self._line(a, b, along),
+                    self._line(b, c, wall.divisions, centres[0]),
+                    self._line(c, d, along),
+                    self._line(d, a, wall.divisions, centres[1]),
+                ]
+                self._patches.append(([a, b, c, d], loop, along, wall))
+        return np.arange(first, len(self._patches)).reshape(len(divisions), len(walls))
+
+    def _point(self, point: np.ndarray) -> int:
+        return self._points.setdefault(tuple(np.round(point, 7) + 0.0), len(self._points) + 1)
+
+    def _line(self, a: int, b: int, divisions: int, centre: int | None = None) -> int:
+        tag, known, _ = self._lines.setdefault((min(a, b), max(a, b)), (len(self._lines) + 1, divisions, centre))
+        assert known == divisions, "patches that share an edge must divide it alike"
+        return tag if a < b else -tag
+
+    def mesh(self) -> Surface:
+        gmsh = load_gmsh()
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        try:
+            options = {
+                "General.Terminal": 0,
+                "Mesh.ElementOrder": 2,
+                "Mesh.SecondOrderIncomplete": 1,
+                "Mesh.Smoothing": 0,
+            }
+            for name, value in (options | {"Geometry.AutoCoherence": 0}).items():
+                gmsh.option.setNumber(name, value)
+            self._draw(gmsh.model.geo)
+            gmsh.model.mesh.generate(2)
+            tags, coordinates, _ = gmsh.model.mesh.getNodes()
+            blocks = [gmsh.model.mesh.getElementsByType(16, tag)[1] for tag in range(1, len(self._patches) + 1)]
+        finally:
+            gmsh.finalize()
+        # Numbered densely, without the arcs' centres: ccx allocates by the highest number.
+        used, shells = np.unique(np.concatenate(blocks), return_inverse=True)
+        order = np.argsort(tags)
+        nodes = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used)]]
+        counts = [len(block) // 8 for block in blocks]
+        numbers = np.split(np.arange(sum(counts)), np.cumsum(counts)[:-1])
+        grids = [block.reshape(along, -1) for block, (_, _, along, _) in zip(numbers, self._patches, strict=True)]
+        thickness = np.repeat([wall.thickness for *_, wall in self._patches], counts)
+        return Surface(nodes, shells.reshape(-1, 8), thickness, grids)
+
+    def _draw(self, geo: ModuleType) -> None:
+        for point, tag in self._points.items():
+            geo.addPoint(*point, tag=tag)
+        for (a, b), (tag, divisions, centre) in self._lines.items():
+            if centre is None:
+                geo.addLine(a, b, tag)
+            else:
+                geo.addCircleArc(a, centre, b, tag)
+            geo.mesh.setTransfiniteCurve(tag, divisions + 1)
+        for tag, (corners, loop, _, _) in enumerate(self._patches, start=1):
+            geo.addSurfaceFilling([geo.addCurveLoop(loop, tag)], tag)
+            geo.mesh.setTransfiniteSurface(tag, cornerTags=corners)
+            geo.mesh.setRecombine(2, tag)
+        geo.synchronize()

@@ -1,0 +1,100 @@
+"""A plate that runs along x, and consistent nodal weights anywhere on it."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmnia.model import Terms
+from gmnia.shell import shape, shape_slopes
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Integration points on a line of a plate. Their weights add up to its length."""
+
+    nodes: np.ndarray
+    shapes: np.ndarray
+    position: np.ndarray
+    weight: np.ndarray
+
+    def terms(self, axis: int, density: np.ndarray | float) -> Terms:
+        """Nodal forces of a line load, which are also the weights of the matching mean displacement."""
+        values = self.shapes * (self.weight * density)[:, None]
+        return combine(*({(int(n), axis): float(v)} for n, v in zip(self.nodes.flat, values.flat, strict=True) if v))
+
+    def mean(self, axis: int, factor: float = 1.0) -> Terms:
+        return self.terms(axis, factor / self.weight.sum())
+
+
+def combine(*parts: Terms) -> Terms:
+    total: Terms = defaultdict(float)
+    for part in parts:
+        for place, weight in part.items():
+            total[place] += weight
+    largest = max(map(abs, total.values()), default=0.0)
+    return {place: weight for place, weight in total.items() if abs(weight) > 1e-7 * largest}
+
+
+@dataclass(frozen=True)
+class Plate:
+    """Shells as (along x, across, 8). Edge -1 is where the first strip starts, edge +1 where the last ends."""
+
+    nodes: np.ndarray
+    shells: np.ndarray
+
+    @property
+    def stations(self) -> np.ndarray:
+        return self.nodes[np.append(self.shells[:, 0, 0], self.shells[-1, 0, 1]), 0]
+
+    def edge_nodes(self, edge: int) -> np.ndarray:
+        """The nodes on an edge, by rising x."""
+        strip, (first, middle, last) = (0, (0, 4, 1)) if edge < 0 else (-1, (3, 6, 2))
+        return np.append(self.shells[:, strip][:, [first, middle]], self.shells[-1, strip, last])
+
+    def rows(self) -> list[np.ndarray]:
+        """The nodes across the plate at each x, from edge -1 to edge +1, in step with `edge_nodes`."""
+        rows = []
+        for slice_ in self.shells:
+            rows += [np.append(slice_[:, [0, 7]], slice_[-1, 3]), np.append(slice_[:, 4], slice_[-1, 6])]
+        return [*rows, np.append(self.shells[-1][:, [1, 5]], self.shells[-1, -1, 2])]
+
+    def _locate(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        lines = self.stations
+        index = np.clip(np.searchsorted(lines, x) - 1, 0, len(lines) - 2)
+        xi = 2 * (x - lines[index]) / (lines[index + 1] - lines[index]) - 1
+        return index, np.where(np.abs(xi) > 1 - 1e-5, np.sign(xi), xi)
+
+    def _samples(self, nodes: np.ndarray, xi: np.ndarray, eta: np.ndarray, weight: np.ndarray) -> Samples:
+        shapes = shape(xi, eta)
+        return Samples(nodes, shapes, np.einsum("pn,pnk->pk", shapes, self.nodes[nodes]), weight)
+
+    def along(self, edge: int, x1: float, x2: float) -> Samples:
+        """An edge from x1 to x2, measured along x; or a single point of weight 1 if the two are equal."""
+        x, weight = np.array([x1]), np.ones(1)
+        if x2 > x1:
+            cuts = np.unique(np.clip(self.stations, x1, x2))
+            points, weights = np.polynomial.legendre.leggauss(3)
+            half = np.diff(cuts)[:, None] / 2
+            x, weight = (cuts[:-1, None] + half * (1 + points)).ravel(), (half * weights).ravel()
+        index, xi = self._locate(x)
+        return self._samples(self.shells[index, 0 if edge < 0 else -1], xi, np.full_like(xi, edge), weight)
+
+    def across(self, x: float, order: int = 3) -> Samples:
+        """The plate's full width at x."""
+        index, at = self._locate(np.array([x]))
+        points, weights = np.polynomial.legendre.leggauss(order)
+        nodes = np.repeat(self.shells[index[0]], order, axis=0)
+        eta = np.tile(points, self.shells.shape[1])
+        xi = np.full_like(eta, at[0])
+        tangent = np.einsum("pn,pnk->pk", shape_slopes(xi, eta)[:, 1], self.nodes[nodes])
+        return self._samples(nodes, xi, eta, np.linalg.norm(tangent, axis=1) * np.tile(weights, self.shells.shape[1]))
+
+    def straight_ties(self, axis: int, rows: list[np.ndarray] | None = None) -> list[Terms]:
+        """Ties that keep the plate straight between its edges, for movement along an axis."""
+        ties = []
+        for row in rows or self.rows():
+            reach = np.linalg.norm(self.nodes[row] - self.nodes[row[0]], axis=1)
+            for node, share in zip(row[1:-1], reach[1:-1] / reach[-1], strict=True):
+                ties.append({(int(node), axis): 1.0, (int(row[0]), axis): share - 1, (int(row[-1]), axis): -share})
+        return ties

@@ -1,0 +1,127 @@
+"""The mesh of a hollow section: its profile, and what the analysis needs to know of it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmnia.case import Case
+from gmnia.mesh.girder import Actions, Girder
+from gmnia.mesh.patches import Surface, Wall
+from gmnia.mesh.plate import Plate
+from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, Strut, Terms
+from gmnia.steel.buckling import hollow_section_curve
+from gmnia.steel.hollow import HollowSection
+
+
+@dataclass(frozen=True)
+class Profile:
+    """Points (y, z) and walls. `faces` names the walls of each flat side, by rising y or z."""
+
+    points: np.ndarray
+    walls: list[Wall]
+    faces: dict[str, list[int]]
+
+    def ring(self, x: float, z: float = 0.0) -> np.ndarray:
+        return np.column_stack([np.full(len(self.points), x), self.points + np.array([0, z])])
+
+
+def flat_extent(section: HollowSection, rounded: bool) -> tuple[float, float, float, float]:
+    """Half depth and half width of the mid-line, its corner radius, and the wall."""
+    if rounded and section.r_i:
+        return (section.h - section.t) / 2, (section.b - section.t) / 2, section.r_i + section.t / 2, section.t
+    h, b, t = section.equivalent_box
+    return h / 2, b / 2, 0.0, t
+
+
+def tube_profile(
+    section: HollowSection, rounded: bool, divisions: int, top: Sequence[float] = (), bottom: Sequence[float] = ()
+) -> Profile:
+    """A tube's profile, with mesh lines at the given y on its top and bottom faces."""
+    z, y, r, t = flat_extent(section, rounded)
+    flats = {
+        "bottom": [(at, -z) for at in sorted({r - y, *bottom, y - r})],
+        "right": [(y, r - z), (y, z - r)],
+        "top": [(at, z) for at in sorted({r - y, *top, y - r}, reverse=True)],
+        "left": [(-y, z - r), (-y, r - z)],
+    }
+    centres = [(y - r, r - z), (y - r, z - r), (r - y, z - r), (r - y, r - z)] if r else []
+    points = [point for flat in flats.values() for point in (flat if r else flat[:-1])]
+    walls: list[Wall] = []
+    faces = {}
+    for corner, (name, flat) in enumerate(flats.items()):
+        faces[name] = list(range(len(walls), len(walls) + len(flat) - 1))
+        for _ in faces[name]:
+            walls.append(Wall(len(walls), (len(walls) + 1) % len(points), divisions, t))
+        if r:
+            walls.append(Wall(len(walls), (len(walls) + 1) % len(points), 1, t, len(points) + corner))
+    return Profile(np.array(points + centres), walls, faces)
+
+
+def resolves_local_modes(case: Case, section: HollowSection, stress: float = 0.0) -> bool:
+    """Whether the walls may buckle, under yield or under a given stress, so that the mesh must show it."""
+    steel = case.steel
+    plate = 4 * math.pi**2 * steel.E / (12 * (1 - steel.nu**2)) * (section.t / max(section.h, section.b)) ** 2
+    return case.imperfection.local or section.compression_class(steel.fy) > 2 or plate < stress
+
+
+# Mirrors an element about its xi axis.
+_MIRROR = [3, 2, 1, 0, 6, 5, 4, 7]
+
+
+@dataclass(frozen=True)
+class Tube:
+    """A meshed tube."""
+
+    name: str
+    section: HollowSection
+    profile: Profile
+    patches: np.ndarray
+
+    def plate(self, surface: Surface, face: str) -> Plate:
+        shells = surface.shells[surface.grid(self.patches[:, self.profile.faces[face]])]
+        # The walls run round the tube, so that all normals point the same way; plates run by rising y or z.
+        return Plate(surface.nodes, shells[:, ::-1][..., _MIRROR] if face in ("top", "left") else shells)
+
+    def arc(self, surface: Surface, wall: int) -> Plate:
+        return Plate(surface.nodes, surface.shells[surface.grid(self.patches[:, [wall]])])
+
+    def girder(self, surface: Surface, z_axis: float, actions: Actions) -> Girder:
+        half = float(self.profile.points[:, 1].max())
+
+        def level(height: str, x: np.ndarray) -> np.ndarray:
+            return np.full(np.shape(x), z_axis + {"top": half, "bottom": -half}.get(height, 0.0))
+
+        left, right, top, bottom = (self.plate(surface, face) for face in ("left", "right", "top", "bottom"))
+        return Girder([left, right], top, bottom, level, actions)
+
+    def folds(self, surface: Surface) -> np.ndarray:
+        return np.concatenate(
+            [self.plate(surface, face).edge_nodes(edge) for face in ("left", "right") for edge in (-1, 1)]
+        )
+
+    def shape_ties(self, surface: Surface, axis: np.ndarray) -> list[Terms]:
+        across = 2 if abs(axis[0]) >= abs(axis[2]) else 0
+        faces = {"left": 1, "right": 1, "top": across, "bottom": across}
+        return [tie for face, normal in faces.items() for tie in self.plate(surface, face).straight_ties(normal)]
+
+    def strut(self, case: Case, surface: Surface, axis: np.ndarray, in_joint: np.ndarray) -> Strut:
+        section, steel, ones = self.section, case.steel, np.ones(len(in_joint))
+        W_y, W_z = section.bending_moduli(steel.fy)
+        curve = hollow_section_curve(steel.model == "hot_rolled", steel.fy)
+        curves = dict.fromkeys((IN_PLANE, OUT_OF_PLANE, LATERAL_TORSIONAL, DISTORTIONAL), curve)
+        properties = (value * ones for value in (section.area, section.I_y, section.I_z, W_y, W_z))
+        area, I_y, I_z, W_ys, W_zs = properties
+        return Strut(self.name, "tube", axis, surface.grid(self.patches), in_joint, area, I_y, I_z, W_ys, W_zs, curves)
+
+
+def local_amplitudes(surface: Surface, tubes: list[Tube]) -> np.ndarray:
+    amplitudes = np.zeros(len(surface.shells))
+    for tube in tubes:
+        amplitudes[surface.grid(tube.patches)] = (max(tube.section.h, tube.section.b) - tube.section.t) / 200
+    return amplitudes
+
+
+def fold_mask(surface: Surface, tubes: list[Tube]) -> np.ndarray:
+    return np.isin(np.arange(len(surface.nodes)), np.concatenate([tube.folds(surface) for tube in tubes]))

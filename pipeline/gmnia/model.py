@@ -1,0 +1,88 @@
+"""The solver-neutral shell model that every family produces and every analysis takes. N, mm, MPa."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+# A weighted sum of displacements, as {(node, axis): weight}. As a tie, it is held at zero.
+Terms = dict[tuple[int, int], float]
+
+OUT_OF_PLANE, IN_PLANE = "global_out_of_plane", "global_in_plane"
+LATERAL_TORSIONAL, DISTORTIONAL, LOCAL = "lateral_torsional", "distortional", "local"
+
+
+@dataclass(frozen=True)
+class Strut:
+    """A part that can buckle in compression: a tube, or a flange. Arrays have a value per slice."""
+
+    name: str
+    kind: Literal["tube", "flange"]
+    axis: np.ndarray
+    slices: np.ndarray
+    """Elements, a row for each slice along the axis."""
+    in_joint: np.ndarray
+    """Slices whose stresses are too disturbed to give section forces."""
+    area: np.ndarray
+    I_y: np.ndarray
+    I_z: np.ndarray
+    W_y: np.ndarray
+    W_z: np.ndarray
+    curves: dict[str, str]
+    """Buckling curve for each kind of global mode."""
+
+
+@dataclass(frozen=True)
+class Marker:
+    """A support, restraint or load, for drawing. A line load has an end."""
+
+    kind: Literal["support", "clamp", "fork", "lateral", "force", "moment"]
+    position: tuple[float, float, float]
+    direction: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    label: str = ""
+    end: tuple[float, float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Model:
+    nodes: np.ndarray
+    shells: np.ndarray
+    """Eight nodes each: four corners, then four mid-sides."""
+    thickness: np.ndarray
+    local_amplitude: np.ndarray
+    """For each shell, the equivalent imperfection of its plate (EN 1993-1-5:2006, Table C.2)."""
+    held: np.ndarray
+    """Translations held at zero, (nodes, 3)."""
+    ties: list[Terms]
+    load: np.ndarray
+    """Nodal forces at a load factor of 1."""
+    struts: list[Strut]
+    members: list[np.ndarray]
+    """Elements of whole cross-sections, a row for each slice."""
+    folds: np.ndarray
+    """Nodes where plates meet. They stay still in a local mode."""
+    shape_ties: list[Terms]
+    """Ties that keep plates from bending across their width. The first term is the node that follows."""
+    length: float
+    mirror_axes: tuple[int, ...]
+    """Axes along which structure, supports and loads are their own mirror image."""
+    markers: list[Marker] = field(default_factory=list)
+    residual: np.ndarray | None = None
+    """Stress along x over fy at each shell's four Gauss points."""
+    notes: list[str] = field(default_factory=list)
+
+    def displaced(self, shift: np.ndarray) -> "Model":
+        return replace(self, nodes=self.nodes + shift)
+
+    @property
+    def open_section(self) -> bool:
+        return any(strut.kind == "flange" for strut in self.struts)
+
+    @property
+    def supported(self) -> np.ndarray:
+        """Translations at which a reaction can act."""
+        mask = self.held.copy()
+        for tie in self.ties:
+            for place in tie:
+                mask[place] = True
+        return mask

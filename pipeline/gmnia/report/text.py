@@ -1,0 +1,99 @@
+"""Results in words, for the terminal and for the report."""
+
+from pathlib import Path
+from typing import Any
+
+from gmnia.result import Result
+
+CRITERIA = {"peak": "peak load", "strain_limit": "plastic strain limit", "displacement_limit": "displacement limit"}
+
+
+def figure(value: Any) -> str:
+    """Four significant digits, without an exponent for ordinary sizes."""
+    if isinstance(value, float):
+        return f"{value:.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.4g}"
+    return "-" if value is None else ", ".join(map(figure, value)) if isinstance(value, list) else str(value)
+
+
+def words(name: str) -> str:
+    return name.replace("lateral_torsional", "lateral-torsional").replace("global_", "global, ").replace("_", " ")
+
+
+def _factor(alpha: float, moment: float | None) -> str:
+    return figure(alpha) + (f" (M = {figure(moment * alpha)} kNm)" if moment else "")
+
+
+def headline(result: Result) -> list[tuple[str, str, str]]:
+    """Label, value and remark of each main finding, the resistance first."""
+    estimate, lba, gmnia, used = (result[key] for key in ("estimate", "lba", "gmnia", "imperfection"))
+    moment, rows = estimate.get("peak_moment_knm"), []
+    if gmnia["alpha_ult"]:
+        rows.append(("Resistance, alpha_ult", _factor(gmnia["alpha_ult"], moment), f"GMNIA, {CRITERIA[gmnia['criterion']]}; characteristic"))
+        if (gamma := gmnia["alpha_ult"] / gmnia["alpha_rd"]) != 1:
+            rows.append(("Design resistance", _factor(gmnia["alpha_rd"], moment), f"GMNIA over gamma_M1 = {figure(gamma)}"))
+    elif result["until"] == "gmnia":
+        rows.append(("Resistance, alpha_ult", "none", f"status {result.status}"))
+    if lba["alpha_cr"]:
+        rows.append(("Critical load, alpha_cr", _factor(lba["alpha_cr"], moment), f"shells; {words(lba['modes'][0]['kind'])}"))
+        if lba["alpha_cr_global"] not in (None, lba["alpha_cr"]):
+            rows.append(("First global mode", _factor(lba["alpha_cr_global"], moment), "shells"))
+    if estimate["alpha_cr"]:
+        method = "" if estimate["method"] == "converged" else f"{estimate['method']}; "
+        rows.append(("Beam theory, alpha_cr", _factor(estimate["alpha_cr"], moment), method + words(estimate["mode"])))
+    if used["amplitude_mm"] is not None:
+        rows.append(("Imperfection", f"{used['amplitude_mm']:.3g} mm", f"mode {used['mode']}; {used['rule']}"))
+    if code := estimate.get("eurocode"):
+        rows.append(("Eurocode formulas", _factor(code["alpha_rk"], moment), f"{estimate['checks'][code['check']]['title']}; characteristic"))
+    return rows
+
+
+def _table(rows: list[tuple[str, ...]]) -> list[str]:
+    widths = [max(len(row[i]) for row in rows) for i in range(len(rows[0]))] if rows else []
+    return ["  " + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows]
+
+
+def _opening(result: Result) -> list[str]:
+    title = "".join(sign if sign.isprintable() else " " for sign in result["title"])
+    warnings = [f"Warning: {warning}" for warning in result.warnings if warning != result["error"]]
+    return [*([title] if title else []), *_table(list(headline(result))), *warnings]
+
+
+def run_summary(result: Result) -> str:
+    assert result.folder
+    shown = [result.folder / name for name in ("report.html", "curve.png", "model.png") if name in result["files"]][:2]
+    closing = f"{result['mesh.elements']} shells, {sum(result['timings'].values()):.1f} s. See {' and '.join(map(str, shown))}"
+    return "\n".join([*_opening(result), closing, ""])
+
+
+def working(values: dict[str, Any]) -> str:
+    return ", ".join(f"{key} = {figure(value)}" for key, value in values.items())
+
+
+def estimate_summary(result: Result) -> str:
+    estimate, lines = result["estimate"], _opening(result)
+    if "validity" in estimate:
+        lines.append(f"Range of this method: {estimate['validity']} The converged model gives {figure(estimate['alpha_cr_converged'])}.")
+    if estimate.get("imperfection"):
+        lines.append(f"5.3.2(11), with the mode scaled to 1 mm: {working(estimate['imperfection'])}")
+    lines += ["", f"Code checks, as load factors (section class {estimate['section_class']}):"]
+    checks = estimate["checks"].values()
+    for check in (check for check in checks if check["applies"]):
+        values = f"characteristic {figure(check['alpha_rk'])}, " if check["alpha_rk"] else ""
+        lines += [f"  {check['title']}: {values}design {figure(check['alpha_rd'])}", f"      {working(check['working'])}"]
+    lines += [f"  {check['title']} does not apply: {check['reason']}" for check in checks if not check["applies"]]
+    return "\n".join([*lines, ""])
+
+
+def verification_summary(record: dict[str, Any], folder: Path) -> str:
+    rows = [
+        (run["name"], figure(run["alpha_ult"]), run["status"] if run["change"] is None else f"{run['change']:+.1%}") for run in record["runs"]
+    ]
+    governing = record["governing"]
+    return "\n".join(
+        [
+            *_table([("Run", "alpha_ult", "change"), *rows]),
+            f"Governing, scaled amplitudes aside: {governing['name']}, {figure(governing['alpha_ult'])}",
+            *(f"Warning: {warning}" for warning in record["warnings"]),
+            f"See {folder / 'verify.json'}",
+        ]
+    )

@@ -1,0 +1,130 @@
+"""A result, and its record as result.json holds it."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime, timezone
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from gmnia.case import Case, load_case
+from gmnia.errors import InputError, Problem
+from gmnia.version import __version__
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT = 1
+STAGES = ("estimate", "mesh", "lba", "gmnia")
+RESULT_FILE, CASE_FILE, CURVE_FILE = "result.json", "case.resolved.toml", "curve.csv"
+
+
+def fingerprint(*parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
+
+
+def blank_record(case: Case, until: str) -> dict[str, Any]:
+    """Every key of the contract, null until a stage fills it in."""
+    steel = case.steel
+    return {
+        "format": FORMAT,
+        "status": "ok",
+        "error": None,
+        "warnings": [],
+        "title": case.title,
+        "until": until,
+        "created": datetime.now(timezone.utc).isoformat(timespec="seconds"),
+        "material": {
+            "model": steel.model,
+            "E": steel.E,
+            "nu": steel.nu,
+            "fy": steel.fy,
+            "fu": steel.fu,
+            **steel.parameters,
+        },
+        "estimate": {"alpha_cr": None},
+        "lba": {"alpha_cr": None, "alpha_cr_global": None, "m_cr_knm": None, "m_cr_global_knm": None, "modes": []},
+        "imperfection": {"amplitude_mm": None},
+        "gmnia": {"alpha_ult": None, "criterion": None, "m_ult_knm": None, "alpha_rd": None},
+        "versions": {"gmnia": __version__, "ccx": None, "gmsh": None},
+        "timings": {},
+    }
+
+
+def flattened(record: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Nested keys as dotted ones. Lists stay whole."""
+    flat: dict[str, Any] = {}
+    for key, value in record.items():
+        flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {prefix + key: value}
+    return flat
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """What a run or an estimate found. `result["gmnia.alpha_ult"]` reads any key of result.json."""
+
+    data: dict[str, Any]
+    folder: Path | None = None
+
+    def __getitem__(self, key: str) -> Any:
+        value: Any = self.data
+        try:
+            for step in key.split("."):
+                value = value[int(step) if isinstance(value, list) else step]
+        except (KeyError, IndexError, TypeError, ValueError):
+            raise KeyError(key) from None
+        return value
+
+    def __repr__(self) -> str:
+        keys = ("status", "estimate.alpha_cr", "lba.alpha_cr", "gmnia.alpha_ult")
+        return f"Result({', '.join(f'{key}={self[key]!r}' for key in keys)}, {len(self.warnings)} warnings)"
+
+    @property
+    def status(self) -> str:
+        """ok, no_peak or failed."""
+        return self.data["status"]
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.data["warnings"]
+
+    def _file(self, name: str) -> Path:
+        if self.folder is None or name not in self.data.get("files", ()):
+            raise InputError(
+                Problem(
+                    name, None, f"this result has none: it went as far as {self['until']}, with status {self.status}"
+                )
+            )
+        return self.folder / name
+
+    @property
+    def case(self) -> Case:
+        return load_case(self._file(CASE_FILE))
+
+    @property
+    def curve(self) -> "pd.DataFrame":
+        """The load-displacement curve, a row for each increment."""
+        import pandas as pd
+
+        return pd.read_csv(self._file(CURVE_FILE))
+
+    def to_json(self) -> str:
+        return json.dumps(self.data, indent=2, allow_nan=False) + "\n"
+
+
+def open_result(folder: str | Path) -> Result:
+    """Reopen the folder of an earlier run."""
+    path = Path(folder) / RESULT_FILE
+    try:
+        data = json.loads(path.read_bytes())
+        newer, _ = data["format"] > FORMAT, data["status"]
+    except (OSError, ValueError, KeyError, TypeError):
+        raise InputError(
+            Problem("result", str(folder), f"holds no readable {RESULT_FILE}: give the folder of a run")
+        ) from None
+    if newer:
+        raise InputError(
+            Problem("format", data["format"], f"this gmnia reads results of format {FORMAT}: upgrade gmnia")
+        )
+    return Result(data, Path(folder))

@@ -1,0 +1,67 @@
+"""From a case to a finished folder."""
+
+import csv
+import shutil
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from gmnia.analysis.pipeline import Analysis, analyse
+from gmnia.case import Case
+from gmnia.errors import InputError, Problem
+from gmnia.folder import publish, workspace
+from gmnia.machine import usable_cores
+from gmnia.result import CASE_FILE, CURVE_FILE, STAGES, Result
+
+# ccx gains next to nothing from more, on models of this size.
+MOST_THREADS = 8
+
+
+@dataclass(frozen=True)
+class RunOptions:
+    until: str = "gmnia"
+    threads: int | None = None
+    report: bool = True
+    """Pictures, report.html and VTU files."""
+    solver_files: bool = True
+    """Decks and raw results. Logs, and all files of a failed run, are kept in any case."""
+    scratch: Path | None = None
+
+
+def _write_curve(analysis: Analysis, path: Path) -> None:
+    with path.open("w", newline="") as file:
+        rows = (
+            [number, *(f"{value:.7g}" for value in row)]
+            for number, row in enumerate(zip(*analysis.curve.values(), strict=True))
+        )
+        csv.writer(file, lineterminator="\n").writerows([["increment", *analysis.curve], *rows])
+
+
+def _keep_solver_files(source: Path, target: Path, everything: bool) -> None:
+    for path in source.iterdir():
+        if path.suffix in (".log", ".sta", ".cvg") or (everything and path.suffix in (".inp", ".frd", ".dat")):
+            target.mkdir(exist_ok=True)
+            shutil.move(path, target / path.name)
+
+
+def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[str], None] = lambda _: None) -> Result:
+    if options.until not in STAGES[1:]:
+        raise InputError(Problem("until", options.until, "choose from mesh, lba, gmnia"))
+    with workspace(folder) as work:
+        with tempfile.TemporaryDirectory(prefix="gmnia-", dir=options.scratch or work) as solving:
+            threads = options.threads or min(usable_cores(), MOST_THREADS)
+            analysis = analyse(case, options.until, Path(solving), threads, progress)
+            _keep_solver_files(
+                Path(solving), work / "solver", options.solver_files or analysis.record["status"] != "ok"
+            )
+        (work / CASE_FILE).write_text(case.to_toml(), encoding="utf-8")
+        if analysis.curve:
+            _write_curve(analysis, work / CURVE_FILE)
+        if options.report:
+            progress("Writing the report")
+            with analysis.timed("report"):
+                from gmnia.report import write_report
+
+                write_report(analysis, work)
+        return publish(Result(analysis.record), work, folder)

@@ -1,0 +1,66 @@
+"""Geometry of the eight-node shell element: shape functions, Gauss points and membrane stresses."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+_XI = np.array([-1, 1, 1, -1, 0, 1, 0, -1])
+_ETA = np.array([-1, -1, 1, 1, -1, 0, 1, 0])
+GAUSS = np.array([[-1, -1], [1, -1], [-1, 1], [1, 1]]) / np.sqrt(3)
+# Four corner triangles and two inner ones, for drawing.
+TRIANGLES = np.array([[0, 4, 7], [1, 5, 4], [2, 6, 5], [3, 7, 6], [4, 5, 6], [4, 6, 7]])
+OUTLINE = np.array([0, 4, 1, 5, 2, 6, 3, 7])
+
+
+def shape(xi: np.ndarray, eta: np.ndarray) -> np.ndarray:
+    """Serendipity shape functions, on a new last axis."""
+    xi, eta = xi[..., None], eta[..., None]
+    a, b = 1 + xi * _XI, 1 + eta * _ETA
+    corner = a * b * (a + b - 3) / 4
+    return np.where(_XI == 0, (1 - xi**2) * b / 2, np.where(_ETA == 0, a * (1 - eta**2) / 2, corner))
+
+
+def shape_slopes(xi: np.ndarray, eta: np.ndarray) -> np.ndarray:
+    """Derivatives by xi and eta, (..., 2, 8). Central differences are exact for a quadratic."""
+    return np.stack([shape(xi + 1, eta) - shape(xi - 1, eta), shape(xi, eta + 1) - shape(xi, eta - 1)], -2) / 2
+
+
+def unit(vectors: np.ndarray) -> np.ndarray:
+    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
+@dataclass(frozen=True)
+class GaussPoints:
+    """The 2 x 2 points of some shells. Arrays are (shell, point, ...)."""
+
+    shells: np.ndarray
+    position: np.ndarray
+    normal: np.ndarray
+    area: np.ndarray
+    slopes: np.ndarray
+    """Surface gradients of the shape functions, (shell, point, 8, 3)."""
+
+    @classmethod
+    def of(cls, nodes: np.ndarray, shells: np.ndarray) -> "GaussPoints":
+        corners, natural = nodes[shells], shape_slopes(*GAUSS.T)
+        tangents = np.einsum("pan,enk->epak", natural, corners)
+        normal = np.cross(tangents[:, :, 0], tangents[:, :, 1])
+        dual = np.linalg.solve(tangents @ tangents.swapaxes(-1, -2), tangents)
+        slopes = natural.swapaxes(-1, -2) @ dual
+        return cls(shells, shape(*GAUSS.T) @ corners, unit(normal), np.linalg.norm(normal, axis=-1), slopes)
+
+    def gradient(self, displacement: np.ndarray) -> np.ndarray:
+        """du_i/dx_j along the surface."""
+        return displacement[self.shells].swapaxes(-1, -2)[:, None] @ self.slopes
+
+    def membrane_stress(self, displacement: np.ndarray, E: float, nu: float) -> np.ndarray:
+        """Elastic plane-stress tensor, in global axes."""
+        plane = np.eye(3) - self.normal[..., :, None] * self.normal[..., None, :]
+        stretch = plane @ self.gradient(displacement)
+        strain = (stretch + stretch.swapaxes(-1, -2)) / 2
+        trace = np.trace(strain, axis1=-2, axis2=-1)[..., None, None]
+        return E / (1 - nu**2) * ((1 - nu) * strain + nu * trace * plane)
+
+    def along(self, axis: np.ndarray) -> np.ndarray:
+        """The direction in each shell that is nearest to an axis."""
+        return unit(axis - self.normal * (self.normal @ axis)[..., None])

@@ -1,0 +1,123 @@
+"""Square and rectangular hollow sections. y is across the width, z along the depth."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from gmnia.steel.classes import web_class
+
+_SIZE = r"(\d{1,5}(?:[.,]\d{1,6})?)"
+# Keyboards and word processors offer several look-alikes of the letter x, the Cyrillic one among them.
+_BY = r"\s*[x×х*]\s*"
+_NAME = re.compile(rf"(shs|rhs)[\s-]*{_SIZE}{_BY}{_SIZE}(?:{_BY}{_SIZE})?", re.IGNORECASE | re.ASCII)
+
+
+def _rounded_rectangle(h: float, b: float, r: float) -> tuple[float, float, float]:
+    """Area, second moment and plastic modulus of a solid h x b with corner radius r, bent over h."""
+    spandrel = (1 - math.pi / 4) * r**2
+    from_edge = r * (10 - 3 * math.pi) / (12 - 3 * math.pi)
+    own = (1 - 5 * math.pi / 16) * r**4 - spandrel * from_edge**2
+    arm = h / 2 - from_edge
+    return (
+        b * h - 4 * spandrel,
+        b * h**3 / 12 - 4 * (own + spandrel * arm**2),
+        b * h**2 / 4 - 4 * spandrel * arm,
+    )
+
+
+@dataclass(frozen=True)
+class HollowSection:
+    """Outer depth h, outer width b, wall t and inner corner radius r_i (0: sharp inside and out)."""
+
+    h: float
+    b: float
+    t: float
+    r_i: float
+
+    def __post_init__(self) -> None:
+        if self.t <= 0:
+            raise ValueError("the wall must be thicker than 0")
+        if min(self.h, self.b) <= 2 * (self.t + max(self.r_i, self.t / 2)):
+            raise ValueError("the walls and corners leave no flat face: reduce the wall or the corner radius")
+
+    @classmethod
+    @lru_cache(maxsize=256)
+    def from_name(cls, name: str, corner_radius: float | None = None) -> "HollowSection":
+        """Read "SHS 40x2.5", "SHS 40x40x2.5" or "RHS 80x40x3". The inner radius defaults to the wall."""
+        match = _NAME.fullmatch(" ".join(name.lower().split()))
+        if not match or (match[1] == "rhs" and not match[4]):
+            raise ValueError('write "SHS 40x2.5" (side x wall) or "RHS 80x40x3" (depth x width x wall)')
+        *sides, t = (float(size.replace(",", ".")) for size in match.groups()[1:] if size)
+        if match[1] == "shs" and sides[0] != sides[-1]:
+            raise ValueError("an SHS has equal sides: call it an RHS")
+        return cls(sides[0], sides[-1], t, t if corner_radius is None else corner_radius)
+
+    @cached_property
+    def r_o(self) -> float:
+        return self.r_i + self.t if self.r_i else 0.0
+
+    def _net(self, h: float, b: float, which: int) -> float:
+        inner = _rounded_rectangle(h - 2 * self.t, b - 2 * self.t, self.r_i)
+        return _rounded_rectangle(h, b, self.r_o)[which] - inner[which]
+
+    @cached_property
+    def area(self) -> float:
+        return self._net(self.h, self.b, 0)
+
+    @cached_property
+    def I_y(self) -> float:
+        return self._net(self.h, self.b, 1)
+
+    @cached_property
+    def I_z(self) -> float:
+        return self._net(self.b, self.h, 1)
+
+    @cached_property
+    def W_pl_y(self) -> float:
+        return self._net(self.h, self.b, 2)
+
+    @cached_property
+    def W_pl_z(self) -> float:
+        return self._net(self.b, self.h, 2)
+
+    @cached_property
+    def I_t(self) -> float:
+        """Torsion constant: Bredt's, plus the walls' own."""
+        r = (self.r_o + self.r_i) / 2
+        perimeter = 2 * (self.h + self.b - 2 * self.t) - 2 * r * (4 - math.pi)
+        enclosed = (self.h - self.t) * (self.b - self.t) - r**2 * (4 - math.pi)
+        return 4 * enclosed**2 * self.t / perimeter + perimeter * self.t**3 / 3
+
+    @property
+    def shear_areas(self) -> tuple[float, float]:
+        """For shear deformation along z and along y: 5/6 of the two walls that carry the force."""
+        return 5 / 3 * (self.h - self.t) * self.t, 5 / 3 * (self.b - self.t) * self.t
+
+    def compression_class(self, fy: float) -> int:
+        """Class in pure compression (EN 1993-1-1:2005, Table 5.2), with c = side - 3 t."""
+        return web_class(max(self.h, self.b) - 3 * self.t, self.t, fy, alpha=1, psi=1)
+
+    def bending_moduli(self, fy: float) -> tuple[float, float]:
+        """W_y and W_z that give M_Rk: plastic in classes 1 and 2, otherwise elastic."""
+        if self.compression_class(fy) <= 2:
+            return self.W_pl_y, self.W_pl_z
+        return 2 * self.I_y / self.h, 2 * self.I_z / self.b
+
+    @cached_property
+    def equivalent_box(self) -> tuple[float, float, float]:
+        """Mid-line depth, width and wall of four flat plates with this section's A, I_y and I_z."""
+
+        def misfit(size: np.ndarray) -> np.ndarray:
+            h, b, t = size
+            I_y = t * h**3 / 6 + b * t * h**2 / 2 + b * t**3 / 6
+            I_z = t * b**3 / 6 + h * t * b**2 / 2 + h * t**3 / 6
+            return np.array([2 * (h + b) * t / self.area, I_y / self.I_y, I_z / self.I_z]) - 1
+
+        size = np.array([self.h - self.t, self.b - self.t, self.t])
+        for _ in range(8):  # Newton by hand: importing scipy.optimize would cost more than the mesh
+            slopes = [(misfit(size + step) - misfit(size)) / 1e-6 for step in 1e-6 * np.eye(3)]
+            size = size - np.linalg.solve(np.transpose(slopes), misfit(size))
+        return float(size[0]), float(size[1]), float(size[2])

@@ -1,0 +1,1 @@
+"""Many cases, on this machine or on a cluster."""

@@ -1,0 +1,131 @@
+"""A study's folder: its plan, and a folder for each distinct case.
+
+A case's folder is named by a hash of its resolved input and the versions that matter, so a
+result is valid exactly when it is there, whatever happened to the rows around it.
+"""
+
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from gmnia.case import Case
+from gmnia.errors import InputError, Problem
+from gmnia.folder import is_locked, refuse_foreign, write_atomically
+from gmnia.result import Result, fingerprint, open_result
+from gmnia.study.spec import FORMAT, Study
+from gmnia.version import __version__
+
+PLAN_FILE = "study.json"
+_OURS = (PLAN_FILE, "summary.csv", "summary.png")
+
+
+@dataclass(frozen=True)
+class Task:
+    """A case to solve, with rough needs on one core."""
+
+    key: str
+    case: dict[str, Any]
+    seconds: float
+    gigabytes: float
+
+
+def _needs(case: Case, until: str) -> tuple[float, float]:
+    """Only to order and size the work: within a factor of two or three."""
+    if until == "estimate":
+        return 0.005, 0.15
+    elements = 300 * (3 if case.with_residual_stresses or case.imperfection.local else 1)
+    if case.truss:
+        elements = 130 * len(case.truss.joints("bottom"))
+    elif case.beam and case.beam.web.wave_length:
+        elements = round(7 * case.mesh.elements_per_wave * case.beam.span / case.beam.web.wave_length)
+    size = elements * case.mesh.refine**2
+    per_element = {"mesh": 0.0002, "lba": 0.004, "gmnia": 0.08 * (4 if case.imperfection.local else 1)}[until]
+    return 0.5 + per_element * size, 0.25 + 2.2e-4 * size
+
+
+def _versions(until: str) -> list[str]:
+    if until == "estimate":
+        return [__version__]
+    from gmnia.ccx.process import ccx_version
+    from gmnia.mesh.patches import load_gmsh
+
+    return [__version__, load_gmsh().__version__, *([] if until == "mesh" else [ccx_version()])]
+
+
+@dataclass(frozen=True)
+class Store:
+    folder: Path
+    plan: dict[str, Any]
+    """What study.json holds."""
+
+    @classmethod
+    def planned(cls, study: Study, folder: Path) -> "Store":
+        versions, rows, tasks = _versions(study.until), [], {}
+        extras = [name for name in ("keep_solver_files", "reports") if getattr(study, name) and study.until != "estimate"]
+        for row in study.rows:
+            key = None
+            if row.case:
+                data = row.case.to_dict()
+                # More time does not change a result, so it must not discard one.
+                keyed = data | {"analysis": data["analysis"] | {"time_limit": None}}
+                key = fingerprint(keyed, study.until, versions, extras)
+                tasks[key] = asdict(Task(key, data, *_needs(row.case, study.until)))
+            rows.append({"varied": row.varied, "key": key, "error": row.error})
+        options = {name: getattr(study, name) for name in ("title", "until", "keep_solver_files", "reports")}
+        return cls(folder.absolute(), {"format": FORMAT, **options, "rows": rows, "tasks": tasks})
+
+    @classmethod
+    def open(cls, folder: Path) -> "Store":
+        try:
+            plan = json.loads((folder / PLAN_FILE).read_bytes())
+            newer, _ = plan["format"] > FORMAT, plan["rows"]
+        except (OSError, ValueError, KeyError, TypeError):
+            raise InputError(Problem("DIR", str(folder), f"holds no readable {PLAN_FILE}: give the folder of a sweep")) from None
+        if newer:
+            raise InputError(Problem("format", plan["format"], f"this gmnia reads studies of format {FORMAT}: upgrade gmnia"))
+        return cls(folder.absolute(), plan)
+
+    def save(self) -> None:
+        if (self.folder / PLAN_FILE).exists():
+            Store.open(self.folder)
+        else:
+            refuse_foreign(self.folder, _OURS, set())
+        write_atomically(self.folder / PLAN_FILE, json.dumps(self.plan, default=str))
+
+    @cached_property
+    def tasks(self) -> dict[str, Task]:
+        return {key: Task(**task) for key, task in self.plan["tasks"].items()}
+
+    def case_folder(self, key: str) -> Path:
+        return case_folder(self.folder, key)
+
+    def result(self, key: str) -> Result | None:
+        with suppress(InputError):
+            return open_result(self.case_folder(key))
+        return None
+
+    def unsolved(self) -> list[Task]:
+        """What is missing or has failed, longest first."""
+        tasks = [task for key, task in self.tasks.items() if not (result := self.result(key)) or result.status != "ok"]
+        return sorted(tasks, key=lambda task: -task.seconds)
+
+    def states(self, queued: set[str]) -> Iterator[tuple[dict[str, Any], str, Result | None]]:
+        """Each row with its state: done, failed, invalid, running, queued or waiting."""
+        for row in self.plan["rows"]:
+            result = self.result(row["key"]) if row["key"] else None
+            if row["key"] is None or (result and result.status == "ok"):
+                yield row, "done" if result else "invalid", result
+            elif is_locked(self.case_folder(row["key"])):
+                yield row, "running", None
+            elif row["key"] in queued:
+                yield row, "queued", None
+            else:
+                yield row, "failed" if result else "waiting", result
+
+
+def case_folder(study_folder: Path, key: str) -> Path:
+    return study_folder / "cases" / key

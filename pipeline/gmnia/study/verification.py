@@ -1,0 +1,66 @@
+"""How far a resistance depends on the mesh, the steps and the imperfection."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from gmnia.case import Case
+from gmnia.errors import AnalysisError
+from gmnia.folder import write_atomically
+from gmnia.result import Result
+from gmnia.study.spec import Study, checked_row
+from gmnia.study.store import Store
+from gmnia.study.sweep import Progress, run_study
+
+# Beyond these changes the model has not converged.
+MOST_CHANGE = {"mesh": 0.02, "steps": 0.01}
+
+
+def _variations(case: Case, base: Result) -> list[tuple[str, str, dict[str, Any]]]:
+    """Name, what it tests, and the keys that it changes."""
+    used, scale = base["imperfection"], case.imperfection.scale
+    same = {"imperfection.mode": used["mode"]} if case.imperfection.mode else {}
+    found = [
+        ("mesh twice as fine", "mesh", {"mesh.refine": min(2 * case.mesh.refine, 8)}),
+        ("steps half as large", "steps", {"analysis.refine_steps": min(2 * case.analysis.refine_steps, 20)}),
+        ("other sign", "shape", same | {"imperfection.sign": -used["sign"]}),
+        ("amplitude x 0.5", "amplitude", {"imperfection.scale": max(0.5 * scale, 0.01)}),
+        ("amplitude x 1.5", "amplitude", {"imperfection.scale": min(1.5 * scale, 10)}),
+    ]
+    others = [(i, m) for i, m in enumerate(base["lba.modes"], start=1) if i != used["mode"] and m["kind"] != "local"]
+    found += [(f"mode {i} ({mode['kind']})", "shape", {"imperfection.mode": i}) for i, mode in others[:2]]
+    local_matters = base["estimate.section_class"] >= 3 or any(mode["kind"] == "local" for mode in base["lba.modes"])
+    if local_matters and not case.imperfection.local:
+        found.append(("with a local mode", "shape", {"imperfection.local": True}))
+    return found
+
+
+def verify_case(case: Case, folder: Path, progress: Progress | None = None) -> dict[str, Any]:
+    """Run the variations as a study, so that they share the cores and resume, and write verify.json."""
+    data = case.to_dict()
+
+    def solve(variations: list[tuple[str, str, dict[str, Any]]]) -> list[dict[str, Any]]:
+        rows = [checked_row(data, {"name": name} | changes) for name, _, changes in variations]
+        return run_study(Study(case.title, "gmnia", rows), folder, progress=progress, plot=False).summary.rows
+
+    variations: list[tuple[str, str, dict[str, Any]]] = [("as given", "base", {})]
+    first = solve(variations)[0]
+    base = Store.open(folder).result(Path(first.get("folder", "")).name)
+    if base is None or base.status != "ok":
+        raise AnalysisError(f"The case itself gives no resistance, so there is nothing to verify. {first['error']}")
+    variations += _variations(case, base)
+    runs, warnings = [], list(base.warnings)
+    for (name, tests, _), row in zip(variations, solve(variations), strict=True):
+        alpha = row.get("gmnia.alpha_ult")
+        change = alpha and alpha / base["gmnia.alpha_ult"] - 1
+        runs.append({"name": name, "tests": tests, "status": row["status"], "alpha_ult": alpha, "change": change, "folder": row.get("folder")})
+        if alpha is None:
+            warnings.append(f'"{name}" gave no resistance: {row["error"]}')
+        elif abs(change) > MOST_CHANGE.get(tests, 1e9):
+            warnings.append(f'"{name}" moves the resistance by {change:+.1%}: refine further before relying on it.')
+    # A scaled amplitude shows sensitivity; it is no imperfection that the standard asks for.
+    governing = min((run for run in runs if run["alpha_ult"] and run["tests"] != "amplitude"), key=lambda run: run["alpha_ult"])
+    status = "ok" if all(run["alpha_ult"] for run in runs) else "failed"
+    record = {"format": 1, "status": status, "warnings": warnings, "runs": runs, "governing": governing}
+    write_atomically(folder / "verify.json", json.dumps(record, indent=2))
+    return record

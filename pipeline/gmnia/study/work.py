@@ -1,0 +1,90 @@
+"""Solve cases of a study, in whichever process is given them."""
+
+import os
+import signal
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from gmnia.case import Case
+from gmnia.errors import GmniaError, InputError
+from gmnia.folder import Busy, locked, our_files, write_atomically
+from gmnia.result import CASE_FILE, RESULT_FILE, Result, blank_record, open_result
+from gmnia.study.store import Store, Task, case_folder
+
+
+@dataclass(frozen=True)
+class Worker:
+    """All that a process needs besides its tasks. It is small, since it travels with each bundle."""
+
+    folder: Path
+    until: str
+    keep_solver_files: bool
+    reports: bool
+    threads: int = 1
+    scratch: str | None = None
+
+    @classmethod
+    def of(cls, store: Store, threads: int = 1, scratch: str | None = None) -> "Worker":
+        return cls(store.folder, store.plan["until"], store.plan["keep_solver_files"], store.plan["reports"], threads, scratch)
+
+    def __call__(self, tasks: list[Task]) -> None:
+        for task in tasks:
+            case, folder = Case.model_validate(task.case), case_folder(self.folder, task.key)
+            try:
+                if not _is_done(folder):
+                    self._solve(case, folder)
+            except Busy:
+                continue
+            except Exception as error:  # one case's fault, even a bug of ours, stops no other
+                self.record_failure(task, str(error) if isinstance(error, GmniaError | OSError) else f"Unexpected {error!r}")
+
+    def on_node(self, tasks: list[Task]) -> None:
+        # submitit ignores SIGTERM. A cancelled job must stop at once, not record its dying solver as a failure.
+        signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+        self(tasks)
+
+    def record_failure(self, task: Task, reason: str) -> None:
+        case, folder = Case.model_validate(task.case), case_folder(self.folder, task.key)
+        with locked(folder, wait=True):
+            if not _is_done(folder):
+                record = blank_record(case, self.until) | {"status": "failed", "error": reason, "warnings": [reason]}
+                _store(case, record, folder)
+
+    def _solve(self, case: Case, folder: Path) -> None:
+        if self.until == "estimate":
+            from gmnia.theory import estimate_case
+
+            with locked(folder):
+                _store(case, blank_record(case, "estimate") | {"estimate": estimate_case(case)}, folder)
+            return
+        from gmnia.runner import RunOptions, run_case
+
+        scratch = Path(os.path.expandvars(self.scratch)) if self.scratch else None
+        run_case(case, folder, RunOptions(self.until, self.threads, self.reports, self.keep_solver_files, scratch))
+
+
+def _is_done(folder: Path) -> bool:
+    try:
+        return open_result(folder).status == "ok"
+    except InputError:
+        return False
+
+
+def _store(case: Case, record: dict, folder: Path) -> None:
+    files = sorted(our_files(folder) | {CASE_FILE, RESULT_FILE})
+    write_atomically(folder / CASE_FILE, case.to_toml())
+    write_atomically(folder / RESULT_FILE, Result(record | {"files": files}).to_json())
+
+
+def bundles(tasks: list[Task], seconds: float, size: int | None = None) -> list[list[Task]]:
+    """Group tasks by number, or so that a group takes about the given time."""
+    groups: list[list[Task]] = []
+    spent = seconds
+    for task in tasks:
+        if not groups or (len(groups[-1]) >= size if size else spent + task.seconds > seconds):
+            groups.append([])
+            spent = 0.0
+        groups[-1].append(task)
+        spent += task.seconds
+    return groups
