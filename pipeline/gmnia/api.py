@@ -28,13 +28,15 @@ def estimate(case: CaseLike, *, method: str = "converged", terms: int = 5) -> Re
     from gmnia.theory import estimate_case
 
     checked = _case(case)
-    record = blank_record(checked, "estimate") | {"estimate": estimate_case(checked, method, terms)}
+    record: dict[str, Any] = blank_record(checked, "estimate") | {"estimate": estimate_case(checked, method, terms)}
     if record["estimate"]["alpha_cr"] is None:
         record["warnings"].append("The member cannot buckle under these loads. Compression and downward are positive.")
     return Result(record)
 
 
-def run(case: CaseLike, out: str | Path, *, until: str = "gmnia", threads: int | None = None, report: bool = True) -> Result:
+def run(
+    case: CaseLike, out: str | Path, *, until: str = "gmnia", threads: int | None = None, report: bool = True
+) -> Result:
     """Analyse a case into the folder `out`, as far as `until`: "mesh", "lba" or "gmnia".
 
     Bad input raises `InputError`. An analysis that fails does not raise: see the result's `status`.
@@ -45,7 +47,9 @@ def run(case: CaseLike, out: str | Path, *, until: str = "gmnia", threads: int |
     return run_case(_case(case), Path(out), RunOptions(until, threads, report))
 
 
-def sweep(study: Mapping[str, Any] | str | Path, out: str | Path, *, jobs: int | None = None, slurm: bool = False) -> "pd.DataFrame":
+def sweep(
+    study: Mapping[str, Any] | str | Path, out: str | Path, *, jobs: int | None = None, slurm: bool = False
+) -> "pd.DataFrame":
     """Run or resume a study in the folder `out`, and return its summary.
 
     `study` is a dict laid out as a study file, a path or a shipped study's name. With `slurm`

@@ -19,7 +19,9 @@ def export_history(folder: Path, progress: Callable[[str], None]) -> Path:
     result = open_result(folder)
     deck = result["gmnia"].get("deck")
     if result.status != "ok" or deck not in our_files(folder):
-        raise InputError(Problem("DIR", str(folder), "holds no finished GMNIA with its deck: run the case with `gmnia run` first"))
+        raise InputError(
+            Problem("DIR", str(folder), "holds no finished GMNIA with its deck: run the case with `gmnia run` first")
+        )
     try:
         from ccx2paraview import Converter
     except ImportError:
@@ -33,7 +35,9 @@ def export_history(folder: Path, progress: Callable[[str], None]) -> Path:
             Converter(str(job.file(".frd")), ["vtu"]).run()
         finally:
             logging.disable(logging.NOTSET)
-        made = {f"paraview/{path.name}": path for path in sorted(Path(work).iterdir()) if path.suffix in (".vtu", ".pvd")}
+        made = {
+            f"paraview/{path.name}": path for path in sorted(Path(work).iterdir()) if path.suffix in (".vtu", ".pvd")
+        }
         refuse_foreign(folder, list(made), our_files(folder))
         # Listed with the result, so that a new run takes this history away with the rest.
         result.data["files"] = sorted({*result["files"], *made})

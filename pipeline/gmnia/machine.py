@@ -2,9 +2,9 @@
 
 import ctypes
 import math
+import os
 import signal
 import sys
-import os
 from collections.abc import Callable, Iterator
 from pathlib import Path
 

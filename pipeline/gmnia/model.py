@@ -34,9 +34,9 @@ class Strut:
 
 @dataclass(frozen=True)
 class Marker:
-    """A support, restraint or load, for drawing. A line load has an end."""
+    """A support, restraint or load, for drawing. A fork or a fixed end reaches from `position` to `end`."""
 
-    kind: Literal["support", "clamp", "fork", "lateral", "force", "moment"]
+    kind: Literal["support", "clamp", "fork", "lateral", "force", "udl", "moment"]
     position: tuple[float, float, float]
     direction: tuple[float, float, float] = (0.0, 0.0, 0.0)
     label: str = ""

@@ -61,7 +61,7 @@ def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[
         if options.report:
             progress("Writing the report")
             with analysis.timed("report"):
-                from gmnia.report import write_report
+                from gmnia.report.page import write_report
 
                 write_report(analysis, work)
         return publish(Result(analysis.record), work, folder)

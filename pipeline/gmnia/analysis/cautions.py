@@ -85,7 +85,7 @@ def about_collapse(case: Case, buckling: Buckling, path: Path, estimate: dict[st
             "plastic moment by 15 %. Where plate bending governs, the resistance is somewhat high."
         )
     elif path.limit.criterion == "strain_limit" and estimate["section_class"] in (2, 3):
-        yield f"The resistance relies on large plastic strains in a class {estimate['section_class']} section. Set imperfection.local = true."
+        yield f"The resistance needs large plastic strains in a class {estimate['section_class']} section. Set imperfection.local = true."
     for name, check in estimate["checks"].items():
         if name == "ec3_annex_d_shear" and check["applies"] and alpha > check["alpha_rk"]:
             yield (

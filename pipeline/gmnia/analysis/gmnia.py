@@ -33,6 +33,10 @@ class Path:
     imbalance: float = 0.0
     iterations: int = 0
 
+    @property
+    def failure_state(self) -> Increment:
+        return self.increments[self.limit.index - 1 if self.limit else -1]
+
 
 class WrongBranch(NoConvergence):
     """A step landed on the unstable path, on which a member bends against its imperfection."""

@@ -8,15 +8,14 @@ import numpy as np
 from gmnia.analysis.imperfection import Variant
 from gmnia.analysis.sections import bending_stress, per_slice, section_forces
 from gmnia.ccx.equations import Control
-from gmnia.model import LOCAL, Model
+from gmnia.model import Model
 from gmnia.shell import GaussPoints
 from gmnia.steel.materials import Steel
 
 # Share of the elastic work taken out of the travel. Under 1, so that a structure may stiffen a little.
 RELIEF = 0.8
-# Loads at the first steps over that at first yield; then the size of a step over the travel so far.
-APPROACH = (0.65, 0.92)
-FIRST_STEP, GROWTH, STEPS = 0.33, 1.25, 48
+# Steps up to first yield, how much each later one grows, and their number in all.
+APPROACH, GROWTH, STEPS = 3.3, 1.25, 48
 # Newton's iterates take a rotation r for a strain of r^2/2. Above this share of the yield strain they yield, and stray.
 SPURIOUS_STRAIN = 0.3
 
@@ -46,18 +45,18 @@ def plan(model: Model, steel: Steel, static: np.ndarray, variant: Variant, refin
     growth = 1 + np.append(0, np.geomspace(1e-6, 1e4, 600))
     alphas = mode.alpha * (1 - 1 / growth)
     travels = (1 - RELIEF) * elastic_work * alphas + bow_work * (growth**2 - 1)
-    alpha_y = min(_first_yield(model, steel, static, variant), 0.97 * mode.alpha, *(m.alpha for m, _ in variant.parts[1:]))
-    *approach, travel_y = np.interp(np.array([*APPROACH, 1]) * alpha_y, alphas, travels)
+    alpha_y = min(
+        _first_yield(model, steel, static, variant), 0.97 * mode.alpha, *(m.alpha for m, _ in variant.parts[1:])
+    )
+    travel_y = float(np.interp(alpha_y, alphas, travels))
     most_growth = math.sqrt(2 * SPURIOUS_STRAIN * steel.fy / steel.E) / max(np.abs(slopes).max(), 1e-9)
-    ends, size = [0.0], FIRST_STEP * travel_y
+    ends, size = [0.0], travel_y / APPROACH
     while len(ends) <= STEPS:
-        ahead = [end for end in approach if end > 1.15 * ends[-1]]
-        wanted = ahead[0] if ahead else ends[-1] + size
         grown = np.interp(ends[-1], travels, growth)
         allowed = np.interp(grown + min(most_growth, grown), growth, travels, right=np.inf) if bow_work else np.inf
-        ends.append(min(wanted, allowed))
-        if not ahead and wanted < allowed:
+        if ends[-1] > travel_y and ends[-1] + size < allowed:
             size *= GROWTH
+        ends.append(min(ends[-1] + size, allowed))
     return subdivided(Control(tuple(ends[1:]), RELIEF * elastic_work), 0, STEPS, refine)
 
 
@@ -70,4 +69,12 @@ def subdivided(control: Control, start: float, end: float, factor: float) -> Con
     steps = np.arange(1, len(control.travel) + 1)
     between = np.linspace(start, end, max(round(max(end - start, 1) * factor), 1) + 1)
     kept = np.concatenate([steps[steps < start - 0.3], between[between > 0], steps[steps > end + 0.3]])
-    return replace(control, travel=tuple(travel_at(control, kept)))
+    ends = [0.0, *travel_at(control, kept)]
+    # ccx starts each increment by repeating the last, which overshoots and diverges if the next is much shorter.
+    i = 2
+    while i < len(ends):
+        if ends[i] - ends[i - 1] < 0.55 * (ends[i - 1] - ends[i - 2]):
+            ends.insert(i - 1, 0.42 * ends[i - 2] + 0.58 * ends[i - 1])
+            i = max(i - 2, 1)
+        i += 1
+    return replace(control, travel=tuple(ends[1:]))

@@ -2,11 +2,13 @@
 
 import difflib
 from collections.abc import Iterator
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from gmnia.errors import Problem
+from gmnia.errors import InputError, Problem
+
+B = TypeVar("B", bound=BaseModel)
 
 _REMEDIES = {
     "missing": "missing: add it",
@@ -39,7 +41,9 @@ def _keys_at(root: type[BaseModel], location: tuple[Any, ...]) -> list[str]:
         if inner := [block for field in fields for block in _blocks(field.annotation)]:
             blocks = inner
         elif isinstance(step, str):  # the tag of one kind of load
-            blocks = [b for b in blocks if "kind" in b.model_fields and step in get_args(b.model_fields["kind"].annotation)]
+            blocks = [
+                b for b in blocks if "kind" in b.model_fields and step in get_args(b.model_fields["kind"].annotation)
+            ]
     return list({key: None for block in blocks for key in block.model_fields})
 
 
@@ -77,3 +81,10 @@ def unknown_key(root: type[BaseModel], dotted: str) -> str | None:
         if isinstance(step, str) and step not in (known := _keys_at(root, steps[:depth])):
             return f"unknown key; {suggestion(step, known)}" if known else f"{steps[depth - 1]} has no keys of its own"
     return None
+
+
+def validated(block: type[B], data: Any) -> B:
+    try:
+        return block.model_validate(data)
+    except ValidationError as error:
+        raise InputError(explain(error, block)) from None

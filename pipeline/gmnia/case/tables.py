@@ -35,7 +35,9 @@ class Table:
         if _EITHER.fullmatch(cell):
             mark = cell[-4]
             if self.decimal is None:
-                raise ValueError(f"this may be {cell.replace(mark, '')} or a decimal: drop the thousands mark, or add a decimal place")
+                raise ValueError(
+                    f"this may be {cell.replace(mark, '')} or a decimal: drop the thousands mark, or add a decimal place"
+                )
             return float(cell.replace(",", ".") if mark == self.decimal else cell.replace(mark, ""))
         if grouped := _GROUPED.fullmatch(cell):
             cell = cell.replace(grouped[1], "")
@@ -63,7 +65,11 @@ def _delimiter(lines: list[str]) -> str:
         return ";"
     if agreement(best) > len(lines) / 2:
         # A lone column with decimal commas has none in its header.
-        return ";" if best == "," and "," not in lines[0] and all(_NUMBER.fullmatch(x.strip()) for x in lines[1:]) else best
+        return (
+            ";"
+            if best == "," and "," not in lines[0] and all(_NUMBER.fullmatch(x.strip()) for x in lines[1:])
+            else best
+        )
     spaced = sum(len(words := line.split()) > 1 and all(map(_NUMBER.fullmatch, words)) for line in lines)
     return " " if spaced > len(lines) / 2 else best if agreement(best) > 1 else ";"
 
@@ -71,7 +77,11 @@ def _delimiter(lines: list[str]) -> str:
 def _csv_rows(text: str) -> tuple[list[tuple[int, list[Any]]], str]:
     named = re.match(r'"?sep=(.)"?\n', text)
     text = "\n" + text[named.end() :] if named else text
-    mark = named[1] if named else _delimiter([line for line in text[:50_000].split("\n")[:200] if line.strip(" \t,;")] or [""])
+    mark = (
+        named[1]
+        if named
+        else _delimiter([line for line in text[:50_000].split("\n")[:200] if line.strip(" \t,;")] or [""])
+    )
     reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
     return [(reader.line_num, row) for row in reader], mark
 
@@ -100,8 +110,12 @@ def _xlsx_rows(data: bytes) -> list[tuple[int, list[Any]]]:
 
 def _decimal_mark(rows: list[tuple[int, list[Any]]], delimiter: str) -> str | None:
     cells = {cell for _, row in rows for cell in row if isinstance(cell, str)}
-    telling = [cell for cell in cells if (_NUMBER.fullmatch(cell) or _GROUPED.fullmatch(cell)) and not _EITHER.fullmatch(cell)]
-    marks = {found[1] for cell in telling if (found := re.search(r"([.,])\d+([eE].*)?$", cell)) and cell.count(found[1]) == 1}
+    telling = [
+        cell for cell in cells if (_NUMBER.fullmatch(cell) or _GROUPED.fullmatch(cell)) and not _EITHER.fullmatch(cell)
+    ]
+    marks = {
+        found[1] for cell in telling if (found := re.search(r"([.,])\d+([eE].*)?$", cell)) and cell.count(found[1]) == 1
+    }
     if not marks and delimiter == "," and not any(_EITHER.fullmatch(cell) and "," in cell for cell in cells):
         return "."
     return marks.pop() if len(marks) == 1 else None
@@ -116,23 +130,35 @@ def read_table(path: Path) -> Table:
     except InputError:
         raise
     except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise
-        raise InputError(Problem("file", str(path), f"cannot be read as CSV or xlsx ({error}): save it again")) from None
+        raise InputError(
+            Problem("file", str(path), f"cannot be read as CSV or xlsx ({error}): save it again")
+        ) from None
     if len(raw) > MAX_ROWS:
         raise InputError(Problem("file", str(path), f"has over {MAX_ROWS:,} rows: split it or thin it out"))
     cleaned = ((line, [_cell(cell) for cell in row]) for line, row in raw)
-    rows = [(line, row) for line, row in cleaned if any(cell is not None for cell in row) and not str(row[0]).startswith("#")]
+    rows = [
+        (line, row)
+        for line, row in cleaned
+        if any(cell is not None for cell in row) and not str(row[0]).startswith("#")
+    ]
     return Table(path.name, rows, _decimal_mark(rows, delimiter))
 
 
 def _curve_columns(table: Table, header: list[Any], filled: list[int]) -> tuple[int, int]:
     names = {i: str(header[i]).lower() for i in filled if i < len(header) and header[i]}
     x = [i for i, name in names.items() if re.search(r"displ|defl|(?<![a-z])mm|мм", name)]
-    y = [i for i, name in names.items() if i not in x and re.search(r"load|force|alpha|factor|moment|(?<![a-z])kn|кн", name)]
+    y = [
+        i
+        for i, name in names.items()
+        if i not in x and re.search(r"load|force|alpha|factor|moment|(?<![a-z])kn|кн", name)
+    ]
     if len(filled) == 2:
         swapped = x == [filled[1]] or y == [filled[0]]
         return (filled[1], filled[0]) if swapped else (filled[0], filled[1])
     if len(x) != 1 or len(y) != 1:
-        raise InputError(Problem(table.name, list(names.values()), 'keep two columns, or name one "displacement" and one "load"'))
+        raise InputError(
+            Problem(table.name, list(names.values()), 'keep two columns, or name one "displacement" and one "load"')
+        )
     return x[0], y[0]
 
 
@@ -141,7 +167,11 @@ def read_curve(path: Path) -> tuple[tuple[float, float], ...]:
     table = read_table(path)
 
     def numeric(row: list[Any]) -> list[int]:
-        return [i for i, c in enumerate(row) if type(c) in (int, float) or _NUMBER.fullmatch(str(c)) or _GROUPED.fullmatch(str(c))]
+        return [
+            i
+            for i, c in enumerate(row)
+            if type(c) in (int, float) or _NUMBER.fullmatch(str(c)) or _GROUPED.fullmatch(str(c))
+        ]
 
     start = next((i for i, (_, row) in enumerate(table.rows) if len(numeric(row)) >= 2), None)
     if start is None or len(table.rows) - start < 2:

@@ -14,7 +14,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_PLAIN = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-", "\u200b": None, "\ufeff": None, "\x1a": None})
+_PLAIN = str.maketrans(
+    {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-", "\u200b": None, "\ufeff": None, "\x1a": None}
+)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -22,9 +24,13 @@ def read_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
-        raise InputError(Problem("file", str(path), f"cannot be read ({getattr(error, 'strerror', error)}): check the path")) from None
+        raise InputError(
+            Problem("file", str(path), f"cannot be read ({getattr(error, 'strerror', error)}): check the path")
+        ) from None
     if len(data) > MAX_FILE_BYTES:
-        raise InputError(Problem("file", str(path), f"is over the limit of {MAX_FILE_BYTES // 10**6} MB: split it or thin it out"))
+        raise InputError(
+            Problem("file", str(path), f"is over the limit of {MAX_FILE_BYTES // 10**6} MB: split it or thin it out")
+        )
     return data
 
 
@@ -33,7 +39,11 @@ def _code_page(data: bytes) -> str:
     if re.search(rb"[\xc0-\xff]{4}", data):  # whole words of high bytes
         return "cp1251"
     # The bytes of Polish and Czech letters that are rare signs in Western text.
-    return "cp1250" if re.search(rb"[A-Za-z][\x8c\x8f\x9c\x9f\xb9\xbf]|[\x8c\x8f\x9c\x9f\xa3\xaf\xb3\xb9\xbf][a-z]", data) else "cp1252"
+    return (
+        "cp1250"
+        if re.search(rb"[A-Za-z][\x8c\x8f\x9c\x9f\xb9\xbf]|[\x8c\x8f\x9c\x9f\xa3\xaf\xb3\xb9\xbf][a-z]", data)
+        else "cp1252"
+    )
 
 
 def plain(text: str) -> str:

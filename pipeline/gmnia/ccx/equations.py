@@ -26,8 +26,16 @@ def refreshing_knots(model: Model, equations: list[Terms]) -> list[Terms]:
     but only then does it update the knots before it solves. Without this, a twisting I-section
     needs twice the iterations and often diverges. Tubes converge well either way.
     """
-    free = [(abs(w), i, place) for i, terms in enumerate(equations) for place, w in terms.items() if place[0] < len(model.nodes)]
-    _, i, place = max((term for term in free if model.folds[term[2][0]] and not model.held[term[2]]), default=(0, 0, next(iter(equations[0]))))
+    free = [
+        (abs(w), i, place)
+        for i, terms in enumerate(equations)
+        for place, w in terms.items()
+        if place[0] < len(model.nodes)
+    ]
+    _, i, place = max(
+        (term for term in free if model.folds[term[2][0]] and not model.held[term[2]]),
+        default=(0, 0, next(iter(equations[0]))),
+    )
     return [*equations[:i], {place: 0.0} | equations[i], *equations[i + 1 :]]
 
 

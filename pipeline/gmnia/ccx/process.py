@@ -1,15 +1,13 @@
 """Find, start, watch and stop ccx."""
 
-import ctypes
 import functools
 import os
 import re
 import shutil
 import signal
 import subprocess
-import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path

@@ -5,7 +5,18 @@ from typing import Annotated
 
 import typer
 
-from gmnia.cli.common import CaseArgument, JsonOption, OutOption, SetOption, app, changes_from, complain, default_folder, live_line, progress_bar
+from gmnia.cli.common import (
+    CaseArgument,
+    JsonOption,
+    OutOption,
+    SetOption,
+    app,
+    changes_from,
+    complain,
+    default_folder,
+    live_line,
+    progress_bar,
+)
 
 
 @app.command()
@@ -15,7 +26,9 @@ def run(
     out: OutOption = None,
     settings: SetOption = None,
     as_json: JsonOption = False,
-    threads: Annotated[int | None, typer.Option(min=1, max=256, metavar="N", help="Default: the usable cores, up to 8.")] = None,
+    threads: Annotated[
+        int | None, typer.Option(min=1, max=256, metavar="N", help="Default: the usable cores, up to 8.")
+    ] = None,
 ) -> None:
     """Mesh a case, find its buckling modes, and load it to its limit.
 
@@ -45,7 +58,8 @@ def estimate(
     settings: SetOption = None,
     as_json: JsonOption = False,
     method: Annotated[
-        str, typer.Option(help="Or a paper's own: yordanova_ritz, kus_ritz, ilyushenkov_51, _61, _72, _79, _79_80, _79_83.")
+        str,
+        typer.Option(help="Or a paper's own: yordanova_ritz, kus_ritz, ilyushenkov_51, _61, _72, _79, _79_80, _79_83."),
     ] = "converged",
     terms: Annotated[int, typer.Option(help="Sine terms of yordanova_ritz.")] = 5,
 ) -> None:

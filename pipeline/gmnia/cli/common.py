@@ -26,7 +26,9 @@ SetOption = Annotated[
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the result alone, as JSON.")]
 OutOption = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Default: results/NAME.")]
-JobsOption = Annotated[int | None, typer.Option("--jobs", metavar="N", help="Cases at once. Default: the usable cores.")]
+JobsOption = Annotated[
+    int | None, typer.Option("--jobs", metavar="N", help="Cases at once. Default: the usable cores.")
+]
 
 
 def _print_version(asked: bool) -> None:
@@ -85,19 +87,27 @@ def live_line() -> Iterator[Callable[[str], None]]:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[int, int, float], None]]:
+def progress_bar(name: str = "") -> Iterator[Callable[[int, int, float], None]]:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn, TimeRemainingColumn
 
-    columns = TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn(), TextColumn("left:"), TimeRemainingColumn()
-    with Progress(*columns, console=Console(stderr=True), speed_estimate_period=3600, disable=not sys.stderr.isatty()) as bar:
+    columns = (
+        TextColumn("{task.description}"),
+        BarColumn(),
+        TimeElapsedColumn(),
+        TextColumn("left:"),
+        TimeRemainingColumn(),
+    )
+    with Progress(
+        *columns, console=Console(stderr=True), speed_estimate_period=3600, disable=not sys.stderr.isatty()
+    ) as bar:
         task, start, logged = bar.add_task("Starting", total=1), time.monotonic(), 0.0
 
         def update(done: int, total: int, share: float) -> None:
             nonlocal logged
-            bar.update(task, completed=share, description=f"{done} of {total} cases")
+            bar.update(task, completed=share, description=f"{name} {done} of {total} cases".strip())
             if bar.disable and (done == total or share > logged + 0.05):
                 logged, left = share, (time.monotonic() - start) * max(1 / share - 1, 0)
-                print(f"{done} of {total} cases, about {left:.0f} s left", file=sys.stderr, flush=True)
+                print(f"{name} {done} of {total} cases, about {left:.0f} s left".strip(), file=sys.stderr, flush=True)
 
         yield update

@@ -47,11 +47,15 @@ def sweep(
     study: Annotated[str, typer.Argument(metavar="STUDY", help="A study file, or a shipped study's name.")],
     out: OutOption = None,
     jobs: JobsOption = None,
-    until: Annotated[str | None, typer.Option(metavar="estimate|mesh|lba|gmnia", help="In place of the file's.")] = None,
+    until: Annotated[
+        str | None, typer.Option(metavar="estimate|mesh|lba|gmnia", help="In place of the file's.")
+    ] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check and list the cases; solve nothing.")] = False,
     keep_solver_files: Annotated[bool, typer.Option("--keep-solver-files", help="Keep decks and raw results.")] = False,
     slurm: SlurmOption = False,
-    script: Annotated[str | None, typer.Option(metavar="pbs|sge|lsf", help="Write array scripts to submit yourself.")] = None,
+    script: Annotated[
+        str | None, typer.Option(metavar="pbs|sge|lsf", help="Write array scripts to submit yourself.")
+    ] = None,
     partition: Partition = None,
     account: Account = None,
     time: Time = None,
@@ -74,15 +78,29 @@ def sweep(
     from gmnia.study.sweep import run_study
 
     flags = cluster_settings(
-        partition=partition, account=account, time=time, memory=memory, cpus=cpus, throttle=throttle, bundle=bundle, setup=setup, scratch=scratch
+        partition=partition,
+        account=account,
+        time=time,
+        memory=memory,
+        cpus=cpus,
+        throttle=throttle,
+        bundle=bundle,
+        setup=setup,
+        scratch=scratch,
     )
     changes = {f"cluster.{name}": value for name, value in flags.items()}
     loaded = load_study(study, changes | cluster_settings(until=until, keep_solver_files=keep_solver_files or None))
-    invalid = [{"case": i, "status": "invalid", "error": row.error} for i, row in enumerate(loaded.rows, start=1) if row.error]
+    invalid = [
+        {"case": i, "status": "invalid", "error": row.error} for i, row in enumerate(loaded.rows, start=1) if row.error
+    ]
     _list_faults(invalid)
     if dry_run:
         for number, row in enumerate(loaded.rows, start=1):
-            print(number, ", ".join(f"{key} = {value}" for key, value in row.varied.items()), *(["(invalid)"] if row.error else []))
+            print(
+                number,
+                ", ".join(f"{key} = {value}" for key, value in row.varied.items()),
+                *(["(invalid)"] if row.error else []),
+            )
     if dry_run or len(invalid) == len(loaded.rows):
         raise typer.Exit(2 if invalid else 0)
     folder = out or default_folder(study)
@@ -90,7 +108,9 @@ def sweep(
         done = run_study(loaded, folder, jobs, "slurm" if slurm else script, progress)
     _list_faults([row for row in done.summary.rows if row["status"] != "invalid"])
     if done.jobs:
-        print(f"Submitted {done.solved} cases as {len(done.jobs)} tasks. You may log off; `gmnia status {folder}` collects them.")
+        print(
+            f"Submitted {done.solved} cases as {len(done.jobs)} tasks. You may log off; `gmnia status {folder}` collects them."
+        )
     elif done.scripts:
         print("Submit these, then collect the results with `gmnia status`:", *done.scripts, sep="\n  ")
     else:

@@ -89,5 +89,9 @@ def doctor() -> None:
         raise InstallationError(f"The trial column failed: {result['error']}")
     shell, euler = result["lba.alpha_cr"], result["estimate.alpha_cr"]
     if not math.isclose(shell, euler, rel_tol=0.02):
-        raise InstallationError(f"The trial column buckles at {shell:.4g}, not at Euler's {euler:.4g}. Try another build of ccx.")
-    print(f"A trial column buckles at {shell / euler:.3f} times Euler's load, and its GMNIA passes the peak. All is well.")
+        raise InstallationError(
+            f"The trial column buckles at {shell:.4g}, not at Euler's {euler:.4g}. Try another build of ccx."
+        )
+    print(
+        f"A trial column buckles at {shell / euler:.3f} times Euler's load, and its GMNIA passes the peak. All is well."
+    )

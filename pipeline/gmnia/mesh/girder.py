@@ -118,13 +118,15 @@ class Girder:
         if isinstance(load, PointLoad):
             half, ends = bearing_length(load, span) / 2, self.webs[0].stations
             x1, x2 = max(load.x - half, ends[0]), min(load.x + half, ends[-1])
-            total, centre, label = 1000 * load.value, load.x, f"{load.value:g} kN"
-            start, end = self._point(load.x, height, load.offset), None
+            total, centre, arrows = 1000 * load.value, load.x, np.array([load.x])
         else:
             x1, x2 = load.extent(span)
-            total, centre, label = load.value * (x2 - x1), (x1 + x2) / 2, f"{load.value:g} kN/m"
-            start, end = self._point(x1, height, load.offset), self._point(x2, height, load.offset)
-        self.actions.markers.append(Marker("force", start, (0, 0, -float(np.sign(total))), label, end))
+            total, centre = load.value * (x2 - x1), (x1 + x2) / 2
+            arrows = np.linspace(x1, x2, 3 + 2 * int(10 * (x2 - x1) / span))
+        for i, at in enumerate(arrows):
+            label = f"{load.value:g} kN{'/m' if load.kind == 'udl' else ''}" if i == len(arrows) // 2 else ""
+            point, down = self._point(at, height, load.offset), (0, 0, -float(np.sign(total)))
+            self.actions.markers.append(Marker("udl" if load.kind == "udl" else "force", point, down, label))
         x = self.webs[0].along(1, x1, x2).position[:, X]
         # Sloped where an end cuts the bearing short, so that the resultant stays where it was given.
         middle, length = (x1 + x2) / 2, x2 - x1

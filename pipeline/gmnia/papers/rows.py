@@ -32,7 +32,7 @@ def _loads(row: Row) -> list[dict[str, Any]]:
         return [{"kind": "end_moments", "left": row["psi"], "right": 1}]
     if row["load"] == "udl":
         return [{"kind": "udl", "value": 1, **at}]
-    shares = {"point_mid": [1 / 2], "point_thirds": [1 / 3, 2 / 3], "point_tip": [1]}[row["load"]]
+    shares = {"point_mid": [1 / 2], "point_thirds": [1 / 3, 2 / 3], "point_tip": [1.0]}[row["load"]]
     return [{"kind": "point", "x": share * span, "value": 1, **at} for share in shares]
 
 

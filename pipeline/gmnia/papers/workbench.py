@@ -1,15 +1,27 @@
 """What a paper's module is given: a folder, and a way to solve shell cases as a study."""
 
+import tempfile
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from matplotlib.figure import Figure
+
+from gmnia.analysis.lba import REFERENCE_SHARE
+from gmnia.analysis.modes import Mode, classify
 from gmnia.case import Case
+from gmnia.ccx.process import Solver
+from gmnia.ccx.solve import solve_buckling
+from gmnia.machine import usable_cores
+from gmnia.model import Model
+from gmnia.report.curve_plot import draw_curve, load_label
+from gmnia.report.style import drawing
 from gmnia.result import Result
 from gmnia.study import spec
 from gmnia.study.store import Store
 from gmnia.study.sweep import Progress, run_study
+from gmnia.theory import estimate_case
 
 
 @dataclass
@@ -23,16 +35,41 @@ class Workbench:
     pending: int = 0
     failures: list[str] = field(default_factory=list)
 
-    def solve(self, name: str, cases: Sequence[Case], until: str, quick: Sequence[int] = ()) -> list[Result | None]:
+    def figure(self, name: str, size: tuple[float, float]) -> AbstractContextManager[Figure]:
+        return drawing(size, self.folder / f"{name}.png", self.folder / f"{name}.pdf", dpi=110)
+
+    def draw_curves(self, name: str, results: Sequence[Result | None]) -> None:
+        """Load against buckling displacement, a panel for each result."""
+        if not (found := list(filter(None, results))):
+            return
+        rows, columns = (len(found) + 1) // 2, min(len(found), 2)
+        with self.figure(name, (5.2 * columns, 4 * rows)) as sheet:
+            for axes, result in zip(sheet.subplots(rows, columns, squeeze=False).flat, found, strict=False):
+                curve = {str(key): list(column) for key, column in result.curve.items()}
+                entries = draw_curve(axes, result.case, result, curve, "buckling")
+                axes.legend(*zip(*entries, strict=True), loc="lower right", fontsize=7.5)
+                axes.set(title=result["title"], ylabel=load_label(result.case, result))
+
+    def solve(
+        self, name: str, cases: Sequence[Case], until: str, quick: Sequence[int] = (), reports: bool = False
+    ) -> list[Result | None]:
         """A result for each case; None where it failed, is still queued, or is not among those for a quick run."""
         chosen = list(quick) if self.quick else list(range(len(cases)))
         results: list[Result | None] = [None] * len(cases)
         if not chosen:
             return results
-        study = spec.Study(name, until, [spec.Row({"name": i + 1}, cases[i]) for i in chosen], cluster=self.cluster or spec.Cluster())
+        study = spec.Study(
+            name,
+            until,
+            [spec.Row({"name": i + 1}, cases[i]) for i in chosen],
+            reports=reports,
+            cluster=self.cluster or spec.Cluster(),
+        )
         folder = self.folder / "studies" / name
         with self.progress(name) as progress:
-            summary = run_study(study, folder, self.jobs, "slurm" if self.cluster else None, progress, plot=False).summary
+            summary = run_study(
+                study, folder, self.jobs, "slurm" if self.cluster else None, progress, plot=False
+            ).summary
         store = Store.open(folder)
         for i, planned, row in zip(chosen, store.plan["rows"], summary.rows, strict=True):
             if row["status"] == "ok":
@@ -42,6 +79,14 @@ class Workbench:
             else:
                 self.pending += 1
         return results
+
+
+def buckle_directly(case: Case, model: Model, hold_shape: bool = False) -> Mode:
+    """The first mode of a model that was changed in a way that no case file can say."""
+    with tempfile.TemporaryDirectory(prefix="gmnia-") as folder:
+        reference = REFERENCE_SHARE * estimate_case(case)["alpha_yield"]
+        found = solve_buckling(Solver(Path(folder), usable_cores()), "lba", model, case.steel, reference, 1, hold_shape)
+    return classify(model, found.alphas, found.shapes)[0]
 
 
 def value(result: Result | None, key: str) -> float | None:

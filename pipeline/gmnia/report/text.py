@@ -28,13 +28,23 @@ def headline(result: Result) -> list[tuple[str, str, str]]:
     estimate, lba, gmnia, used = (result[key] for key in ("estimate", "lba", "gmnia", "imperfection"))
     moment, rows = estimate.get("peak_moment_knm"), []
     if gmnia["alpha_ult"]:
-        rows.append(("Resistance, alpha_ult", _factor(gmnia["alpha_ult"], moment), f"GMNIA, {CRITERIA[gmnia['criterion']]}; characteristic"))
+        rows.append(
+            (
+                "Resistance, alpha_ult",
+                _factor(gmnia["alpha_ult"], moment),
+                f"GMNIA, {CRITERIA[gmnia['criterion']]}; characteristic",
+            )
+        )
         if (gamma := gmnia["alpha_ult"] / gmnia["alpha_rd"]) != 1:
-            rows.append(("Design resistance", _factor(gmnia["alpha_rd"], moment), f"GMNIA over gamma_M1 = {figure(gamma)}"))
+            rows.append(
+                ("Design resistance", _factor(gmnia["alpha_rd"], moment), f"GMNIA over gamma_M1 = {figure(gamma)}")
+            )
     elif result["until"] == "gmnia":
         rows.append(("Resistance, alpha_ult", "none", f"status {result.status}"))
     if lba["alpha_cr"]:
-        rows.append(("Critical load, alpha_cr", _factor(lba["alpha_cr"], moment), f"shells; {words(lba['modes'][0]['kind'])}"))
+        rows.append(
+            ("Critical load, alpha_cr", _factor(lba["alpha_cr"], moment), f"shells; {words(lba['modes'][0]['kind'])}")
+        )
         if lba["alpha_cr_global"] not in (None, lba["alpha_cr"]):
             rows.append(("First global mode", _factor(lba["alpha_cr_global"], moment), "shells"))
     if estimate["alpha_cr"]:
@@ -43,13 +53,21 @@ def headline(result: Result) -> list[tuple[str, str, str]]:
     if used["amplitude_mm"] is not None:
         rows.append(("Imperfection", f"{used['amplitude_mm']:.3g} mm", f"mode {used['mode']}; {used['rule']}"))
     if code := estimate.get("eurocode"):
-        rows.append(("Eurocode formulas", _factor(code["alpha_rk"], moment), f"{estimate['checks'][code['check']]['title']}; characteristic"))
+        rows.append(
+            (
+                "Eurocode formulas",
+                _factor(code["alpha_rk"], moment),
+                f"{estimate['checks'][code['check']]['title']}; characteristic",
+            )
+        )
     return rows
 
 
 def _table(rows: list[tuple[str, ...]]) -> list[str]:
     widths = [max(len(row[i]) for row in rows) for i in range(len(rows[0]))] if rows else []
-    return ["  " + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows]
+    return [
+        "  " + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows
+    ]
 
 
 def _opening(result: Result) -> list[str]:
@@ -72,21 +90,27 @@ def working(values: dict[str, Any]) -> str:
 def estimate_summary(result: Result) -> str:
     estimate, lines = result["estimate"], _opening(result)
     if "validity" in estimate:
-        lines.append(f"Range of this method: {estimate['validity']} The converged model gives {figure(estimate['alpha_cr_converged'])}.")
+        lines.append(
+            f"Range of this method: {estimate['validity']} The converged model gives {figure(estimate['alpha_cr_converged'])}."
+        )
     if estimate.get("imperfection"):
         lines.append(f"5.3.2(11), with the mode scaled to 1 mm: {working(estimate['imperfection'])}")
     lines += ["", f"Code checks, as load factors (section class {estimate['section_class']}):"]
     checks = estimate["checks"].values()
     for check in (check for check in checks if check["applies"]):
         values = f"characteristic {figure(check['alpha_rk'])}, " if check["alpha_rk"] else ""
-        lines += [f"  {check['title']}: {values}design {figure(check['alpha_rd'])}", f"      {working(check['working'])}"]
+        lines += [
+            f"  {check['title']}: {values}design {figure(check['alpha_rd'])}",
+            f"      {working(check['working'])}",
+        ]
     lines += [f"  {check['title']} does not apply: {check['reason']}" for check in checks if not check["applies"]]
     return "\n".join([*lines, ""])
 
 
 def verification_summary(record: dict[str, Any], folder: Path) -> str:
     rows = [
-        (run["name"], figure(run["alpha_ult"]), run["status"] if run["change"] is None else f"{run['change']:+.1%}") for run in record["runs"]
+        (run["name"], figure(run["alpha_ult"]), run["status"] if run["change"] is None else f"{run['change']:+.1%}")
+        for run in record["runs"]
     ]
     governing = record["governing"]
     return "\n".join(

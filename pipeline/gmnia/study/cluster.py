@@ -39,9 +39,13 @@ def queued_keys(store: Store) -> set[str]:
     if not jobs or not shutil.which("squeue"):
         return set()
     try:
-        listed = subprocess.run(["squeue", "--me", "-h", "-r", "-o", "%i"], capture_output=True, text=True, timeout=60, check=True)
+        listed = subprocess.run(
+            ["squeue", "--me", "-h", "-r", "-o", "%i"], capture_output=True, text=True, timeout=60, check=True
+        )
     except (subprocess.SubprocessError, OSError) as error:
-        raise InstallationError(f"squeue does not answer, so the jobs' state is unknown: {getattr(error, 'stderr', None) or error}") from None
+        raise InstallationError(
+            f"squeue does not answer, so the jobs' state is unknown: {getattr(error, 'stderr', None) or error}"
+        ) from None
     return {key for job in listed.stdout.split() for key in jobs.get(job, [])}
 
 
@@ -50,10 +54,14 @@ def submit_to_slurm(store: Store, tasks: list[Task], cluster: Cluster) -> list[s
     import submitit
 
     if not shutil.which("sbatch") or not shutil.which("srun"):
-        raise InstallationError("Slurm's sbatch was not found. Run this on the cluster's login node, or leave out --slurm.")
+        raise InstallationError(
+            "Slurm's sbatch was not found. Run this on the cluster's login node, or leave out --slurm."
+        )
     logs = store.folder / "cluster"
     if any(sign in str(logs) for sign in "%\n"):
-        raise InputError(Problem("--out", str(store.folder), "Slurm cannot write to a path with % or a line break: choose another"))
+        raise InputError(
+            Problem("--out", str(store.folder), "Slurm cannot write to a path with % or a line break: choose another")
+        )
     groups, minutes, memory = _bundled(tasks, cluster)
     executor = submitit.SlurmExecutor(logs, max_num_timeout=0)
     executor.update_parameters(
@@ -74,7 +82,9 @@ def submit_to_slurm(store: Store, tasks: list[Task], cluster: Cluster) -> list[s
         try:
             array = executor.map_array(worker.on_node, part)
         except submitit.core.utils.FailedJobError as error:
-            raise InstallationError(f"Slurm refused the job: {str(error).strip()}. Check partition, account, time, memory and cpus.") from None
+            raise InstallationError(
+                f"Slurm refused the job: {str(error).strip()}. Check partition, account, time, memory and cpus."
+            ) from None
         new += [job.job_id for job in array]
         jobs |= {job.job_id: [task.key for task in group] for job, group in zip(array, part, strict=True)}
         write_atomically(logs / _JOBS_FILE, json.dumps(jobs))
@@ -90,7 +100,7 @@ def write_scripts(store: Store, tasks: list[Task], cluster: Cluster, scheduler: 
     write_atomically(folder / _TASKS_FILE, json.dumps({"keys": keys, "cpus": cluster.cpus, "scratch": cluster.scratch}))
     for old in folder.glob(f"{scheduler}_[0-9]*.sh"):
         old.unlink()
-    paths = []
+    paths: list[Path] = []
     for start in range(0, len(groups), cluster.max_array):
         script = render(
             f"{scheduler}.sh.j2",
@@ -111,6 +121,10 @@ def run_task(store: Store, number: int) -> None:
     path = store.folder / "cluster" / _TASKS_FILE
     listed = json.loads(path.read_text()) if path.exists() else {"keys": []}
     if not 1 <= number <= len(listed["keys"]):
-        raise InputError(Problem("N", number, f"the scripts of this study have {len(listed['keys'])} tasks: write them with --script"))
+        raise InputError(
+            Problem(
+                "N", number, f"the scripts of this study have {len(listed['keys'])} tasks: write them with --script"
+            )
+        )
     keys = listed["keys"][number - 1]
     Worker.of(store, listed["cpus"], listed["scratch"])([store.tasks[key] for key in keys if key in store.tasks])

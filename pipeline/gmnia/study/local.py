@@ -73,7 +73,9 @@ def run_locally(store: Store, tasks: list[Task], jobs: int | None, progress: Cal
                     future.result()
                 except BrokenProcessPool:
                     for task in bundle:
-                        worker.record_failure(task, "The process that solved this case was killed, perhaps for lack of memory.")
+                        worker.record_failure(
+                            task, "The process that solved this case was killed, perhaps for lack of memory."
+                        )
                     lanes.remove(lane)
                     lanes.append(lane := _Lane())
                 idle.append(lane)

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, ValidationError
+from pydantic import BeforeValidator, Field
 
 from gmnia.case import Case, parse_case
 from gmnia.case.fields import AnyCase, Block, Count, Number, Text, within
-from gmnia.case.messages import explain, suggestion, unknown_key
+from gmnia.case.messages import suggestion, unknown_key, validated
 from gmnia.case.reading import find_case, parse_value, plain_key, read_toml, with_changes
 from gmnia.case.tables import Table, read_table
 from gmnia.errors import InputError, Problem
@@ -135,7 +135,9 @@ def _table_rows(path: Path) -> Iterator[dict[str, Any] | Row]:
 
     start = next((i for i, (_, row) in enumerate(table.rows) if is_header(row)), None)
     if start is None:
-        raise InputError(Problem("table", str(path), "has no header: name each column by a dotted key, such as beam.span"))
+        raise InputError(
+            Problem("table", str(path), "has no header: name each column by a dotted key, such as beam.span")
+        )
     header = table.rows[start][1]
     keys = {i: _dotted(cell) for i, cell in enumerate(header) if cell is not None}
     _refuse_keys(f"{table.name}, column", [key for key in keys.values() if key != "name"])
@@ -146,11 +148,15 @@ def _table_rows(path: Path) -> Iterator[dict[str, Any] | Row]:
         for i, cell in enumerate(row):
             try:
                 if cell is not None and i not in keys:
-                    raise ValueError("this cell has no header: name its column, and quote values that hold the separator")
+                    raise ValueError(
+                        "this cell has no header: name its column, and quote values that hold the separator"
+                    )
                 if cell is not None:
                     varied[keys[i]] = _table_value(table, keys[i], cell)
             except ValueError as error:
-                problems.append(Problem(f"{table.name}, line {line}, {keys.get(i, f'column {i + 1}')}", str(cell), str(error)))
+                problems.append(
+                    Problem(f"{table.name}, line {line}, {keys.get(i, f'column {i + 1}')}", str(cell), str(error))
+                )
         yield Row(varied, None, str(InputError(problems))) if problems else varied
 
 
@@ -170,7 +176,9 @@ def _find_study(source: str | Path) -> Path:
     for path in (Path(source), Path(f"{source}.toml"), CASES / "studies" / f"{source}.toml"):
         if path.is_file():
             return path
-    raise InputError(Problem("study", str(source), f"no such file or shipped study; {suggestion(str(source), shipped_studies())}"))
+    raise InputError(
+        Problem("study", str(source), f"no such file or shipped study; {suggestion(str(source), shipped_studies())}")
+    )
 
 
 def load_study(source: str | Path | Mapping[str, Any], changes: Mapping[str, Any] | None = None) -> Study:
@@ -180,10 +188,7 @@ def load_study(source: str | Path | Mapping[str, Any], changes: Mapping[str, Any
     folder = path.parent if path else Path()
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise InputError(Problem("format", data["format"], f"this gmnia reads format {FORMAT}: upgrade gmnia"))
-    try:
-        spec = StudyFile.model_validate(data)
-    except ValidationError as error:
-        raise InputError(explain(error, StudyFile)) from None
+    spec = validated(StudyFile, data)
     if (spec.grid is None) == (spec.table is None):
         raise InputError(Problem("grid", None, 'give either a [grid] or table = "FILE"'))
     beside = [candidate for candidate in (folder / spec.base, folder / f"{spec.base}.toml") if candidate.is_file()]
@@ -191,4 +196,6 @@ def load_study(source: str | Path | Mapping[str, Any], changes: Mapping[str, Any
     base = read_toml(base_path)
     varied = _table_rows(folder / spec.table) if spec.table else _grid_rows(spec.grid or {})
     rows = [row if isinstance(row, Row) else checked_row(base, row, base_path.parent) for row in varied]
-    return Study(spec.title or (path.stem if path else ""), spec.until, rows, spec.keep_solver_files, spec.reports, spec.cluster)
+    return Study(
+        spec.title or (path.stem if path else ""), spec.until, rows, spec.keep_solver_files, spec.reports, spec.cluster
+    )

@@ -65,7 +65,9 @@ class Store:
     @classmethod
     def planned(cls, study: Study, folder: Path) -> "Store":
         versions, rows, tasks = _versions(study.until), [], {}
-        extras = [name for name in ("keep_solver_files", "reports") if getattr(study, name) and study.until != "estimate"]
+        extras = [
+            name for name in ("keep_solver_files", "reports") if getattr(study, name) and study.until != "estimate"
+        ]
         for row in study.rows:
             key = None
             if row.case:
@@ -84,9 +86,13 @@ class Store:
             plan = json.loads((folder / PLAN_FILE).read_bytes())
             newer, _ = plan["format"] > FORMAT, plan["rows"]
         except (OSError, ValueError, KeyError, TypeError):
-            raise InputError(Problem("DIR", str(folder), f"holds no readable {PLAN_FILE}: give the folder of a sweep")) from None
+            raise InputError(
+                Problem("DIR", str(folder), f"holds no readable {PLAN_FILE}: give the folder of a sweep")
+            ) from None
         if newer:
-            raise InputError(Problem("format", plan["format"], f"this gmnia reads studies of format {FORMAT}: upgrade gmnia"))
+            raise InputError(
+                Problem("format", plan["format"], f"this gmnia reads studies of format {FORMAT}: upgrade gmnia")
+            )
         return cls(folder.absolute(), plan)
 
     def save(self) -> None:

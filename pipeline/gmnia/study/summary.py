@@ -16,8 +16,18 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # What differs between two runs of one case, and what is too fine for a table. Each case's result.json has it all.
-_LEFT_OUT = re.compile(r"^(format|created|until|files|title|timings\.|material\.|gmnia\.(deck|runs))|\.(working\.|title$|reason$|applies$)")
-_FIRST = ("status", "estimate.alpha_cr", "lba.alpha_cr", "lba.alpha_cr_global", "imperfection.amplitude_mm", "gmnia.alpha_ult", "gmnia.criterion")
+_LEFT_OUT = re.compile(
+    r"^(format|created|until|files|title|timings\.|material\.|gmnia\.(deck|runs))|\.(working\.|title$|reason$|applies$)"
+)
+_FIRST = (
+    "status",
+    "estimate.alpha_cr",
+    "lba.alpha_cr",
+    "lba.alpha_cr_global",
+    "imperfection.amplitude_mm",
+    "gmnia.alpha_ult",
+    "gmnia.criterion",
+)
 
 
 @dataclass(frozen=True)
@@ -49,7 +59,11 @@ def summarise(store: Store, queued: set[str]) -> Summary:
     rows, counts = [], Counter[str]()
     for number, (row, state, result) in enumerate(store.states(queued), start=1):
         counts[state] += 1
-        found = _result_columns(result) | {"folder": f"cases/{row['key']}"} if result else {"status": state, "error": row["error"]}
+        found = (
+            _result_columns(result) | {"folder": f"cases/{row['key']}"}
+            if result
+            else {"status": state, "error": row["error"]}
+        )
         rows.append({"case": number} | found | row["varied"])
     return Summary(list(dict.fromkeys(key for row in store.plan["rows"] for key in row["varied"])), rows, counts)
 

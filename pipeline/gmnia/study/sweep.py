@@ -36,7 +36,12 @@ def collect(store: Store, plot: bool = True) -> Summary:
 
 
 def run_study(
-    study: Study, folder: Path, jobs: int | None = None, scheduler: str | None = None, progress: Progress | None = None, plot: bool = True
+    study: Study,
+    folder: Path,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    plot: bool = True,
 ) -> Sweep:
     """Solve what is missing, failed or changed. `scheduler` is slurm, pbs, sge, lsf, or None for this machine."""
     if scheduler not in (None, "slurm", *cluster.SCHEDULERS):

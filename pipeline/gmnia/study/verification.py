@@ -53,13 +53,24 @@ def verify_case(case: Case, folder: Path, progress: Progress | None = None) -> d
     for (name, tests, _), row in zip(variations, solve(variations), strict=True):
         alpha = row.get("gmnia.alpha_ult")
         change = alpha and alpha / base["gmnia.alpha_ult"] - 1
-        runs.append({"name": name, "tests": tests, "status": row["status"], "alpha_ult": alpha, "change": change, "folder": row.get("folder")})
-        if alpha is None:
+        runs.append(
+            {
+                "name": name,
+                "tests": tests,
+                "status": row["status"],
+                "alpha_ult": alpha,
+                "change": change,
+                "folder": row.get("folder"),
+            }
+        )
+        if change is None:
             warnings.append(f'"{name}" gave no resistance: {row["error"]}')
         elif abs(change) > MOST_CHANGE.get(tests, 1e9):
             warnings.append(f'"{name}" moves the resistance by {change:+.1%}: refine further before relying on it.')
     # A scaled amplitude shows sensitivity; it is no imperfection that the standard asks for.
-    governing = min((run for run in runs if run["alpha_ult"] and run["tests"] != "amplitude"), key=lambda run: run["alpha_ult"])
+    governing = min(
+        (run for run in runs if run["alpha_ult"] and run["tests"] != "amplitude"), key=lambda run: run["alpha_ult"]
+    )
     status = "ok" if all(run["alpha_ult"] for run in runs) else "failed"
     record = {"format": 1, "status": status, "warnings": warnings, "runs": runs, "governing": governing}
     write_atomically(folder / "verify.json", json.dumps(record, indent=2))

@@ -26,7 +26,9 @@ class Worker:
 
     @classmethod
     def of(cls, store: Store, threads: int = 1, scratch: str | None = None) -> "Worker":
-        return cls(store.folder, store.plan["until"], store.plan["keep_solver_files"], store.plan["reports"], threads, scratch)
+        return cls(
+            store.folder, store.plan["until"], store.plan["keep_solver_files"], store.plan["reports"], threads, scratch
+        )
 
     def __call__(self, tasks: list[Task]) -> None:
         for task in tasks:
@@ -37,7 +39,9 @@ class Worker:
             except Busy:
                 continue
             except Exception as error:  # one case's fault, even a bug of ours, stops no other
-                self.record_failure(task, str(error) if isinstance(error, GmniaError | OSError) else f"Unexpected {error!r}")
+                self.record_failure(
+                    task, str(error) if isinstance(error, GmniaError | OSError) else f"Unexpected {error!r}"
+                )
 
     def on_node(self, tasks: list[Task]) -> None:
         # submitit ignores SIGTERM. A cancelled job must stop at once, not record its dying solver as a failure.

@@ -64,3 +64,9 @@ def lowest_mode(stiffness: np.ndarray, geometric: np.ndarray) -> tuple[float, np
     value, vector = eigh(softening, stiffness * weights, subset_by_index=(last, last), check_finite=False)
     stable = value[0] <= 1e-7 * np.abs(softening).max()
     return np.inf if stable else float(1 / value[0]), scale * vector[:, 0]
+
+
+def unit_mode(displacement: np.ndarray, moment: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A mode scaled to a largest displacement of +1 mm, and the size of its moment then."""
+    largest = displacement.flat[np.argmax(np.abs(displacement))] or 1.0
+    return displacement / largest, np.abs(moment / largest)

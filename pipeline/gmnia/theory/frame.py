@@ -6,6 +6,7 @@ The frame lies in a plane, so its six freedoms a node split exactly into three i
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from scipy.linalg import solve
@@ -13,7 +14,7 @@ from scipy.linalg import solve
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.steel.hollow import HollowSection
-from gmnia.theory.basis import FUNCTIONS, POINTS, WEIGHTS, element_shapes, lowest_mode
+from gmnia.theory.basis import FUNCTIONS, POINTS, WEIGHTS, element_shapes, lowest_mode, unit_mode
 from gmnia.theory.struts import IN_PLANE, OUT_OF_PLANE, Struts
 
 _SAMPLES = np.linspace(0, 1, 11)
@@ -90,7 +91,13 @@ class _Flexure:
             return (f[:, :n] * dx).swapaxes(1, 2) @ f[:, :n]
 
         EI = EI[:, None, None]
-        return cls(EI * (square(w[2]) + c * square(w[3])), square(slope), np.sum(value[:, :n] * dx, axis=1), value[:, n:], EI * w[2, :, n:])
+        return cls(
+            EI * (square(w[2]) + c * square(w[3])),
+            square(slope),
+            np.sum(value[:, :n] * dx, axis=1),
+            value[:, n:],
+            EI * w[2, :, n:],
+        )
 
 
 class _Frame:
@@ -158,10 +165,12 @@ class _Frame:
                 np.add.at(levers, layout.ends, (q * self.lengths / 2 * load.offset)[:, None])
         return forces, levers
 
-    def buckle(self, turn: np.ndarray, K: np.ndarray, K_G: np.ndarray, flexure: _Flexure) -> tuple[float, np.ndarray]:
-        alpha, shape = lowest_mode(K, K_G)
-        local = self.local(turn, shape)[:, :FUNCTIONS, None]
-        return alpha, np.abs(flexure.moment @ local)[..., 0] / max(np.abs(flexure.deflection @ local).max(), 1e-300)
+    def buckle(
+        self, turn: np.ndarray, K: np.ndarray, K_G: np.ndarray, flexure: _Flexure
+    ) -> tuple[float, np.ndarray, np.ndarray]:
+        alpha, vector = lowest_mode(K, K_G)
+        local = self.local(turn, vector)[:, :FUNCTIONS, None]
+        return alpha, *unit_mode((flexure.deflection @ local)[..., 0], (flexure.moment @ local)[..., 0])
 
 
 def _hold(K: np.ndarray, places: set[tuple[int, float]]) -> None:
@@ -187,9 +196,9 @@ def analyse_frame(case: Case) -> Struts:
     tension = E * frame.area * (moved[:, -1] - moved[:, -2]) / frame.lengths
     moments = (frame.upright.moment @ moved[:, :FUNCTIONS, None])[..., 0]
     bowing = tension[:, None, None] * frame.upright.bowing
-    modes = {IN_PLANE: frame.buckle(turn, K, frame.assemble(turn, bowing, 0 * tension), frame.upright)}
+    modes: dict[str, Any] = {IN_PLANE: frame.buckle(turn, K, frame.assemble(turn, bowing, 0 * tension), frame.upright)}
 
-    modes[OUT_OF_PLANE] = (np.inf, np.zeros_like(moments))
+    modes[OUT_OF_PLANE] = (np.inf, 0 * moments, 0 * moments)
     if not truss.planar:
         turn = frame.to_local(in_plane=False)
         K = frame.assemble(turn, frame.sideways.stiffness, case.steel.G * frame.I_t)
@@ -205,12 +214,5 @@ def analyse_frame(case: Case) -> Struts:
         modes[OUT_OF_PLANE] = frame.buckle(turn, K, K_G, frame.sideways)
     x = layout.points[layout.ends[:, :1], 0] + (frame.cos * frame.lengths)[:, None] * _SAMPLES
     N = -tension[:, None] * np.ones_like(x)
-    return Struts(
-        layout.names,
-        layout.sections,
-        x,
-        N,
-        moments,
-        {k: m[0] for k, m in modes.items()},
-        {k: m[1] for k, m in modes.items()},
-    )
+    alphas, shapes, mode_moments = ({kind: mode[i] for kind, mode in modes.items()} for i in range(3))
+    return Struts(layout.names, layout.sections, x, N, moments, alphas, mode_moments, shapes)

@@ -13,7 +13,7 @@ import numpy as np
 
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
-from gmnia.theory.basis import POINTS, WEIGHTS, Basis, lowest_mode, piecewise
+from gmnia.theory.basis import POINTS, WEIGHTS, Basis, lowest_mode, piecewise, unit_mode
 from gmnia.theory.statics import Statics
 
 ELEMENTS = 8
@@ -34,8 +34,9 @@ class Properties:
 class LineMode:
     alpha: float
     kind: str
+    shape: np.ndarray
+    """Displacement of the x axis at `Line.samples`, scaled to 1 mm."""
     moment: np.ndarray
-    """EI times curvature at `Line.samples`, with the largest displacement of the x axis scaled to 1 mm."""
 
 
 def _nodes(case: Case) -> np.ndarray:
@@ -131,14 +132,11 @@ class Line:
         alpha, shape = lowest_mode(free.T @ stiffness @ free, free.T @ geometric @ free)
         return alpha, free @ shape
 
-    def _scaled_moment(self, basis: Basis, amplitudes: np.ndarray, second_moment: np.ndarray) -> np.ndarray:
+    def _unit_mode(
+        self, basis: Basis, amplitudes: np.ndarray, second_moment: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
         value, _, curvature = basis(self.samples) @ amplitudes
-        return (
-            self.steel.E
-            * np.interp(self.samples, self.x, second_moment)
-            * np.abs(curvature)
-            / max(np.abs(value).max(), 1e-300)
-        )
+        return unit_mode(value, self.steel.E * np.interp(self.samples, self.x, second_moment) * curvature)
 
     @cached_property
     def lateral(self) -> LineMode:
@@ -163,20 +161,20 @@ class Line:
         twists = self.case.beam is not None and twist > 1e-3 * (shape @ stiffness @ shape)
         I_z = np.sum([I_z for I_z, _ in self.section.plates], axis=0)
         return LineMode(
-            alpha, "lateral_torsional" if twists else "global_out_of_plane", self._scaled_moment(basis, v, I_z)
+            alpha, "lateral_torsional" if twists else "global_out_of_plane", *self._unit_mode(basis, v, I_z)
         )
 
     @cached_property
     def in_plane(self) -> LineMode:
         if self.statics.compression <= 0:
-            return LineMode(np.inf, "global_in_plane", np.zeros_like(self.samples))
+            return LineMode(np.inf, "global_in_plane", 0 * self.samples, 0 * self.samples)
         basis = piecewise(self.nodes)
         _, df, ddf = basis(self.x)
         values, slopes, _ = basis(np.array([0.0, self.length, *self.statics.props]))
         held = [values[0], slopes[0] if self.statics.cantilever else values[1], *values[2:]]
         stiffness = self._integral(self.steel.E * self.section.I_y, ddf, ddf)
         alpha, shape = self._solve(stiffness, self._integral(-self.statics.compression, df, df), held)
-        return LineMode(alpha, "global_in_plane", self._scaled_moment(basis, shape, self.section.I_y))
+        return LineMode(alpha, "global_in_plane", *self._unit_mode(basis, shape, self.section.I_y))
 
     def ritz(self, basis: Basis) -> float:
         """The critical factor with trial functions that meet the supports by themselves."""

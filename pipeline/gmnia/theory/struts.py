@@ -29,6 +29,7 @@ class Struts:
     """The lowest critical factor of each kind of mode."""
     mode_moments: dict[str, np.ndarray]
     """With the mode's largest displacement scaled to 1 mm."""
+    mode_shapes: dict[str, np.ndarray]
 
     @classmethod
     def of_column(cls, line: Line) -> "Struts":
@@ -42,6 +43,7 @@ class Struts:
             line.statics.moment(line.samples)[None],
             {kind: mode.alpha for kind, mode in modes.items()},
             {kind: mode.moment[None] for kind, mode in modes.items()},
+            {kind: mode.shape[None] for kind, mode in modes.items()},
         )
 
     @property

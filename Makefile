@@ -1,0 +1,48 @@
+PYTHON ?= python3
+BIN := .venv/bin
+GMNIA := $(BIN)/gmnia
+# Further options for gmnia, as in: make case=girder args="--until lba"
+args ?=
+
+.DEFAULT_GOAL := $(if $(case),run,$(if $(study),sweep,$(if $(paper),reproduce,help)))
+.PHONY: help setup run sweep reproduce lint test validate bench
+
+help:
+	@echo "make case=NAME    run cases/NAME.toml, or a case file of your own, into results/NAME/"
+	@echo "make study=NAME   run or resume cases/studies/NAME.toml, or a study file of your own"
+	@echo "make paper=NAME   reproduce penelov2025, yordanova2025, kus2012, ilyushenkov2025, makeev2023 or all"
+	@echo "make setup        install gmnia into .venv, and CalculiX and gmsh's libraries if missing"
+	@echo "make test         set up, then ruff, mypy and pytest"
+	@echo "make validate     the long checks: shipped cases, random beams, buckling curves"
+	@echo "make bench        speed and memory, against OpenSees and plain decks"
+	@echo
+	@echo "Cases:   $(basename $(notdir $(sort $(wildcard cases/*.toml))))"
+	@echo "Studies: $(basename $(notdir $(sort $(wildcard cases/studies/*.toml))))"
+
+setup:
+	@PYTHON="$(PYTHON)" sh scripts/setup.sh
+
+run: setup
+	$(GMNIA) run "$(case)" $(args)
+
+sweep: setup
+	$(GMNIA) sweep "$(study)" $(args)
+
+reproduce: setup
+	$(GMNIA) reproduce "$(paper)" $(args)
+
+lint:
+	@PYTHON="$(PYTHON)" sh scripts/setup.sh dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+test: lint
+	$(BIN)/pytest -n auto --maxprocesses 8 --dist loadgroup $(args)
+
+validate: setup
+	$(BIN)/python tests/validate.py $(args)
+
+bench:
+	@PYTHON="$(PYTHON)" sh scripts/setup.sh bench
+	$(BIN)/python benchmarks/run.py $(args)

@@ -1,0 +1,109 @@
+"""The load-displacement curve, with the levels and curves that it is compared with."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from gmnia.case import Case
+from gmnia.case.actions import EndMoments
+from gmnia.case.options import Comparison
+from gmnia.report.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, drawing
+from gmnia.report.text import CRITERIA, figure
+from gmnia.result import Result
+
+Curve = dict[str, list[float]]
+_KINDS = {
+    "test": (RED, "-"),
+    "analysis": (GREEN, "-."),
+    "critical": (PURPLE, (0, (8, 2))),
+    "code": (ORANGE, (0, (3, 1))),
+}
+
+
+def load_label(case: Case, result: Result) -> str:
+    load, moment = case.loads[0], result["estimate.peak_moment_knm"]
+    if len(case.loads) == 1 and not isinstance(load, EndMoments):
+        unit = "kN/m" if load.kind == "udl" else "kN"
+        return f"Load ({unit})" if load.value == 1 else f"Load factor (on {load.value:g} {unit})"
+    return f"Load factor (on {figure(moment)} kNm)" if moment else "Load factor"
+
+
+def _levels(comparison: Comparison, result: Result) -> Sequence[float]:
+    moment = result["estimate.peak_moment_knm"]
+    return comparison.alpha or ([comparison.moment_knm / moment] if comparison.moment_knm and moment else [])
+
+
+def draw_curve(axes: Axes, case: Case, result: Result, curve: Curve, along: str) -> list[tuple[Any, str]]:
+    """Draw against the "buckling" displacement or the "deflection". Returns the legend's entries."""
+    x, alpha = curve["buckling_displacement_mm" if along == "buckling" else "deflection_mm"], curve["alpha"]
+    gmnia, code = result["gmnia"], result["estimate.eurocode"]
+    entries: list[tuple[Any, str]] = [(axes.plot(x, alpha, "o-", color=BLUE, linewidth=2, zorder=5)[0], "GMNIA")]
+    if limit := gmnia["alpha_ult"]:
+        i = gmnia["increment"]
+        share = 1 if gmnia["criterion"] == "peak" else (limit - alpha[i - 1]) / ((alpha[i] - alpha[i - 1]) or 1)
+        star = axes.plot(x[i - 1] + share * (x[i] - x[i - 1]), limit, "*", color="black", markersize=13, zorder=6)[0]
+        entries.append((star, f"Resistance {figure(limit)} ({CRITERIA[gmnia['criterion']]})"))
+    else:
+        entries.append(
+            (axes.plot(x[-1], alpha[-1], "X", color=RED, markersize=11, zorder=6)[0], "Stopped early: no resistance")
+        )
+    shown = list(alpha)
+    for number, comparison in enumerate(case.comparisons):
+        colour, dash = _KINDS[comparison.kind]
+        width = 1.1 + 0.6 * sum(other.kind == comparison.kind for other in case.comparisons[:number])
+        if comparison.points and comparison.displacement == along:
+            line = axes.plot(*zip(*comparison.points, strict=True), color=colour, linestyle=dash, linewidth=width)[0]
+            entries.append((line, comparison.label))
+            shown += [point[1] for point in comparison.points]
+        if levels := _levels(comparison, result):
+            lines = [
+                axes.axhline(level, color=colour, linestyle=dash, linewidth=width / min(len(levels), 2))
+                for level in levels
+            ]
+            axes.axhspan(min(levels), max(levels), color=colour, alpha=0.1, linewidth=0)
+            span = " to ".join(figure(float(level)) for level in sorted({min(levels), max(levels)}))
+            entries.append((lines[0], f"{comparison.label}: {span}"))
+            shown += levels
+    if code:
+        title = result["estimate.checks"][code["check"]]["title"].split(",")[0]
+        entries.append(
+            (
+                axes.axhline(code["alpha_rk"], color=ORANGE, linestyle="--"),
+                f"{title}, characteristic: {figure(code['alpha_rk'])}",
+            )
+        )
+        shown.append(code["alpha_rk"])
+    critical = result["lba.alpha_cr_global"] or result["lba.alpha_cr"]
+    top = 1.08 * max(*shown, critical if critical < 1.7 * max(shown) else 0, 1e-300)
+    line = axes.axhline(critical, color=GREY, linestyle=":")
+    entries.append(
+        (line, f"Critical load, shells: {figure(critical)}" + (" (off the scale)" if critical > top else ""))
+    )
+    names = {
+        "buckling": "Displacement in the buckling mode",
+        "deflection": "Shortening" if gmnia["deflection"] == "shortening" else "Deflection",
+    }
+    axes.set(xlabel=f"{names[along]} (mm)", ylim=(0, top))
+    if min(x) >= 0:
+        axes.set_xlim(left=0)
+    return entries
+
+
+def plot_curve(case: Case, result: Result, curve: Curve, path: Path) -> None:
+    with drawing((9, 5), path, layout=None) as sheet:
+        left, right = sheet.subplots(1, 2, sharey=True)
+        entries = {
+            label: line
+            for axes, along in ((left, "buckling"), (right, "deflection"))
+            for line, label in draw_curve(axes, case, result, curve, along)
+        }
+        left.set_ylabel(load_label(case, result))
+        if moment := result["estimate.peak_moment_knm"]:
+            right.secondary_yaxis("right", functions=(lambda a: a * moment, lambda m: m / moment)).set_ylabel(
+                "Peak moment (kNm)"
+            )
+        sheet.suptitle(case.title[:110])
+        sheet.legend(entries.values(), [label[:70] for label in entries], loc="lower center", ncols=2)
+        sheet.subplots_adjust(0.075, min(0.13 + 0.04 * ((len(entries) + 1) // 2), 0.6), 0.925, 0.92, 0.06)

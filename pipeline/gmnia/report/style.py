@@ -1,0 +1,43 @@
+"""The look that all figures share. Series differ by marker and dash as well as colour, so they read in grey."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+BLUE, RED, GREEN, ORANGE, PURPLE, GREY = "#0b5394", "#c0392b", "#1e8449", "#d68910", "#6c3483", "#555555"
+_COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, GREY, "#17a2b8")
+_DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)))
+_SETTINGS: Any = {
+    "font.size": 9,
+    "axes.titlesize": 9.5,
+    "axes.grid": True,
+    "grid.color": "#e3e3e3",
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "lines.markersize": 4,
+    "lines.linewidth": 1.3,
+    "text.parse_math": False,  # a $ in a user's title is a dollar sign
+    "pdf.fonttype": 42,
+}
+
+
+def series(i: int, **more: Any) -> dict[str, Any]:
+    return {"color": _COLOURS[i % len(_COLOURS)], "linestyle": _DASHES[i % len(_DASHES)], "marker": "os^Dv<>"[i % 7]} | more
+
+
+@contextmanager
+def drawing(size: tuple[float, float], *paths: Path, dpi: int = 130, layout: Any = "constrained") -> Iterator[Figure]:
+    """A figure that is saved to each path at the end."""
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")
+        figure = Figure(figsize=size, layout=layout)
+        yield figure
+        for path in paths:
+            figure.savefig(path, dpi=dpi)

@@ -1,0 +1,91 @@
+"""Cases for tests and validation."""
+
+import math
+import random
+
+from gmnia import parse_case
+
+E, G = 210_000, 210_000 / 2.6
+UNIFORM_MOMENT = {"kind": "end_moments", "left": 1, "right": 1}
+
+
+def beam(*loads, changes=None, restraints=(), **keys):
+    """A 6 m I 300 x 150 x 10 x 7 in S235, under a uniform moment of 1 kNm unless loads are given."""
+    block = {"span": 6000, "depth": 300, "top_flange": {"width": 150, "thickness": 10}, "web": {"thickness": 7}} | keys
+    data = {"material": {"grade": "S235"}, "beam": block, "loads": loads or [UNIFORM_MOMENT], "restraints": restraints}
+    return parse_case(data, changes)
+
+
+def column(length=3000, section="SHS 80x4", changes=None):
+    """Hot-finished S355 under 1 kN."""
+    material, loads = {"model": "hot_rolled", "grade": "S355"}, [{"kind": "axial", "value": 1}]
+    return parse_case({"material": material, "column": {"length": length, "section": section}, "loads": loads}, changes)
+
+
+def small_truss(changes=None):
+    sections = {"top_chord": "SHS 50x3", "bottom_chord": "SHS 50x3", "diagonals": "SHS 30x3", "posts": "SHS 50x3"}
+    truss = {"span": 2400, "depth": 500, "panels": 2, **sections}
+    load = {"kind": "point", "x": 1200, "value": 1, "height": "bottom"}
+    return parse_case({"material": {"grade": "S355"}, "truss": truss, "loads": [load]}, changes)
+
+
+def classical_moment(span, depth=300, top=150, bottom=150, t_f=10, t_w=7):
+    """M_cr in kNm under uniform moment, for a monosymmetric section too (Galambos), by direct integration."""
+    h, plates = depth - t_f, [(top, t_f, depth - t_f / 2), (t_w, depth - 2 * t_f, depth / 2), (bottom, t_f, t_f / 2)]
+    z_c = sum(b * t * z for b, t, z in plates) / sum(b * t for b, t, _ in plates)
+    I_y = sum(b * t * ((z - z_c) ** 2 + t**2 / 12) for b, t, z in plates)
+    I_top, I_web, I_bottom = (t * b**3 / 12 for b, t, _ in plates)
+    I_z, I_w = I_top + I_web + I_bottom, I_top * I_bottom / (I_top + I_bottom) * h**2
+    I_t = ((top + bottom) * t_f**3 + (depth - 2 * t_f) * t_w**3) / 3
+    z_s = t_f / 2 + h * I_top / (I_top + I_bottom) - z_c
+    wagner = sum(b * t * (z - z_c) * (b**2 / 12 + (z - z_c) ** 2 + t**2 / 4) for b, t, z in plates)
+    z_j, N = z_s - wagner / (2 * I_y), math.pi**2 * E * I_z / span**2
+    return N * (math.sqrt(I_w / I_z + G * I_t / N + z_j**2) + z_j) / 1e6
+
+
+def random_beam(seed, slender=False):
+    """A welded beam of ordinary proportions. `slender` gives a long one with thick plates, which does not distort."""
+    pick = random.Random(seed)
+    cantilever = pick.random() < 0.2
+    depth = pick.randrange(250, 700, 10)
+    span = round(depth * (pick.uniform(26, 34) if slender else pick.uniform(14, 26)) / (2 if cantilever else 1), -2)
+    width = round(depth * pick.uniform(0.35, 0.6), -1)
+    t_f = round(width / (pick.uniform(12, 15) if slender else pick.uniform(11, 17)))
+    t_w = round(depth / (pick.uniform(28, 35) if slender else pick.uniform(45, 70)))
+
+    def taper(size):
+        small = round(size * pick.uniform(0.55, 0.85))
+        return pick.choice([size, [size, small]] if cantilever else [size, [small, size], [small, size, small]])
+
+    top = {"width": taper(width), "thickness": t_f}
+    block = {
+        "span": span,
+        "depth": taper(depth),
+        "top_flange": top,
+        "bottom_flange": pick.choice([top, top, {"width": round(0.75 * width), "thickness": t_f}]),
+        "web": {"thickness": t_w},
+        "straight": pick.choice(["mid", "top", "bottom"]),
+        "support": "cantilever" if cantilever else "fork",
+    }
+    height = pick.choice(["top", "shear_centre", "bottom"])
+    x = span if cantilever else round(span * pick.uniform(0.3, 0.7), -1)
+    choices = [{"kind": "udl", "value": 10, "height": height}, {"kind": "point", "x": x, "value": 50, "height": height}]
+    moments = {"kind": "end_moments", "left": pick.choice([100, 50, 0, -50]), "right": 100}
+    loads = [pick.choice(choices if cantilever else [*choices, moments])]
+    if loads[0]["kind"] == "point":
+        block["stiffeners"] = [{"x": x, "thickness": t_w}]
+    if pick.random() < 0.2:
+        loads.append({"kind": "axial", "value": 50})
+    braced = not slender and pick.random() < 0.3
+    restraints = [
+        {"kind": pick.choice(["lateral", "fork"]), "x": round(span * pick.uniform(0.3, 0.6), -1), "height": "top"}
+    ]
+    return parse_case(
+        {
+            "title": f"Random beam {seed}",
+            "material": {"grade": pick.choice(["S235", "S275", "S355"])},
+            "beam": block,
+            "loads": loads,
+            "restraints": restraints if braced else [],
+        }
+    )
