@@ -2,6 +2,9 @@
 
 import math
 import random
+import time
+
+import psutil
 
 from gmnia import parse_case
 
@@ -89,3 +92,21 @@ def random_beam(seed, slender=False):
             "restraints": restraints if braced else [],
         }
     )
+
+
+# Options that make the shipped column take two seconds.
+QUICK_COLUMN = ("column", "--set", "mesh.refine=0.4", "--threads", "1")
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.02)
+    return found
+
+
+def solvers_under(folder):
+    """The ccx processes that work in a folder of ours."""
+    processes = psutil.process_iter(["name", "cwd"])
+    return [p for p in processes if p.info["name"].startswith("ccx") and (p.info["cwd"] or "").startswith(str(folder))]

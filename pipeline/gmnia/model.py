@@ -69,6 +69,8 @@ class Model:
     markers: list[Marker] = field(default_factory=list)
     residual: np.ndarray | None = None
     """Stress along x over fy at each shell's four Gauss points."""
+    collar: np.ndarray | None = None
+    """Shells that stay elastic, as they only bring a load in."""
     notes: list[str] = field(default_factory=list)
 
     def displaced(self, shift: np.ndarray) -> "Model":

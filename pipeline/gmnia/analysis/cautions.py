@@ -93,7 +93,7 @@ def about_collapse(case: Case, buckling: Buckling, path: Path, estimate: dict[st
                 "The mesh does not resolve shear buckling of the waves: use the lower value."
             )
     code = estimate["eurocode"]
-    if code and alpha > 1.3 * code["alpha_rk"]:
+    if code and alpha > 1.5 * code["alpha_rk"]:
         yield (
             f"The resistance is {alpha / code['alpha_rk'] - 1:.0%} above that of the Eurocode formulas ({code['alpha_rk']:.4g}). "
             "Check the imperfection with `gmnia verify`."

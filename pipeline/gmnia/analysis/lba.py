@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gmnia.analysis.modes import Mode, classify
+from gmnia.analysis.modes import Mode, classify, rigid_motions
+from gmnia.ccx.equations import normalised
 from gmnia.ccx.process import Solver
 from gmnia.ccx.solve import solve_buckling
 from gmnia.errors import AnalysisError
@@ -15,8 +16,7 @@ from gmnia.steel.materials import Steel
 # buckling load, no plate within the limits of a case file can have one.
 REFERENCE_SHARE = 1 / 500
 LEAST_FACTOR = 3.0
-# Beyond this multiple of the yield load, a "mode" is an artefact of load introduction.
-MOST_OVER_YIELD = 1000.0
+_MECHANISM = "The structure is a mechanism: it moves under next to no load. Check its supports."
 
 
 @dataclass(frozen=True)
@@ -34,10 +34,22 @@ class Buckling:
         return next((mode for mode in self.modes if mode.kind == kind), None)
 
 
+def _refuse_mechanism(model: Model) -> None:
+    """ccx would skip the mechanism's factor of 0, and report the next mode as the first."""
+    motions = rigid_motions((model.nodes - model.nodes.mean(axis=0)) / model.length)
+    resisted = [
+        *motions[model.held],
+        *(sum(w * motions[place] for place, w in normalised(tie).items()) for tie in model.ties),
+    ]
+    if np.linalg.matrix_rank(np.reshape(resisted, (-1, 6)), tol=1e-7) < 6:
+        raise AnalysisError(_MECHANISM)
+
+
 def buckle(
     solver: Solver, model: Model, steel: Steel, count: int, alpha_expected: float, want_local: bool = False
 ) -> Buckling:
     """The lowest modes. `alpha_expected` is a rough factor at which the structure yields or buckles."""
+    _refuse_mechanism(model)
     reference, asked = alpha_expected * REFERENCE_SHARE, count
     for _ in range(6):
         found = solve_buckling(solver, "lba", model, steel, reference, asked, hold_shape=False)
@@ -50,11 +62,11 @@ def buckle(
             continue
         break
     else:
-        raise AnalysisError("The structure buckles under next to no load, so it is a mechanism. Check its supports.")
+        raise AnalysisError(_MECHANISM)
     local = [mode for mode in modes[count:] if mode.kind == LOCAL]
     modes = modes[:count] + ([] if any(mode.kind == LOCAL for mode in modes[:count]) else local[:1])
     if modes and not any(mode.is_global for mode in modes):
         # There may be hundreds of local modes before the first global one.
-        held = solve_buckling(solver, "lba_global", model, steel, reference, 2, hold_shape=True)
+        held = solve_buckling(solver, "lba_global", model, steel, reference, 3, hold_shape=True)
         modes += [mode for mode in classify(model, held.alphas, held.shapes, sections_held=True) if mode.is_global][:1]
     return Buckling(found.static, modes)

@@ -43,7 +43,7 @@ def read_limit(travel: np.ndarray, alpha: np.ndarray, usage: dict[str, np.ndarra
     if crossings and (not len(fallen) or min(crossings)[1] <= np.argmax(alpha[: fallen[0]])):
         at, i, criterion = min(crossings)
         reached = max(float(np.interp(at, np.arange(len(alpha)), alpha)), float(alpha[:i].max()))
-        return Limit(reached, criterion, i, abs(alpha[i] - alpha[i - 1]) / reached / 6)
+        return Limit(reached, criterion, i, abs(alpha[i] - alpha[i - 1]) / reached / 3)
     if not len(fallen):
         return None
     i = int(np.argmax(alpha[: fallen[0]]))

@@ -29,7 +29,7 @@ class Mode:
         return self.shape[self.node]
 
 
-def _rigid_motions(offsets: np.ndarray) -> np.ndarray:
+def rigid_motions(offsets: np.ndarray) -> np.ndarray:
     """Displacements (point, axis, motion) for three unit translations and three unit rotations."""
     turns = np.cross(np.eye(3)[None], offsets[:, None]).swapaxes(1, 2)
     return np.concatenate([np.broadcast_to(np.eye(3), turns.shape), turns], axis=2)
@@ -46,7 +46,7 @@ def _measure(model: Model, shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray, 
             nodes = np.unique(model.shells[slice_])
             folds = model.folds[nodes]
             offsets = model.nodes[nodes] - model.nodes[nodes[folds]].mean(axis=0)
-            motions, moved = _rigid_motions(offsets), shapes[:, nodes]
+            motions, moved = rigid_motions(offsets), shapes[:, nodes]
             fit = np.linalg.lstsq(
                 motions[folds].reshape(-1, 6), moved[:, folds].reshape(len(shapes), -1).T, rcond=None
             )[0]

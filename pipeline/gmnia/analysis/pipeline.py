@@ -187,9 +187,10 @@ def analyse(case: Case, until: str, folder: Folder, threads: int, progress: Prog
     progress("Meshing")
     with analysis.timed("mesh"):
         analysis.mesh()
+    solver = Solver(folder, threads, limit and time.monotonic() + limit)
     try:
         if until != "mesh":
-            _solve(analysis, Solver(folder, threads, limit and time.monotonic() + limit), until, progress)
+            _solve(analysis, solver, until, progress)
     except NoConvergence as error:
         remedy = "Try analysis.refine_steps = 3, or a larger imperfection."
         record |= {
@@ -203,6 +204,7 @@ def analyse(case: Case, until: str, folder: Folder, threads: int, progress: Prog
             "status": "failed",
             "error": f"The solver's files cannot be written: {error.strerror}. Check the free disk space.",
         }
+    record["solver_seconds"] = round(sum(solver.waits), 3)
     if record["error"]:
         record["warnings"].append(record["error"])
     if analysis.variant:

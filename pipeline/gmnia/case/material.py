@@ -49,8 +49,8 @@ class Material(Block):
     """cold_formed: inner knee over fy. Default: that which makes fy the 0.2 % proof stress."""
     slopes: tuple[Share, Share, Share] | None = None
     """cold_formed: the three inelastic slopes over E. Default [0.5, 0.1, 0.005] (unconfirmed)."""
-    points: Annotated[tuple[tuple[Number, Number], ...], Field(min_length=1, max_length=2000)] | None = None
-    """table: rows of engineering [strain, stress]."""
+    points: Annotated[tuple[tuple[Number, Number], ...], Field(min_length=1, max_length=150)] | None = None
+    """table: up to 150 rows of engineering [strain, stress]. ccx would resample a longer table."""
 
     def steel(self, default_model: str) -> Steel:
         """The law that this block describes. Raises ValueError where the numbers make no curve."""

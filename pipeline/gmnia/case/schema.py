@@ -108,7 +108,7 @@ def _position_problems(case: Case, key: str, *positions: float) -> Iterator[Prob
     for x in positions:
         if not 0 <= x <= length:
             yield Problem(key, x, f"give a position on the span, from 0 to {length:g} mm")
-        elif 0 < x < length / 1000 and x < 20:
+        elif 0 < x <= length / 1000:
             yield Problem(key, x, "this looks like metres: give the position in mm, or 0 for the left end")
 
 

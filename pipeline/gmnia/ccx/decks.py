@@ -28,12 +28,19 @@ def _render(template: str, model: Model, steel: Steel, sums: list[Terms], ties: 
     if model.open_section and equations[supports:]:
         equations[supports:] = refreshing_knots(model, equations[supports:])
     equations += ties
+    materials = np.where(False if model.collar is None else model.collar, "COLLAR", "STEEL")
+    sections = [
+        (t, material, elements + 1)
+        for t in np.unique(model.thickness)
+        for material in ("STEEL", "COLLAR")
+        if len(elements := np.flatnonzero((model.thickness == t) & (materials == material)))
+    ]
     return render(
         template,
         {"n": number, "stiffness": _stiffness},
         nodes=[",".join(map(number, node)) for node in model.nodes.tolist()],
         shells=[",".join(map(str, shell)) for shell in (model.shells + 1).tolist()],
-        sections=[(t, np.flatnonzero(model.thickness == t) + 1) for t in np.unique(model.thickness)],
+        sections=sections,
         held=(np.argwhere(model.held) + 1).tolist(),
         equations=[[f"{node + 1},{axis + 1},{number(w)}" for (node, axis), w in terms.items()] for terms in equations],
         spare=range(first + 1, first + len(sums) + 2),

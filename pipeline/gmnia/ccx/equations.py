@@ -44,7 +44,7 @@ def shape_equations(model: Model) -> list[Terms]:
     taken, ties = model.held.copy(), []
     for tie in model.shape_ties:
         follower = next(iter(tie))
-        if not taken[follower] and not model.folds[follower[0]]:
+        if not taken[follower]:
             taken[follower] = True
             ties.append(tie)
     return ties

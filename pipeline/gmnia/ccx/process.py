@@ -9,7 +9,7 @@ import subprocess
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from gmnia.errors import AnalysisError, InstallationError
@@ -93,6 +93,8 @@ class Solver:
     threads: int = 1
     deadline: float | None = None
     """On the clock of time.monotonic."""
+    waits: list[float] = field(default_factory=list)
+    """Seconds that each run of ccx has taken."""
 
     @contextmanager
     def start(self, name: str, deck: str, threaded_equations: bool = False) -> Iterator[Job]:
@@ -115,11 +117,13 @@ class Solver:
                 stderr=subprocess.STDOUT,
                 preexec_fn=dies_with_parent(),
             )
+        start = time.perf_counter()
         try:
             yield Job(process, stem, self.deadline)
         finally:
             process.kill()
             process.wait()
+            self.waits.append(time.perf_counter() - start)
 
     def run(self, name: str, deck: str) -> Job:
         with self.start(name, deck) as job:

@@ -8,7 +8,7 @@ import numpy as np
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.beam import Beam
-from gmnia.mesh.girder import Actions, Girder, action_stations, bearing_length
+from gmnia.mesh.girder import Actions, Girder, action_stations, bearing_length, collar_lines, collar_mask
 from gmnia.mesh.patches import Patches, Surface, Wall, divide, stations
 from gmnia.mesh.plate import Plate
 from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, Marker, Model, Strut, Terms
@@ -84,6 +84,14 @@ def _walls(divisions: list[int], thickness: float) -> list[Wall]:
     return [Wall(i, i + 1, count, thickness) for i, count in enumerate(divisions)]
 
 
+def _loaded_ends(beam: Beam) -> dict[float, int]:
+    return {0.0: 1, beam.span: -1} if beam.support == "fork" else {beam.span: -1}
+
+
+def _collars(case: Case, beam: Beam) -> list[float]:
+    return collar_lines(case, _loaded_ends(beam), max(beam.top_flange.thickness, beam.lower_flange.thickness))
+
+
 def _mesh(case: Case, beam: Beam, layout: Layout) -> tuple[Surface, dict[str, np.ndarray]]:
     """The shells, and the elements of each of the three plates."""
     ribs = {rib.x: rib.thickness for rib in beam.stiffeners}
@@ -97,6 +105,8 @@ def _mesh(case: Case, beam: Beam, layout: Layout) -> tuple[Surface, dict[str, np
     ]
     xs = stations(beam.kinks, [*ribs, *action_stations(case)], min(layout.size / 20, 2.0))
     xs = stations(xs, bearings, min(layout.size / 5, 20.0))
+    if not beam.corrugated:  # whose elements are that short already
+        xs = stations(xs, _collars(case, beam), 1.0)
     along = [divide(gap, layout.size) for gap in np.diff(xs)]
     patches, zero, one = Patches(), np.zeros(1), np.ones(1)
     lines = {
@@ -128,19 +138,19 @@ def _waved(beam: Beam, nodes: np.ndarray) -> np.ndarray:
     return np.column_stack([x, y + wave * (1 - np.abs(y) / half_width), z])
 
 
-def _flange_strut(beam: Beam, name: str, slices: np.ndarray, plate: Plate) -> Strut:
+def _flange_strut(beam: Beam, name: str, slices: np.ndarray, plate: Plate, collar: np.ndarray) -> Strut:
     section, whole = beam.section((plate.stations[:-1] + plate.stations[1:]) / 2), beam.section(beam.kinks)
     b, t = (section.b_top, section.t_top) if name == "top" else (section.b_bottom, section.t_bottom)
     about_y, about_z = welded_i_curves(max(section.t_top, section.t_bottom))
     ltb = welded_i_ltb_curve(float((whole.h / (whole.b_top if name == "top" else whole.b_bottom)).max()), 1.0)
     curves = {IN_PLANE: about_y, OUT_OF_PLANE: about_z, LATERAL_TORSIONAL: ltb, DISTORTIONAL: ltb}
-    axis, clear = np.array([1.0, 0, 0]), np.zeros(len(b), dtype=bool)
+    axis, disturbed = np.array([1.0, 0, 0]), collar[slices[:, 0]]
     return Strut(
         f"{name} flange",
         "flange",
         axis,
         slices,
-        clear,
+        disturbed,
         b * t,
         b * t**3 / 12,
         t * b**3 / 12,
@@ -201,14 +211,14 @@ def beam_model(case: Case) -> Model:
         actions.markers.append(Marker("clamp", foot, end=head))
     for restraint in case.restraints:
         girder.restrain(restraint)
+    collar = collar_mask(surface.nodes, surface.shells, _collars(case, beam), beam.span)
     stressed = [(top, beam.top_flange.thickness), (bottom, beam.lower_flange.thickness)]
     stressed += [] if beam.corrugated else [(web, beam.web.thickness)]
-    ends = {0.0: 1, beam.span: -1} if beam.support == "fork" else {beam.span: -1}
     for load in case.loads:
         if isinstance(load, PointLoad | Udl):
             girder.load_transversely(load, beam.span, load.height)
         else:
-            girder.load_ends(load, ends, stressed, plastic=classes["the web"] <= 3)
+            girder.load_ends(load, _loaded_ends(beam), stressed, plastic=classes["the web"] <= 3)
     return Model(
         nodes=surface.nodes,
         shells=surface.shells,
@@ -217,12 +227,16 @@ def beam_model(case: Case) -> Model:
         held=actions.held,
         ties=actions.ties,
         load=actions.load,
-        struts=[_flange_strut(beam, "top", grids["top"], top), _flange_strut(beam, "bottom", grids["bottom"], bottom)],
+        struts=[
+            _flange_strut(beam, "top", grids["top"], top, collar),
+            _flange_strut(beam, "bottom", grids["bottom"], bottom, collar),
+        ],
         members=[np.hstack(list(grids.values()))],
         folds=np.isin(np.arange(len(surface.nodes)), [web.edge_nodes(-1), web.edge_nodes(1)]),
         shape_ties=_shape_ties(web, [top, bottom]),
         length=beam.span,
         mirror_axes=(1,),  # a wavy web's mirror image is the same web half a wave on
         markers=actions.markers,
+        collar=collar,
         residual=_residual_stresses(beam, surface, grids) if case.with_residual_stresses else None,
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, PointLoad, Udl
-from gmnia.mesh.girder import Actions, action_stations
+from gmnia.mesh.girder import Actions, action_stations, collar_lines, collar_mask
 from gmnia.mesh.patches import Patches, divide, stations
 from gmnia.mesh.tube import Tube, fold_mask, local_amplitudes, resolves_local_modes, tube_profile
 from gmnia.model import Model
@@ -21,7 +21,8 @@ def column_model(case: Case) -> Model:
     euler = math.pi**2 * case.steel.E * min(section.I_y, section.I_z) / (section.area * free**2)
     fine = resolves_local_modes(case, section, 1.5 * euler)
     size = min(free / 20, max(section.h, section.b) / 2 if fine else math.inf) / refine
-    lines = stations((0, length), action_stations(case), size / 20)
+    collars = collar_lines(case, (0, length), section.t)
+    lines = stations((0, length, *collars), action_stations(case), size / 20)
     profile = tube_profile(section, column.corners == "true", divide((3 if fine else 2) * refine, 1))
     patches = Patches()
     swept = patches.sweep(
@@ -43,6 +44,7 @@ def column_model(case: Case) -> Model:
             girder.load_ends(load, {0.0: 1, length: -1}, walls, section.compression_class(case.steel.fy) <= 2)
 
     axis, slices = np.array([1.0, 0, 0]), surface.grid(swept)
+    collar = collar_mask(surface.nodes, surface.shells, collars, length)
     only_axial = all(isinstance(load, AxialLoad) for load in case.loads)
     centred = all(r.kind != "lateral" or (r.height == "shear_centre" and not r.offset) for r in case.restraints)
     return Model(
@@ -53,11 +55,12 @@ def column_model(case: Case) -> Model:
         held=actions.held,
         ties=actions.ties,
         load=actions.load,
-        struts=[tube.strut(case, surface, axis, np.zeros(len(slices), dtype=bool))],
+        struts=[tube.strut(case, surface, axis, collar[slices[:, 0]])],
         members=[slices],
         folds=fold_mask(surface, [tube]),
-        shape_ties=tube.shape_ties(surface, axis),
+        shape_ties=tube.shape_ties(surface, axis) + tube.square_ties(surface),
         length=length,
         mirror_axes=(1, 2) if only_axial and centred else (1,),
         markers=actions.markers,
+        collar=collar,
     )

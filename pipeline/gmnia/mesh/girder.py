@@ -4,7 +4,7 @@ Supports hold mean displacements. That spreads each reaction, and leaves a secti
 holding every node of a rotating edge would stretch it, and so clamp the member at large rotations.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -26,6 +26,21 @@ def action_stations(case: Case) -> list[float]:
         elif isinstance(load, Udl):
             wanted += load.extent(case.structure.length)
     return wanted
+
+
+def collar_lines(case: Case, ends: Iterable[float], thickness: float) -> list[float]:
+    """Where the collars of loaded ends stop.
+
+    Forces on a shell's edge reach only its two faces, which alone would crush the edge a few per
+    cent before the section is plastic. An elastic collar, a plate's thickness long, takes them in.
+    """
+    loaded = any(isinstance(load, EndMoments | AxialLoad) for load in case.loads)
+    return [x - thickness if x else thickness for x in ends if loaded]
+
+
+def collar_mask(nodes: np.ndarray, shells: np.ndarray, lines: list[float], length: float) -> np.ndarray:
+    x = nodes[shells, X].mean(axis=1)
+    return np.any([x < 0, *(x < line if line < length / 2 else x > line for line in lines)], axis=0)
 
 
 def bearing_length(load: PointLoad, span: float) -> float:

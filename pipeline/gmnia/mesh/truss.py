@@ -159,6 +159,7 @@ def truss_model(case: Case) -> Model:
         struts.append(
             tube.strut(case, surface, unit(np.array([brace.x_top - brace.x_bottom, 0, truss.depth])), in_joint)
         )
+    ties = [tie for tube, strut in zip(tubes, struts, strict=True) for tie in tube.shape_ties(surface, strut.axis)]
     moved = abs(braces[1].x_bottom - truss.joints("bottom")[0])
     return Model(
         nodes=surface.nodes,
@@ -171,9 +172,7 @@ def truss_model(case: Case) -> Model:
         struts=struts,
         members=[strut.slices for strut in struts],
         folds=fold_mask(surface, tubes),
-        shape_ties=[
-            tie for tube, strut in zip(tubes, struts, strict=True) for tie in tube.shape_ties(surface, strut.axis)
-        ],
+        shape_ties=ties,
         length=truss.span,
         mirror_axes=(1,),
         markers=actions.markers,

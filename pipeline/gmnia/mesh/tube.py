@@ -8,7 +8,7 @@ import numpy as np
 
 from gmnia.case import Case
 from gmnia.mesh.girder import Actions, Girder
-from gmnia.mesh.patches import Surface, Wall
+from gmnia.mesh.patches import Surface, Wall, divide
 from gmnia.mesh.plate import Plate
 from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, Strut, Terms
 from gmnia.steel.buckling import hollow_section_curve
@@ -55,7 +55,9 @@ def tube_profile(
         for _ in faces[name]:
             walls.append(Wall(len(walls), (len(walls) + 1) % len(points), divisions, t))
         if r:
-            walls.append(Wall(len(walls), (len(walls) + 1) % len(points), 1, t, len(points) + corner))
+            walls.append(
+                Wall(len(walls), (len(walls) + 1) % len(points), divide(r, 0.24 * min(y, z)), t, len(points) + corner)
+            )
     return Profile(np.array(points + centres), walls, faces)
 
 
@@ -105,6 +107,17 @@ class Tube:
         across = 2 if abs(axis[0]) >= abs(axis[2]) else 0
         faces = {"left": 1, "right": 1, "top": across, "bottom": across}
         return [tie for face, normal in faces.items() for tie in self.plate(surface, face).straight_ties(normal)]
+
+    def square_ties(self, surface: Surface) -> list[Terms]:
+        """For a tube along x: the top face turns with the left wall, so that the section cannot shear."""
+        top, left, nodes = self.plate(surface, "top"), self.plate(surface, "left"), surface.nodes
+        ties = []
+        for a, b, foot, head in zip(
+            *(plate.edge_nodes(edge).tolist() for plate in (top, left) for edge in (-1, 1)), strict=True
+        ):
+            lever = (nodes[b, 1] - nodes[a, 1]) / (nodes[head, 2] - nodes[foot, 2])
+            ties.append({(b, 2): 1.0, (a, 2): -1.0, (head, 1): lever, (foot, 1): -lever})
+        return ties
 
     def strut(self, case: Case, surface: Surface, axis: np.ndarray, in_joint: np.ndarray) -> Strut:
         section, steel, ones = self.section, case.steel, np.ones(len(in_joint))

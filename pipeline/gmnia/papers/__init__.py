@@ -17,15 +17,15 @@ def _statistics(table: pd.DataFrame) -> pd.DataFrame:
         sound = group[group["audit"] == "sound"]
         for which, part in [("all", group), *([("sound", sound)] if 0 < len(sound) < len(group) else [])]:
             if len(ratios := part["ratio"].dropna().astype(float)):
-                worst = ratios.map(np.log).abs().idxmax()
+                worst = part.loc[ratios.index].iloc[int(np.argmax(np.abs(np.log(ratios))))]
                 rows.append(
                     {"published": published, "ours": ours, "quantity": quantity, "rows": which, "count": len(ratios)}
                     | {"agree": int((part["status"] == "agrees").sum()), "tolerance": part["tolerance"].max()}
                     | {
                         "mean": ratios.mean(),
                         "sd": ratios.std(ddof=0),
-                        "worst": ratios[worst],
-                        "worst_id": part["id"][worst],
+                        "worst": worst["ratio"],
+                        "worst_id": worst["id"],
                     }
                 )
     return pd.DataFrame(rows).round(4)

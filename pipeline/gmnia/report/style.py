@@ -29,7 +29,11 @@ _SETTINGS: Any = {
 
 
 def series(i: int, **more: Any) -> dict[str, Any]:
-    return {"color": _COLOURS[i % len(_COLOURS)], "linestyle": _DASHES[i % len(_DASHES)], "marker": "os^Dv<>"[i % 7]} | more
+    return {
+        "color": _COLOURS[i % len(_COLOURS)],
+        "linestyle": _DASHES[i % len(_DASHES)],
+        "marker": "os^Dv<>"[i % 7],
+    } | more
 
 
 @contextmanager

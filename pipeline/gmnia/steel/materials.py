@@ -35,7 +35,12 @@ class Steel:
 
     def plastic_table(self) -> np.ndarray:
         """Rows of true stress and true plastic strain (EN 1993-1-5:2006, C.6)."""
-        strain, stress = np.transpose(self.points)
+        corners, stresses = np.transpose(self.points)
+        # A straight line of the engineering curve is bent in true values, so long ones get a point at each 1 %.
+        steps = np.arange(0.01, min(corners[-1], 0.3), 0.01)
+        strain = np.union1d(corners, steps[np.abs(steps[:, None] - corners).min(axis=1) > 0.003])
+        strain = strain[strain >= corners[0]]
+        stress = np.interp(strain, corners, stresses)
         true_stress = stress * (1 + strain)
         plastic = np.log1p(strain) - true_stress / self.E
         return np.column_stack([true_stress, plastic - plastic[0]])

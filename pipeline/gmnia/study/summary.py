@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 # What differs between two runs of one case, and what is too fine for a table. Each case's result.json has it all.
 _LEFT_OUT = re.compile(
-    r"^(format|created|until|files|title|timings\.|material\.|gmnia\.(deck|runs))|\.(working\.|title$|reason$|applies$)"
+    r"^(format|created|until|files|title|timings\.|solver_seconds|material\.|gmnia\.(deck|runs))|\.(working\.|title$|reason$|applies$)"
 )
 _FIRST = (
     "status",

@@ -1,0 +1,46 @@
+"""One run of a rival, in a process of its own: rival.py plain|opensees CASE REFINE TRAVEL STEPS. Prints JSON."""
+
+import json
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import plain_deck
+
+from gmnia import load_case
+from gmnia.analysis.pipeline import analyse
+from gmnia.ccx.process import Solver
+from gmnia.machine import usable_cores
+from gmnia.mesh import truss, truss_grading
+
+
+class Uniform(truss_grading.Grading):
+    def may_fail(self, member: str, x1: float, x2: float) -> bool:
+        return True
+
+
+def main(rival: str, name: str, refine: float, travel: float, steps: int) -> None:
+    if rival == "plain":
+        truss.grade = lambda *_: Uniform(np.empty(0), {})
+    case, start = load_case(name, {"mesh.refine": refine}), time.perf_counter()
+    with tempfile.TemporaryDirectory() as folder:
+        analysis = analyse(case, "lba", Path(folder), usable_cores(), lambda _: None)
+        elements = analysis.record["mesh"]["elements"]
+        if rival == "plain":
+            alpha, iterations = plain_deck.resistance(analysis, Solver(Path(folder), usable_cores()), travel, steps)
+        else:
+            import opensees_shells
+
+            start = time.perf_counter()  # OpenSees has no buckling step: it is given the mesh and the imperfection free
+            alpha, iterations, elements = opensees_shells.resistance(analysis, travel, steps)
+    print(
+        json.dumps(
+            {"alpha": alpha, "iterations": iterations, "elements": elements, "seconds": time.perf_counter() - start}
+        )
+    )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], sys.argv[2], float(sys.argv[3]), float(sys.argv[4]), int(sys.argv[5]))

@@ -1,0 +1,40 @@
+import os
+import subprocess
+import sys
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import gmnia
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def solve(tmp_path):
+    """Run a case on one core, without pictures."""
+    return lambda case, until="gmnia": gmnia.run(case, tmp_path / "run", until=until, threads=1, report=False)
+
+
+@pytest.fixture
+def command(tmp_path):
+    """Run the gmnia command in a scratch folder. No call may end in a traceback."""
+
+    def call(*arguments, env=None, **options):
+        done = subprocess.run(
+            [sys.executable, "-m", "gmnia", *map(str, arguments)],
+            cwd=tmp_path,
+            env=os.environ | (env or {}),
+            capture_output=True,
+            text=True,
+            **options,
+        )
+        assert "Traceback" not in done.stderr, done.stderr
+        return done
+
+    return call

@@ -1,0 +1,137 @@
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from members import beam, column, random_beam, small_truss
+from pytest import approx
+
+from gmnia import load_case
+from gmnia.analysis import cautions
+from gmnia.analysis.imperfection import imperfect_variants
+from gmnia.analysis.limit import TOLERANCE, read_limit
+from gmnia.analysis.pipeline import analyse
+from gmnia.ccx.process import find_ccx
+
+COARSE = {"mesh.refine": 0.5}
+
+
+def test_braced_truss_against_penelov_and_the_tests(solve):
+    result = solve(load_case("truss_braced"))
+    assert result["lba.alpha_cr"] == approx(89, rel=0.05)
+    # 10 %: his slenderness is 2 % low and his mode moment 4 % above the shells'.
+    assert result["imperfection.amplitude_mm"] == approx(7.2, rel=0.10)
+    assert result["imperfection.steps.section_mm"] == approx([2315, 0, 340], abs=60)
+    assert result["gmnia.alpha_ult"] == approx(36.2, rel=0.05)
+    assert (result["gmnia.criterion"], result.warnings) == ("peak", [])
+    assert result.curve.alpha.iloc[-1] < result["gmnia.alpha_ult"]
+
+
+def test_column_amplifies_its_bow_and_fails_near_its_buckling_curve(solve):
+    result = solve(column(changes=COARSE))
+    first = result.curve.iloc[1]
+    growth = first.alpha / (result["lba.alpha_cr"] - first.alpha)
+    assert first.buckling_displacement_mm == approx(result["imperfection.amplitude_mm"] * growth, rel=0.02)
+    # The plastic e0 is too large for an analysis in which yielding spreads, so GMNIA lies a little below the curve.
+    assert 0.93 < result["gmnia.alpha_ult"] / result["estimate.eurocode.alpha_rk"] < 1.0
+
+
+def test_decks_rerun_with_a_bare_ccx(solve, tmp_path):
+    result = solve(column(changes={"mesh.refine": 0.4}))
+    shutil.copy(result.folder / result["gmnia.deck"], tmp_path / "again.inp")
+    log = subprocess.run([find_ccx(), "again"], cwd=tmp_path, capture_output=True, text=True).stdout
+    assert "Job finished" in log and "*WARNING" not in log
+    ours = (result.folder / "solver/gmnia.dat").read_text().split()
+    assert float((tmp_path / "again.dat").read_text().split("displacements")[-1].split()[8]) == approx(
+        float(" ".join(ours).split("displacements")[result["gmnia.increments"]].split()[8]), rel=1e-4
+    )
+
+
+@pytest.mark.parametrize("seed", [2, 5])
+def test_random_beams_reach_their_limit(solve, seed):
+    result = solve(random_beam(seed))
+    assert result.status == "ok"
+    assert result["estimate.eurocode.alpha_rk"] < result["gmnia.alpha_ult"] < result["lba.alpha_cr"]
+
+
+def test_nearly_perfect_slender_column_stops_below_eulers_load(solve):
+    result = solve(column(6000, changes=COARSE | {"imperfection": {"method": "amplitude", "amplitude": 0.1}}))
+    assert 0.98 < result["gmnia.alpha_ult"] / result["lba.alpha_cr"] < 1.003
+
+
+def test_braced_beam_reaches_its_plastic_moment_at_the_strain_limit(solve):
+    steel = {"model": "bilinear", "fy": 235}
+    stocky = {"span": 700, "depth": 150, "top_flange": {"width": 150, "thickness": 14}, "web": {"thickness": 10}}
+    result = solve(beam(**stocky, changes=COARSE | {"material": steel, "analysis.strain_limit": 0.01}))
+    assert result["gmnia.criterion"] == "strain_limit"
+    assert result["gmnia.m_ult_knm"] == approx((150 * 14 * 136 + 10 * 136**2 / 4) * 235 / 1e6, rel=0.03)
+
+
+def test_displacement_limit_is_met_exactly(solve):
+    result = solve(column(changes=COARSE | {"analysis.displacement_limit": 10}))
+    e0, euler = result["imperfection.amplitude_mm"], result["lba.alpha_cr"]
+    assert result["gmnia.criterion"] == "displacement_limit"
+    assert result["gmnia.alpha_ult"] == approx(euler * 10 / (10 + e0), rel=0.015)
+
+
+def test_the_worse_sign_governs(solve):
+    loads = [{"kind": "axial", "value": 100}, {"kind": "end_moments", "left": 1, "right": 1}]
+    result = solve(column(3000, "RHS 60x100x4", {"mesh.refine": 0.4, "loads": loads}))
+    upward, downward = (run["alpha"] for run in result["gmnia.runs"])
+    assert result["gmnia.alpha_ult"] == downward < 0.9 * upward
+    assert result["imperfection.sign"] == -1
+
+
+def _variants(case, folder):
+    analysis = analyse(case, "lba", folder, 1, lambda _: None)
+    return analysis, imperfect_variants(case, analysis.model, analysis.buckling)
+
+
+def test_both_planes_of_a_square_beam_column_are_tried(tmp_path):
+    loads = [{"kind": "axial", "value": 100}, {"kind": "udl", "value": 1}]
+    _, variants = _variants(column(changes={"loads": loads}), tmp_path)
+    assert sorted(variant.parts[0][0].kind for variant in variants) == ["global_in_plane"] * 2 + ["global_out_of_plane"]
+
+
+def test_local_and_global_modes_combine_by_the_70_percent_rule(tmp_path):
+    _, variants = _variants(
+        beam(span=3000, depth=610, web={"thickness": 4}, changes={"imperfection.local": True}), tmp_path
+    )
+    bow = variants[0].record["amplitude_mm"]
+    assert np.array([[a for _, a in variant.parts] for variant in variants]) == approx(
+        np.array([[bow, 0.7 * 2.95], [bow, -0.7 * 2.95], [0.7 * bow, 2.95], [0.7 * bow, -2.95]]), rel=0.01
+    )
+
+
+@pytest.mark.parametrize(
+    ("case", "warning"),
+    [
+        (beam(span=3000, depth=610, web={"thickness": 4}), "no local imperfection"),
+        (beam(changes=COARSE | {"imperfection.residual_stresses": True}), "counted twice"),
+        (
+            small_truss({"material.model": "hot_rolled", "imperfection.method": "geometric"}),
+            "without residual stresses",
+        ),
+    ],
+)
+def test_doubtful_imperfections_are_warned_of(tmp_path, case, warning):
+    analysis, variants = _variants(case, tmp_path)
+    assert warning in " ".join(cautions.about_imperfection(case, variants[0], analysis.record["estimate"]))
+
+
+def test_a_rising_path_has_no_limit():
+    assert (
+        read_limit(np.arange(4.0), np.array([0, 1, 1.2, 1.1999]), {"strain_limit": np.array([0, 0, 0.5, 0.9])}) is None
+    )
+
+
+def test_a_sharp_peak_between_coarse_points_asks_for_more():
+    limit = read_limit(np.arange(5.0), np.array([0, 1, 2, 1.9, 1.0]), {})
+    assert (limit.alpha, limit.criterion) == (2, "peak") and limit.uncertainty > TOLERANCE
+
+
+def test_the_limit_that_comes_first_counts():
+    travel, alpha = np.arange(5.0), np.array([0, 1, 1.2, 1.3, 1.2])
+    early = read_limit(travel, alpha, {"strain_limit": np.array([0, 0, 0.5, 1.5, 3])})
+    late = read_limit(travel, alpha, {"strain_limit": np.array([0, 0, 0.2, 0.5, 3])})
+    assert (early.criterion, early.alpha, late.criterion, late.alpha) == ("strain_limit", approx(1.25), "peak", 1.3)

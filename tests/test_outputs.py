@@ -1,0 +1,101 @@
+"""What a run leaves behind, read back as its user would."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import xml.etree.ElementTree as ET
+
+import meshio
+import numpy as np
+import pytest
+from members import QUICK_COLUMN
+from pytest import approx
+
+import gmnia
+
+pytestmark = pytest.mark.xdist_group("outputs")
+TITLE = '</title><script>document.title = "hacked"</script> $x^{ & Ферма'
+
+
+@pytest.fixture(scope="module")
+def result(tmp_path_factory):
+    comparisons = [{"label": "<b>$ test", "alpha": [1.4, 1.5]}, {"label": "_curve", "points": [[0, 0], [5, 1.3]]}]
+    case = gmnia.load_case("column", {"mesh.refine": 0.4, "title": TITLE, "comparisons": comparisons})
+    return gmnia.run(case, tmp_path_factory.mktemp("run"), threads=1)
+
+
+def test_folder_holds_the_contract(result):
+    reopened = gmnia.open_result(result.folder)
+    assert reopened.data == result.data and reopened.case.title == TITLE
+    assert {"curve.csv", "curve.png", "report.html", "solver/lba.inp", "solver/gmnia.log"} <= set(reopened["files"])
+    assert (reopened["format"], reopened.status, reopened.warnings) == (1, "ok", [])
+    assert reopened["lba.alpha_cr"] == reopened["lba.alpha_cr_global"] == reopened["lba.modes.0.alpha"]
+    assert reopened.curve.alpha.max() == approx(reopened["gmnia.alpha_ult"])
+    assert all(reopened["versions"][name] for name in ("gmnia", "ccx", "gmsh")) and reopened["timings.gmnia"] > 0
+
+
+def test_vtu_files_read_back(result):
+    modes, failure = (meshio.read(result.folder / name) for name in ("modes.vtu", "failure.vtu"))
+    assert len(modes.cells_dict["quad8"]) == result["mesh.elements"]
+    assert modes.point_data["mode_1"][:, 1] == approx(np.sin(np.pi * modes.points[:, 0] / 3000), abs=0.01)
+    assert np.abs(failure.points - modes.points)[:, 1].max() == approx(result["imperfection.amplitude_mm"], rel=1e-3)
+    assert failure.cell_data["plastic_strain"][0].max() == approx(result["gmnia.plastic_strain"])
+
+
+def test_export_gives_the_stress_history(result, command, tmp_path):
+    import vtk
+
+    folder = shutil.copytree(result.folder, tmp_path / "run")
+    assert command("export", folder).returncode == 0
+    steps = [entry.get("file") for entry in ET.parse(folder / "paraview/history.pvd").iter("DataSet")]
+    assert len(steps) == result["gmnia.increments"]
+    reader = vtk.vtkXMLUnstructuredGridReader()
+    reader.SetFileName(str(folder / "paraview" / steps[-1]))
+    reader.Update()
+    assert 0.9 * 355 < reader.GetOutput().GetPointData().GetArray("S_Mises").GetRange()[1] < 490
+
+
+@pytest.mark.skipif(not os.environ.get("CI") and not shutil.which("chromium"), reason="needs Chromium")
+def test_report_draws_itself_offline_and_keeps_text_as_text(result, tmp_path):
+    flags = "--headless --disable-gpu --enable-unsafe-swiftshader --disable-quic --no-first-run --disable-background-networking"
+    flags += " --disable-component-update --disable-sync --virtual-time-budget=20000 --dump-dom" + " --no-sandbox" * (
+        os.geteuid() == 0
+    )
+    browser = ["chromium", *flags.split(), f"--user-data-dir={tmp_path}", (result.folder / "report.html").as_uri()]
+    page = subprocess.run(browser, capture_output=True, text=True, timeout=180).stdout
+    visible = re.sub(r"<script>.*?</script>", "", page, flags=re.DOTALL)
+    assert 'data-drawn="Failure shape' in visible and "<canvas" in visible and "Stress (MPa)" in visible
+    assert "<h1>&lt;/title&gt;&lt;script&gt;" in visible and "<title>hacked" not in visible
+    assert visible.index(f"{result['gmnia.alpha_ult']:.4g}") < visible.index("<h2>")
+    assert not re.search(r'<(img|link|script)[^>]+(src|href)="(?!data:)', visible)
+
+
+def test_mesh_picture_needs_no_solver(command, tmp_path):
+    done = command("run", "truss_braced", "--until", "mesh", "--json", env={"CCX": "/absent"})
+    assert json.loads(done.stdout)["lba"]["alpha_cr"] is None
+    assert (tmp_path / "results/truss_braced/model.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_verify_finds_the_governing_run(command):
+    record = json.loads(command("verify", *QUICK_COLUMN[:3], "--set", "analysis.modes=1", "--json").stdout)
+    change = {run["name"]: run["change"] for run in record["runs"]}
+    assert change["amplitude x 1.5"] < 0 < change["amplitude x 0.5"]
+    assert change["other sign"] == approx(0, abs=1e-3) and change["mesh twice as fine"] == approx(0, abs=0.02)
+    assert record["governing"]["alpha_ult"] == min(
+        run["alpha_ult"] for run in record["runs"] if run["tests"] != "amplitude"
+    )
+
+
+def test_new_case_and_its_schema(command, tmp_path):
+    assert command("new", "mine.toml").returncode == 0
+    assert gmnia.load_case(tmp_path / "mine.toml") == gmnia.load_case("girder")
+    schema = json.loads((tmp_path / "case.schema.json").read_text())
+    assert schema["$defs"]["Beam"]["properties"]["support"]["enum"] == ["fork", "cantilever"]
+    assert "exists already" in command("new", "mine.toml").stderr
+
+
+def test_doctor_and_version(command):
+    assert "All is well" in command("doctor").stdout
+    assert command("--version").stdout == f"gmnia {gmnia.__version__}\n"

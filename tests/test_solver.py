@@ -1,0 +1,201 @@
+"""The ways in which ccx gives a wrong answer without a word, and the steel laws as it sees them."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from members import beam, classical_moment, column
+from pytest import approx
+
+from gmnia import AnalysisError
+from gmnia.analysis.lba import buckle
+from gmnia.ccx import decks
+from gmnia.ccx.equations import Control
+from gmnia.ccx.output import buckling_factors, dat_blocks, frd_blocks
+from gmnia.ccx.process import Solver
+from gmnia.ccx.solve import follow_path, solve_buckling
+from gmnia.mesh import build_model
+from gmnia.model import Model
+from gmnia.shell import GaussPoints
+
+
+def coupon():
+    """One 10 x 10 x 1 shell, pulled along x by 1 MPa."""
+    nodes = 5.0 * np.array([[0, 0, 0], [2, 0, 0], [2, 2, 0], [0, 2, 0], [1, 0, 0], [2, 1, 0], [1, 2, 0], [0, 1, 0]])
+    held, load = np.zeros((8, 3), dtype=bool), np.zeros((8, 3))
+    held[:, 2] = held[[0, 3, 7], 0] = held[[0, 1, 4], 1] = True
+    load[[1, 5, 2], 0] = np.array([1, 4, 1]) * 10 / 6
+    # Even strain: on a yield plateau the element would be free to neck.
+    even = [{(i, k): 1.0, (2, k): -nodes[i, k] / 10} for i in range(8) for k in (0, 1) if i != 2 and nodes[i, k]]
+    return Model(
+        nodes,
+        np.arange(8)[None],
+        np.ones(1),
+        np.zeros(1),
+        held,
+        even,
+        load,
+        [],
+        [],
+        np.zeros(8, dtype=bool),
+        [],
+        10.0,
+        (),
+    )
+
+
+def _ramberg_osgood_strain(stress):
+    if stress <= 400:
+        return stress / 210e3 + 0.002 * (stress / 400) ** 8
+    E_02, eps_02 = 210e3 / (1 + 0.002 * 8 * 210e3 / 400), 400 / 210e3 + 0.002
+    return eps_02 + (stress - 400) / E_02 + (0.12 - eps_02 - 100 / E_02) * ((stress - 400) / 100) ** 3.64
+
+
+_KNEE = (8.3 * 400 - 0.002 * 210e3) / 8
+LAWS = {
+    "hot_rolled": ({"fy": 355, "fu": 490}, [(355 / 210e3, 355), (0.01745, 355), (0.05442, 439.4)]),
+    "cold_formed": (
+        {"fy": 400, "fu": 500},
+        [
+            (280 / 210e3, 280),
+            ((2 * _KNEE - 280) / 210e3, _KNEE),
+            (0.002 + 400 / 210e3, 400),
+            (0.002 + 20400 / 210e3, 500),
+        ],
+    ),
+    "ramberg_osgood": ({"fy": 400, "fu": 500}, [(_ramberg_osgood_strain(s), s) for s in range(5, 500, 2)]),
+    "bilinear": ({"fy": 300, "hardening_modulus": 2100}, [(300 / 210e3, 300), (0.1 + 300 / 210e3, 510)]),
+    "table": (
+        {"fy": 315, "points": [[0, 0], [0.0015, 315], [0.01, 350], [0.06, 420]]},
+        [(0.0015, 315), (0.01, 350), (0.06, 420)],
+    ),
+}
+
+
+@pytest.mark.parametrize("law", LAWS)
+def test_one_element_in_tension_follows_the_engineering_curve(tmp_path, law):
+    keys, expected = LAWS[law]
+    steel, model = beam(changes={"material": {"model": law, **keys}}).steel, coupon()
+    control = Control(tuple(100 * np.geomspace(0.0005, 0.05, 30)), relief=1e-5)
+    path = [
+        (i.displacement[1, 0] / 10, i.alpha) for i in follow_path(Solver(tmp_path), "coupon", model, steel, control)
+    ]
+    strain, stress = np.transpose(path)
+    assert strain.max() > 0.045
+    assert stress == approx(np.interp(strain, *np.transpose([(0, 0), *expected])), rel=0.01)
+
+
+def test_residual_stresses_read_back_as_the_pattern(tmp_path):
+    case = beam(span=3000, changes={"imperfection.method": "geometric", "mesh.refine": 0.5})
+    model = build_model(case)
+    deck = decks.collapse_deck(model, case.steel, Control((1e-6,), 1e9)).replace(
+        "*EL PRINT,ELSET=EALL\nPEEQ", "*EL PRINT,ELSET=EALL,GLOBAL=YES\nS"
+    )
+    table = (
+        Solver(tmp_path)
+        .run("rest", deck)
+        .file(".dat")
+        .read_text()
+        .split("stresses")[1]
+        .splitlines()[2 : 2 + 8 * len(model.shells)]
+    )
+    stress = np.array([line.split()[2] for line in table], dtype=float).reshape(-1, 2, 4).mean(axis=1)
+    points = GaussPoints.of(model.nodes, model.shells)
+    x, y, z = np.moveaxis(points.position, -1, 0)
+    from_weld = np.where(np.abs(z) > 144, np.abs(y) / 150, (145 - np.abs(z)) / 290)
+    middle, area = np.abs(x - 1500) < 500, points.area * model.thickness[:, None]
+    assert stress[middle] == approx(235 * np.interp(from_weld, (0.075, 0.125), (1, -0.25))[middle], abs=0.02 * 235)
+    assert abs(np.sum((stress * area)[middle])) < 1e-3 * np.sum(np.abs(stress * area)[middle])
+
+
+@pytest.fixture
+def strut():
+    case = column(changes={"mesh.refine": 0.4})
+    return build_model(case), case.steel
+
+
+def test_a_mode_that_ccx_would_skip_is_still_found(tmp_path, strut):
+    euler = buckle(Solver(tmp_path), *strut, 2, 250).modes[0].alpha
+    assert solve_buckling(Solver(tmp_path), "lba", *strut, 3 * euler, 2, False).alphas[0] > 3 * euler
+    assert buckle(Solver(tmp_path), *strut, 2, 1500 * euler).modes[0].alpha == approx(euler, rel=1e-5)
+
+
+def test_one_mode_is_as_accurate_as_many_and_threads_change_nothing(tmp_path):
+    case = beam()
+    one, many = (
+        buckle(Solver(tmp_path, n), build_model(case), case.steel, count, 100) for n, count in ((1, 1), (2, 8))
+    )
+    assert one.modes[0].alpha == approx(many.modes[0].alpha, rel=1e-5)
+    assert min(mode.alpha for mode in many.modes) > 0  # the reversed moment buckles it too
+    assert one.modes[0].alpha == approx(classical_moment(6000), rel=0.03)  # S4R would give 1.7 times this
+
+
+def test_the_first_block_of_the_frd_is_the_static_solution(tmp_path, strut):
+    model, steel = strut
+    found = buckle(Solver(tmp_path), model, steel, 1, 250)
+    assert np.ptp(found.static[:, 0]) == approx(1000 * 3000 / (steel.E * model.struts[0].area[0]), rel=0.01)
+    assert model.nodes[found.modes[0].node, 0] == approx(1500)
+
+
+def test_a_mechanism_gives_no_critical_load(tmp_path, strut):
+    model, steel = strut
+    with pytest.raises(AnalysisError, match="mechanism"):
+        buckle(Solver(tmp_path), replace(model, ties=model.ties[: len(model.ties) // 2]), steel, 2, 250)
+
+
+def test_an_error_with_exit_status_0_is_an_error(tmp_path):
+    with pytest.raises(AnalysisError, match="ccx reported"):
+        Solver(tmp_path).run("job", "*INCLUDE,INPUT=missing.inp\n")
+
+
+def test_decks_keep_to_what_ccx_can_read():
+    case = beam(
+        {"kind": "udl", "value": 1e-7}, changes={"imperfection.method": "geometric", "title": "*STEP\n*INCLUDE"}
+    )
+    model = build_model(case)
+    model = model.displaced(-1.234567890123456e-17 * np.ones(3))
+    for deck in (
+        decks.buckling_deck(model, case.steel, 1 / 3, 4, True),
+        decks.collapse_deck(model, case.steel, Control((1 / 3,), 1e-7 / 3)),
+    ):
+        lines = [line.split(",") for line in deck.splitlines() if not line.startswith("*")]
+        assert max(map(len, lines)) <= 16 and max(len(word) for line in lines for word in line) <= 20
+        for keyword in ("NODE,NSET", "ELEMENT"):
+            rows = "".join(re.findall(rf"^\*{keyword}.*\n([^*]*)", deck, re.MULTILINE)).splitlines()
+            assert [int(row.split(",")[0]) for row in rows] == list(range(1, len(rows) + 1))
+        assert deck.count("*STEP") == 1 and not re.search("INCLUDE|RIKS|IMPERFECTION|RIGID|TYPE=STRESS", deck)
+        assert all(int(line.split(",")[1]) <= 3 for line in deck.split("*BOUNDARY\n")[1].split("*")[0].splitlines())
+
+
+FRD = (
+    b"  100CL  101 1.000000000           2                     0    1           1\n"
+    b" -4  DISP        4    1\n -5  D1          1    2    1    0\n"
+    b" -1         1-1.00000E+00-2.50000E-01 3.00000E+00\n -1         2 4.00000E+00 5.00000E+00-6.00000E-10\n -3\n"
+)
+DAT = b"\n displacements (vx,vy,vz) for set A and time  0.1000000E+01\n\n         7  1.500000E+00  2.000000-100  0.000000E+00\n"
+
+
+def test_readers_take_touching_columns_and_long_exponents():
+    assert next(frd_blocks(FRD, 2))[0].values.tolist() == [[-1, -0.25, 3], [4, 5, -6e-10]]
+    assert next(dat_blocks(DAT, {"displacements": (1, 4)}))[0].values.tolist() == [[7, 1.5, 2e-100, 0]]
+
+
+def test_a_block_that_is_cut_short_is_never_returned():
+    assert not any(list(frd_blocks(FRD[:end], 2)) for end in range(len(FRD)))
+    assert not any(list(dat_blocks(DAT[:end], {"displacements": (1, 4)})) for end in range(len(DAT)))
+
+
+@given(
+    st.integers(0, len(FRD)), st.integers(0, 12), st.binary(max_size=12) | st.sampled_from([b"NaN", b"*" * 12, b"\n"])
+)
+def test_readers_parse_or_raise_our_own_error(at, cut, junk):
+    frd, dat = (data[: at % len(data)] + junk + data[at % len(data) + cut :] for data in (FRD, DAT))
+    assert buckling_factors(dat) == []
+    try:
+        blocks = [*frd_blocks(frd, 2), *dat_blocks(dat, {"displacements": (1, 4)})]
+    except AnalysisError:
+        return
+    assert all(np.isfinite(block.values).all() and block.values.shape in ((2, 3), (1, 4)) for block, _ in blocks)

@@ -1,0 +1,102 @@
+"""The long checks, run by `make validate`. They resume, and write tables and a figure to results/validate/."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from members import beam, column, random_beam
+from scipy.optimize import brentq
+
+from gmnia import estimate, load_case
+from gmnia.case import shipped_cases
+from gmnia.cli.common import progress_bar
+from gmnia.papers.workbench import Workbench
+from gmnia.report.style import series
+from gmnia.steel.buckling import reduction_factor
+
+SLENDERNESS = (0.4, 0.6, 0.8, 1.0, 1.3, 1.6, 2.0)
+_STOCKY = {"depth": 300, "top_flange": {"width": 150, "thickness": 12}, "web": {"thickness": 8}}
+# How to make a member of a given length, and the check that gives its buckling curve.
+FAMILIES = {
+    "Hot-finished SHS": (lambda L: column(L), "ec3_flexural"),
+    "Cold-formed SHS": (lambda L: column(L, changes={"material.model": "cold_formed"}), "ec3_flexural"),
+    "Welded I, mode imperfection": (lambda L: beam(span=L, **_STOCKY), "ec3_ltb"),
+    "Welded I, L/1000 and residual stresses": (
+        lambda L: beam(span=L, **_STOCKY, changes={"imperfection.method": "geometric"}),
+        "ec3_ltb",
+    ),
+}
+KEYS = ("status", "mesh.elements", "estimate.alpha_cr", "lba.alpha_cr_global", "imperfection.amplitude_mm")
+KEYS += ("gmnia.alpha_ult", "gmnia.criterion", "gmnia.increments", "gmnia.iterations")
+
+
+def limits(bench, name, cases):
+    """Each case must reach its limit with no setting of its own."""
+    rows = []
+    for label, result in zip(cases, bench.solve(name, list(cases.values()), "gmnia"), strict=True):
+        code = result and result["estimate.eurocode"]
+        found = (
+            {key: result[key] for key in KEYS} | {"warnings": " ".join(result.warnings)}
+            if result
+            else {"status": "no result"}
+        )
+        rows.append({"case": label, "eurocode": code and code["alpha_rk"]} | found)
+    table = pd.DataFrame(rows)
+    table.to_csv(bench.folder / f"{name}.csv", index=False, float_format="%.5g")
+    print(f"{name}: {table['gmnia.criterion'].value_counts().to_dict()} of {len(table)}")
+    return table
+
+
+def _with_slenderness(make, check, wanted):
+    length = brentq(lambda L: estimate(make(L))[f"estimate.checks.{check}.working.slenderness"] - wanted, 620, 60_000)
+    return make(round(length))
+
+
+def buckling_curves(bench):
+    cases = {(name, s): _with_slenderness(*FAMILIES[name], s) for name in FAMILIES for s in SLENDERNESS}
+    table = limits(bench, "buckling_curves", {f"{name}, {s}": case for (name, s), case in cases.items()})
+    ratios = (table["gmnia.alpha_ult"] / table["eurocode"]).to_numpy().reshape(len(FAMILIES), -1)
+    fine = np.linspace(0.2, 2.1, 80)
+    with bench.figure("buckling_curves", (10, 4.4)) as sheet:
+        columns, beams = sheet.subplots(1, 2, sharey=True)
+        for i, (name, ratio) in enumerate(zip(FAMILIES, ratios, strict=True)):
+            axes, curve = (columns, beams)[i // 2], "a" if name.startswith("Hot") else "c"
+            if i < 3:
+                axes.plot(
+                    fine,
+                    [reduction_factor(s, curve) for s in fine],
+                    **series(i, marker=""),
+                    label=f"EN 1993-1-1, curve {curve}",
+                )
+            chi = ratio * [reduction_factor(s, curve) for s in SLENDERNESS]
+            axes.plot(
+                SLENDERNESS, chi, **series(i, linestyle="", markersize=6, fillstyle="none"), label=f"GMNIA: {name}"
+            )
+            print(f"{name}: GMNIA over curve {curve} = {ratio.round(3).tolist()}")
+        columns.set(
+            title="Pinned columns, SHS 80x4",
+            xlabel="Slenderness (-)",
+            ylabel="Resistance over plastic resistance, χ (-)",
+            ylim=(0, 1.1),
+        )
+        beams.set(title="Uniform bending, I 300 x 150 x 12 x 8", xlabel="Slenderness (-)")
+        columns.legend()
+        beams.legend()
+
+
+def main(parts):
+    bench = Workbench(Path("results/validate"), progress=progress_bar)
+    checks = {
+        "random_beams": lambda: limits(bench, "random_beams", {seed: random_beam(seed) for seed in range(30)}),
+        "buckling_curves": lambda: buckling_curves(bench),
+        "shipped_cases": lambda: limits(bench, "shipped_cases", {name: load_case(name) for name in shipped_cases()}),
+    }
+    for part in parts or checks:
+        checks[part]()
+    print(*bench.failures, sep="\n")
+    return bool(bench.failures)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
