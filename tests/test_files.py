@@ -58,6 +58,7 @@ def test_measured_curve_in_any_dialect(tmp_path, text):
     [
         ("w;P\n0;0\n1,500;2\n", "line 3.*may be 1500"),
         ("w,P\n0,0\n1,5,10,25\n", "line 3"),
+        ("w,P\nn/a,0\n1,5\n2,7\n", "line 2"),
         ("a,b,c\n0,0,0\n1,1,1\n", "keep two columns"),
     ],
 )

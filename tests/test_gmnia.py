@@ -19,7 +19,7 @@ COARSE = {"mesh.refine": 0.5}
 def test_braced_truss_against_penelov_and_the_tests(solve):
     result = solve(load_case("truss_braced"))
     assert result["lba.alpha_cr"] == approx(89, rel=0.05)
-    # 10 %: his slenderness is 2 % low and his mode moment 4 % above the shells'.
+    # 10 %: his N_cr is 2 % below the shells', and his mode moment 6 % above.
     assert result["imperfection.amplitude_mm"] == approx(7.2, rel=0.10)
     assert result["imperfection.steps.section_mm"] == approx([2315, 0, 340], abs=60)
     assert result["gmnia.alpha_ult"] == approx(36.2, rel=0.05)

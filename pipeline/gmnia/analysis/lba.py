@@ -51,6 +51,8 @@ def buckle(
     """The lowest modes. `alpha_expected` is a rough factor at which the structure yields or buckles."""
     _refuse_mechanism(model)
     reference, asked = alpha_expected * REFERENCE_SHARE, count
+    if not model.open_section:
+        asked += count % 2  # a square tube's modes come in pairs, which can only be told apart together
     for _ in range(6):
         found = solve_buckling(solver, "lba", model, steel, reference, asked, hold_shape=False)
         if found.alphas and found.alphas[0] < LEAST_FACTOR * reference:

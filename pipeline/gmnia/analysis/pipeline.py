@@ -131,13 +131,12 @@ class Analysis:
         # Where the first-order deflection is largest; a column's shortening if there is next to none.
         moved = self.buckling.static * self.model.folds[:, None] * (0.1, 0, 1)
         node, axis = np.unravel_index(np.argmax(np.abs(moved)), moved.shape)
-        shortening = np.abs(self.model.load[:, 0]) * (self.model.nodes[:, 0] > self.model.length / 2)
+        x = self.model.nodes[:, 0]
+        left, right = x < x.min() + 1e-6, x > x.max() - 1e-6
         self.record["gmnia"]["deflection"] = "shortening" if axis == 0 else "vertical"
 
         def deflection(u: np.ndarray) -> float:
-            return np.sign(moved[node, axis]) * (
-                np.average(u[:, 0], weights=shortening) if axis == 0 and shortening.any() else u[node, axis]
-            )
+            return u[left, 0].mean() - u[right, 0].mean() if axis == 0 else np.sign(moved[node, axis]) * u[node, axis]
 
         rows = [
             {

@@ -176,14 +176,17 @@ def read_curve(path: Path) -> tuple[tuple[float, float], ...]:
     start = next((i for i, (_, row) in enumerate(table.rows) if len(numeric(row)) >= 2), None)
     if start is None or len(table.rows) - start < 2:
         raise InputError(Problem("file", str(path), "holds no curve: give at least two rows of displacement and load"))
+    while start and numeric(table.rows[start - 1][1]):  # a faulty first row is no header
+        start -= 1
+    model = next(row for _, row in table.rows[start:] if len(numeric(row)) >= 2)
     above = [row for _, row in table.rows[:start] if sum(cell is not None for cell in row) > 1][-2:]
-    header = [" ".join(str(row[i] or "") for row in above if i < len(row)) for i in range(len(table.rows[start][1]))]
-    columns, points = _curve_columns(table, header, numeric(table.rows[start][1])), []
+    header = [" ".join(str(row[i] or "") for row in above if i < len(row)) for i in range(len(model))]
+    columns, points = _curve_columns(table, header, numeric(model)), []
     for line, row in table.rows[start:]:
         if row in above:  # a repeated header
             continue
         try:
-            extra = len(numeric(row)) > len(numeric(table.rows[start][1]))
+            extra = len(numeric(row)) > len(numeric(model))
             if extra or not set(columns) <= set(numeric(row)):
                 raise ValueError("give a number in each of the two columns, and none beyond them, or remove the row")
             x, y = (float(table.number(row[i])) for i in columns)

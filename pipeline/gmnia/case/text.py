@@ -36,6 +36,9 @@ def read_bytes(path: Path) -> bytes:
 
 def _code_page(data: bytes) -> str:
     """Numbers and keys read alike in all of these, so a wrong guess can only misspell a title or a label."""
+    as_utf8 = data.decode(errors="replace")
+    if sum(sign > "\x7f" for sign in as_utf8) > 3 * as_utf8.count("\ufffd"):  # with a stray byte
+        return "utf-8"
     if re.search(rb"[\xc0-\xff]{4}", data):  # whole words of high bytes
         return "cp1251"
     # The bytes of Polish and Czech letters that are rare signs in Western text.

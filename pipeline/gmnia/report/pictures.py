@@ -126,7 +126,7 @@ def plot_model(model: Model, title: str, path: Path) -> None:
             ncols=4,
         )
         sheet.suptitle(f"{title[:100]}: {len(model.shells)} shells" if title else f"{len(model.shells)} shells")
-        sheet.subplots_adjust(0.08, 0.05, 0.99, 0.93, hspace=0.35)
+        sheet.subplots_adjust(0.08, 0.05, 0.975, 0.93, hspace=0.35)
 
 
 def plot_shapes(model: Model, shapes: list[tuple[str, np.ndarray, np.ndarray]], path: Path) -> None:

@@ -22,7 +22,7 @@ def plot_study(rows: list[dict[str, Any]], varied: list[str], title: str, path: 
     """A column for each key. Where the other keys take few values, each combination is a line."""
     rows = [row for row in rows if row["status"] == "ok"]
     results = [key for key in _RESULTS if any(row.get(key) for row in rows)][:2]
-    keys = [key for key in varied if key not in ("name", "title") and len({str(row.get(key)) for row in rows}) > 1]
+    keys = [key for key in varied if len({str(row.get(key)) for row in rows}) > 1]
     if not results:
         path.unlink(missing_ok=True)
         return

@@ -21,6 +21,8 @@ from gmnia.result import flattened
 
 FORMAT = 1
 MAX_CASES = 100_000
+# Columns that only label a row.
+LABELS = ("name", "id", "label", "note", "notes", "remarks", "comment", "comments")
 
 
 def _batch_word(value: Any) -> str:
@@ -95,7 +97,11 @@ class Study:
 
 def _refuse_size(key: str, count: int) -> None:
     if not 0 < count <= MAX_CASES:
-        raise InputError(Problem(key, f"{count:,} cases", f"give 1 to {MAX_CASES:,} cases: split a larger study"))
+        raise InputError(
+            Problem(
+                key, f"{count:,} cases", f"split it into studies of at most {MAX_CASES:,}" if count else "add a case"
+            )
+        )
 
 
 def _refuse_keys(where: str, keys: list[str]) -> None:
@@ -117,7 +123,7 @@ def _grid_rows(grid: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
 
 
 def _table_value(table: Table, key: str, cell: Any) -> Any:
-    if key in ("name", "title"):
+    if key in (*LABELS, "title"):
         return str(cell)
     value = table.number(cell)
     if isinstance(value, str):
@@ -140,7 +146,7 @@ def _table_rows(path: Path) -> Iterator[dict[str, Any] | Row]:
         )
     header = table.rows[start][1]
     keys = {i: _dotted(cell) for i, cell in enumerate(header) if cell is not None}
-    _refuse_keys(f"{table.name}, column", [key for key in keys.values() if key != "name"])
+    _refuse_keys(f"{table.name}, column", [key for key in keys.values() if key not in LABELS])
     rows = [(line, row) for line, row in table.rows[start + 1 :] if row != header]
     _refuse_size("table", len(rows))
     for line, row in rows:
@@ -161,9 +167,8 @@ def _table_rows(path: Path) -> Iterator[dict[str, Any] | Row]:
 
 
 def checked_row(base: Mapping[str, Any], varied: dict[str, Any], folder: Path | None = None) -> Row:
-    """A row's `name` only labels it."""
     try:
-        return Row(varied, parse_case(base, {key: value for key, value in varied.items() if key != "name"}, folder))
+        return Row(varied, parse_case(base, {key: value for key, value in varied.items() if key not in LABELS}, folder))
     except InputError as error:
         return Row(varied, None, str(error))
 

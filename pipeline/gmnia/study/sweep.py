@@ -7,7 +7,7 @@ from pathlib import Path
 from gmnia.errors import InputError, Problem
 from gmnia.folder import locked
 from gmnia.study import cluster
-from gmnia.study.spec import Study
+from gmnia.study.spec import LABELS, Study
 from gmnia.study.store import Store
 from gmnia.study.summary import Summary, summarise, write_summary
 
@@ -31,7 +31,8 @@ def collect(store: Store, plot: bool = True) -> Summary:
     if plot:
         from gmnia.report.study_plot import plot_study
 
-        plot_study(summary.rows, summary.varied, store.plan["title"], store.folder / "summary.png")
+        keys = [key for key in summary.varied if key not in (*LABELS, "title")]
+        plot_study(summary.rows, keys, store.plan["title"], store.folder / "summary.png")
     return summary
 
 
