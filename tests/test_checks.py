@@ -1,11 +1,12 @@
 import math
 
 import pytest
-from members import beam, classical_moment, column
+from members import beam, classical_moment, column, small_truss
 from pytest import approx
 
 from gmnia import estimate, load_case
 from gmnia.papers.rows import beam_case, read_rows, where
+from gmnia.steel.hollow import HollowSection
 from gmnia.steel.other_codes import sinusoidal_web_shear
 
 
@@ -75,3 +76,30 @@ def test_partial_factor_changes_the_design_value_alone():
 def test_a_check_that_does_not_apply_says_why(case, reason):
     found = check(case, "ec3_ltb")
     assert not found["applies"] and reason in found["reason"] and "alpha_rk" not in found
+
+
+def test_a_weak_tension_chord_governs_a_truss():
+    found = estimate(
+        small_truss(
+            {
+                "truss.bottom_chord": "SHS 50x1.6",
+                "truss.top_chord": "SHS 60x5",
+                "truss.diagonals": "SHS 40x4",
+                "truss.eccentricity": 20,
+            }
+        )
+    )
+    area = HollowSection.from_name("SHS 50x1.6").area
+    assert found["estimate.eurocode.check"] == "ec3_sections"
+    assert found["estimate.eurocode.alpha_rk"] < area * 355 / (500 * 600 / 500)
+
+
+def test_shear_buckling_governs_a_short_slender_web():
+    load = {"kind": "point", "x": 1500, "value": 2}
+    found = estimate(beam(load, span=3000, depth=800, top_flange={"width": 300, "thickness": 25}, web={"thickness": 8}))
+    assert found["estimate.eurocode.alpha_rk"] == approx(0.83 / (750 / 8 / 86.4) * 750 * 8 * 235 / math.sqrt(3) / 1e3)
+
+
+def test_a_load_on_a_support_gives_no_factor():
+    on_prop = beam({"kind": "point", "x": 2000, "value": 1}, restraints=[{"kind": "support", "x": 2000}])
+    assert [estimate(case)["estimate.alpha_cr"] for case in (on_prop, small_truss({"loads.0.x": 0}))] == [None, None]

@@ -111,3 +111,8 @@ def test_study_table_in_a_workbook(tmp_path):
     book.active["C5"] = "=4*3"
     book.save(tmp_path / "rows.xlsx")
     assert "=4*3" in load_study({"base": "girder", "table": str(tmp_path / "rows.xlsx")}).rows[1].error
+
+
+def test_a_label_may_start_with_a_hash(tmp_path):
+    (tmp_path / "rows.csv").write_text("id,beam.span\n#1,8000\n# a comment\n#2,9000\n")
+    assert [span for span, *_ in _study_values(tmp_path / "rows.csv")] == [8000, 9000]

@@ -82,6 +82,13 @@ def test_the_worse_sign_governs(solve):
     assert result["imperfection.sign"] == -1
 
 
+def test_a_bow_that_cancels_the_bending_can_still_be_followed(solve):
+    loads = [{"kind": "axial", "value": 300}, {"kind": "end_moments", "left": 12, "right": 12}]
+    result = solve(column(4000, "RHS 120x100x6", {"mesh.refine": 0.4, "loads": loads, "material.model": "cold_formed"}))
+    lateral, against, along = (run["alpha"] for run in result["gmnia.runs"])
+    assert result["gmnia.alpha_ult"] == along < lateral < against
+
+
 def _variants(case, folder):
     analysis = analyse(case, "lba", folder, 1, lambda _: None)
     return analysis, imperfect_variants(case, analysis.model, analysis.buckling)
@@ -108,6 +115,7 @@ def test_local_and_global_modes_combine_by_the_70_percent_rule(tmp_path):
     [
         (beam(span=3000, depth=610, web={"thickness": 4}), "no local imperfection"),
         (beam(changes=COARSE | {"imperfection.residual_stresses": True}), "counted twice"),
+        (column(changes={"imperfection": {"method": "amplitude", "amplitude": "L/1000"}}), "well below"),
         (
             small_truss({"material.model": "hot_rolled", "imperfection.method": "geometric"}),
             "without residual stresses",

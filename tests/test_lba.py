@@ -1,7 +1,8 @@
 import math
+from functools import partial
 
 import pytest
-from members import E, beam, classical_moment, column, random_beam, small_truss
+from members import UNIFORM_MOMENT, E, beam, classical_moment, column, random_beam, small_truss
 from pytest import approx
 
 from gmnia.papers.rows import beam_case, read_rows, where
@@ -48,6 +49,8 @@ def test_beam_amplitude_follows_the_ayrton_perry_formula(solve):
         (column, {"method": "amplitude", "amplitude": "L/1000", "mode": 3}, 3.0),
         (column, {"method": "tabulated"}, 3000 / 250),
         (beam, {"method": "tabulated"}, 0.5 * 6000 / 150),
+        (partial(beam, UNIFORM_MOMENT, {"kind": "axial", "value": 10}), {"method": "tabulated"}, 6000 / 150),
+        (partial(beam, {"kind": "axial", "value": 1}, support="cantilever"), {"method": "tabulated"}, 12000 / 150),
     ],
 )
 def test_given_and_tabulated_amplitudes(solve, case, block, amplitude):

@@ -4,6 +4,7 @@ import csv
 import shutil
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from gmnia.case import Case
 from gmnia.errors import InputError, Problem
 from gmnia.folder import publish, workspace
 from gmnia.machine import usable_cores
+from gmnia.model import Model
 from gmnia.result import CASE_FILE, CURVE_FILE, STAGES, Result
 
 # ccx gains next to nothing from more, on models of this size.
@@ -45,22 +47,35 @@ def _keep_solver_files(source: Path, target: Path, everything: bool) -> None:
             shutil.move(path, target / path.name)
 
 
+def _start_report(model: Model, title: str, work: Path) -> None:
+    """The slow imports and the first picture, done while the solver runs."""
+    import gmnia.report.page  # noqa: F401
+    from gmnia.report.pictures import plot_model
+
+    plot_model(model, title, work / "model.png")
+
+
 def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[str], None] = lambda _: None) -> Result:
     if options.until not in STAGES[1:]:
         raise InputError(Problem("until", options.until, "choose from mesh, lba, gmnia"))
-    with workspace(folder) as work:
+    threads, started = options.threads or min(usable_cores(), MOST_THREADS), []
+    with workspace(folder) as work, ThreadPoolExecutor(1) as painter:
+
+        def on_mesh(model: Model) -> None:
+            if options.report:
+                started.append(painter.submit(_start_report, model, case.title, work))
+
         with tempfile.TemporaryDirectory(prefix="gmnia-", dir=options.scratch or work) as solving:
-            threads = options.threads or min(usable_cores(), MOST_THREADS)
-            analysis = analyse(case, options.until, Path(solving), threads, progress)
-            _keep_solver_files(
-                Path(solving), work / "solver", options.solver_files or analysis.record["status"] != "ok"
-            )
+            analysis = analyse(case, options.until, Path(solving), threads, progress, on_mesh)
+            everything = options.solver_files or analysis.record["status"] != "ok"
+            _keep_solver_files(Path(solving), work / "solver", everything)
         (work / CASE_FILE).write_text(case.to_toml(), encoding="utf-8")
         if analysis.curve:
             _write_curve(analysis, work / CURVE_FILE)
         if options.report:
             progress("Writing the report")
             with analysis.timed("report"):
+                started[0].result()
                 from gmnia.report.page import write_report
 
                 write_report(analysis, work)

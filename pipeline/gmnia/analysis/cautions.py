@@ -55,6 +55,13 @@ def about_imperfection(case: Case, variant: Variant, estimate: dict[str, Any]) -
         and case.steel.model not in ("cold_formed", "ramberg_osgood")
     ):
         yield "A geometric imperfection without residual stresses overstates the resistance. Use an equivalent one."
+    equivalent = variant.record.get("equivalent_mm", 0)
+    if (
+        block.method == "amplitude"
+        and not case.with_residual_stresses
+        and variant.record["amplitude_mm"] < 0.7 * equivalent
+    ):
+        yield f"The amplitude is well below the {equivalent:.3g} mm of 5.3.2(11), so the resistance may be too high."
     if variant.record["amplitude_mm"] == 0:
         yield "The slenderness is 0.2 or less, so 5.3.2(11) gives no imperfection."
     if block.scale != 1:
@@ -86,12 +93,17 @@ def about_collapse(case: Case, buckling: Buckling, path: Path, estimate: dict[st
         )
     elif path.limit.criterion == "strain_limit" and estimate["section_class"] in (2, 3):
         yield f"The resistance needs large plastic strains in a class {estimate['section_class']} section. Set imperfection.local = true."
-    for name, check in estimate["checks"].items():
-        if name == "ec3_annex_d_shear" and check["applies"] and alpha > check["alpha_rk"]:
-            yield (
-                f"The resistance exceeds the web's shear resistance by EN 1993-1-5 Annex D ({check['alpha_rk']:.4g}). "
-                "The mesh does not resolve shear buckling of the waves: use the lower value."
-            )
+    waves, flat = (estimate["checks"].get(name, {}) for name in ("ec3_annex_d_shear", "ec3_shear"))
+    if waves.get("applies") and alpha > waves["alpha_rk"]:
+        yield (
+            f"The resistance exceeds the web's shear resistance by EN 1993-1-5 Annex D ({waves['alpha_rk']:.4g}). "
+            "The mesh does not resolve shear buckling of the waves: use the lower value."
+        )
+    if flat.get("applies") and alpha > flat["alpha_rk"] and flat["working"]["chi_w"] < 1 and not has_local:
+        yield (
+            f"The resistance exceeds the web's shear buckling resistance by EN 1993-1-5 ({flat['alpha_rk']:.4g}), "
+            "and the web has no local imperfection. Set imperfection.local = true."
+        )
     code = estimate["eurocode"]
     if code and alpha > 1.5 * code["alpha_rk"]:
         yield (

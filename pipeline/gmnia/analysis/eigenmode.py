@@ -23,11 +23,6 @@ class Scaling:
     curve: str
     steps: dict[str, Any]
 
-    @property
-    def resistance(self) -> float:
-        """The load factor that the buckling curve gives for this mode."""
-        return float(self.steps["chi"] * self.steps["alpha_ult_k"])
-
 
 def scale_mode(model: Model, steel: Steel, static: np.ndarray, mode: Mode, curve: str | None) -> Scaling:
     first_order, modal = section_forces(model, static, steel), section_forces(model, mode.shape, steel)
@@ -37,7 +32,7 @@ def scale_mode(model: Model, steel: Steel, static: np.ndarray, mode: Mode, curve
     by_force = flange & (mode.kind == IN_PLANE)
     mode_stress = np.where(by_force, np.abs(modal.N) / area, bending_stress(model, modal))
     usage[per_slice(model, "in_joint")] = 0.0
-    if usage.max() <= 0:
+    if usage.max() <= 1e-3 * bending_stress(model, first_order).max() / steel.fy:
         raise AnalysisError(
             'No member is in compression, so 5.3.2(11) does not apply. Set imperfection.method = "amplitude".'
         )

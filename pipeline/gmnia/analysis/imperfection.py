@@ -1,6 +1,8 @@
 """The imperfect shapes that a case asks for. Each is analysed, and the worst governs."""
 
+import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -10,6 +12,7 @@ import numpy as np
 from gmnia.analysis.eigenmode import scale_mode
 from gmnia.analysis.lba import Buckling
 from gmnia.analysis.modes import Mode
+from gmnia.analysis.second_order import SecondOrder
 from gmnia.case import Case
 from gmnia.case.options import millimetres
 from gmnia.errors import AnalysisError
@@ -18,6 +21,7 @@ from gmnia.steel.buckling import PLASTIC_BOWS
 
 # EN 1993-1-5:2006, C.5(5)
 ACCOMPANYING = 0.7
+RIVAL_MARGIN = 1.05
 _SIGNS = {1: "positive", -1: "negative"}
 
 
@@ -51,10 +55,13 @@ def _chosen_mode(case: Case, buckling: Buckling) -> Mode:
 def _amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode) -> dict[str, Any]:
     block = case.imperfection
     if block.method in ("amplitude", "geometric"):
-        return {
-            "amplitude_mm": millimetres(block.amplitude or "L/1000", model.length),
-            "rule": str(block.amplitude or "L/1000"),
-        }
+        amount = block.amplitude or "L/1000"
+        found: dict[str, Any] = {"amplitude_mm": millimetres(amount, model.length)}
+        found["rule"] = amount if isinstance(amount, str) else "the given amplitude"
+        with suppress(AnalysisError):
+            if mode.kind != LOCAL:
+                found["equivalent_mm"] = scale_mode(model, case.steel, buckling.static, mode, block.curve).amplitude
+        return found
     if mode.kind == LOCAL:
         raise AnalysisError(
             f'imperfection.mode = {block.mode} is a local mode, and method = "{block.method}" is for members. '
@@ -67,10 +74,14 @@ def _amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode) -> dict
         )
         return {"amplitude_mm": scaling.amplitude, "rule": rule, "curve": scaling.curve, "steps": scaling.steps}
     curve, share, rule = scaling.curve, 1.0, "EN 1993-1-1 Table 5.1, plastic analysis"
+    squashed = sum(load.value for load in case.loads if load.kind == "axial") > 0
     if mode.kind in (LATERAL_TORSIONAL, DISTORTIONAL):
         strut = next(strut for strut in model.struts if strut.name == scaling.steps["member"])
-        curve, share, rule = block.curve or strut.curves[OUT_OF_PLANE], 0.5, f"{rule}, with k = 0.5 of 5.3.4(3)"
-    return {"amplitude_mm": share * model.length / PLASTIC_BOWS[curve], "rule": rule, "curve": curve}
+        curve = block.curve or strut.curves[OUT_OF_PLANE]
+        if not squashed:
+            share, rule = 0.5, f"{rule}, with k = 0.5 of 5.3.4(3)"
+    cantilever = any(marker.kind == "clamp" for marker in model.markers)
+    return {"amplitude_mm": share * (1 + cantilever) * model.length / PLASTIC_BOWS[curve], "rule": rule, "curve": curve}
 
 
 def _local_amplitude(case: Case, model: Model, mode: Mode) -> float:
@@ -80,24 +91,27 @@ def _local_amplitude(case: Case, model: Model, mode: Mode) -> float:
 
 
 def _rival(case: Case, model: Model, buckling: Buckling, first: Mode) -> Mode | None:
-    """A higher mode, in another plane or member, whose buckling curve gives about as low a resistance."""
-    if case.imperfection.mode is not None:
+    """A higher mode, in another plane or member, under whose imperfection yielding starts about as early."""
+    modes = [first, *(mode for mode in buckling.modes if mode.is_global and mode is not first)]
+    if case.imperfection.mode is not None or len(modes) == 1:
         return None
-    scalings = [
-        (m, scale_mode(model, case.steel, buckling.static, m, None))
-        for m in buckling.modes
-        if m.is_global or m is first
-    ]
-    own = next(scaling for mode, scaling in scalings if mode is first)
+    try:
+        scalings = [scale_mode(model, case.steel, buckling.static, mode, None) for mode in modes]
+    except AnalysisError:  # nothing is in compression
+        return None
+
+    def first_yield(i: int) -> float:
+        theory = SecondOrder.of(model, case.steel, buckling.static, modes[i])
+        return theory.first_yield(math.copysign(scalings[i].amplitude, theory.lean))
+
     twin = len(model.mirror_axes) == 2  # then an equal mode is the same one, turned
     rivals = [
-        (scaling.resistance, i)
-        for i, (mode, scaling) in enumerate(scalings)
-        if (mode.kind != first.kind or scaling.steps["member"] != own.steps["member"])
-        and scaling.resistance < 1.03 * own.resistance
+        (first_yield(i), i)
+        for i, mode in enumerate(modes)
+        if (mode.kind != first.kind or scalings[i].steps["member"] != scalings[0].steps["member"])
         and not (twin and mode.alpha < 1.002 * first.alpha)
     ]
-    return scalings[min(rivals)[1]][0] if rivals else None
+    return modes[min(rivals)[1]] if rivals and min(rivals)[0] < RIVAL_MARGIN * first_yield(0) else None
 
 
 def is_mirrored(model: Model, mode: Mode) -> bool:

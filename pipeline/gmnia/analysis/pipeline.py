@@ -51,10 +51,11 @@ class Analysis:
         peak = self.record["estimate"]["peak_moment_knm"]
         return alpha * peak if alpha and peak else None
 
-    def mesh(self) -> None:
+    def mesh(self) -> Model:
         self.model = model = build_model(self.case)
         self.record["versions"]["gmsh"] = load_gmsh().__version__
         self.record["mesh"] = {"elements": len(model.shells), "nodes": len(model.nodes), "notes": model.notes}
+        return model
 
     def buckle(self, solver: Solver) -> None:
         assert self.model
@@ -175,7 +176,14 @@ def _solve(analysis: Analysis, solver: Solver, until: str, progress: Progress) -
             analysis.collapse(solver, variants, progress)
 
 
-def analyse(case: Case, until: str, folder: Folder, threads: int, progress: Progress) -> Analysis:
+def analyse(
+    case: Case,
+    until: str,
+    folder: Folder,
+    threads: int,
+    progress: Progress,
+    on_mesh: Callable[[Model], object] = lambda _: None,
+) -> Analysis:
     """Run the stages up to `until`. A fault of the analysis ends in the record's status, not in an exception."""
     analysis = Analysis(case, blank_record(case, until))
     record, limit = analysis.record, case.analysis.time_limit
@@ -185,7 +193,7 @@ def analyse(case: Case, until: str, folder: Folder, threads: int, progress: Prog
         record["estimate"] = estimate_case(case)
     progress("Meshing")
     with analysis.timed("mesh"):
-        analysis.mesh()
+        on_mesh(analysis.mesh())
     solver = Solver(folder, threads, limit and time.monotonic() + limit)
     try:
         if until != "mesh":

@@ -6,10 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from gmnia.analysis.imperfection import Variant
-from gmnia.analysis.sections import bending_stress, per_slice, section_forces
+from gmnia.analysis.second_order import SecondOrder
 from gmnia.ccx.equations import Control
 from gmnia.model import Model
-from gmnia.shell import GaussPoints
 from gmnia.steel.materials import Steel
 
 # Share of the elastic work taken out of the travel. Under 1, so that a structure may stiffen a little.
@@ -20,36 +19,19 @@ APPROACH, GROWTH, STEPS = 3.3, 1.25, 48
 SPURIOUS_STRAIN = 0.3
 
 
-def _first_yield(model: Model, steel: Steel, static: np.ndarray, variant: Variant) -> float:
-    """The Ayrton-Perry load: where first-order stress and the amplified imperfection's reach fy."""
-    (mode, amplitude), clear = variant.parts[0], ~per_slice(model, "in_joint")
-    area = per_slice(model, "area")
-    first, modal = section_forces(model, static, steel), section_forces(model, amplitude * mode.shape, steel)
-    usage = np.maximum((np.abs(first.N) / area + bending_stress(model, first))[clear] / steel.fy, 1e-12 / mode.alpha)
-    bow = (np.abs(modal.N) / area + bending_stress(model, modal))[clear] / steel.fy
-    b = 1 + bow + usage * mode.alpha
-    return float(np.min(2 * mode.alpha / (b + np.sqrt(np.maximum(b**2 - 4 * usage * mode.alpha, 0)))))
-
-
 def plan(model: Model, steel: Steel, static: np.ndarray, variant: Variant, refine: float) -> Control:
-    (mode, amplitude), elastic_work = variant.parts[0], float(np.sum(model.load * static))
-    points = GaussPoints.of(model.nodes, model.shells)
-    slopes, volume = points.gradient(amplitude * mode.shape), points.area * model.thickness[:, None]
-    # Work that the loads do as the perfect structure takes on the imperfect shape.
-    bow_work = (
-        abs(np.einsum("ep,epki,epij,epkj", volume, slopes, points.membrane_stress(static, steel.E, steel.nu), slopes))
-        / 2
-    )
-
+    mode, amplitude = variant.parts[0]
+    theory = SecondOrder.of(model, steel, static, mode)
+    # A bow can cancel the first-order work along its mode, so only the rest may be relieved.
+    elastic_work, bow = theory.other_work, abs(amplitude + theory.lean)
+    bow_work = theory.bow_work * bow**2
     # The elastic path, by how many times over the imperfection has grown.
     growth = 1 + np.append(0, np.geomspace(1e-6, 1e4, 600))
     alphas = mode.alpha * (1 - 1 / growth)
     travels = (1 - RELIEF) * elastic_work * alphas + bow_work * (growth**2 - 1)
-    alpha_y = min(
-        _first_yield(model, steel, static, variant), 0.97 * mode.alpha, *(m.alpha for m, _ in variant.parts[1:])
-    )
+    alpha_y = min(theory.first_yield(amplitude), 0.97 * mode.alpha, *(m.alpha for m, _ in variant.parts[1:]))
     travel_y = float(np.interp(alpha_y, alphas, travels))
-    most_growth = math.sqrt(2 * SPURIOUS_STRAIN * steel.fy / steel.E) / max(np.abs(slopes).max(), 1e-9)
+    most_growth = math.sqrt(2 * SPURIOUS_STRAIN * steel.fy / steel.E) / max(bow * theory.rotation, 1e-9)
     ends, size = [0.0], travel_y / APPROACH
     while len(ends) <= STEPS:
         grown = np.interp(ends[-1], travels, growth)

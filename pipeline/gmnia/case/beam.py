@@ -54,6 +54,10 @@ class Beam(Block):
         return self.bottom_flange or self.top_flange
 
     @property
+    def thickest(self) -> float:
+        return max(self.top_flange.thickness, self.lower_flange.thickness, self.web.thickness)
+
+    @property
     def corrugated(self) -> bool:
         return self.web.wave_length is not None
 
@@ -121,6 +125,3 @@ class Beam(Block):
             if web.wave_depth < 3 * web.thickness:
                 remedy = "give at least 3 web thicknesses, or leave the wave out for a flat web"
                 yield Problem("beam.web.wave_depth", web.wave_depth, remedy)
-        for i, stiffener in enumerate(self.stiffeners):
-            if not 0 <= stiffener.x <= self.span:
-                yield Problem(f"beam.stiffeners.{i}.x", stiffener.x, f"give a position from 0 to {self.span:g} mm")

@@ -96,11 +96,12 @@ def cross_problems(case: Case) -> Iterator[Problem]:
     yield from _restraint_problems(case)
     if case.imperfection is not None:
         yield from _imperfection_problems(case)
-    if case.beam and case.material and case.material.grade and case.material.fy is None:
-        thickest = max(case.beam.top_flange.thickness, case.beam.lower_flange.thickness, case.beam.web.thickness)
-        if thickest > GRADE_THICKNESS:
-            remedy = f"its strengths hold up to {GRADE_THICKNESS:g} mm: give fy and fu for the {thickest:g} mm plate"
-            yield Problem("material.grade", case.material.grade, remedy)
+    for i, stiffener in enumerate(case.beam.stiffeners if case.beam else ()):
+        yield from _position_problems(case, f"beam.stiffeners.{i}.x", stiffener.x)
+    by_grade = case.material and case.material.grade and case.material.fy is None
+    if by_grade and (thickest := case.structure.thickest) > GRADE_THICKNESS:
+        remedy = f"its strengths hold up to {GRADE_THICKNESS:g} mm: give fy and fu for the {thickest:g} mm plate"
+        yield Problem("material.grade", case.material.grade, remedy)
 
 
 def _position_problems(case: Case, key: str, *positions: float) -> Iterator[Problem]:

@@ -121,6 +121,12 @@ def _decimal_mark(rows: list[tuple[int, list[Any]]], delimiter: str) -> str | No
     return marks.pop() if len(marks) == 1 else None
 
 
+def _holds_data(row: list[Any]) -> bool:
+    """Not empty, and no comment. A label such as #1 has other cells beside it."""
+    filled = [cell for cell in row if cell is not None]
+    return len(filled) > 1 or (len(filled) == 1 and not str(filled[0]).startswith("# "))
+
+
 def read_table(path: Path) -> Table:
     data = read_bytes(path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
@@ -136,11 +142,7 @@ def read_table(path: Path) -> Table:
     if len(raw) > MAX_ROWS:
         raise InputError(Problem("file", str(path), f"has over {MAX_ROWS:,} rows: split it or thin it out"))
     cleaned = ((line, [_cell(cell) for cell in row]) for line, row in raw)
-    rows = [
-        (line, row)
-        for line, row in cleaned
-        if any(cell is not None for cell in row) and not str(row[0]).startswith("#")
-    ]
+    rows = [(line, row) for line, row in cleaned if _holds_data(row)]
     return Table(path.name, rows, _decimal_mark(rows, delimiter))
 
 

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
-from gmnia.case.fields import AnyCase, Block, Count, Number, SectionName, Size, Span, within
+from gmnia.case.fields import Block, Count, Number, SectionName, Size, Span, plain_word, within
 from gmnia.errors import Problem
 from gmnia.steel.hollow import HollowSection
 
@@ -19,15 +19,23 @@ Joints = Annotated[tuple[Number, ...], Field(min_length=2, max_length=101)]
 class Tubular(Block):
     corner_radius: Annotated[Number, within(0, 200, "mm")] | None = None
     """Inner radius. Default: the wall. 0 means sharp corners."""
-    corners: Annotated[Literal["equivalent", "true"], AnyCase] = "equivalent"
+    corners: Annotated[Literal["equivalent", "true"], BeforeValidator(lambda word: plain_word(str(word)))] = (
+        "equivalent"
+    )
     """How chords and columns are meshed: four flat plates of the same A and I, or with their arcs."""
+
+    SECTIONS: ClassVar[tuple[str, ...]]
+
+    @property
+    def thickest(self) -> float:
+        return max(HollowSection.from_name(getattr(self, key), 0).t for key in self.SECTIONS)
 
     def tube(self, key: str) -> HollowSection:
         """The section that a key of this block names."""
         return HollowSection.from_name(getattr(self, key), self.corner_radius)
 
-    def _section_problems(self, block: str, *keys: str) -> Iterator[Problem]:
-        for key in keys:
+    def _section_problems(self, block: str) -> Iterator[Problem]:
+        for key in self.SECTIONS:
             try:
                 tube = self.tube(key)
             except ValueError as error:
@@ -39,11 +47,13 @@ class Tubular(Block):
 
 
 class Column(Tubular):
+    SECTIONS = ("section",)
+
     length: Span
     section: SectionName
 
     def problems(self) -> Iterator[Problem]:
-        found = list(self._section_problems("column", "section"))
+        found = list(self._section_problems("column"))
         yield from found
         if not found and self.length < 3 * (side := max(self.tube("section").h, self.tube("section").b)):
             yield Problem("column.length", self.length, f"give at least 3 times the section's side, {3 * side:g} mm")
@@ -66,6 +76,8 @@ class Brace:
 
 
 class Truss(Tubular):
+    SECTIONS = ("top_chord", "bottom_chord", "diagonals", "posts")
+
     span: Span
     depth: Size
     """Between chord axes."""
@@ -116,7 +128,7 @@ class Truss(Tubular):
 
     def problems(self) -> Iterator[Problem]:
         found = [
-            *self._section_problems("truss", "top_chord", "bottom_chord", "diagonals", "posts"),
+            *self._section_problems("truss"),
             *self._layout_problems(),
         ]
         yield from found or self._joint_problems()

@@ -135,7 +135,7 @@ def truss_model(case: Case) -> Model:
     assert truss
     braces, patches = truss.braces(), Patches()
     faces, grading = _faces(truss, braces), grade(case, braces)
-    sections = {key: truss.tube(key) for key in ("top_chord", "bottom_chord", "diagonals", "posts")}
+    sections = {key: truss.tube(key) for key in truss.SECTIONS}
     local = any(resolves_local_modes(case, section) for section in sections.values())
     across = divide(case.mesh.refine * (2 if local else 1), 1)
     chords = [_chord(case, patches, chord, faces[chord], grading, across) for chord in CHORDS]

@@ -12,7 +12,7 @@ from gmnia.analysis.pipeline import Analysis
 from gmnia.model import LOCAL, Model
 from gmnia.report import text
 from gmnia.report.curve_plot import plot_curve
-from gmnia.report.pictures import magnified, plot_model, plot_shapes
+from gmnia.report.pictures import magnified, plot_shapes
 from gmnia.report.vtu import write_vtu
 from gmnia.resources import render
 from gmnia.result import Result
@@ -35,7 +35,7 @@ def _shapes(analysis: Analysis, model: Model) -> list[Shape]:
         moved = analysis.path.variant.shift + state.displacement
         scale = max(1, round(magnified(model, moved)))
         name = "Failure shape" if analysis.path.limit else "Last converged shape"
-        title = f"{name} at {text.figure(state.alpha)}, magnified {scale} times; plastic strain up to {state.plastic_strain.max():.2%}"
+        title = f"{name} at {text.figure(state.alpha)}, displacements x {scale}; plastic strain up to {state.plastic_strain.max():.2%}"
         shapes.append(Shape(title, model.nodes + scale * moved, 100 * state.plastic_strain, "plastic strain, %"))
     for i, mode in enumerate(analysis.buckling.modes[:8] if analysis.buckling else [], start=1):
         nodes = model.nodes + magnified(model, mode.shape, mode.kind == LOCAL) * mode.shape
@@ -78,9 +78,9 @@ def _plotly_script() -> str:
 
 
 def write_report(analysis: Analysis, folder: Path) -> None:
+    """Everything but model.png, which must be in the folder already."""
     case, model, result = analysis.case, analysis.model, Result(analysis.record)
     assert model
-    plot_model(model, case.title, folder / "model.png")
     shapes = _shapes(analysis, model)
     if analysis.curve:
         plot_curve(case, result, analysis.curve, folder / "curve.png")

@@ -67,6 +67,8 @@ def verify_case(case: Case, folder: Path, progress: Progress | None = None) -> d
             warnings.append(f'"{name}" gave no resistance: {row["error"]}')
         elif abs(change) > MOST_CHANGE.get(tests, 1e9):
             warnings.append(f'"{name}" moves the resistance by {change:+.1%}: refine further before relying on it.')
+        elif tests == "shape" and change < -0.01:
+            warnings.append(f'"{name}" lowers the resistance by {-change:.1%}: use that value.')
     # A scaled amplitude shows sensitivity; it is no imperfection that the standard asks for.
     governing = min(
         (run for run in runs if run["alpha_ult"] and run["tests"] != "amplitude"), key=lambda run: run["alpha_ult"]

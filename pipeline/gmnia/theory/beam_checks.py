@@ -34,7 +34,7 @@ class BeamChecks:
             "ec3_ltb": attempt("EN 1993-1-1 6.3.2.2, general case", self.ltb),
             "ec3_ltb_welded": attempt("EN 1993-1-1 6.3.2.3, equivalent welded sections", self.ltb_welded),
             "ec3_general": attempt("EN 1993-1-1 6.3.4, general method", self.general),
-            "ec3_shear": attempt("EN 1993-1-1 6.2.6, shear", self.shear),
+            "ec3_shear": attempt("EN 1993-1-1 6.2.6 and EN 1993-1-5 5.3, shear", self.shear),
             "kus": attempt("Kuś 2012, chapter 7", self.kus),
             "ec3_annex_d_bending": attempt("EN 1993-1-5 D.2.1, bending", self.corrugated_bending),
             "ec3_annex_d_shear": attempt("EN 1993-1-5 D.2.2, shear", self.corrugated_shear),
@@ -156,12 +156,13 @@ class BeamChecks:
         )
 
     def shear(self) -> Check:
+        """With eta = 1, a non-rigid end post and no help from stiffeners or flanges: all on the safe side."""
         require(not self.s.corrugated, _FLAT_ONLY)
-        require(
-            self.s.h_w.max() / self.s.t_w <= 72 * math.sqrt(235 / self.fy),
-            "the web may buckle in shear (EN 1993-1-5, 5)",
+        slenderness = self.beam.section(self.line.samples).h_w / (86.4 * self.s.t_w * math.sqrt(235 / self.fy))
+        chi, design = np.minimum(0.83 / slenderness, 1), self.case.design
+        return self._web_shear(
+            chi, design.gamma_m0 if chi.min() == 1 else max(design.gamma_m0, design.gamma_m1), chi_w=chi.min()
         )
-        return self._web_shear(1.0, self.case.design.gamma_m0)
 
     def corrugated_bending(self) -> Check:
         require(self.s.corrugated, "it is for sinusoidal webs")

@@ -21,16 +21,17 @@ METHODS = ["converged", *PAPER_METHODS]
 _EUROCODE = (
     ("ec3_flexural", "ec3_ltb", "ec3_general", "ec3_annex_d_bending"),
     ("ec3_interaction",),
+    ("ec3_sections",),
     ("ec3_shear", "ec3_annex_d_shear"),
 )
 
 
 def _tubes(case: Case, struts: Struts) -> dict[str, Any]:
-    checks, (N_Rk, M_Rk, _) = TubeChecks(case, struts), struts.resistances(case.steel.fy)
+    checks = TubeChecks(case, struts)
     return {
         "alpha_cr": struts.alphas[struts.first_kind],
         "mode": struts.first_kind,
-        "alpha_yield": 1 / max(float(np.max(np.abs(struts.N) / N_Rk + np.abs(struts.M) / M_Rk)), 1e-300),
+        "alpha_yield": 1 / max(float(checks.usage.max()), 1e-300),
         "imperfection": eigenmode_imperfection(case, struts),
         "section_class": checks.section_class,
         "checks": checks.all(),
@@ -93,6 +94,9 @@ def estimate_case(case: Case, method: str = "converged", terms: int = 5) -> dict
             "alpha_cr_converged": found["alpha_cr"],
             "validity": PAPER_METHODS[method].validity,
         }
+    forces = sum(1000 * abs(load.value) for load in case.loads if load.kind == "point")
+    if found["alpha_yield"] * forces > 1e9:  # only rounding errors are left of loads that sit on supports
+        found |= {"alpha_cr": math.inf, "alpha_yield": math.inf, "imperfection": None, "checks": {}}
     moment = line.peak_moment / 1e6 if line and line.peak_moment > 1e-6 * abs(line.statics.compression) else None
     found |= {
         "peak_moment_knm": moment,

@@ -19,6 +19,7 @@ class TubeChecks:
         self.N_Rk, self.M_Rk, _ = struts.resistances(self.steel.fy)[..., 0]
         self.N = struts.N.max(axis=1)
         self.worst = int(np.argmax(self.N / self.N_Rk))
+        self.usage = np.max(np.abs(struts.N) / self.N_Rk[:, None] + np.abs(struts.M) / self.M_Rk[:, None], axis=1)
         compressed = {s for s, N in zip(struts.sections, self.N, strict=True) if N > 0} or set(struts.sections)
         self.section_class = max(section.compression_class(self.steel.fy) for section in compressed)
 
@@ -27,6 +28,7 @@ class TubeChecks:
             "ec3_flexural": attempt("EN 1993-1-1 6.3.1, L_cr from LBA", self.flexural),
             "ec3_system_lengths": attempt("EN 1993-1-1 6.3.1, L_cr = 0.9 L (BB.1.3)", self.system_lengths),
             "ec3_interaction": attempt("EN 1993-1-1 6.3.3, compression with bending", self.interaction),
+            "ec3_sections": attempt("EN 1993-1-1 6.2.1(7), sections of all members", self.sections),
             "aisc_e3": attempt("AISC 360 E3, L_c from LBA", self.aisc),
         }
 
@@ -34,8 +36,8 @@ class TubeChecks:
         require(self.N.max() > 0 and math.isfinite(min(self.struts.alphas.values())), "no member is in compression")
         require(self.section_class < 4, CLASS_4)
 
-    def _slenderness(self, alpha_cr: float) -> float:
-        return math.sqrt(self.N_Rk[self.worst] / self.N[self.worst] / alpha_cr)
+    def _slenderness(self, i: int, alpha_cr: float) -> float:
+        return math.sqrt(self.N_Rk[i] / self.N[i] / alpha_cr)
 
     def _buckling(self, i: int, slenderness: float, **working: object) -> Check:
         chi = reduction_factor(slenderness, self.curve)
@@ -48,7 +50,9 @@ class TubeChecks:
     def flexural(self) -> Check:
         self._require_strut()
         alpha_cr = min(self.struts.alphas.values())
-        return self._buckling(self.worst, self._slenderness(alpha_cr), n_cr_kn=alpha_cr * self.N[self.worst] / 1e3)
+        return self._buckling(
+            self.worst, self._slenderness(self.worst, alpha_cr), n_cr_kn=alpha_cr * self.N[self.worst] / 1e3
+        )
 
     def _system_lengths(self) -> Iterator[tuple[int, float, float]]:
         """The most compressed element of each length between supports, its L_cr and its I."""
@@ -82,24 +86,28 @@ class TubeChecks:
         ]
         return min(checks, key=lambda check: check["alpha_rk"])
 
-    def _moment_diagram(self) -> np.ndarray:
-        """Along the column, or along the chord panel or brace that holds the most compressed section."""
-        struts, name = self.struts, self.struts.names[self.worst]
+    def _moment_diagram(self, i: int) -> np.ndarray:
+        """Along the column, or along the chord panel or brace that holds element i."""
+        struts, name = self.struts, self.struts.names[i]
         part = np.array(struts.names) == name
         if self.case.truss and name.endswith("chord"):
             panel = np.searchsorted(self.case.truss.joints(name.split()[0]), struts.x.mean(axis=1))
-            part &= panel == panel[self.worst]
+            part &= panel == panel[i]
         return struts.M[part].ravel()
 
     def interaction(self) -> Check:
-        """Annex B. C_my is 1 unless the moment diagram is straight."""
+        """Annex B, for the most compressed member and the most stressed one. C_my is 1 unless the moment diagram is straight."""
         self._require_strut()
-        diagram, i = self._moment_diagram(), self.worst
+        require(np.abs(self.struts.M).max() > 1e-6 * self.N.max(), "there is no bending")
+        most_stressed = int(np.argmax(self.usage * (0.05 * self.N.max() < self.N)))
+        return min(map(self._interaction, {self.worst, most_stressed}), key=lambda check: check["alpha_rk"])
+
+    def _interaction(self, i: int) -> Check:
+        diagram = self._moment_diagram(i)
         M, ends = float(np.abs(diagram).max()), sorted((diagram[0], diagram[-1]), key=abs)
-        require(1e-6 * self.N[i] < M, "there is no bending")
         straight = np.abs(diagram - np.linspace(diagram[0], diagram[-1], len(diagram))).max() < 0.02 * M
         C_my = max(0.6 + 0.4 * ends[0] / ends[1], 0.4) if straight else 1.0
-        lambda_y, lambda_z = (self._slenderness(self.struts.alphas[kind]) for kind in (IN_PLANE, OUT_OF_PLANE))
+        lambda_y, lambda_z = (self._slenderness(i, self.struts.alphas[kind]) for kind in (IN_PLANE, OUT_OF_PLANE))
         n_y, n_z = (self.N[i] / (reduction_factor(s, self.curve) * self.N_Rk[i]) for s in (lambda_y, lambda_z))
         plastic, m = self.section_class <= 2, M / self.M_Rk[i]
         rise = min(lambda_y - 0.2, 0.8) if plastic else 0.6 * min(lambda_y, 1)
@@ -123,6 +131,20 @@ class TubeChecks:
             k_yy=C_my * (1 + rise * n_y * alpha),
         )
 
+    def sections(self) -> Check:
+        i = int(np.argmax(self.usage))
+        require(self.usage[i] > 0, "the loads stress nothing")
+        require(self.section_class < 4, CLASS_4)
+        forces = {"n_ed_kn": self.N[i] / 1e3, "m_ed_knm": np.abs(self.struts.M[i]).max() / 1e6}
+        alpha = 1 / float(self.usage[i])
+        return outcome(
+            alpha,
+            alpha / self.case.design.gamma_m0,
+            member=self.struts.names[i],
+            x_mm=self.struts.x[i].mean(),
+            **forces,
+        )
+
     def aisc(self) -> Check:
         self._require_strut()
         tube, fy = self.struts.sections[self.worst], self.steel.fy
@@ -130,7 +152,7 @@ class TubeChecks:
             (max(tube.h, tube.b) - 3 * tube.t) / tube.t <= 1.4 * math.sqrt(self.steel.E / fy),
             "the walls are slender (E7)",
         )
-        elastic = fy / self._slenderness(min(self.struts.alphas.values())) ** 2
+        elastic = fy / self._slenderness(self.worst, min(self.struts.alphas.values())) ** 2
         critical = aisc_critical_stress(fy, elastic)
         alpha = float(critical * tube.area / self.N[self.worst])
         return outcome(
