@@ -25,6 +25,10 @@ class Problem:
         return f"{self.key} = {shown if len(shown) <= 80 else shown[:77] + '...'}: {self.remedy}"
 
 
+def newer_format(found: int, newest: int) -> Problem:
+    return Problem("format", found, f"this gmnia reads format {newest}: upgrade gmnia")
+
+
 class InputError(GmniaError):
     """The input cannot be used. `problems` lists every fault found."""
 

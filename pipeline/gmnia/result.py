@@ -1,6 +1,5 @@
 """A result, and its record as result.json holds it."""
 
-import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gmnia.case import Case, load_case
-from gmnia.errors import InputError, Problem
+from gmnia.errors import InputError, Problem, newer_format
 from gmnia.version import __version__
 
 if TYPE_CHECKING:
@@ -18,10 +17,6 @@ if TYPE_CHECKING:
 FORMAT = 1
 STAGES = ("estimate", "mesh", "lba", "gmnia")
 RESULT_FILE, CASE_FILE, CURVE_FILE = "result.json", "case.resolved.toml", "curve.csv"
-
-
-def fingerprint(*parts: object) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
 
 
 def blank_record(case: Case, until: str) -> dict[str, Any]:
@@ -113,18 +108,20 @@ class Result:
         return json.dumps(self.data, indent=2, allow_nan=False) + "\n"
 
 
-def open_result(folder: str | Path) -> Result:
-    """Reopen the folder of an earlier run."""
-    path = Path(folder) / RESULT_FILE
+def read_record(path: Path, key: str, newest: int) -> dict[str, Any]:
+    """A JSON file that gmnia wrote, which has `key` and a format that this version knows."""
     try:
         data = json.loads(path.read_bytes())
-        newer, _ = data["format"] > FORMAT, data["status"]
+        newer, _ = data["format"] > newest, data[key]
     except (OSError, ValueError, KeyError, TypeError):
         raise InputError(
-            Problem("result", str(folder), f"holds no readable {RESULT_FILE}: give the folder of a run")
+            Problem("folder", str(path.parent), f"holds no readable {path.name}: give a folder that gmnia wrote one in")
         ) from None
     if newer:
-        raise InputError(
-            Problem("format", data["format"], f"this gmnia reads results of format {FORMAT}: upgrade gmnia")
-        )
-    return Result(data, Path(folder))
+        raise InputError(newer_format(data["format"], newest))
+    return data
+
+
+def open_result(folder: str | Path) -> Result:
+    """Reopen the folder of an earlier run."""
+    return Result(read_record(Path(folder) / RESULT_FILE, "status", FORMAT), Path(folder))

@@ -11,7 +11,7 @@ from pydantic import TypeAdapter, ValidationError
 from gmnia.case.messages import explain, suggestion
 from gmnia.case.schema import FORMAT, Case, cross_problems
 from gmnia.case.text import read_text
-from gmnia.errors import InputError, Problem
+from gmnia.errors import InputError, Problem, newer_format
 from gmnia.resources import CASES
 
 
@@ -96,7 +96,7 @@ def parse_case(data: Mapping[str, Any], changes: Mapping[str, Any] | None = None
     """
     data = with_changes(data, changes or {})
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
-        raise InputError(Problem("format", data["format"], f"this gmnia reads format {FORMAT}: upgrade gmnia"))
+        raise InputError(newer_format(data["format"], FORMAT))
     try:
         case = Case.model_validate(data)
     except ValidationError as error:

@@ -15,7 +15,7 @@ from gmnia.case.fields import AnyCase, Block, Count, Number, Text, within
 from gmnia.case.messages import suggestion, unknown_key, validated
 from gmnia.case.reading import find_case, parse_value, plain_key, read_toml, with_changes
 from gmnia.case.tables import Table, read_table
-from gmnia.errors import InputError, Problem
+from gmnia.errors import InputError, Problem, newer_format
 from gmnia.resources import CASES
 from gmnia.result import flattened
 
@@ -192,7 +192,7 @@ def load_study(source: str | Path | Mapping[str, Any], changes: Mapping[str, Any
     data = with_changes(source if isinstance(source, Mapping) else read_toml(_find_study(source)), changes or {})
     folder = path.parent if path else Path()
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
-        raise InputError(Problem("format", data["format"], f"this gmnia reads format {FORMAT}: upgrade gmnia"))
+        raise InputError(newer_format(data["format"], FORMAT))
     spec = validated(StudyFile, data)
     if (spec.grid is None) == (spec.table is None):
         raise InputError(Problem("grid", None, 'give either a [grid] or table = "FILE"'))

@@ -4,6 +4,7 @@ A case's folder is named by a hash of its resolved input and the versions that m
 result is valid exactly when it is there, whatever happened to the rows around it.
 """
 
+import hashlib
 import json
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,9 +14,9 @@ from pathlib import Path
 from typing import Any
 
 from gmnia.case import Case
-from gmnia.errors import InputError, Problem
+from gmnia.errors import InputError
 from gmnia.folder import is_locked, refuse_foreign, write_atomically
-from gmnia.result import Result, fingerprint, open_result
+from gmnia.result import Result, open_result, read_record
 from gmnia.study.spec import FORMAT, Study
 from gmnia.version import __version__
 
@@ -74,7 +75,9 @@ class Store:
                 data = row.case.to_dict()
                 # More time does not change a result, so it must not discard one.
                 keyed = data | {"analysis": data["analysis"] | {"time_limit": None}}
-                key = fingerprint(keyed, study.until, versions, extras)
+                key = hashlib.sha256(
+                    json.dumps([keyed, study.until, versions, extras], sort_keys=True).encode()
+                ).hexdigest()[:20]
                 tasks[key] = asdict(Task(key, data, *_needs(row.case, study.until)))
             rows.append({"varied": row.varied, "key": key, "error": row.error})
         options = {name: getattr(study, name) for name in ("title", "until", "keep_solver_files", "reports")}
@@ -82,18 +85,7 @@ class Store:
 
     @classmethod
     def open(cls, folder: Path) -> "Store":
-        try:
-            plan = json.loads((folder / PLAN_FILE).read_bytes())
-            newer, _ = plan["format"] > FORMAT, plan["rows"]
-        except (OSError, ValueError, KeyError, TypeError):
-            raise InputError(
-                Problem("DIR", str(folder), f"holds no readable {PLAN_FILE}: give the folder of a sweep")
-            ) from None
-        if newer:
-            raise InputError(
-                Problem("format", plan["format"], f"this gmnia reads studies of format {FORMAT}: upgrade gmnia")
-            )
-        return cls(folder.absolute(), plan)
+        return cls(folder.absolute(), read_record(folder / PLAN_FILE, "rows", FORMAT))
 
     def save(self) -> None:
         if (self.folder / PLAN_FILE).exists():

@@ -1,0 +1,33 @@
+"""What users stored in format 1 must open, whole, in every later version. Never regenerate format_1/."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from gmnia import InputError, load_case, open_result, open_study
+from gmnia.study.spec import load_study
+
+STORED = Path(__file__).parent / "format_1"
+
+
+def test_case_and_result():
+    result = open_result(STORED / "result")
+    assert result.data == json.loads((STORED / "result/result.json").read_text())
+    assert result.case == load_case(STORED / "case.toml")
+    assert result.curve.alpha.max() == pytest.approx(result["gmnia.alpha_ult"])
+
+
+def test_study_and_its_folder():
+    assert [row.case.beam.span for row in load_study(STORED / "study.toml").rows] == [6000, 7000]
+    stored, opened = pd.read_csv(STORED / "sweep/summary.csv").dropna(axis=1), open_study(STORED / "sweep")
+    pd.testing.assert_frame_equal(opened[stored.columns], stored, check_dtype=False)
+
+
+def test_newer_result_asks_for_an_upgrade(tmp_path):
+    path = shutil.copytree(STORED / "result", tmp_path / "result") / "result.json"
+    path.write_text(path.read_text().replace('"format": 1', '"format": 99'))
+    with pytest.raises(InputError, match="upgrade"):
+        open_result(path.parent)
