@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gmnia.case import Case, load_case
+from gmnia.case import Case, load_case, parse_case
 from gmnia.papers import kus2012_as_published as published
 from gmnia.papers import kus2012_figures as figures
 from gmnia.papers.rows import Row, beam_case, compared, read_rows, where
@@ -55,7 +55,8 @@ def _resistances(bench: Workbench) -> list[Row]:
         return beam_case(row, {"material": {"fy": row["fy_mpa"], "fu": 360}, "beam.span": span, "analysis.modes": 4})
 
     def by_formula(row: Row, span: float = 6000) -> float:
-        found = estimate_case(case(row, span))
+        his_curve = {"imperfection.curve": "c" if row["alpha_lt"] == 0.49 else "d"}
+        found = estimate_case(parse_case(case(row, span).to_dict(), his_curve))
         return found["checks"]["kus"]["alpha_rk"] * found["peak_moment_knm"]
 
     results = bench.solve("resistances", [case(row) for row in beams], "gmnia")

@@ -74,6 +74,10 @@ def chapter_5(bench: Workbench, lines: list[Row]) -> None:
                     ylabel="M_cr (kNm)",
                     ylim=(0, None),
                 )
+                axes.set_ylim(top=1.04 * axes.get_ylim()[1])
+                if not axes.lines:
+                    axes.set_axis_off()
+                    axes.text(0.5, 0.5, "Not in the text available to us", ha="center", transform=axes.transAxes)
             names = [f"L = {span / 1000:g} m" + ("" if psi is None else f", ψ = {psi:g}") for span, psi in curves]
             sheet.legend(
                 [Line2D([], [], **series(i), fillstyle="none") for i in range(len(curves))],
@@ -139,7 +143,7 @@ def chapter_7(bench: Workbench, beams: list[Row], lines: list[Row], by_formula: 
             rows, ours = _of_taper(beams, taper), where(_of_taper(lines, taper), our_method="gmnia")
             x = np.array([row["taper_param"] for row in rows])
             for i, span in enumerate((6000, 9000, 12000)):
-                label = f"His check with exact W and M_cr, L = {span // 1000} m"
+                label = f"His check and curves, exact W and M_cr, L = {span // 1000} m"
                 axes.plot(x, [by_formula(row, span) for row in rows], **series(i, marker=""), label=label)
             _plot(axes, ours, "taper_param", "published", **series(0) | _OPEN, label="Printed, table 7.1, L = 6 m")
             _plot(

@@ -18,7 +18,7 @@ _KINDS = {
     "test": (RED, "-"),
     "analysis": (GREEN, "-."),
     "critical": (PURPLE, (0, (8, 2))),
-    "code": (ORANGE, (0, (3, 1))),
+    "code": ("black", (0, (5, 1, 1, 1, 1, 1))),
 }
 
 
