@@ -54,7 +54,7 @@ def _with_stiff_joints(case: Case) -> float:
         feet[model.shells[chord.slices[chord.in_joint]]] = True
     feet &= (z > 0) & (z < truss.depth)
     ties = [tie for tie in model.shape_ties for node, axis in [next(iter(tie))] if feet[node] and axis == 2]
-    return buckle_directly(case, replace(model, shape_ties=ties), hold_shape=True).alpha
+    return buckle_directly(case, replace(model, shape_ties=ties), hold_shape=True)
 
 
 def _truss_lines(row: Row, case: Case, result: Result | None) -> list[Row]:

@@ -9,10 +9,10 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from gmnia.analysis.lba import REFERENCE_SHARE
-from gmnia.analysis.modes import Mode, classify
 from gmnia.case import Case
 from gmnia.ccx.process import Solver
 from gmnia.ccx.solve import solve_buckling
+from gmnia.folder import write_atomically
 from gmnia.machine import usable_cores
 from gmnia.model import Model
 from gmnia.report.curve_plot import draw_curve, load_label
@@ -22,6 +22,7 @@ from gmnia.study import spec
 from gmnia.study.store import Store
 from gmnia.study.sweep import Progress, run_study
 from gmnia.theory import estimate_case
+from gmnia.version import __version__
 
 
 @dataclass
@@ -34,6 +35,13 @@ class Workbench:
     progress: Callable[[str], AbstractContextManager[Progress | None]] = lambda _: nullcontext()
     pending: int = 0
     failures: list[str] = field(default_factory=list)
+
+    def remembered(self, name: str, compute: Callable[[], float]) -> float:
+        """A slow number that no study holds, kept so that a second run resumes."""
+        path = self.folder / "studies" / f"{name}-{__version__}.txt"
+        if not path.exists():
+            write_atomically(path, repr(compute()))
+        return float(path.read_text())
 
     def figure(self, name: str, size: tuple[float, float]) -> AbstractContextManager[Figure]:
         return drawing(size, self.folder / f"{name}.png", self.folder / f"{name}.pdf", dpi=110)
@@ -81,12 +89,12 @@ class Workbench:
         return results
 
 
-def buckle_directly(case: Case, model: Model, hold_shape: bool = False) -> Mode:
-    """The first mode of a model that was changed in a way that no case file can say."""
+def buckle_directly(case: Case, model: Model, hold_shape: bool = False) -> float:
+    """The critical factor of a model that was changed in a way that no case file can say."""
     with tempfile.TemporaryDirectory(prefix="gmnia-") as folder:
         reference = REFERENCE_SHARE * estimate_case(case)["alpha_yield"]
         found = solve_buckling(Solver(Path(folder), usable_cores()), "lba", model, case.steel, reference, 1, hold_shape)
-    return classify(model, found.alphas, found.shapes)[0]
+    return found.alphas[0]
 
 
 def value(result: Result | None, key: str) -> float | None:

@@ -1,6 +1,7 @@
 """P. Yordanova 2025, DOI 10.71167/uaceg.2025.580409: tapered beams with sinusoidal webs."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -17,20 +18,13 @@ def _ritz(row: Row, terms: int) -> float:
     return estimate_case(beam_case(row), "yordanova_ritz", terms)["m_cr_knm"]
 
 
-def _with_force_on_one_node(row: Row) -> Row:
+def _with_force_on_one_node(row: Row) -> float:
     """Her mid-web force as we suppose she applied it: on a single node of the 3 mm web."""
     case = beam_case(row, {"imperfection.local": True})  # for its finer mesh over the web's depth
     model = build_model(case)
     load = np.zeros_like(model.load)
     load[np.argmin(np.linalg.norm(model.nodes - (row["span_mm"] / 2, 0, 0), axis=1)), 2] = model.load[:, 2].sum()
-    mode = buckle_directly(case, replace(model, load=load))
-    return compared(
-        row,
-        "shell_force_on_one_node",
-        mode.alpha * estimate_case(case)["peak_moment_knm"],
-        0.03,
-        note=f"{mode.kind} mode",
-    )
+    return buckle_directly(case, replace(model, load=load)) * estimate_case(case)["peak_moment_knm"]
 
 
 def _draw(bench: Workbench, table: str, points: list[tuple[Row, float, float | None]]) -> None:
@@ -75,7 +69,11 @@ def reproduce(bench: Workbench) -> list[Row]:
     ]
     lines += [compared(row, "shell", moment, 0.03) for row, moment in zip(shells, ours, strict=True)]
     if not bench.quick and not bench.pending:
-        lines += [_with_force_on_one_node(row) for row in where(shells, status="unexplained")]
+        # The web's own flexibility matters on the two shorter spans, where the force is largest.
+        for row in where(shells, load="point_mid", load_height="shear_centre"):
+            if row["span_mm"] < 10_000:
+                moment = bench.remembered(row["id"], partial(_with_force_on_one_node, row))
+                lines.append(compared(row, "shell_force_on_one_node", moment, 0.03))
     points = list(
         zip(shells, (line["ours"] for line in where(lines, our_method="yordanova_ritz_5")), ours, strict=True)
     )
