@@ -66,7 +66,7 @@ def _draw(bench: Workbench, heights: list[float], lines: list[Row]) -> None:
             heights,
             column("ours", our_method="shell_first_mode"),
             **series(1),
-            label="Ours: the flat web's first mode, local or not",
+            label="Ours: shells, whose web can distort",
         )
         axes.plot(
             heights,

@@ -44,16 +44,19 @@ def _line(
     return compared(row, ours, found, tolerance, **more)
 
 
-def _with_stiff_joints(case: Case) -> float:
-    """The shell's critical load when the chord faces cannot bend under the braces."""
-    model, truss = build_model(case), case.truss
-    assert truss
-    x, _, z = model.nodes.T
-    feet = np.zeros(len(x), dtype=bool)
+def _with_stiff_joints(case: Case, square: bool) -> float:
+    """The shell's critical load when, at the joints, the chords' walls cannot bend; nor, if `square`, their sections shear."""
+    model, ties = build_model(case), []
     for chord in model.struts[:2]:
-        feet[model.shells[chord.slices[chord.in_joint]]] = True
-    feet &= (z > 0) & (z < truss.depth)
-    ties = [tie for tie in model.shape_ties for node, axis in [next(iter(tie))] if feet[node] and axis == 2]
+        nodes = np.unique(model.shells[chord.slices[chord.in_joint]])
+        joint = set(nodes.tolist())
+        ties += [tie for tie in model.shape_ties if all(node in joint for node, _ in tie)]
+        x, y, z = model.nodes[nodes].round(3).T
+        for at in np.unique(x) if square else ():
+            corners = ((y.min(), z.min()), (y.min(), z.max()), (y.max(), z.max()))
+            foot, head, tip = (int(nodes[(x == at) & (y == across) & (z == up)][0]) for across, up in corners)
+            lever = np.ptp(y) / np.ptp(z)
+            ties.append({(tip, 2): 1.0, (head, 2): -1.0, (head, 1): lever, (foot, 1): -lever})
     return buckle_directly(case, replace(model, shape_ties=ties), hold_shape=True)
 
 
@@ -78,7 +81,8 @@ def _truss_lines(row: Row, case: Case, result: Result | None) -> list[Row]:
         ("p_ec3_lba_kn", "kN", "frame", checks["ec3_flexural"]["alpha_rk"]),
         ("slenderness_09l", "-", "frame", checks["ec3_system_lengths"]["working"]["slenderness"]),
         ("p_ec3_09l_kn", "kN", "frame", checks["ec3_system_lengths"]["alpha_rk"]),
-        ("p_cr_kn", "kN", "shell_stiff_joints", result and _with_stiff_joints(case)),
+        ("p_cr_kn", "kN", "shell_stiff_walls", result and _with_stiff_joints(case, square=False)),
+        ("p_cr_kn", "kN", "shell_stiff_joints", result and _with_stiff_joints(case, square=True)),
         ("p_gmnia_kn", "kN", "shell", value(result, "gmnia.alpha_ult")),
     ]
     lines = [_line(row["case"], "penelov", key, unit, row[key], ours, number) for key, unit, ours, number in pairs]
@@ -232,7 +236,7 @@ def reproduce(bench: Workbench) -> list[Row]:
     )
     plain, moved = value(results[3], "gmnia.alpha_ult"), value(shifted, "gmnia.alpha_ult")
     lines += [
-        _line("unbraced, L/3000", "penelov", "p_gmnia_kn", "kN", 25, "shell", value(bowed, "gmnia.alpha_ult")),
+        _line("unbraced with L/3000", "penelov", "p_gmnia_kn", "kN", 25, "shell", value(bowed, "gmnia.alpha_ult")),
         _line(
             "eccentricity 10", "penelov", "share_of_concentric", "-", 0.98, "shell", plain and moved and moved / plain
         ),
