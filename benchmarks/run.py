@@ -23,8 +23,8 @@ GMNIA = (sys.executable, "-m", "gmnia")
 FINE = {"mesh.refine": 2, "analysis.refine_steps": 2}
 # Each case's converged settings, and the meshes that a rival tries in turn until it is within 1 %.
 CASES = {
-    "truss_braced": (FINE, {"plain": (0.5, 0.75, 1), "opensees": (0.3, 0.6, 1)}),
-    "kus_tapered_web": (FINE, {"plain": (0.6, 1), "opensees": (1, 1.5, 2)}),
+    "truss_braced": (FINE, {"plain": (0.5, 0.75, 1), "opensees": (0.6, 1, 1.5)}),
+    "kus_tapered_web": (FINE, {"plain": (0.6, 1), "opensees": (1, 2)}),
     # Twelve elements a wave are converged along the span, so only the section is refined.
     "yordanova_girder": (FINE | {"mesh.elements_per_wave": 6, "analysis.refine_steps": 1.5}, {"plain": (1,)}),
 }

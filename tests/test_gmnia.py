@@ -54,6 +54,12 @@ def test_random_beams_reach_their_limit(solve, seed):
     assert result["estimate.eurocode.alpha_rk"] < result["gmnia.alpha_ult"] < result["lba.alpha_cr"]
 
 
+def test_a_load_on_hundreds_of_nodes_stays_in_balance(solve):
+    web = {"thickness": 3, "wave_length": 300, "wave_depth": 40}
+    result = solve(beam({"kind": "udl", "value": 1, "height": "top"}, web=web, changes={"mesh.elements_per_wave": 4}))
+    assert result["gmnia.criterion"] == "peak" and result["gmnia.imbalance"] < 0.002
+
+
 def test_nearly_perfect_slender_column_stops_below_eulers_load(solve):
     result = solve(column(6000, changes=COARSE | {"imperfection": {"method": "amplitude", "amplitude": 0.1}}))
     assert 0.98 < result["gmnia.alpha_ult"] / result["lba.alpha_cr"] < 1.003

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -42,6 +42,10 @@ class WrongBranch(NoConvergence):
     """A step landed on the unstable path, on which a member bends against its imperfection."""
 
 
+class OutOfBalance(NoConvergence):
+    """The solver accepted a state whose residuals add up to too much."""
+
+
 def imbalance(model: Model, increment: Increment) -> float:
     """How far reactions and loads are from balancing, or the loads from their pattern, over the total load."""
     supported, load = model.supported, increment.alpha * model.load
@@ -65,7 +69,7 @@ class _Run:
             raise WrongBranch("The member kept bending against its imperfection, which is an unstable path.")
         error = imbalance(self.model, increment)
         if error > MOST_IMBALANCE:
-            raise NoConvergence(f"Loads and reactions are {error:.1%} out of balance.")
+            raise OutOfBalance(f"Loads and reactions are {error:.1%} out of balance.")
         path.imbalance = max(path.imbalance, error)
 
     def limit(self, control: Control, increments: list[Increment]) -> Limit | None:
@@ -122,7 +126,7 @@ def collapse(
     job: str,
     on_increment: Callable[[int, float], None],
 ) -> Path:
-    """Run, and run again with smaller steps wherever they proved too large."""
+    """Run, and run again with smaller steps or a tighter tolerance wherever they proved too coarse."""
     run = _Run(solver, case, model, static, on_increment)
     control, iterations = plan(model, case.steel, static, variant, case.analysis.refine_steps), 0
     for _ in range(ATTEMPTS):
@@ -132,6 +136,8 @@ def collapse(
         if path.limit and path.limit.uncertainty > TOLERANCE:
             after = path.limit.index + (path.limit.criterion == "peak")
             control = subdivided(control, steps[max(path.limit.index - 1, 0)], steps[after], 3.5)
+        elif isinstance(path.trouble, OutOfBalance):
+            control = replace(control, tolerance=control.tolerance / 20)
         elif isinstance(path.trouble, NoConvergence):
             control = subdivided(
                 control, max(np.floor(steps[-1]) - 1, 0), min(np.floor(steps[-1]) + 2, len(control.travel)), 3

@@ -39,7 +39,9 @@ def plan(model: Model, steel: Steel, static: np.ndarray, variant: Variant, refin
         if ends[-1] > travel_y and ends[-1] + size < allowed:
             size *= GROWTH
         ends.append(min(ends[-1] + size, allowed))
-    return subdivided(Control(tuple(ends[1:]), RELIEF * elastic_work), 0, STEPS, refine)
+    # The last of the residual sits across the plates at their folds, and is harmless unless it adds up over many loads.
+    tolerance = min(0.25, 40 / np.count_nonzero(model.load))
+    return subdivided(Control(tuple(ends[1:]), RELIEF * elastic_work, tolerance), 0, STEPS, refine)
 
 
 def travel_at(control: Control, step: np.ndarray) -> np.ndarray:

@@ -90,6 +90,7 @@ def collapse_deck(model: Model, steel: Steel, control: Control) -> str:
         coupling=drive.coupling,
         diagonal=control.relief / drive.mm_per_alpha**2 - len(drive.groups) * drive.coupling,
         travel=[0.0, *(work / drive.mm_per_alpha for work in control.travel)],
+        tolerance=control.tolerance,
         end=control.end or len(control.travel),
     )
 

@@ -63,6 +63,8 @@ class Control:
     travel: tuple[float, ...]
     """At the end of each step, N mm."""
     relief: float
+    tolerance: float = 0.005
+    """The largest residual force over the mean nodal force."""
     end: float | None = None
     """The step at which to stop, if before the last."""
 
