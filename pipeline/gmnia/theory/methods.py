@@ -80,14 +80,14 @@ PAPER_METHODS = {
         "on a single taper, but far too high for cantilevers and doubly tapered webs.",
     ),
     "ilyushenkov_51": Method(
-        partial(_ilyushenkov, "51"), f"{_END_MOMENTS}, peak at the deep end. Errs by -30 to +11 %."
+        partial(_ilyushenkov, "51"), f"{_END_MOMENTS}, peak at the deep end. Errs by -31 to +10 %."
     ),
     "ilyushenkov_61": Method(
-        partial(_ilyushenkov, "61"), f"{_END_MOMENTS}, peak at the deep end. Errs by -33 to +11 %."
+        partial(_ilyushenkov, "61"), f"{_END_MOMENTS}, peak at the deep end. Errs by -33 to +10 %."
     ),
     "ilyushenkov_72": Method(
         partial(_ilyushenkov, "72"),
-        f"{_END_MOMENTS}, with C_b of eq. 70. Errs by -11 to +5 % in single curvature, -32 to +9 % in double.",
+        f"{_END_MOMENTS}, with C_b of eq. 70. Against beam theory it errs by -12 to +5 % in single curvature, -32 to +9 % in double.",
     ),
     "ilyushenkov_79": Method(
         partial(_ilyushenkov, "79"), f"{_BEAM_COLUMN}; eq. 81 and 82. Up to 32 % low in double curvature."
