@@ -121,7 +121,11 @@ def test_meshed_tube_has_the_area_and_inertia_of_the_real_one(name, corners):
     model, tube = build_model(case), case.column.tube("section")
     points, t = GaussPoints.of(model.nodes, model.shells), model.thickness[:, None]
     dA = points.area * t / 3000
-    I_z, I_y = (np.sum(dA * (points.position[..., k] ** 2 + (t * points.normal[..., k]) ** 2 / 12)) for k in (1, 2))
+    # Across the wall of an arc there is more steel outside the mid-surface than inside.
+    curvature = (np.abs(points.normal).max(axis=-1) < 0.9999) / (tube.r_i + tube.t / 2)
+    at, normal = np.abs(points.position), np.abs(points.normal)
+    own = t[..., None] ** 2 / 12 * normal * (normal + 2 * at * curvature[..., None])
+    _, I_z, I_y = np.sum(dA[..., None] * (at**2 + own), axis=(0, 1))
     assert_sound(model)
     assert (dA.sum(), I_y, I_z) == approx((tube.area, tube.I_y, tube.I_z), rel=0.005)
 

@@ -81,8 +81,8 @@ def buckling_curves(bench):
             ylim=(0, 1.1),
         )
         beams.set(title="Uniform bending, I 300 x 150 x 12 x 8", xlabel="Slenderness (-)")
-        columns.legend()
-        beams.legend()
+        columns.legend(loc="lower left")
+        beams.legend(loc="lower left")
 
 
 def main(parts):
