@@ -7,7 +7,6 @@ import numpy as np
 from gmnia.analysis.modes import Mode
 from gmnia.analysis.sections import bending_stress, per_slice, section_forces
 from gmnia.model import Model
-from gmnia.shell import GaussPoints
 from gmnia.steel.materials import Steel
 
 
@@ -29,7 +28,7 @@ class SecondOrder:
 
     @classmethod
     def of(cls, model: Model, steel: Steel, static: np.ndarray, mode: Mode) -> "SecondOrder":
-        points = GaussPoints.of(model.nodes, model.shells)
+        points = model.points
         slopes, volume = points.gradient(mode.shape), points.area * model.thickness[:, None]
         stress = points.membrane_stress(static, steel.E, steel.nu)
         bow_work = abs(float(np.sum(volume[..., None, None] * (slopes @ stress) * slopes))) / 2

@@ -1,6 +1,8 @@
 """The gmnia command. Each module here adds its commands, and imports what they need only when they run."""
 
+import atexit
 import errno
+import gc
 import io
 import os
 import signal
@@ -16,6 +18,9 @@ __all__ = ["cases", "main", "papers", "studies", "tools"]
 def main() -> None:
     # Our matrices are small: threads in numpy would only take cores from the solver.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Most objects come from imports and live to the end: searching them for garbage would only take time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     # As an exception, so that solvers are stopped and locks released on the way out.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     if isinstance(sys.stdout, io.TextIOWrapper):

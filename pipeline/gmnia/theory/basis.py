@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial import Polynomial
-from scipy.linalg import eigh
 
 # Values, slopes and curvatures of every trial function at some x: (3, x, function).
 Basis = Callable[[np.ndarray], np.ndarray]
@@ -56,14 +55,26 @@ def cantilever_cosine(length: float) -> Basis:
     return lambda x: np.array([1 - np.cos(k * x), k * np.sin(k * x), k**2 * np.cos(k * x)])[..., None]
 
 
+def _largest_eigenpair(a: np.ndarray, b: np.ndarray) -> tuple[float, np.ndarray]:
+    """Of a v = value b v. scipy is faster on a large problem, but takes longer to import than a beam takes to mesh."""
+    if len(a) > 120:
+        from scipy.linalg import eigh
+
+        values, vectors = eigh(a, b, subset_by_index=(len(a) - 1, len(a) - 1), check_finite=False)
+        return float(values[0]), vectors[:, 0]
+    inverse = np.linalg.inv(np.linalg.cholesky(b))
+    values, vectors = np.linalg.eigh(inverse @ a @ inverse.T)
+    return float(values[-1]), vectors[:, -1] @ inverse
+
+
 def lowest_mode(stiffness: np.ndarray, geometric: np.ndarray) -> tuple[float, np.ndarray]:
     """The lowest positive alpha of (K + alpha K_G) u = 0, or infinity if the loads only stiffen."""
     scale = 1 / np.sqrt(np.diag(stiffness))
-    weights, last = np.outer(scale, scale), len(scale) - 1
+    weights = np.outer(scale, scale)
     softening = -geometric * weights
-    value, vector = eigh(softening, stiffness * weights, subset_by_index=(last, last), check_finite=False)
-    stable = value[0] <= 1e-7 * np.abs(softening).max()
-    return np.inf if stable else float(1 / value[0]), scale * vector[:, 0]
+    value, vector = _largest_eigenpair(softening, stiffness * weights)
+    stable = value <= 1e-7 * np.abs(softening).max()
+    return np.inf if stable else 1 / value, scale * vector
 
 
 def unit_mode(displacement: np.ndarray, moment: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -9,7 +9,6 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy.linalg import solve
 
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
@@ -190,9 +189,7 @@ def analyse_frame(case: Case) -> Struts:
     _hold(K, {(3 * layout.node("bottom", 0.0), 0.0), *((3 * layout.node("bottom", x) + 1, 0.0) for x in supports)})
     forces, levers = frame.loads(turn)
     scale = 1 / np.sqrt(np.diag(K))
-    moved = frame.local(
-        turn, scale * solve(K * np.outer(scale, scale), scale * forces, assume_a="pos", check_finite=False)
-    )
+    moved = frame.local(turn, scale * np.linalg.solve(K * np.outer(scale, scale), scale * forces))
     tension = E * frame.area * (moved[:, -1] - moved[:, -2]) / frame.lengths
     moments = (frame.upright.moment @ moved[:, :FUNCTIONS, None])[..., 0]
     bowing = tension[:, None, None] * frame.upright.bowing
