@@ -76,7 +76,7 @@ def test_global_mode_is_found_behind_local_ones(solve):
     assert (
         result["lba.alpha_cr"] < result["lba.alpha_cr_global"] == approx(classical_moment(4000, 600, t_w=2), rel=0.03)
     )
-    assert "local mode comes first" in result.warnings[0]
+    assert "local mode comes first" in result.warnings[0] and "mesh.refine = 2" in result.warnings[1]
 
 
 def test_thin_tube_buckles_locally_at_the_plate_stress(solve):

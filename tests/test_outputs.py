@@ -44,17 +44,31 @@ def test_vtu_files_read_back(result):
     assert failure.cell_data["plastic_strain"][0].max() == approx(result["gmnia.plastic_strain"])
 
 
-def test_export_gives_the_stress_history(result, command, tmp_path):
+def _read_vtu(path):
     import vtk
+
+    reader = vtk.vtkXMLUnstructuredGridReader()
+    reader.SetFileName(str(path))
+    reader.Update()
+    return reader.GetOutput()
+
+
+def test_export_gives_the_stress_history(result, command, tmp_path):
+    from vtk.util.numpy_support import vtk_to_numpy
 
     folder = shutil.copytree(result.folder, tmp_path / "run")
     assert command("export", folder).returncode == 0
     steps = [entry.get("file") for entry in ET.parse(folder / "paraview/history.pvd").iter("DataSet")]
     assert len(steps) == result["gmnia.increments"]
-    reader = vtk.vtkXMLUnstructuredGridReader()
-    reader.SetFileName(str(folder / "paraview" / steps[-1]))
-    reader.Update()
-    assert 0.9 * 355 < reader.GetOutput().GetPointData().GetArray("S_Mises").GetRange()[1] < 490
+    first, last = (_read_vtu(folder / "paraview" / step) for step in (steps[0], steps[-1]))
+    assert 0.9 * 355 < last.GetPointData().GetArray("S_Mises").GetRange()[1] < 490
+    assert result["gmnia.half_model"] and first.GetNumberOfCells() == result["mesh.elements"]
+    # At the corners too, the stress is that of the plates alone: N/A, plus a bending that cancels over the section.
+    (x, y, z), stress = vtk_to_numpy(first.GetPoints().GetData()).T, vtk_to_numpy(first.GetPointData().GetArray("S"))
+    corners = (np.abs(x - 2250) < 400) & (np.abs(z) > 35) & (np.abs(y - y[np.abs(x - 2250) < 400].mean()) > 30)
+    assert stress[corners, 0].mean() == approx(
+        -result.curve.alpha[1] * 1000 * result.case.loads[0].value / 1175, rel=0.03
+    )
 
 
 @pytest.mark.skipif(not os.environ.get("CI") and not shutil.which("chromium"), reason="needs Chromium")

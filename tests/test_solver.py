@@ -13,6 +13,7 @@ from pytest import approx
 from gmnia import AnalysisError
 from gmnia.analysis.lba import buckle
 from gmnia.ccx import decks
+from gmnia.ccx.bricks import expand
 from gmnia.ccx.equations import Control
 from gmnia.ccx.output import buckling_factors, dat_blocks, frd_blocks
 from gmnia.ccx.process import Solver
@@ -88,10 +89,33 @@ def test_one_element_in_tension_follows_the_engineering_curve(tmp_path, law):
     assert stress == approx(np.interp(strain, *np.transpose([(0, 0), *expected])), rel=0.01)
 
 
+def folded_strip(angle, thickness):
+    """Two legs 200 long and 10 wide, with a fold between, simply supported. 1 N pushes the fold down."""
+    s, y = np.meshgrid(np.linspace(-200, 200, 33), (0, 5, 10), indexing="ij")
+    turn = np.radians(angle) / 2
+    grid = np.column_stack([s.ravel() * np.cos(turn), y.ravel(), -np.abs(s.ravel()) * np.sin(turn)])
+    used, shells = np.unique(6 * np.arange(16)[:, None] + (0, 6, 8, 2, 3, 7, 5, 1), return_inverse=True)
+    along, across = s.ravel()[used], y.ravel()[used]
+    held, load = np.zeros((len(used), 3), dtype=bool), np.zeros((len(used), 3))
+    held[along == -200] = held[along == 200, 1:] = True
+    load[along == 0, 2] = np.where(across[along == 0] == 5, -4 / 6, -1 / 6)
+    parts = {"nodes": grid[used], "shells": shells.reshape(-1, 8), "thickness": np.repeat(thickness, 8)}
+    return replace(coupon(), **parts, held=held, load=load, ties=[])
+
+
+@pytest.mark.parametrize(("angle", "thickness"), [(90, (2, 2)), (40, (2, 3)), (130, (3, 2)), (0, (2, 3))])
+def test_a_fold_or_a_change_of_thickness_carries_the_moment(tmp_path, angle, thickness):
+    steel, model = beam(changes={"material.nu": 0}).steel, folded_strip(angle, thickness)
+    static = solve_buckling(Solver(tmp_path), "strip", model, steel, 1, 1, False).static
+    lever = np.cos(np.radians(angle) / 2) / 2
+    castigliano = sum(lever**2 * 200**3 / 3 / (steel.E * 10 * t**3 / 12) for t in thickness)
+    assert np.sum(model.load * static) == approx(castigliano, rel=0.01)
+
+
 def test_residual_stresses_read_back_as_the_pattern(tmp_path):
     case = beam(span=3000, changes={"imperfection.method": "geometric", "mesh.refine": 0.5})
     model = build_model(case)
-    deck = decks.collapse_deck(model, case.steel, Control((1e-6,), 1e9)).replace(
+    deck = decks.collapse_deck(expand(model), case.steel, Control((1e-6,), 1e9)).replace(
         "*EL PRINT,ELSET=EALL\nPEEQ", "*EL PRINT,ELSET=EALL,GLOBAL=YES\nS"
     )
     table = (
@@ -120,7 +144,23 @@ def strut():
 def test_a_mode_that_ccx_would_skip_is_still_found(tmp_path, strut):
     euler = buckle(Solver(tmp_path), *strut, 2, 250).modes[0].alpha
     assert solve_buckling(Solver(tmp_path), "lba", *strut, 3 * euler, 2, False).alphas[0] > 3 * euler
-    assert buckle(Solver(tmp_path), *strut, 2, 1500 * euler).modes[0].alpha == approx(euler, rel=1e-5)
+    assert buckle(Solver(tmp_path), *strut, 2, 75 * euler).modes[0].alpha == approx(euler, rel=1e-5)
+
+
+def test_plate_modes_far_below_the_reference_load_are_still_found(tmp_path):
+    case = beam(span=3020, depth=1510, web={"thickness": 2.5}, changes={"mesh.refine": 2})
+    model, I_y = build_model(case), 2 * 1500 * 750**2 + 2.5 * 1500**3 / 12
+    per_k = 190_000 * (2.5 / 1500) ** 2 * I_y / 750 / 1e6
+    first = buckle(Solver(tmp_path), model, case.steel, 2, 25 * 200 * per_k).modes[0]
+    # Timoshenko: a web in pure bending has k = 23.9 between hinges, and 39.6 between clamps.
+    assert first.kind == "local" and 23.9 < first.alpha / per_k < 1.1 * 39.6
+
+
+def test_round_off_does_not_spoil_a_very_slender_column(tmp_path):
+    case = column(12_000, "SHS 40x2")
+    model = build_model(case)
+    euler = np.pi**2 * case.steel.E * model.struts[0].I_z[0] / 12_000**2 / 1000
+    assert buckle(Solver(tmp_path), model, case.steel, 2, euler).modes[0].alpha == approx(euler, rel=0.003)
 
 
 def test_one_mode_is_as_accurate_as_many_and_threads_change_nothing(tmp_path):
@@ -158,16 +198,15 @@ def test_decks_keep_to_what_ccx_can_read():
     model = build_model(case)
     model = model.displaced(-1.234567890123456e-17 * np.ones(3))
     for deck in (
-        decks.buckling_deck(model, case.steel, 1 / 3, 4, True),
-        decks.collapse_deck(model, case.steel, Control((1 / 3,), 1e-7 / 3)),
+        decks.buckling_deck(expand(model), case.steel, 1 / 3, 4, True),
+        decks.collapse_deck(expand(model), case.steel, Control((1 / 3,), 1e-7 / 3)),
     ):
         lines = [line.split(",") for line in deck.splitlines() if not line.startswith("*")]
         assert max(map(len, lines)) <= 16 and max(len(word) for line in lines for word in line) <= 20
         for keyword in ("NODE,NSET", "ELEMENT"):
-            rows = "".join(re.findall(rf"^\*{keyword}.*\n([^*]*)", deck, re.MULTILINE)).splitlines()
-            assert [int(row.split(",")[0]) for row in rows] == list(range(1, len(rows) + 1))
+            rows = "".join(re.findall(rf"^\*{keyword}.*\n([^*]*)", deck, re.MULTILINE)).replace(",\n", ",").splitlines()
+            assert sorted(int(row.split(",")[0]) for row in rows) == list(range(1, len(rows) + 1))
         assert deck.count("*STEP") == 1 and not re.search("INCLUDE|RIKS|IMPERFECTION|RIGID|TYPE=STRESS", deck)
-        assert all(int(line.split(",")[1]) <= 3 for line in deck.split("*BOUNDARY\n")[1].split("*")[0].splitlines())
 
 
 FRD = (

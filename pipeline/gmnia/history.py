@@ -6,12 +6,38 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from gmnia.ccx.decks import with_stress_output
+from gmnia.ccx.edits import with_stress_output
 from gmnia.ccx.process import Solver
 from gmnia.errors import InputError, InstallationError, Problem
 from gmnia.folder import locked, our_files, refuse_foreign, write_atomically
 from gmnia.machine import usable_cores
 from gmnia.result import RESULT_FILE, open_result
+
+
+def _keep_whole_plates(path: Path, half: bool) -> None:
+    """Drop the springs and welds from a VTU file, and add the other half to a half model."""
+    import vtk
+
+    reader, plates, writer = (
+        vtk.vtkXMLUnstructuredGridReader(),
+        vtk.vtkExtractCellsByType(),
+        vtk.vtkXMLUnstructuredGridWriter(),
+    )
+    reader.SetFileName(str(path))
+    plates.SetInputConnection(reader.GetOutputPort())
+    plates.AddCellType(vtk.VTK_QUADRATIC_HEXAHEDRON)
+    plates.Update()
+    grid = plates.GetOutput()
+    if half:
+        mirror = vtk.vtkReflectionFilter()
+        mirror.SetInputData(grid)
+        mirror.SetPlaneToXMax()
+        mirror.FlipAllInputArraysOn()
+        mirror.Update()
+        grid = mirror.GetOutput()
+    writer.SetInputData(grid)
+    writer.SetFileName(str(path))
+    writer.Write()
 
 
 def export_history(folder: Path, progress: Callable[[str], None]) -> Path:
@@ -35,6 +61,8 @@ def export_history(folder: Path, progress: Callable[[str], None]) -> Path:
             Converter(str(job.file(".frd")), ["vtu"]).run()
         finally:
             logging.disable(logging.NOTSET)
+        for path in Path(work).glob("*.vtu"):
+            _keep_whole_plates(path, result["gmnia"].get("half_model", False))
         made = {
             f"paraview/{path.name}": path for path in sorted(Path(work).iterdir()) if path.suffix in (".vtu", ".pvd")
         }

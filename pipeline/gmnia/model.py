@@ -1,9 +1,12 @@
 """The solver-neutral shell model that every family produces and every analysis takes. N, mm, MPa."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
+
+from gmnia.shell import GaussPoints
 
 # A weighted sum of displacements, as {(node, axis): weight}. As a tie, it is held at zero.
 Terms = dict[tuple[int, int], float]
@@ -71,10 +74,16 @@ class Model:
     """Stress along x over fy at each shell's four Gauss points."""
     collar: np.ndarray | None = None
     """Shells that stay elastic, as they only bring a load in."""
+    cut: np.ndarray | None = None
+    """In half of a structure, the nodes on its plane of symmetry, which is square to x."""
     notes: list[str] = field(default_factory=list)
 
     def displaced(self, shift: np.ndarray) -> "Model":
         return replace(self, nodes=self.nodes + shift)
+
+    @cached_property
+    def points(self) -> GaussPoints:
+        return GaussPoints.of(self.nodes, self.shells)
 
     @property
     def open_section(self) -> bool:

@@ -1,7 +1,12 @@
 """Where the shipped cases and templates are, in a wheel or in a checkout."""
 
+import functools
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import jinja2
 
 _PACKAGE = Path(__file__).resolve().parent
 _ROOT = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parents[1]
@@ -10,8 +15,9 @@ CASES = _ROOT / "cases"
 TEMPLATES = _ROOT / "templates"
 
 
-def render(template: str, filters: dict[str, Any] | None = None, /, **values: Any) -> str:
-    """Fill in a template. Those named *.html.j2 escape what they are given."""
+@functools.cache
+def template(name: str, /, **filters: Callable[..., object]) -> "jinja2.Template":
+    """A compiled template. Those named *.html.j2 escape what they are given."""
     import jinja2
 
     environment = jinja2.Environment(
@@ -22,5 +28,5 @@ def render(template: str, filters: dict[str, Any] | None = None, /, **values: An
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(filters or {})
-    return environment.get_template(template).render(values)
+    environment.filters.update(filters)
+    return environment.get_template(name)

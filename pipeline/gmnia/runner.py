@@ -4,7 +4,7 @@ import csv
 import shutil
 import tempfile
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -58,15 +58,16 @@ def _start_report(model: Model, title: str, work: Path) -> None:
 def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[str], None] = lambda _: None) -> Result:
     if options.until not in STAGES[1:]:
         raise InputError(Problem("until", options.until, "choose from mesh, lba, gmnia"))
-    threads, started = options.threads or min(usable_cores(), MOST_THREADS), []
+    threads = options.threads or min(usable_cores(), MOST_THREADS)
+    started: list[Future[None]] = []
     with workspace(folder) as work, ThreadPoolExecutor(1) as painter:
 
-        def on_mesh(model: Model) -> None:
-            if options.report:
+        def begin_report(model: Model) -> None:
+            if options.report and not started:
                 started.append(painter.submit(_start_report, model, case.title, work))
 
         with tempfile.TemporaryDirectory(prefix="gmnia-", dir=options.scratch or work) as solving:
-            analysis = analyse(case, options.until, Path(solving), threads, progress, on_mesh)
+            analysis = analyse(case, options.until, Path(solving), threads, progress, begin_report)
             everything = options.solver_files or analysis.record["status"] != "ok"
             _keep_solver_files(Path(solving), work / "solver", everything)
         (work / CASE_FILE).write_text(case.to_toml(), encoding="utf-8")
@@ -75,6 +76,8 @@ def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[
         if options.report:
             progress("Writing the report")
             with analysis.timed("report"):
+                assert analysis.model
+                begin_report(analysis.model)
                 started[0].result()
                 from gmnia.report.page import write_report
 

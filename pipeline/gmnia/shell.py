@@ -6,6 +6,7 @@ import numpy as np
 
 _XI = np.array([-1, 1, 1, -1, 0, 1, 0, -1])
 _ETA = np.array([-1, -1, 1, 1, -1, 0, 1, 0])
+NODES = np.column_stack([_XI, _ETA])
 GAUSS = np.array([[-1, -1], [1, -1], [-1, 1], [1, 1]]) / np.sqrt(3)
 # Four corner triangles and two inner ones, for drawing.
 TRIANGLES = np.array([[0, 4, 7], [1, 5, 4], [2, 6, 5], [3, 7, 6], [4, 5, 6], [4, 6, 7]])
@@ -48,6 +49,9 @@ class GaussPoints:
         dual = np.linalg.solve(tangents @ tangents.swapaxes(-1, -2), tangents)
         slopes = natural.swapaxes(-1, -2) @ dual
         return cls(shells, shape(*GAUSS.T) @ corners, unit(normal), np.linalg.norm(normal, axis=-1), slopes)
+
+    def __getitem__(self, shells: np.ndarray) -> "GaussPoints":
+        return GaussPoints(*(values[shells] for values in vars(self).values()))
 
     def gradient(self, displacement: np.ndarray) -> np.ndarray:
         """du_i/dx_j along the surface."""

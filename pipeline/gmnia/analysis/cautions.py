@@ -14,7 +14,7 @@ from gmnia.model import DISTORTIONAL, LOCAL
 THEORY_RANGE = (0.90, 1.05)
 
 
-def about_buckling(buckling: Buckling, estimate: dict[str, Any]) -> Iterator[str]:
+def about_buckling(case: Case, buckling: Buckling, estimate: dict[str, Any]) -> Iterator[str]:
     first, member = buckling.modes[0], buckling.first_global
     if member is None:
         yield "No global buckling mode was found."
@@ -26,6 +26,8 @@ def about_buckling(buckling: Buckling, estimate: dict[str, Any]) -> Iterator[str
             else ""
         )
         yield f"A {first.kind} mode comes first, at {first.alpha:.4g}; the first global mode is at {member.alpha:.4g}.{how}"
+    if first.kind == LOCAL and case.mesh.refine < 2:
+        yield "The mesh is sized for the member, and can overstate a local critical load by a quarter. Check it with mesh.refine = 2."
     if member.kind == DISTORTIONAL:
         yield "The member's mode distorts its cross-section, and stands in for a global mode."
     ratio = member.alpha / estimate["alpha_cr"]

@@ -7,8 +7,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from gmnia.analysis.imperfection import Variant, is_mirrored
+from gmnia.analysis.lba import Buckling
 from gmnia.analysis.limit import TOLERANCE, Limit, read_limit
 from gmnia.analysis.steps import plan, subdivided, travel_at
+from gmnia.analysis.symmetry import Half, halve
 from gmnia.case import Case
 from gmnia.case.options import millimetres
 from gmnia.ccx.equations import Control
@@ -27,6 +29,7 @@ class Path:
 
     variant: Variant
     job: str
+    halved: bool
     increments: list[Increment] = field(default_factory=list)
     limit: Limit | None = None
     trouble: AnalysisError | None = None
@@ -94,11 +97,12 @@ class _Run:
         strained = last.plastic_strain.max() > self.case.analysis.strain_limit
         return bool(strained or abs(last.alpha / path.limit.alpha - 1) >= self.case.analysis.drop)
 
-    def follow(self, variant: Variant, job: str, control: Control) -> Path:
-        path, imperfect, steel = Path(variant, job), self.model.displaced(variant.shift), self.case.steel
+    def follow(self, variant: Variant, half: Half | None, job: str, control: Control) -> Path:
+        path, steel = Path(variant, job, half is not None), self.case.steel
+        solved, drive = (half.model, half.control(control)) if half else (self.model.displaced(variant.shift), control)
         try:
-            with closing(follow_path(self.solver, job, imperfect, steel, control)) as increments:
-                for increment in increments:
+            with closing(follow_path(self.solver, job, solved, steel, drive)) as increments:
+                for increment in map(half.unfolded, increments) if half else increments:
                     self.check(path, increment)
                     path.increments.append(increment)
                     path.limit = self.limit(control, path.increments)
@@ -113,7 +117,7 @@ class _Run:
             path.limit = None if path.trouble else path.limit
         path.iterations = self.solver.iterations(job)
         if path.limit:
-            end_deck_at(self.solver, job, imperfect, steel, control, path.increments[-1].step)
+            end_deck_at(self.solver, job, path.increments[-1].step)
         return path
 
 
@@ -121,16 +125,19 @@ def collapse(
     solver: Solver,
     case: Case,
     model: Model,
-    static: np.ndarray,
+    buckling: Buckling,
     variant: Variant,
     job: str,
     on_increment: Callable[[int, float], None],
 ) -> Path:
     """Run, and run again with smaller steps or a tighter tolerance wherever they proved too coarse."""
-    run = _Run(solver, case, model, static, on_increment)
-    control, iterations = plan(model, case.steel, static, variant, case.analysis.refine_steps), 0
+    run = _Run(solver, case, model, buckling.static, on_increment)
+    control, iterations = plan(model, case.steel, buckling.static, variant, case.analysis.refine_steps), 0
+    # Of two equal local buckles, one grows and the other unloads. A half would hide that.
+    modes = (buckling.modes[0], *(mode for mode, _ in variant.parts))
+    half = halve(model, variant.shift) if case.analysis.symmetry and all(mode.is_global for mode in modes) else None
     for _ in range(ATTEMPTS):
-        path = run.follow(variant, job, control)
+        path = run.follow(variant, half, job, control)
         iterations = path.iterations = iterations + path.iterations
         steps = [0.0, *(increment.step for increment in path.increments)]
         if path.limit and path.limit.uncertainty > TOLERANCE:

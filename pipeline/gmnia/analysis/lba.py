@@ -12,9 +12,10 @@ from gmnia.errors import AnalysisError
 from gmnia.model import DISTORTIONAL, LOCAL, Model
 from gmnia.steel.materials import Steel
 
-# ccx misses factors below about 1. Under a reference load of 1/500 of yield or of the estimated
-# buckling load, no plate within the limits of a case file can have one.
-REFERENCE_SHARE = 1 / 500
+# ccx misses factors below about 1, and its round-off grows with the factor: to 2 % at 500, in a slender member.
+# Only plates can buckle under this share of the estimate. Their modes lie so close together that
+# one of them then shows below the least factor, and the run is repeated under a smaller load.
+REFERENCE_SHARE = 1 / 25
 LEAST_FACTOR = 3.0
 _MECHANISM = "The structure is a mechanism: it moves under next to no load. Check its supports."
 
@@ -69,6 +70,6 @@ def buckle(
     modes = modes[:count] + ([] if any(mode.kind == LOCAL for mode in modes[:count]) else local[:1])
     if modes and not any(mode.is_global for mode in modes):
         # There may be hundreds of local modes before the first global one.
-        held = solve_buckling(solver, "lba_global", model, steel, reference, 3, hold_shape=True)
+        held = solve_buckling(solver, "lba_global", model, steel, modes[0].alpha / LEAST_FACTOR, 3, hold_shape=True)
         modes += [mode for mode in classify(model, held.alphas, held.shapes, sections_held=True) if mode.is_global][:1]
     return Buckling(found.static, modes)

@@ -86,7 +86,7 @@ class Analysis:
                 for m in found.modes
             ],
         }
-        self.record["warnings"] += cautions.about_buckling(found, estimate)
+        self.record["warnings"] += cautions.about_buckling(self.case, found, estimate)
 
     def collapse(self, solver: Solver, variants: list[Variant], progress: Progress) -> None:
         assert self.model and self.buckling
@@ -98,9 +98,7 @@ class Analysis:
         paths: list[Path] = []
         for number, variant in enumerate(variants, start=1):
             job = "gmnia" if number == 1 else f"gmnia_{number}"
-            paths.append(
-                collapse(solver, self.case, self.model, self.buckling.static, variant, job, partial(report, number))
-            )
+            paths.append(collapse(solver, self.case, self.model, self.buckling, variant, job, partial(report, number)))
             if paths[-1].limit is None:  # it might have been the worst, so the others prove nothing
                 break
         self.path = path = min(paths, key=lambda path: path.limit.alpha if path.limit else 0.0)
@@ -109,6 +107,7 @@ class Analysis:
             "increments": len(path.increments),
             "iterations": sum(each.iterations for each in paths),
             "imbalance": path.imbalance,
+            "half_model": path.halved,
             "deck": f"solver/{path.job}.inp",
             "runs": [{"label": each.variant.label, "alpha": each.limit and each.limit.alpha} for each in paths],
         }
@@ -182,7 +181,7 @@ def analyse(
     folder: Folder,
     threads: int,
     progress: Progress,
-    on_mesh: Callable[[Model], object] = lambda _: None,
+    on_solving: Callable[[Model], object] = lambda _: None,
 ) -> Analysis:
     """Run the stages up to `until`. A fault of the analysis ends in the record's status, not in an exception."""
     analysis = Analysis(case, blank_record(case, until))
@@ -193,8 +192,8 @@ def analyse(
         record["estimate"] = estimate_case(case)
     progress("Meshing")
     with analysis.timed("mesh"):
-        on_mesh(analysis.mesh())
-    solver = Solver(folder, threads, limit and time.monotonic() + limit)
+        model = analysis.mesh()
+    solver = Solver(folder, threads, limit and time.monotonic() + limit, partial(on_solving, model))
     try:
         if until != "mesh":
             _solve(analysis, solver, until, progress)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from gmnia.model import Model, Strut
-from gmnia.shell import GaussPoints
 from gmnia.steel.materials import Steel
 
 
@@ -24,11 +23,12 @@ def per_slice(model: Model, name: str) -> np.ndarray:
     return np.concatenate([np.broadcast_to(getattr(strut, name), len(strut.slices)) for strut in model.struts])
 
 
-def _strut_forces(model: Model, strut: Strut, displacement: np.ndarray, steel: Steel) -> tuple[np.ndarray, ...]:
-    points, count = GaussPoints.of(model.nodes, model.shells[strut.slices.ravel()]), len(strut.slices)
+def _strut_forces(model: Model, strut: Strut, stresses: np.ndarray) -> tuple[np.ndarray, ...]:
+    shells, count = strut.slices.ravel(), len(strut.slices)
+    points = model.points[shells]
     along = points.along(strut.axis)
-    stress = np.einsum("epi,epij,epj->ep", along, points.membrane_stress(displacement, steel.E, steel.nu), along)
-    weight = (points.area * model.thickness[strut.slices.ravel(), None]).reshape(count, -1)
+    stress = np.einsum("epi,epij,epj->ep", along, stresses[shells], along)
+    weight = (points.area * model.thickness[shells, None]).reshape(count, -1)
     weight /= weight.sum(axis=1, keepdims=True)
     stress, position = stress.reshape(count, -1), points.position.reshape(count, -1, 3)
     centre = np.einsum("sp,spk->sk", weight, position)
@@ -42,7 +42,8 @@ def _strut_forces(model: Model, strut: Strut, displacement: np.ndarray, steel: S
 
 
 def section_forces(model: Model, displacement: np.ndarray, steel: Steel) -> SectionForces:
-    parts = [_strut_forces(model, strut, displacement, steel) for strut in model.struts]
+    stresses = model.points.membrane_stress(displacement, steel.E, steel.nu)
+    parts = [_strut_forces(model, strut, stresses) for strut in model.struts]
     return SectionForces(*(np.concatenate(column) for column in zip(*parts, strict=True)))
 
 

@@ -62,6 +62,8 @@ class Analysis(Block):
     """Stop once the load has fallen by this share of its peak."""
     refine_steps: Annotated[Number, within(0.5, 20)] = 1.0
     """2.0 halves every load step."""
+    symmetry: bool = True
+    """Solve half of a case that is symmetric about mid-span, imperfection and all."""
     time_limit: Annotated[Number, within(0.01, 1e7, "seconds")] | None = None
     """Seconds for all solver runs of the case."""
 

@@ -4,11 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from gmnia.ccx.equations import Control, Drive, normalised, refreshing_knots, shape_equations
-from gmnia.model import Model, Terms
-from gmnia.resources import render
-from gmnia.shell import GaussPoints
+from gmnia.ccx.bricks import Bricks
+from gmnia.ccx.equations import Control, Drive, normalised, shape_equations
+from gmnia.model import Terms
+from gmnia.resources import template
 from gmnia.steel.materials import Steel
+
+# Times E: four times as stiff as the steel in the corner. Rigid welds add 0.1 % to a truss, and double its iterations.
+WELD_STIFFNESS = 10
+# The order in which ccx takes the terms of a symmetric tensor.
+_ROWS, _COLUMNS = (0, 1, 2, 0, 0, 1), (0, 1, 2, 1, 2, 2)
 
 
 def number(value: float) -> str:
@@ -16,35 +21,51 @@ def number(value: float) -> str:
     return f"{value:.12g}"
 
 
+def equation(terms: Terms) -> str:
+    return "\n".join([str(len(terms)), *(f"{node + 1},{axis + 1},{number(w)}" for (node, axis), w in terms.items())])
+
+
 def _stiffness(value: float) -> str:
     """*SPRING takes a line without a decimal point for its line of freedoms."""
     return f"{value:.12e}"
 
 
-def _render(template: str, model: Model, steel: Steel, sums: list[Terms], ties: list[Terms], **values: Any) -> str:
-    """Spare nodes follow the model's ties, then `sums`; one more is left over. `ties` are kept exactly."""
-    first, supports, sums = len(model.nodes), len(model.ties), [*map(normalised, model.ties), *sums]
-    equations = [{(first + i, 0): -1.0} | terms for i, terms in enumerate(sums)]
-    if model.open_section and equations[supports:]:
-        equations[supports:] = refreshing_knots(model, equations[supports:])
-    equations += ties
-    materials = np.where(False if model.collar is None else model.collar, "COLLAR", "STEEL")
-    sections = [
-        (t, material, elements + 1)
-        for t in np.unique(model.thickness)
-        for material in ("STEEL", "COLLAR")
-        if len(elements := np.flatnonzero((model.thickness == t) & (materials == material)))
+def _weld_sets(bricks: Bricks, numbers: np.ndarray, E: float) -> list[tuple[list[float], list[list[int]]]]:
+    """Elastic constants that resist one strain alone, each with its elements. Rounding lets welds share them."""
+    strains = np.round(50 * bricks.weld_strains[:, _ROWS, _COLUMNS]) / 50 + 0.0
+    kinds, kind = np.unique(strains, axis=0, return_inverse=True)
+    rows, half = np.column_stack([numbers, bricks.welds + 1]), np.tril_indices(6)
+    return [
+        ((WELD_STIFFNESS * E * np.outer(strain, strain))[half].tolist(), rows[kind.ravel() == i].tolist())
+        for i, strain in enumerate(kinds)
     ]
-    return render(
-        template,
-        {"n": number, "stiffness": _stiffness},
-        nodes=[",".join(map(number, node)) for node in model.nodes.tolist()],
-        shells=[",".join(map(str, shell)) for shell in (model.shells + 1).tolist()],
-        sections=sections,
-        held=(np.argwhere(model.held) + 1).tolist(),
-        equations=[[f"{node + 1},{axis + 1},{number(w)}" for (node, axis), w in terms.items()] for terms in equations],
+
+
+def _element_numbers(bricks: Bricks) -> list[np.ndarray]:
+    """Of the bricks and of the welds. They are mingled, because ccx gives each thread an equal run of numbers."""
+    counts = len(bricks.elements), len(bricks.welds)
+    order = np.argsort(np.concatenate([np.linspace(0, 1, count) for count in counts]), kind="stable")
+    return np.split(np.argsort(order) + 1, counts[:1])
+
+
+def _render(name: str, bricks: Bricks, steel: Steel, sums: list[Terms], ties: list[Terms], **values: Any) -> str:
+    """Spare nodes follow the model's ties, then `sums`; one more is left over. `ties` are kept exactly."""
+    model, first = bricks.model, len(bricks.nodes)
+    sums = [*map(normalised, model.ties), *sums]
+    equations = [{(first + i, 0): -1.0} | bricks.spread(terms) for i, terms in enumerate(sums)]
+    equations += [*map(bricks.spread, ties), *bricks.equations()]
+    numbers, weld_numbers = _element_numbers(bricks)
+    collar = np.zeros(len(numbers), dtype=bool) if model.collar is None else model.collar
+    return template(name, n=number, stiffness=_stiffness).render(
+        nodes=[f"{i},{number(x)},{number(y)},{number(z)}" for i, (x, y, z) in enumerate(bricks.nodes.tolist(), 1)],
+        bricks=np.column_stack([numbers, bricks.elements + 1]).tolist(),
+        plates={name: numbers[mask].tolist() for name, mask in (("COLLAR", collar), ("STEEL", ~collar)) if mask.any()},
+        welds=_weld_sets(bricks, weld_numbers, steel.E),
+        solids=len(numbers) + len(weld_numbers),
+        cut=(bricks.on_cut() + 1).tolist(),
+        equations=map(equation, equations),
         spare=range(first + 1, first + len(sums) + 2),
-        supports=supports,
+        supports=len(model.ties),
         # A thousand times as stiff as the thickest plate is in its plane.
         support_stiffness=1e3 * steel.E * model.thickness.max(),
         steel=steel,
@@ -52,49 +73,49 @@ def _render(template: str, model: Model, steel: Steel, sums: list[Terms], ties: 
     )
 
 
-def buckling_deck(model: Model, steel: Steel, reference: float, modes: int, hold_shape: bool = False) -> str:
+def buckling_deck(bricks: Bricks, steel: Steel, reference: float, modes: int, hold_shape: bool = False) -> str:
     """LBA under the model's loads times `reference`."""
-    forces = [(node + 1, axis + 1, reference * model.load[node, axis]) for node, axis in np.argwhere(model.load)]
-    ties = shape_equations(model) if hold_shape else []
-    return _render("lba.inp.j2", model, steel, [], ties, forces=forces, modes=modes)
+    load = reference * bricks.model.load
+    forces = bricks.spread({(node, axis): load[node, axis] for node, axis in np.argwhere(load).tolist()})
+    ties = shape_equations(bricks.model) if hold_shape else []
+    return _render("lba.inp.j2", bricks, steel, [], ties, forces=forces, modes=modes)
 
 
-def _plastic_strains(model: Model, steel: Steel) -> list[str]:
+def _plastic_strains(bricks: Bricks, steel: Steel) -> list[str]:
     """Residual stresses as initial strains: ccx 2.20 counts initial stresses twice under *PLASTIC and NLGEOM."""
+    model, numbers = bricks.model, _element_numbers(bricks)[0]
     if model.residual is None:
         return []
-    along = GaussPoints.of(model.nodes, model.shells).along(np.array([1.0, 0, 0]))
+    along = model.points.along(np.array([1.0, 0, 0]))
     unit_strain = (1 + steel.nu) * along[..., :, None] * along[..., None, :] - steel.nu * np.eye(3)
-    strain = (
-        -(model.residual * steel.fy / steel.E)[..., None] * unit_strain[..., (0, 1, 2, 0, 0, 1), (0, 1, 2, 1, 2, 2)]
-    )
+    strain = -(model.residual * steel.fy / steel.E)[..., None] * unit_strain[..., _ROWS, _COLUMNS]
     return [
-        f"{shell + 1},{point + 1}," + ",".join(f"{value:.7g}" for value in strain[shell, point % 4])
+        f"{numbers[shell]},{point + 1}," + ",".join(f"{value:.7g}" for value in strain[shell, point % 4])
         for shell in np.flatnonzero(model.residual.any(axis=1))
         for point in range(8)
     ]
 
 
-def collapse_deck(model: Model, steel: Steel, control: Control) -> str:
+def time_line(end: float) -> str:
+    """The first, the whole, the least and the largest time increment. A planned step takes a time of 1."""
+    return ",".join(map(number, (min(1, end), end, min(0.002, end), 1)))
+
+
+def collapse_deck(bricks: Bricks, steel: Steel, control: Control) -> str:
     """GMNIA of a model whose nodes already hold the imperfection."""
-    drive = Drive.of(model, control.relief)
+    drive = Drive.of(bricks.model, control.relief)
     return _render(
         "gmnia.inp.j2",
-        model,
+        bricks,
         steel,
         drive.groups,
         [],
         plastic=steel.plastic_table(),
-        initial_strains=_plastic_strains(model, steel),
+        initial_strains=_plastic_strains(bricks, steel),
         mm_per_alpha=drive.mm_per_alpha,
         coupling=drive.coupling,
         diagonal=control.relief / drive.mm_per_alpha**2 - len(drive.groups) * drive.coupling,
         travel=[0.0, *(work / drive.mm_per_alpha for work in control.travel)],
         tolerance=control.tolerance,
-        end=control.end or len(control.travel),
+        time=time_line(len(control.travel)),
     )
-
-
-def with_stress_output(deck: str) -> str:
-    """A GMNIA deck that writes stresses and strains on both faces of each shell."""
-    return deck[: deck.index("*NODE FILE")] + "*NODE FILE\nU\n*EL FILE\nS,PEEQ\n*END STEP\n"

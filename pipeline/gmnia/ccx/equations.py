@@ -19,26 +19,6 @@ def normalised(terms: Terms) -> Terms:
     return {place: weight / total for place, weight in terms.items()}
 
 
-def refreshing_knots(model: Model, equations: list[Terms]) -> list[Terms]:
-    """The same equations, with one of them turned to eliminate a freedom of a knot.
-
-    That makes ccx 2.20 rebuild its matrix structure in every iteration, at half as much time again,
-    but only then does it update the knots before it solves. Without this, a twisting I-section
-    needs twice the iterations and often diverges. Tubes converge well either way.
-    """
-    free = [
-        (abs(w), i, place)
-        for i, terms in enumerate(equations)
-        for place, w in terms.items()
-        if place[0] < len(model.nodes)
-    ]
-    _, i, place = max(
-        (term for term in free if model.folds[term[2][0]] and not model.held[term[2]]),
-        default=(0, 0, next(iter(equations[0]))),
-    )
-    return [*equations[:i], {place: 0.0} | equations[i], *equations[i + 1 :]]
-
-
 def shape_equations(model: Model) -> list[Terms]:
     """The ties that hold sections in shape, each led by a freedom that nothing else governs."""
     taken, ties = model.held.copy(), []
@@ -65,8 +45,6 @@ class Control:
     relief: float
     tolerance: float = 0.005
     """The largest residual force over the mean nodal force."""
-    end: float | None = None
-    """The step at which to stop, if before the last."""
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import shutil
 import signal
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -93,6 +93,8 @@ class Solver:
     threads: int = 1
     deadline: float | None = None
     """On the clock of time.monotonic."""
+    on_start: Callable[[], object] = lambda: None
+    """Called once each run of ccx is under way."""
     waits: list[float] = field(default_factory=list)
     """Seconds that each run of ccx has taken."""
 
@@ -119,6 +121,7 @@ class Solver:
             )
         start = time.perf_counter()
         try:
+            self.on_start()
             yield Job(process, stem, self.deadline)
         finally:
             process.kill()

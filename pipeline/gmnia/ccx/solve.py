@@ -1,12 +1,14 @@
 """The two solutions that the analysis asks of ccx."""
 
 from collections.abc import Generator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 
+from gmnia.ccx.bricks import Bricks, expand
 from gmnia.ccx.decks import buckling_deck, collapse_deck
+from gmnia.ccx.edits import ended_at
 from gmnia.ccx.equations import Control, Drive
 from gmnia.ccx.output import Block, Tail, buckling_factors, dat_blocks, frd_blocks
 from gmnia.ccx.process import Solver
@@ -31,9 +33,11 @@ def solve_buckling(
     solver: Solver, name: str, model: Model, steel: Steel, reference: float, modes: int, hold_shape: bool
 ) -> Eigensolution:
     """The positive buckling factors that ccx finds above `reference`, lowest first."""
-    job = solver.run(name, buckling_deck(model, steel, reference, modes, hold_shape))
+    bricks = expand(model)
+    job = solver.run(name, buckling_deck(bricks, steel, reference, modes, hold_shape))
     factors = buckling_factors(Tail(job.file(".dat")).read())
-    blocks = [block.values for block, _ in frd_blocks(Tail(job.file(".frd")).read(), len(model.nodes))]
+    written = frd_blocks(Tail(job.file(".frd")).read(), len(bricks.nodes))
+    blocks = [bricks.displacements(block.values) for block, _ in written]
     if len(factors) != modes or len(blocks) != modes + 1:  # the first block is the static solution
         raise AnalysisError(
             f"ccx wrote {max(len(blocks) - 1, 0)} of {modes} buckling modes. Check the free disk space and {name}.log."
@@ -53,11 +57,11 @@ class Increment:
     """The largest equivalent plastic strain in each shell."""
 
 
-def _increments(job_files: tuple[Tail, Tail], model: Model, drive: Drive) -> Generator[Increment, None, None]:
+def _increments(job_files: tuple[Tail, Tail], bricks: Bricks, drive: Drive) -> Generator[Increment, None, None]:
     frd, dat = job_files
-    sizes = {"equivalent plastic strain": (8 * len(model.shells), 3), "displacements": (1, 4)}
+    sizes = {"equivalent plastic strain": (8 * len(bricks.elements), 3), "displacements": (1, 4)}
     while True:
-        nodal = list(islice(frd_blocks(frd.read(), len(model.nodes)), 2))
+        nodal = list(islice(frd_blocks(frd.read(), len(bricks.nodes)), 2))
         tables = list(islice(dat_blocks(dat.read(), sizes), 2)) if len(nodal) == 2 else []
         if len(tables) < 2:
             return
@@ -72,8 +76,8 @@ def _increments(job_files: tuple[Tail, Tail], model: Model, drive: Drive) -> Gen
         yield Increment(
             step=found["displacements"].time,
             alpha=float(found["displacements"].values[0, 1]) / drive.mm_per_alpha,
-            displacement=found["DISP"].values,
-            forces=found["FORC"].values,
+            displacement=bricks.displacements(found["DISP"].values),
+            forces=bricks.forces(found["FORC"].values),
             plastic_strain=found["equivalent plastic strain"].values[:, 2].reshape(-1, 8).max(axis=1),
         )
 
@@ -82,12 +86,12 @@ def follow_path(
     solver: Solver, name: str, model: Model, steel: Steel, control: Control
 ) -> Generator[Increment, None, None]:
     """Each converged increment, as soon as ccx has written it. Closing the generator stops the solver."""
-    drive = Drive.of(model, control.relief)
-    with solver.start(name, collapse_deck(model, steel, control), threaded_equations=True) as job:
+    bricks, drive = expand(model), Drive.of(model, control.relief)
+    with solver.start(name, collapse_deck(bricks, steel, control), threaded_equations=True) as job:
         files, ended = (Tail(job.file(".frd")), Tail(job.file(".dat"))), False
         while not ended:
             ended = job.ended()
-            yield from _increments(files, model, drive)
+            yield from _increments(files, bricks, drive)
         if complaint := job.complaint():
             diverged = any(
                 sign in complaint for sign in ("increment size smaller", "too many cutbacks", "of increments")
@@ -95,6 +99,7 @@ def follow_path(
             raise (NoConvergence if diverged else AnalysisError)(complaint)
 
 
-def end_deck_at(solver: Solver, name: str, model: Model, steel: Steel, control: Control, step: float) -> None:
+def end_deck_at(solver: Solver, name: str, step: float) -> None:
     """Rewrite a deck to end where we stopped the solver, so that a bare ccx repeats the run and no more."""
-    (solver.folder / f"{name}.inp").write_text(collapse_deck(model, steel, replace(control, end=step)))
+    deck = solver.folder / f"{name}.inp"
+    deck.write_text(ended_at(deck.read_text(), step))

@@ -105,6 +105,8 @@ def _mesh(case: Case, beam: Beam, layout: Layout) -> tuple[Surface, dict[str, np
     ]
     xs = stations(beam.kinks, [*ribs, *action_stations(case)], min(layout.size / 20, 2.0))
     xs = stations(xs, bearings, min(layout.size / 5, 20.0))
+    if beam.support == "fork":  # where a symmetric beam can be halved
+        xs = stations(xs, [beam.span / 2], layout.size / 5)
     if not beam.corrugated:  # whose elements are that short already
         xs = stations(xs, _collars(case, beam), 1.0)
     along = [divide(gap, layout.size) for gap in np.diff(xs)]

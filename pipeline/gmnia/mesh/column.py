@@ -22,7 +22,7 @@ def column_model(case: Case) -> Model:
     fine = resolves_local_modes(case, section, 1.5 * euler)
     size = min(free / 20, max(section.h, section.b) / 2 if fine else math.inf) / refine
     collars = collar_lines(case, (0, length), section.t)
-    lines = stations((0, length, *collars), action_stations(case), size / 20)
+    lines = stations((0, length, *collars), [*action_stations(case), length / 2], size / 20)
     profile = tube_profile(section, column.corners == "true", divide((3 if fine else 2) * refine, 1))
     patches = Patches()
     swept = patches.sweep(

@@ -65,8 +65,13 @@ def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Gradin
         if isinstance(load, PointLoad | Udl) and load.height == chord:
             carried += [load.x] if isinstance(load, PointLoad) else load.extent(truss.span)
     reach += [*carried, *((0.0, truss.span) if chord == "bottom" else ())]
-    clear = [x for x in action_stations(case) if x in carried and not any(a < x < b for a, b in face.feet)]
-    xs = stations([min(reach), max(reach), *np.ravel(face.feet)], clear, section.h)
+
+    def clear(wanted: list[float]) -> list[float]:
+        return [x for x in wanted if not any(a < x < b for a, b in face.feet)]
+
+    loaded = [x for x in action_stations(case) if x in carried]
+    xs = stations([min(reach), max(reach), *np.ravel(face.feet)], clear(loaded), section.h)
+    xs = stations(xs, clear([truss.span / 2]), section.t)  # where a symmetric truss can be halved
     panel, refine = float(np.diff(truss.joints(chord)).max()), case.mesh.refine
     divisions = []
     for x1, x2 in pairwise(xs):

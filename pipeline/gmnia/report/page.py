@@ -14,9 +14,12 @@ from gmnia.report import text
 from gmnia.report.curve_plot import plot_curve
 from gmnia.report.pictures import magnified, plot_shapes
 from gmnia.report.vtu import write_vtu
-from gmnia.resources import render
+from gmnia.resources import template
 from gmnia.result import Result
 from gmnia.shell import TRIANGLES
+
+# Compiled on import, which a run does while it waits for the solver.
+_PAGE = template("report.html.j2", figure=text.figure, words=text.words, working=text.working)
 
 
 @dataclass(frozen=True)
@@ -91,9 +94,7 @@ def write_report(analysis: Analysis, folder: Path) -> None:
             model, [(s.title, s.nodes, s.values) for s in (shapes[used], *shapes[:failure])], folder / "shapes.png"
         )
     write_vtu(analysis, folder)
-    page = render(
-        "report.html.j2",
-        {"figure": text.figure, "words": text.words, "working": text.working},
+    page = _PAGE.render(
         r=result.data,
         case=case,
         case_text=case.to_toml()

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from gmnia.errors import InputError, InstallationError, Problem
 from gmnia.folder import write_atomically
-from gmnia.resources import render
+from gmnia.resources import template
 from gmnia.study.spec import Cluster
 from gmnia.study.store import Store, Task
 from gmnia.study.work import Worker, bundles
@@ -102,8 +102,7 @@ def write_scripts(store: Store, tasks: list[Task], cluster: Cluster, scheduler: 
         old.unlink()
     paths: list[Path] = []
     for start in range(0, len(groups), cluster.max_array):
-        script = render(
-            f"{scheduler}.sh.j2",
+        script = template(f"{scheduler}.sh.j2").render(
             cluster=cluster,
             count=min(cluster.max_array, len(groups) - start),
             start=start,

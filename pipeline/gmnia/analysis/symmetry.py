@@ -1,0 +1,127 @@
+"""Half of a structure that is its own mirror image about mid-span, which solves in under half the time."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gmnia.ccx.equations import Control, normalised
+from gmnia.ccx.solve import Increment
+from gmnia.model import Model
+
+_FLIP = np.array([-1.0, 1, 1])
+# How far a node may lie from its mirror image, mm; and an imperfection, as a share of its size.
+_NODE_GAP, _SHAPE_GAP = 1e-3, 1e-3
+# A plate that meets the plane more obliquely than this has a fold there, which a half would lose.
+_MOST_SLOPE = np.sin(np.radians(9))
+
+
+@dataclass(frozen=True)
+class Half:
+    model: Model
+    """The left half, with its imperfection. It has what the solver needs, and no members."""
+    nodes: np.ndarray
+    """For each node of the whole, the half's node that is it or its image."""
+    shells: np.ndarray
+    signs: np.ndarray
+    """What a vector of the half is multiplied by at each node of the whole: 0 along x on the plane."""
+    anchor: int
+    """The node that holds the whole lengthwise."""
+
+    @staticmethod
+    def control(whole: Control) -> Control:
+        return replace(whole, travel=tuple(work / 2 for work in whole.travel), relief=whole.relief / 2)
+
+    def unfolded(self, increment: Increment) -> Increment:
+        displacement, forces = (self.signs * v[self.nodes] for v in (increment.displacement, increment.forces))
+        displacement[:, 0] -= displacement[self.anchor, 0]
+        forces[self.signs[:, 0] == 0] *= 2
+        strain = increment.plastic_strain[self.shells]
+        return replace(increment, displacement=displacement, forces=forces, plastic_strain=strain)
+
+
+def _ranks(values: np.ndarray) -> np.ndarray:
+    """Whole numbers that are equal where the values nearly are."""
+    order = np.argsort(values)
+    return np.cumsum(np.diff(values[order], prepend=-np.inf) > _NODE_GAP / 10)[np.argsort(order)]
+
+
+def _images(points: np.ndarray) -> np.ndarray | None:
+    """For each point, the one that is its mirror image about x = 0; None unless all have one."""
+    both = np.vstack([points, points * _FLIP])
+    given, mirrored = (np.lexsort(ranks) for ranks in np.hsplit(np.array(list(map(_ranks, both.T))), 2))
+    image = given[np.argsort(mirrored)]
+    return image if np.abs(points[image] - points * _FLIP).max() < _NODE_GAP else None
+
+
+def _alike(one: np.ndarray, other: np.ndarray, share: float = 1e-5) -> bool:
+    return bool(np.abs(one - other).max() <= share * np.abs(one).max())
+
+
+def _supports_are_mirrored(model: Model, image: np.ndarray) -> bool:
+    """Mirrored ties measure the same in any movement as in its mirror image, so one arbitrary movement tells."""
+    trial, ties = np.random.default_rng(0).normal(size=model.nodes.shape), list(map(normalised, model.ties))
+    one, other = (
+        np.sort([abs(sum(w * moved[place] for place, w in tie.items())) for tie in ties])
+        for moved in (trial, trial[image] * _FLIP)
+    )
+    return np.array_equal(model.held[:, 1:], model.held[image, 1:]) and _alike(one, other)
+
+
+def _shells_are_mirrored(model: Model, image: np.ndarray) -> bool:
+    fields = (model.thickness, model.collar, None if model.residual is None else np.sort(model.residual, axis=1))
+    return all(_alike(field.astype(float), field[image]) for field in fields if field is not None)
+
+
+def halve(model: Model, shift: np.ndarray) -> Half | None:
+    """None unless plates, supports, loads and the imperfection `shift` are all symmetric about a line of the mesh."""
+    points = model.nodes - (model.length / 2, 0, 0)
+    side = np.sign(points[:, 0]) * (np.abs(points[:, 0]) > _NODE_GAP)
+    sides, anchors = side[model.shells], np.flatnonzero(model.held[:, 0])
+    if side.all() or len(anchors) != 1 or np.any(np.ptp(sides, axis=1) > 1):
+        return None
+    if np.abs(model.points.normal[~sides.all(axis=1), :, 0]).max() > _MOST_SLOPE:
+        return None
+    image, shell_image = _images(points), _images(points[model.shells].mean(axis=1))
+    if image is None or shell_image is None:
+        return None
+    shift = shift - (shift[side == 0, 0].mean(), 0, 0)  # the anchor is at one end, so a symmetric mode also slides
+    mirrored = shift[image] * _FLIP
+    if not (
+        _alike(shift, mirrored, _SHAPE_GAP)
+        and _alike(model.load, model.load[image] * _FLIP)
+        and _shells_are_mirrored(model, shell_image)
+        and _supports_are_mirrored(model, image)
+    ):
+        return None
+
+    kept, kept_shells = side <= 0, sides.min(axis=1) < 0
+    number, cut = np.cumsum(kept) - 1, side[kept] == 0
+    half = replace(
+        model,
+        nodes=(model.nodes + (shift + mirrored) / 2)[kept],
+        shells=number[model.shells[kept_shells]],
+        held=model.held[kept] & (False, True, True),
+        ties=[
+            {(int(number[node]), axis): w for (node, axis), w in tie.items()}
+            for tie in model.ties
+            if all(kept[node] for node, _ in tie)
+        ],
+        load=model.load[kept] * np.where(cut[:, None], (0, 0.5, 0.5), 1),
+        cut=cut,
+        struts=[],
+        members=[],
+        shape_ties=[],
+        folds=model.folds[kept],
+        thickness=model.thickness[kept_shells],
+        local_amplitude=model.local_amplitude[kept_shells],
+        collar=None if model.collar is None else model.collar[kept_shells],
+        residual=None if model.residual is None else model.residual[kept_shells],
+    )
+    shell_number = np.cumsum(kept_shells) - 1
+    return Half(
+        half,
+        np.where(kept, number, number[image]),
+        np.where(kept_shells, shell_number, shell_number[shell_image]),
+        np.column_stack([-side, np.ones((len(side), 2))]),
+        int(anchors[0]),
+    )

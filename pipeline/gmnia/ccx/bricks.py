@@ -1,0 +1,140 @@
+"""Eight-node shells as twenty-node bricks, joined by linear equations.
+
+Given S8R shells, ccx makes the same bricks, but joins plates by nonlinear "knots". Those are slow to
+assemble, spoil Newton's convergence, and give no access to the faces that a plane of symmetry must hold.
+"""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from gmnia.model import Model, Terms
+from gmnia.shell import NODES, shape_slopes, unit
+
+# Shells whose normals differ by less than 20 degrees are one smooth plate, as in ccx.
+_SMOOTH = np.cos(np.radians(20))
+# The two neighbours of each node of a shell, round its outline.
+_BESIDE = np.array([[4, 7], [4, 5], [5, 6], [6, 7], [0, 1], [1, 2], [2, 3], [3, 0]])
+
+# A weighted sum of nodes that is zero along each axis. The first node follows the others.
+Link = dict[int, float]
+
+
+@dataclass(frozen=True)
+class Bricks:
+    """Each shell node becomes a fibre through each plate that meets there, with a node on either face."""
+
+    model: Model
+    nodes: np.ndarray
+    owner: np.ndarray
+    """The shell node that each node came from."""
+    elements: np.ndarray
+    """A brick for each shell, in their order."""
+    faces: np.ndarray
+    """For each shell node, the two nodes whose mean it is."""
+    links: list[Link]
+    """They make the fibres of a shell node cross at their middles."""
+    welds: np.ndarray
+    """Tetrahedra, each with three corners on two crossing fibres."""
+    weld_strains: np.ndarray
+    """The tensor whose product with a weld's Green strain is the change of the angle between its fibres."""
+
+    def spread(self, terms: Terms) -> Terms:
+        """A sum over shell nodes, as one over the bricks' nodes."""
+        return {(face, axis): w / 2 for (node, axis), w in terms.items() for face in self.faces[node].tolist()}
+
+    def equations(self) -> list[Terms]:
+        """The links; the model's holds; and straight fibres where a force acts, as it reaches their faces alone."""
+        model, middles = self.model, np.unique(self.elements[:, 16:])
+        forced = np.argwhere((model.held | (model.load != 0))[self.owner[middles]]).tolist()
+        return [
+            *({(node, axis): w for node, w in link.items()} for link in self.links for axis in range(3)),
+            *(self.spread({(node, axis): 1.0}) for node, axis in np.argwhere(model.held).tolist()),
+            *({(middles[i], axis): -1.0} | self.spread({(self.owner[middles[i]], axis): 1.0}) for i, axis in forced),
+        ]
+
+    def on_cut(self) -> np.ndarray:
+        """The nodes to hold on a plane of symmetry. ccx refuses to hold one that follows others."""
+        nodes = np.empty(0, int) if self.model.cut is None else np.flatnonzero(self.model.cut[self.owner])
+        return nodes[~np.isin(nodes, [next(iter(link)) for link in self.links])]
+
+    def displacements(self, values: np.ndarray) -> np.ndarray:
+        return values[self.faces].mean(axis=1)
+
+    def forces(self, values: np.ndarray) -> np.ndarray:
+        return np.column_stack([np.bincount(self.owner, column) for column in values.T])
+
+
+@dataclass(frozen=True)
+class _Plates:
+    """A plate here is the shells round one node that are smooth with each other. Plate i is the first at node i."""
+
+    number: np.ndarray
+    """For each node of each shell in turn."""
+    upright: np.ndarray
+    """Whether the shell's normal there points the way of the plate's."""
+    normals: np.ndarray
+
+    @classmethod
+    def of(cls, model: Model) -> "_Plates":
+        tangents = np.einsum("pan,enk->epak", shape_slopes(*NODES.T), model.nodes[model.shells])
+        normals, at = unit(np.cross(tangents[:, :, 0], tangents[:, :, 1])).reshape(-1, 3), model.shells.ravel()
+        if model.cut is not None:
+            normals[model.cut[at], 0] = 0  # the mean with the mirror image's
+        number, side, count = np.full(len(at), -1), np.ones(len(at)), 0
+        while len(left := np.flatnonzero(number < 0)):
+            _, first, group = np.unique(at[left], return_index=True, return_inverse=True)
+            cosine = np.sum(unit(normals[left]) * unit(normals[left[first]])[group], axis=1)
+            near = np.abs(cosine) > _SMOOTH
+            number[left[near]], side[left[near]] = count + group[near], np.sign(cosine[near])
+            count += len(first)
+        mean = np.zeros((count, 3))
+        np.add.at(mean, number, side[:, None] * normals)
+        return cls(number, side > 0, unit(mean))
+
+
+def _welds(model: Model, plates: _Plates, nodes: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A weld for each two plates at a node, and its strain tensor. `ends` has a fibre for each plate."""
+    place = np.unique(plates.number, return_index=True)[1]
+    meeting: dict[int, list[int]] = {}
+    for plate, node in enumerate(model.shells.flat[place].tolist()):
+        meeting.setdefault(node, []).append(plate)
+    one, other = np.array([pair for at in meeting.values() for pair in combinations(at, 2)], int).reshape(-1, 2).T
+    a, b = plates.normals[one, :, None], plates.normals[other, :, None]
+    cosine, a_row, b_row = a.swapaxes(1, 2) @ b, a.swapaxes(1, 2), b.swapaxes(1, 2)
+    strains = (a * b_row + b * a_row - cosine * (a * a_row + b * b_row)) / np.sqrt(1 - cosine**2)
+    # The fourth corner only gives volume. It is the neighbour that lies farthest along the fold.
+    base, (shell, corner) = np.column_stack([ends[one], ends[other, 0]]), np.divmod(place[other], 8)
+    near = ends[model.shells[shell[:, None], _BESIDE[corner]]].reshape(-1, 4)
+    origin = nodes[base[:, :1]]
+    volumes = np.einsum("wnk,wk->wn", nodes[near] - origin, np.cross(*(nodes[base[:, 1:]] - origin).swapaxes(0, 1)))
+    best = np.arange(len(base)), np.argmax(np.abs(volumes), axis=1)
+    return np.column_stack([np.where(volumes[best][:, None] > 0, base, base[:, ::-1]), near[best]]), strains
+
+
+def expand(model: Model) -> Bricks:
+    plates, at = _Plates.of(model), model.shells.ravel()
+    # A plate has a fibre for each thickness among its shells. Its first leads the others.
+    thicknesses, grade = np.unique(np.repeat(model.thickness, 8), return_inverse=True)
+    _, place, fibre = np.unique(plates.number * len(thicknesses) + grade, return_index=True, return_inverse=True)
+    plate_of, node_of, t = plates.number[place], at[place], thicknesses[grade[place]]
+    leaders, ends = np.unique(plate_of, return_index=True)[1], np.arange(2 * len(place)).reshape(-1, 2)
+    faces = ends[leaders[: len(model.nodes)]]
+
+    corners, middles = np.unique(model.shells[:, :4], return_inverse=True)
+    reach = t[:, None, None] / 2 * plates.normals[plate_of, None] * np.array([[-1], [1]])
+    nodes = np.vstack([(model.nodes[node_of, None] + reach).reshape(-1, 3), model.nodes[corners]])
+    below, above = ((2 * fibre + side).reshape(-1, 8) for side in (~plates.upright, plates.upright))
+    elements = np.hstack([below[:, :4], above[:, :4], below[:, 4:], above[:, 4:], ends.size + middles.reshape(-1, 4)])
+
+    links: list[Link] = []
+    for i in np.setdiff1d(np.arange(len(place)), leaders[: len(model.nodes)]).tolist():
+        (low, high), leader = ends[i].tolist(), leaders[plate_of[i]]
+        if i == leader:
+            links.append({high: 1.0, low: 1.0} | dict.fromkeys(faces[node_of[i]].tolist(), -1.0))
+        else:
+            share, (a, b) = float(1 + t[i] / t[leader]) / 2, ends[leader].tolist()
+            links += [{low: 1.0, a: -share, b: share - 1}, {high: 1.0, b: -share, a: share - 1}]
+    owner = np.append(np.repeat(node_of, 2), corners)
+    return Bricks(model, nodes, owner, elements, faces, links, *_welds(model, plates, nodes, ends[leaders]))
