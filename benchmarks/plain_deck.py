@@ -1,31 +1,63 @@
-"""GMNIA as one would write it for ccx by hand: equal steps of the displacement conjugate to the loads, default controls."""
+"""GMNIA as one would write it for ccx by hand: S8R shells, equal steps of displacement, default controls."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
 from gmnia.analysis.pipeline import Analysis
-from gmnia.ccx.decks import buckling_deck, number
+from gmnia.ccx.decks import equation, number
+from gmnia.ccx.equations import normalised
 from gmnia.ccx.process import Solver
 from gmnia.errors import AnalysisError
+from gmnia.model import Model
+from gmnia.steel.materials import Steel
+
+
+def _shells(model: Model, steel: Steel) -> Iterator[str]:
+    yield "*NODE"
+    yield from (f"{i}," + ",".join(map(number, node)) for i, node in enumerate(model.nodes.tolist(), 1))
+    materials = np.where(False if model.collar is None else model.collar, "COLLAR", "STEEL")
+    kinds = list(zip(model.thickness.tolist(), np.broadcast_to(materials, len(model.shells)).tolist(), strict=True))
+    for plate, (t, material) in enumerate(sorted(set(kinds))):
+        yield f"*ELEMENT,TYPE=S8R,ELSET=P{plate}"
+        yield from (
+            ",".join(map(str, (i + 1, *model.shells[i] + 1))) for i, k in enumerate(kinds) if k == (t, material)
+        )
+        yield f"*SHELL SECTION,ELSET=P{plate},MATERIAL={material}\n{number(t)}\n*ELSET,ELSET=EALL\nP{plate}"
+    yield from (
+        f"*MATERIAL,NAME={name}\n*ELASTIC\n{number(steel.E)},{number(steel.nu)}" for name in ("COLLAR", "STEEL")
+    )
+    yield "*PLASTIC"
+    yield from (f"{number(stress)},{number(strain)}" for stress, strain in steel.plastic_table())
+
+
+def _supports(model: Model, steel: Steel) -> Iterator[str]:
+    """The same as gmnia's: a stiff spring on each tie."""
+    yield "*BOUNDARY"
+    yield from (f"{node},{axis}" for node, axis in (np.argwhere(model.held) + 1).tolist())
+    for i, tie in enumerate(model.ties, 1):
+        node = len(model.nodes) + i
+        yield f"*NODE\n{node},0,0,0\n*ELEMENT,TYPE=SPRING1,ELSET=SUPPORTS\n{len(model.shells) + i},{node}"
+        yield f"*BOUNDARY\n{node},2,3\n*EQUATION\n{equation({(node - 1, 0): -1.0} | normalised(tie))}"
+    if model.ties:
+        yield f"*SPRING,ELSET=SUPPORTS\n1\n{1e3 * steel.E * model.thickness.max():.6e}"
 
 
 def resistance(analysis: Analysis, solver: Solver, work: float, steps: int) -> tuple[float, int]:
     """The peak load factor and the iterations, with the unit loads' work growing to `work`."""
     model, variant, steel = analysis.model, analysis.variant, analysis.case.steel
     assert model and variant
-    head, material = buckling_deck(model.displaced(variant.shift), steel, 1, 1).split("*STEP")[0].split("*MATERIAL", 1)
     load, supported = np.where(model.held, 0, model.load), model.supported
-    total, mean = np.abs(load).sum(), len(model.nodes) + len(model.ties) + 2
-    places = sorted(np.argwhere(load).tolist(), key=lambda place: (supported[tuple(place)], -abs(load[tuple(place)])))
-    terms = [*(f"{n + 1},{axis + 1},{number(load[n, axis] / total)}" for n, axis in places), f"{mean},1,-1"]
+    total, mean = np.abs(load).sum(), len(model.nodes) + len(model.ties) + 1
+    places = sorted(map(tuple, np.argwhere(load).tolist()), key=lambda place: (supported[place], -abs(load[place])))
     lines = [
-        f"{head}*NODE\n{mean},0,0,0\n{mean + 1},1,0,0\n*NSET,NSET=DRIVEN\n{mean + 1}",
+        *_shells(model.displaced(variant.shift), steel),
+        *_supports(model, steel),
+        f"*NODE\n{mean},0,0,0\n{mean + 1},1,0,0\n*NSET,NSET=DRIVEN\n{mean + 1}",
         f"*ELEMENT,TYPE=SPRING2,ELSET=DRIVE\n{len(model.shells) + len(model.ties) + 1},{mean},{mean + 1}",
-        f"*SPRING,ELSET=DRIVE\n1,1\n1.e9\n*BOUNDARY\n{mean},2,3\n{mean + 1},2,3\n*EQUATION\n{len(terms)}",
-        *terms,
-        f"*MATERIAL{material}*PLASTIC",
-        *(f"{number(stress)},{number(strain)}" for stress, strain in steel.plastic_table()),
+        f"*SPRING,ELSET=DRIVE\n1,1\n1.e9\n*BOUNDARY\n{mean},2,3\n{mean + 1},2,3\n*EQUATION",
+        equation({place: load[place] / total for place in places} | {(mean - 1, 0): -1.0}),
         f"*STEP,NLGEOM,INC=400\n*STATIC\n1,{steps},0.001,1\n*BOUNDARY\n{mean + 1},1,1,{number(work / total)}",
         "*NODE FILE,OUTPUT=2D\nU\n*EL PRINT,ELSET=EALL\nPEEQ\n*NODE PRINT,NSET=DRIVEN\nRF\n*END STEP\n",
     ]

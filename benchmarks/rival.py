@@ -1,4 +1,4 @@
-"""One run of a rival, in a process of its own: rival.py plain|opensees CASE REFINE TRAVEL STEPS. Prints JSON."""
+"""One run of a rival, in a process of its own: rival.py plain|opensees CASE MESH TRAVEL STEPS. MESH and the output are JSON."""
 
 import json
 import sys
@@ -21,10 +21,10 @@ class Uniform(truss_grading.Grading):
         return True
 
 
-def main(rival: str, name: str, refine: float, travel: float, steps: int) -> None:
+def main(rival: str, name: str, mesh: dict[str, float], travel: float, steps: int) -> None:
     if rival == "plain":
         truss.grade = lambda *_: Uniform(np.empty(0), {})
-    case, start = load_case(name, {"mesh.refine": refine}), time.perf_counter()
+    case, start = load_case(name, {f"mesh.{key}": value for key, value in mesh.items()}), time.perf_counter()
     with tempfile.TemporaryDirectory() as folder:
         analysis = analyse(case, "lba", Path(folder), usable_cores(), lambda _: None)
         elements = analysis.record["mesh"]["elements"]
@@ -43,4 +43,4 @@ def main(rival: str, name: str, refine: float, travel: float, steps: int) -> Non
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], sys.argv[2], float(sys.argv[3]), float(sys.argv[4]), int(sys.argv[5]))
+    main(sys.argv[1], sys.argv[2], json.loads(sys.argv[3]), float(sys.argv[4]), int(sys.argv[5]))

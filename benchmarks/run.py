@@ -21,14 +21,28 @@ from gmnia.mesh import build_model
 FOLDER = Path("results/bench")
 GMNIA = (sys.executable, "-m", "gmnia")
 FINE = {"mesh.refine": 2, "analysis.refine_steps": 2}
-# Each case's converged settings, and the meshes that a rival tries in turn until it is within 1 %.
-CASES = {
-    "truss_braced": (FINE, {"plain": (0.5, 0.75, 1), "opensees": (0.6, 1, 1.5)}),
-    "kus_tapered_web": (FINE, {"plain": (0.6, 1), "opensees": (1, 2)}),
+CONVERGED = {
+    "truss_braced": FINE,
+    "kus_tapered_web": FINE,
     # Twelve elements a wave are converged along the span, so only the section is refined.
-    "yordanova_girder": (FINE | {"mesh.elements_per_wave": 6, "analysis.refine_steps": 1.5}, {"plain": (1,)}),
+    "yordanova_girder": FINE | {"mesh.elements_per_wave": 6, "analysis.refine_steps": 1.5},
 }
-STEPS = {"plain": 15, "opensees": 10}
+# The meshes that a rival tries in turn until it is within 1 %. OpenSees has four elements for each of these.
+MESHES = {
+    "truss_braced": {
+        "plain": [{"refine": size} for size in (0.5, 0.75, 1)],
+        "opensees": [{"refine": size} for size in (0.4, 0.6, 1, 1.5)],
+    },
+    "kus_tapered_web": {
+        "plain": [{"refine": size} for size in (0.4, 0.6, 1)],
+        "opensees": [{"refine": size} for size in (1, 2, 3)],
+    },
+    "yordanova_girder": {
+        "plain": [{"elements_per_wave": count} for count in (4, 6, 12)],
+        "opensees": [{"elements_per_wave": count} for count in (4, 6)],
+    },
+}
+STEPS = {"plain": 10, "opensees": 10}
 
 
 def measured(*command: Any) -> tuple[str, float, float]:
@@ -56,7 +70,7 @@ def say(name: str, **figures: Any) -> None:
 
 def converged(name: str) -> float:
     """Solved as a study, so that it is kept from one benchmark to the next."""
-    study = {"base": name, "grid": {key: [value] for key, value in CASES[name][0].items()}}
+    study = {"base": name, "grid": {key: [value] for key, value in CONVERGED[name].items()}}
     return float(gmnia.sweep(study, FOLDER / f"{name}_converged")["gmnia.alpha_ult"][0])
 
 
@@ -67,41 +81,38 @@ def _travels(result: gmnia.Result) -> dict[str, float]:
     return {"plain": 1.2 * float(np.sum(build_model(result.case).load * at_peak)), "opensees": 1.2 * sway}
 
 
+def _run(name: str) -> dict[str, float]:
+    _, seconds, memory = measured(*GMNIA, "run", name, "--out", FOLDER / name)
+    result = gmnia.open_result(FOLDER / name)
+    outside = 100 * (1 - result["solver_seconds"] / seconds)
+    return {"seconds": seconds, "MB": memory, **result["timings"], "percent_outside_ccx": outside}
+
+
 def race(name: str) -> None:
-    reference, out = converged(name), FOLDER / name
-    _, seconds, memory = measured(*GMNIA, "run", name, "--out", out)
-    result = gmnia.open_result(out)
-    stages = result["timings"]
-    figures = {
-        "seconds": seconds,
-        "MB": memory,
-        "elements": result["mesh.elements"],
-        "iterations": result["gmnia.iterations"],
-    }
-    say(name, **figures, error_percent=100 * (result["gmnia.alpha_ult"] / reference - 1), converged=reference, **stages)
-    say(f"{name}, outside ccx", percent=100 * (1 - result["solver_seconds"] / seconds))
-    for rival, meshes in CASES[name][1].items():
-        for refine in meshes:
-            output, _, memory = measured(
-                sys.executable,
-                Path(__file__).with_name("rival.py"),
-                rival,
-                name,
-                refine,
-                _travels(result)[rival],
-                STEPS[rival],
-            )
+    """Our runs are spread between the rivals', so that all meet the same load on a shared machine."""
+    reference, runs, times = converged(name), [_run(name), _run(name)], {}
+    result = gmnia.open_result(FOLDER / name)
+    for rival, meshes in MESHES[name].items():
+        for mesh in meshes:
+            arguments = rival, name, json.dumps(mesh), _travels(result)[rival], STEPS[rival]
+            output, _, memory = measured(sys.executable, Path(__file__).with_name("rival.py"), *arguments)
             found = json.loads(output)
-            error = 100 * (found.pop("alpha") / reference - 1)
-            say(
-                f"{name}, {rival} at refine {refine}",
-                **found,
-                MB=memory,
-                error_percent=error,
-                times_ours=found["seconds"] / seconds,
-            )
+            error, times[rival] = 100 * (found.pop("alpha") / reference - 1), found["seconds"]
+            say(f"{name}, {rival} with {mesh}", **found, MB=memory, error_percent=error)
             if abs(error) <= 1:
                 break
+        runs.append(_run(name))
+    runs.append(_run(name))
+    median = {key: float(np.median([run[key] for run in runs])) for key in runs[0]}
+    say(
+        f"{name}, median of {[round(run['seconds'], 1) for run in runs]}",
+        **median,
+        elements=result["mesh.elements"],
+        iterations=result["gmnia.iterations"],
+        error_percent=100 * (result["gmnia.alpha_ult"] / reference - 1),
+        converged=reference,
+        **{f"faster_than_{rival}": seconds / median["seconds"] for rival, seconds in times.items()},
+    )
 
 
 def buckling() -> None:
@@ -132,8 +143,11 @@ def sweeps() -> None:
 
 if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
-    parts = {name: partial(race, name) for name in CASES} | {
+    parts = {name: partial(race, name) for name in MESHES} | {
         part.__name__: part for part in (buckling, estimates, sweeps)
     }
     for part in sys.argv[1:] or parts:
+        before = psutil.cpu_times()
         parts[part]()
+        spent = dict(zip(before._fields, np.subtract(psutil.cpu_times(), before), strict=True))
+        say(f"{part}, time taken by the host", percent=100 * float(spent.get("steal", 0) / sum(spent.values())))

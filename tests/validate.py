@@ -9,6 +9,7 @@ from members import beam, column, random_beam
 from scipy.optimize import brentq
 
 from gmnia import estimate, load_case
+from gmnia.analysis.limit import TOLERANCE
 from gmnia.case import shipped_cases
 from gmnia.cli.common import progress_bar
 from gmnia.papers.workbench import Workbench
@@ -28,7 +29,7 @@ FAMILIES = {
     ),
 }
 KEYS = ("status", "mesh.elements", "estimate.alpha_cr", "lba.alpha_cr_global", "imperfection.amplitude_mm")
-KEYS += ("gmnia.alpha_ult", "gmnia.criterion", "gmnia.increments", "gmnia.iterations")
+KEYS += ("gmnia.alpha_ult", "gmnia.criterion", "gmnia.increments", "gmnia.iterations", "gmnia.half_model")
 
 
 def limits(bench, name, cases):
@@ -85,12 +86,22 @@ def buckling_curves(bench):
         beams.legend(loc="lower left")
 
 
+def shipped(bench):
+    """The shipped cases, and those that were solved by halves once more as a whole."""
+    halves = limits(bench, "shipped_cases", {name: load_case(name) for name in shipped_cases()}).set_index("case")
+    cases = {name: load_case(name, {"analysis.symmetry": False}) for name in halves.index[halves["gmnia.half_model"]]}
+    wholes = limits(bench, "whole_models", cases).set_index("case")
+    ratios = (halves["gmnia.alpha_ult"] / wholes["gmnia.alpha_ult"]).dropna()
+    print(f"Half over whole: {ratios.round(5).to_dict()}")
+    bench.failures += [f"{name}: half over whole is {r:.4f}" for name, r in ratios.items() if abs(r - 1) > TOLERANCE]
+
+
 def main(parts):
     bench = Workbench(Path("results/validate"), progress=progress_bar)
     checks = {
         "random_beams": lambda: limits(bench, "random_beams", {seed: random_beam(seed) for seed in range(30)}),
         "buckling_curves": lambda: buckling_curves(bench),
-        "shipped_cases": lambda: limits(bench, "shipped_cases", {name: load_case(name) for name in shipped_cases()}),
+        "shipped_cases": lambda: shipped(bench),
     }
     for part in parts or checks:
         checks[part]()

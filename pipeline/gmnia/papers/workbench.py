@@ -92,7 +92,8 @@ class Workbench:
 def buckle_directly(case: Case, model: Model, hold_shape: bool = False) -> float:
     """The critical factor of a model that was changed in a way that no case file can say."""
     with tempfile.TemporaryDirectory(prefix="gmnia-") as folder:
-        reference = REFERENCE_SHARE * estimate_case(case)["alpha_yield"]
+        estimate = estimate_case(case)
+        reference = REFERENCE_SHARE * min(estimate["alpha_cr"], estimate["alpha_yield"])
         found = solve_buckling(Solver(Path(folder), usable_cores()), "lba", model, case.steel, reference, 1, hold_shape)
     return found.alphas[0]
 
