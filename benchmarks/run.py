@@ -1,5 +1,6 @@
 """`make bench`: speed and memory. Name parts to run only those. Run it on an otherwise idle machine."""
 
+import compileall
 import json
 import subprocess
 import sys
@@ -27,7 +28,8 @@ CONVERGED = {
     # Twelve elements a wave are converged along the span, so only the section is refined.
     "yordanova_girder": FINE | {"mesh.elements_per_wave": 6, "analysis.refine_steps": 1.5},
 }
-# The meshes that a rival tries in turn until it is within 1 %. OpenSees has four elements for each of these.
+# The meshes that a rival tries in turn until it is within 1 %; the plain deck's last is the default one.
+# OpenSees has four elements for each of these.
 MESHES = {
     "truss_braced": {
         "plain": [{"refine": size} for size in (0.5, 0.75, 1)],
@@ -88,19 +90,29 @@ def _run(name: str) -> dict[str, float]:
     return {"seconds": seconds, "MB": memory, **result["timings"], "percent_outside_ccx": outside}
 
 
+def _rival(rival: str, name: str, mesh: dict[str, float], travel: float, reference: float) -> tuple[float, float]:
+    """Seconds, and the error in percent."""
+    arguments = rival, name, json.dumps(mesh), travel, STEPS[rival]
+    output, _, memory = measured(sys.executable, Path(__file__).with_name("rival.py"), *arguments)
+    found = json.loads(output)
+    error = 100 * (found.pop("alpha") / reference - 1)
+    say(f"{name}, {rival} with {mesh}", **found, MB=memory, error_percent=error)
+    return found["seconds"], error
+
+
 def race(name: str) -> None:
     """Our runs are spread between the rivals', so that all meet the same load on a shared machine."""
     reference, runs, times = converged(name), [_run(name), _run(name)], {}
     result = gmnia.open_result(FOLDER / name)
     for rival, meshes in MESHES[name].items():
+        travel = _travels(result)[rival]
         for mesh in meshes:
-            arguments = rival, name, json.dumps(mesh), _travels(result)[rival], STEPS[rival]
-            output, _, memory = measured(sys.executable, Path(__file__).with_name("rival.py"), *arguments)
-            found = json.loads(output)
-            error, times[rival] = 100 * (found.pop("alpha") / reference - 1), found["seconds"]
-            say(f"{name}, {rival} with {mesh}", **found, MB=memory, error_percent=error)
+            times[rival], error = _rival(rival, name, mesh, travel, reference)
             if abs(error) <= 1:
                 break
+        # Only a converged run shows that a coarser mesh will do, so the plain deck is timed on the default one too.
+        if rival == "plain" and mesh != meshes[-1]:
+            times["plain_on_default_mesh"] = _rival(rival, name, meshes[-1], travel, reference)[0]
         runs.append(_run(name))
     runs.append(_run(name))
     median = {key: float(np.median([run[key] for run in runs])) for key in runs[0]}
@@ -143,6 +155,7 @@ def sweeps() -> None:
 
 if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
+    compileall.compile_dir(Path(gmnia.__file__).parent, quiet=1)  # as pip does, and Python may have been told not to
     parts = {name: partial(race, name) for name in MESHES} | {
         part.__name__: part for part in (buckling, estimates, sweeps)
     }
