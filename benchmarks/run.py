@@ -15,6 +15,7 @@ from typing import Any
 import meshio
 import numpy as np
 import psutil
+from threadpoolctl import threadpool_limits
 
 import gmnia
 from gmnia.mesh import build_model
@@ -83,9 +84,9 @@ def _travels(result: gmnia.Result) -> dict[str, float]:
     return {"plain": 1.2 * float(np.sum(build_model(result.case).load * at_peak)), "opensees": 1.2 * sway}
 
 
-def _run(name: str) -> dict[str, float]:
-    _, seconds, memory = measured(*GMNIA, "run", name, "--out", FOLDER / name)
-    result = gmnia.open_result(FOLDER / name)
+def _run(name: str, folder: Path, *options: str) -> dict[str, float]:
+    _, seconds, memory = measured(*GMNIA, "run", name, *options, "--out", folder)
+    result = gmnia.open_result(folder)
     outside = 100 * (1 - result["solver_seconds"] / seconds)
     return {"seconds": seconds, "MB": memory, **result["timings"], "percent_outside_ccx": outside}
 
@@ -100,9 +101,17 @@ def _rival(rival: str, name: str, mesh: dict[str, float], travel: float, referen
     return found["seconds"], error
 
 
+def _ours_on(mesh: dict[str, float], name: str, reference: float) -> None:
+    folder = FOLDER / f"{name}_coarse"
+    run = _run(name, folder, *(f"--set=mesh.{key}={value}" for key, value in mesh.items()))
+    error = 100 * (gmnia.open_result(folder)["gmnia.alpha_ult"] / reference - 1)
+    say(f"{name}, gmnia with {mesh}", seconds=run["seconds"], MB=run["MB"], error_percent=error)
+
+
 def race(name: str) -> None:
     """Our runs are spread between the rivals', so that all meet the same load on a shared machine."""
-    reference, runs, times = converged(name), [_run(name), _run(name)], {}
+    ours = partial(_run, name, FOLDER / name)
+    reference, runs, times = converged(name), [ours(), ours()], {}
     result = gmnia.open_result(FOLDER / name)
     for rival, meshes in MESHES[name].items():
         travel = _travels(result)[rival]
@@ -110,11 +119,12 @@ def race(name: str) -> None:
             times[rival], error = _rival(rival, name, mesh, travel, reference)
             if abs(error) <= 1:
                 break
-        # Only a converged run shows that a coarser mesh will do, so the plain deck is timed on the default one too.
+        # Only a converged run shows that a coarser mesh will do, so both are timed on both meshes.
         if rival == "plain" and mesh != meshes[-1]:
             times["plain_on_default_mesh"] = _rival(rival, name, meshes[-1], travel, reference)[0]
-        runs.append(_run(name))
-    runs.append(_run(name))
+            _ours_on(mesh, name, reference)
+        runs.append(ours())
+    runs.append(ours())
     median = {key: float(np.median([run[key] for run in runs])) for key in runs[0]}
     say(
         f"{name}, median of {[round(run['seconds'], 1) for run in runs]}",
@@ -139,7 +149,10 @@ def buckling() -> None:
 
 def estimates() -> None:
     for name in ("girder", "truss_braced"):
-        in_process = np.median(timeit.repeat(partial(gmnia.estimate, gmnia.load_case(name)), number=1, repeat=100))
+        estimate = partial(gmnia.estimate, gmnia.load_case(name))
+        estimate()  # loads the libraries, so that the limit reaches them
+        with threadpool_limits(1):  # as in the command and in studies
+            in_process = np.median(timeit.repeat(estimate, number=1, repeat=100))
         say(f"estimate of {name}", ms=1e3 * float(in_process), command_seconds=measured(*GMNIA, "estimate", name)[1])
 
 
