@@ -35,7 +35,7 @@ class Task:
 
 
 def _needs(case: Case, until: str) -> tuple[float, float]:
-    """Only to order and size the work. Generous: a case that is solved by halves may need a fifth of this time."""
+    """Only to order and size the work. Generous: most cases need a third of this time or less."""
     if until == "estimate":
         return 0.005, 0.15
     elements = 300 * (3 if case.with_residual_stresses or case.imperfection.local else 1)
