@@ -66,4 +66,4 @@ def resistance(analysis: Analysis, solver: Solver, work: float, steps: int) -> t
     alphas = [float(force) / total for force in re.findall(r"forces .*\n\n +\d+ +(\S+)", job.file(".dat").read_text())]
     if not alphas:
         raise AnalysisError(job.complaint())
-    return max(alphas) if alphas[-1] < max(alphas) else float("nan"), solver.iterations("plain")
+    return max(alphas) if alphas[-1] < max(alphas) else float("nan"), solver.iterations("plain", len(alphas))

@@ -11,7 +11,7 @@ from gmnia.analysis import cautions
 from gmnia.analysis.imperfection import imperfect_variants
 from gmnia.analysis.limit import TOLERANCE, read_limit
 from gmnia.analysis.pipeline import analyse
-from gmnia.ccx.process import find_ccx
+from gmnia.ccx.process import Solver, find_ccx
 
 COARSE = {"mesh.refine": 0.5}
 
@@ -45,6 +45,16 @@ def test_decks_rerun_with_a_bare_ccx(solve, tmp_path):
     assert float((tmp_path / "again.dat").read_text().split("displacements")[-1].split()[8]) == approx(
         float(" ".join(ours).split("displacements")[result["gmnia.increments"]].split()[8]), rel=1e-4
     )
+
+
+def test_iterations_leave_out_what_ccx_did_before_the_stop_reached_it(solve, tmp_path):
+    result = solve(load_case("column"))  # needs no repeated run, whose iterations would count too
+    shutil.copy(result.folder / result["gmnia.deck"], tmp_path / "again.inp")
+    with (tmp_path / "again.log").open("w") as log:
+        subprocess.run([find_ccx(), "again"], cwd=tmp_path, stdout=log, check=True)
+    by_increment = np.loadtxt(tmp_path / "again.sta", skiprows=2, usecols=3)
+    assert result["gmnia.iterations"] == by_increment.sum()
+    assert Solver(tmp_path).iterations("again", 2) == by_increment[:2].sum()
 
 
 @pytest.mark.parametrize("seed", [2, 5])

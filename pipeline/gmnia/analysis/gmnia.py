@@ -100,6 +100,7 @@ class _Run:
     def follow(self, variant: Variant, half: Half | None, job: str, control: Control) -> Path:
         path, steel = Path(variant, job, half is not None), self.case.steel
         solved, drive = (half.model, half.control(control)) if half else (self.model.displaced(variant.shift), control)
+        failed = 0
         try:
             with closing(follow_path(self.solver, job, solved, steel, drive)) as increments:
                 for increment in map(half.unfolded, increments) if half else increments:
@@ -112,10 +113,11 @@ class _Run:
                 else:
                     raise NoConvergence("The load was still rising at the end of the travel.")
         except AnalysisError as error:
+            failed = 1
             # Once the load has fallen, a solver that gives up has already passed the peak.
             path.trouble = None if path.limit and isinstance(error, NoConvergence) else error
             path.limit = None if path.trouble else path.limit
-        path.iterations = self.solver.iterations(job)
+        path.iterations = self.solver.iterations(job, len(path.increments) + failed)
         if path.limit:
             end_deck_at(self.solver, job, path.increments[-1].step)
         return path

@@ -136,7 +136,8 @@ class Solver:
             raise AnalysisError(complaint)
         return job
 
-    def iterations(self, name: str) -> int:
-        """Newton iterations that a job has begun."""
+    def iterations(self, name: str, increments: int) -> int:
+        """Newton iterations of a job's first increments. How far ccx gets beyond them before it is stopped is chance."""
         log = self.folder / f"{name}.log"
-        return log.read_bytes().count(b"\n iteration ") if log.exists() else 0
+        text = log.read_text(errors="replace") if log.exists() else ""
+        return text.partition(f"\n increment {increments + 1} attempt ")[0].count("\n iteration ")
