@@ -36,10 +36,17 @@ def test_column_amplifies_its_bow_and_fails_near_its_buckling_curve(solve):
     assert 0.93 < result["gmnia.alpha_ult"] / result["estimate.eurocode.alpha_rk"] < 1.0
 
 
+def rerun_bare(result, folder):
+    """Run a result's deck as the job "again", with ccx alone, and return its log."""
+    shutil.copy(result.folder / result["gmnia.deck"], folder / "again.inp")
+    with (folder / "again.log").open("w") as log:
+        subprocess.run([find_ccx(), "again"], cwd=folder, stdout=log, check=True)
+    return (folder / "again.log").read_text()
+
+
 def test_decks_rerun_with_a_bare_ccx(solve, tmp_path):
     result = solve(column(changes={"mesh.refine": 0.4}))
-    shutil.copy(result.folder / result["gmnia.deck"], tmp_path / "again.inp")
-    log = subprocess.run([find_ccx(), "again"], cwd=tmp_path, capture_output=True, text=True).stdout
+    log = rerun_bare(result, tmp_path)
     assert "Job finished" in log and "*WARNING" not in log
     ours = (result.folder / "solver/gmnia.dat").read_text().split()
     assert float((tmp_path / "again.dat").read_text().split("displacements")[-1].split()[8]) == approx(
@@ -49,9 +56,7 @@ def test_decks_rerun_with_a_bare_ccx(solve, tmp_path):
 
 def test_iterations_leave_out_what_ccx_did_before_the_stop_reached_it(solve, tmp_path):
     result = solve(load_case("column"))  # needs no repeated run, whose iterations would count too
-    shutil.copy(result.folder / result["gmnia.deck"], tmp_path / "again.inp")
-    with (tmp_path / "again.log").open("w") as log:
-        subprocess.run([find_ccx(), "again"], cwd=tmp_path, stdout=log, check=True)
+    rerun_bare(result, tmp_path)
     by_increment = np.loadtxt(tmp_path / "again.sta", skiprows=2, usecols=3)
     assert result["gmnia.iterations"] == by_increment.sum()
     assert Solver(tmp_path).iterations("again", 2) == by_increment[:2].sum()
