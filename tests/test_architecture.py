@@ -9,16 +9,17 @@ import pytest
 import gmnia
 
 PACKAGE = Path(gmnia.__file__).parent
-BASICS = {"errors", "resources", "machine", "version"}
+BASICS = {"errors", "resources", "machine", "version", "record"}
 MAY_IMPORT = {
     "steel": set(),
     "case": {"steel"} | BASICS,
     "theory": {"steel", "case"} | BASICS,
-    "mesh": {"steel", "case", "model", "shell"} | BASICS,
+    "checks": {"steel", "case", "theory"} | BASICS,
+    "mesh": {"steel", "case", "theory", "model", "shell"} | BASICS,
     "ccx": {"steel", "model", "shell"} | BASICS,
-    "analysis": {"steel", "case", "theory", "mesh", "ccx", "model", "shell", "result"} | BASICS,
-    "report": {"case", "analysis", "model", "shell", "result"} | BASICS,
-    "study": {"case", "theory", "mesh", "ccx", "runner", "report", "result", "folder"} | BASICS,
+    "analysis": {"steel", "case", "theory", "checks", "mesh", "ccx", "model", "shell", "result"} | BASICS,
+    "report": {"case", "checks", "analysis", "model", "shell", "result"} | BASICS,
+    "study": {"case", "theory", "checks", "mesh", "ccx", "runner", "report", "result", "folder"} | BASICS,
 }
 
 

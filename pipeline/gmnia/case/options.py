@@ -71,6 +71,8 @@ class Analysis(Block):
 class Design(Block):
     gamma_m0: Factor = 1.0
     gamma_m1: Factor = 1.0
+    gamma_m5: Factor = 1.0
+    """For the joints of a truss."""
     ry: Stress | None = None
     """Design strength for SP 16 and SP 294, MPa."""
     gamma_c: Factor = 1.0
