@@ -4,7 +4,7 @@ import numpy as np
 import openseespy.opensees as ops
 from scipy.optimize import curve_fit
 
-from gmnia.analysis.pipeline import Analysis
+from gmnia.analysis.state import Analysis
 from gmnia.model import Model
 from gmnia.shell import shape
 from gmnia.steel.materials import Steel

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gmnia.analysis.pipeline import Analysis
+from gmnia.analysis.state import Analysis
 from gmnia.ccx.decks import equation, number
 from gmnia.ccx.equations import normalised
 from gmnia.ccx.process import Solver

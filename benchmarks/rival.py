@@ -27,7 +27,7 @@ def main(rival: str, name: str, mesh: dict[str, float], travel: float, steps: in
     case, start = load_case(name, {f"mesh.{key}": value for key, value in mesh.items()}), time.perf_counter()
     with tempfile.TemporaryDirectory() as folder:
         analysis = analyse(case, "lba", Path(folder), usable_cores(), lambda _: None)
-        elements = analysis.record["mesh"]["elements"]
+        elements = len(analysis.model.shells)
         if rival == "plain":
             alpha, iterations = plain_deck.resistance(analysis, Solver(Path(folder), usable_cores()), travel, steps)
         else:

@@ -17,9 +17,9 @@ MAY_IMPORT = {
     "checks": {"steel", "case", "theory"} | BASICS,
     "mesh": {"steel", "case", "theory", "model", "shell"} | BASICS,
     "ccx": {"steel", "model", "shell"} | BASICS,
-    "analysis": {"steel", "case", "theory", "checks", "mesh", "ccx", "model", "shell", "result"} | BASICS,
+    "analysis": {"steel", "case", "theory", "checks", "mesh", "ccx", "model", "shell", "findings"} | BASICS,
     "report": {"case", "checks", "analysis", "model", "shell", "result"} | BASICS,
-    "study": {"case", "theory", "checks", "mesh", "ccx", "runner", "report", "result", "folder"} | BASICS,
+    "study": {"case", "theory", "checks", "mesh", "ccx", "runner", "report", "result", "findings", "folder"} | BASICS,
 }
 
 

@@ -125,7 +125,7 @@ def test_local_and_global_modes_combine_by_the_70_percent_rule(tmp_path):
     _, variants = _variants(
         beam(span=3000, depth=610, web={"thickness": 4}, changes={"imperfection.local": True}), tmp_path
     )
-    bow = variants[0].record["amplitude_mm"]
+    bow = variants[0].record.amplitude_mm
     assert np.array([[a for _, a in variant.parts] for variant in variants]) == approx(
         np.array([[bow, 0.7 * 2.95], [bow, -0.7 * 2.95], [0.7 * bow, 2.95], [0.7 * bow, -2.95]]), rel=0.01
     )
@@ -145,7 +145,7 @@ def test_local_and_global_modes_combine_by_the_70_percent_rule(tmp_path):
 )
 def test_doubtful_imperfections_are_warned_of(tmp_path, case, warning):
     analysis, variants = _variants(case, tmp_path)
-    assert warning in " ".join(cautions.about_imperfection(case, variants[0], analysis.record["estimate"]))
+    assert warning in " ".join(cautions.about_imperfection(case, variants[0], analysis.estimate))
 
 
 def test_a_rising_path_has_no_limit():

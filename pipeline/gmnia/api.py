@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gmnia.case import Case, load_case, parse_case
-from gmnia.result import Result, blank_record
+from gmnia.findings import assemble
+from gmnia.result import Result
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,10 +29,10 @@ def estimate(case: CaseLike, *, method: str = "converged", terms: int = 5) -> Re
     from gmnia.theory import estimate_case
 
     checked = _case(case)
-    record: dict[str, Any] = blank_record(checked, "estimate") | {"estimate": estimate_case(checked, method, terms)}
-    if record["estimate"]["alpha_cr"] is None:
-        record["warnings"].append("The member cannot buckle under these loads. Compression and downward are positive.")
-    return Result(record)
+    found = estimate_case(checked, method, terms)
+    stable = "The member cannot buckle under these loads. Compression and downward are positive."
+    warnings = (stable,) if found["alpha_cr"] is None else ()
+    return Result(assemble(checked, "estimate", estimate=found, warnings=warnings).to_dict())
 
 
 def run(

@@ -3,48 +3,18 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime, timezone
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gmnia.case import Case, load_case
 from gmnia.errors import InputError, Problem, newer_format
-from gmnia.version import __version__
+from gmnia.findings import FORMAT
 
 if TYPE_CHECKING:
     import pandas as pd
 
-FORMAT = 1
 STAGES = ("estimate", "mesh", "lba", "gmnia")
 RESULT_FILE, CASE_FILE, CURVE_FILE = "result.json", "case.resolved.toml", "curve.csv"
-
-
-def blank_record(case: Case, until: str) -> dict[str, Any]:
-    """Every key of the contract, null until a stage fills it in."""
-    steel = case.steel
-    return {
-        "format": FORMAT,
-        "status": "ok",
-        "error": None,
-        "warnings": [],
-        "title": case.title,
-        "until": until,
-        "created": datetime.now(timezone.utc).isoformat(timespec="seconds"),
-        "material": {
-            "model": steel.model,
-            "E": steel.E,
-            "nu": steel.nu,
-            "fy": steel.fy,
-            "fu": steel.fu,
-            **steel.parameters,
-        },
-        "estimate": {"alpha_cr": None},
-        "lba": {"alpha_cr": None, "alpha_cr_global": None, "m_cr_knm": None, "m_cr_global_knm": None, "modes": []},
-        "imperfection": {"amplitude_mm": None},
-        "gmnia": {"alpha_ult": None, "criterion": None, "m_ult_knm": None, "alpha_rd": None},
-        "versions": {"gmnia": __version__, "ccx": None, "gmsh": None},
-        "timings": {},
-    }
 
 
 def flattened(record: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

@@ -8,7 +8,9 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from gmnia.analysis.pipeline import Analysis, analyse
+from gmnia.analysis.curve import Curve, curve_of
+from gmnia.analysis.pipeline import Stopwatch, analyse
+from gmnia.analysis.summary import findings_of
 from gmnia.case import Case
 from gmnia.errors import InputError, Problem
 from gmnia.folder import publish, workspace
@@ -31,13 +33,13 @@ class RunOptions:
     scratch: Path | None = None
 
 
-def _write_curve(analysis: Analysis, path: Path) -> None:
+def _write_curve(curve: Curve, path: Path) -> None:
     with path.open("w", newline="") as file:
         rows = (
             [number, *(f"{value:.7g}" for value in row)]
-            for number, row in enumerate(zip(*analysis.curve.values(), strict=True))
+            for number, row in enumerate(zip(*curve.columns.values(), strict=True))
         )
-        csv.writer(file, lineterminator="\n").writerows([["increment", *analysis.curve], *rows])
+        csv.writer(file, lineterminator="\n").writerows([["increment", *curve.columns], *rows])
 
 
 def _keep_solver_files(source: Path, target: Path, everything: bool) -> None:
@@ -59,6 +61,7 @@ def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[
     if options.until not in STAGES[1:]:
         raise InputError(Problem("until", options.until, "choose from mesh, lba, gmnia"))
     threads = options.threads or min(usable_cores(), MOST_THREADS)
+    watch = Stopwatch()
     started: list[Future[None]] = []
     with workspace(folder) as work, ThreadPoolExecutor(1) as painter:
 
@@ -67,19 +70,19 @@ def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[
                 started.append(painter.submit(_start_report, model, case.title, work))
 
         with tempfile.TemporaryDirectory(prefix="gmnia-", dir=options.scratch or work) as solving:
-            analysis = analyse(case, options.until, Path(solving), threads, progress, begin_report)
-            everything = options.solver_files or analysis.record["status"] != "ok"
+            analysis = analyse(case, options.until, Path(solving), threads, progress, begin_report, watch)
+            everything = options.solver_files or analysis.trouble is not None
             _keep_solver_files(Path(solving), work / "solver", everything)
         (work / CASE_FILE).write_text(case.to_toml(), encoding="utf-8")
-        if analysis.curve:
-            _write_curve(analysis, work / CURVE_FILE)
+        findings = findings_of(analysis, watch.seconds)
+        if curve := curve_of(analysis):
+            _write_curve(curve, work / CURVE_FILE)
         if options.report:
             progress("Writing the report")
-            with analysis.timed("report"):
-                assert analysis.model
+            with watch.timing("report"):
                 begin_report(analysis.model)
                 started[0].result()
                 from gmnia.report.page import write_report
 
-                write_report(analysis, work)
-        return publish(Result(analysis.record), work, folder)
+                write_report(analysis, Result(findings.to_dict()), work)
+        return publish(Result(findings.but(timings=watch.seconds).to_dict()), work, folder)

@@ -7,6 +7,7 @@ from gmnia.analysis.gmnia import Path
 from gmnia.analysis.imperfection import Variant
 from gmnia.analysis.lba import Buckling
 from gmnia.analysis.limit import TOLERANCE
+from gmnia.analysis.state import Analysis
 from gmnia.case import Case
 from gmnia.model import DISTORTIONAL, LOCAL
 
@@ -57,14 +58,14 @@ def about_imperfection(case: Case, variant: Variant, estimate: dict[str, Any]) -
         and case.steel.model not in ("cold_formed", "ramberg_osgood")
     ):
         yield "A geometric imperfection without residual stresses overstates the resistance. Use an equivalent one."
-    equivalent = variant.record.get("equivalent_mm", 0)
+    equivalent = variant.record.equivalent_mm or 0
     if (
         block.method == "amplitude"
         and not case.with_residual_stresses
-        and variant.record["amplitude_mm"] < 0.7 * equivalent
+        and (variant.record.amplitude_mm or 0) < 0.7 * equivalent
     ):
         yield f"The amplitude is well below the {equivalent:.3g} mm of 5.3.2(11), so the resistance may be too high."
-    if variant.record["amplitude_mm"] == 0:
+    if variant.record.amplitude_mm == 0:
         yield "The slenderness is 0.2 or less, so 5.3.2(11) gives no imperfection."
     if block.scale != 1:
         yield f"The imperfection is scaled by {block.scale:g}, so it is not that of the rule named."
@@ -112,3 +113,14 @@ def about_collapse(case: Case, buckling: Buckling, path: Path, estimate: dict[st
             f"The resistance is {alpha / code['alpha_rk'] - 1:.0%} above that of the Eurocode formulas ({code['alpha_rk']:.4g}). "
             "Check the imperfection with `gmnia verify`."
         )
+
+
+def warnings_of(analysis: Analysis) -> Iterator[str]:
+    case, estimate, buckling, path = analysis.case, analysis.estimate, analysis.buckling, analysis.path
+    if buckling:
+        yield from about_buckling(case, buckling, estimate)
+    yield from analysis.remarks
+    if analysis.variants and analysis.until == "gmnia":
+        yield from about_imperfection(case, analysis.variants[0], estimate)
+    if buckling and path and path.limit:
+        yield from about_collapse(case, buckling, path, estimate)

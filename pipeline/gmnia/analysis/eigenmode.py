@@ -5,13 +5,13 @@ the strut's place, and its lateral bending stress that of the mode's moment.
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from gmnia.analysis.modes import Mode
 from gmnia.analysis.sections import bending_stress, per_slice, section_forces
 from gmnia.errors import AnalysisError
+from gmnia.findings import Derivation
 from gmnia.model import IN_PLANE, LOCAL, OUT_OF_PLANE, Model
 from gmnia.steel.buckling import IMPERFECTION_FACTORS, critical_section, mode_amplitude, reduction_factor, relative_bow
 from gmnia.steel.materials import Steel
@@ -21,7 +21,7 @@ from gmnia.steel.materials import Steel
 class Scaling:
     amplitude: float
     curve: str
-    steps: dict[str, Any]
+    steps: Derivation
 
 
 def scale_mode(model: Model, steel: Steel, static: np.ndarray, mode: Mode, curve: str | None) -> Scaling:
@@ -62,4 +62,5 @@ def scale_mode(model: Model, steel: Steel, static: np.ndarray, mode: Mode, curve
             "e0_mm": relative_bow(slenderness, curves[i]) * modulus / float(area[i]),
             "mode_moment_knm": float(mode_stress[i]) * modulus / 1e6,
         }
-    return Scaling(float(mode_amplitude(usage[i], mode_stress[i] / steel.fy, mode.alpha, curves[i])), curves[i], steps)
+    amplitude = float(mode_amplitude(usage[i], mode_stress[i] / steel.fy, mode.alpha, curves[i]))
+    return Scaling(amplitude, curves[i], Derivation.model_validate(steps))

@@ -16,6 +16,7 @@ from gmnia.analysis.second_order import SecondOrder
 from gmnia.case import Case
 from gmnia.case.options import millimetres
 from gmnia.errors import AnalysisError
+from gmnia.findings import ImperfectionUsed
 from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, LOCAL, OUT_OF_PLANE, Model
 from gmnia.steel.buckling import PLASTIC_BOWS
 
@@ -31,7 +32,7 @@ class Variant:
 
     label: str
     parts: tuple[tuple[Mode, float], ...]
-    record: dict[str, Any]
+    record: ImperfectionUsed
 
     @property
     def shift(self) -> np.ndarray:
@@ -69,14 +70,12 @@ def _amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode) -> dict
         )
     scaling = scale_mode(model, case.steel, buckling.static, mode, block.curve)
     if block.method == "ec3_eigenmode":
-        rule = "EN 1993-1-1 5.3.2(11)" + (
-            ", extended to lateral-torsional buckling" if scaling.steps["extension"] else ""
-        )
+        rule = "EN 1993-1-1 5.3.2(11)" + (", extended to lateral-torsional buckling" if scaling.steps.extension else "")
         return {"amplitude_mm": scaling.amplitude, "rule": rule, "curve": scaling.curve, "steps": scaling.steps}
     curve, share, rule = scaling.curve, 1.0, "EN 1993-1-1 Table 5.1, plastic analysis"
     squashed = sum(load.value for load in case.loads if load.kind == "axial") > 0
     if mode.kind in (LATERAL_TORSIONAL, DISTORTIONAL):
-        strut = next(strut for strut in model.struts if strut.name == scaling.steps["member"])
+        strut = next(strut for strut in model.struts if strut.name == scaling.steps.member)
         curve = block.curve or strut.curves[OUT_OF_PLANE]
         if not squashed:
             share, rule = 0.5, f"{rule}, with k = 0.5 of 5.3.4(3)"
@@ -108,7 +107,7 @@ def _rival(case: Case, model: Model, buckling: Buckling, first: Mode) -> Mode | 
     rivals = [
         (first_yield(i), i)
         for i, mode in enumerate(modes)
-        if (mode.kind != first.kind or scalings[i].steps["member"] != scalings[0].steps["member"])
+        if (mode.kind != first.kind or scalings[i].steps.member != scalings[0].steps.member)
         and not (twin and mode.alpha < 1.002 * first.alpha)
     ]
     return modes[min(rivals)[1]] if rivals and min(rivals)[0] < RIVAL_MARGIN * first_yield(0) else None
@@ -131,7 +130,7 @@ def _variants_of(case: Case, model: Model, buckling: Buckling, mode: Mode) -> It
     }
     local = buckling.first(LOCAL) if block.local and mode.kind != LOCAL else None
     for sign in [block.sign] if block.sign else [1] if is_mirrored(model, mode) else [1, -1]:
-        label, signed = f"mode {record['mode']}, {_SIGNS[sign]}", record | {"sign": sign}
+        label, signed = f"mode {record['mode']}, {_SIGNS[sign]}", ImperfectionUsed(**record, sign=sign)
         if local is None:
             yield Variant(label, ((mode, sign * amplitude),), signed)
             continue
@@ -142,7 +141,7 @@ def _variants_of(case: Case, model: Model, buckling: Buckling, mode: Mode) -> It
         ):
             parts = (mode, member * sign * amplitude), (local, plate * side * size)
             local_record = where | {"sign": side, "leading": leader == "local"}
-            yield Variant(f"{label}; local {_SIGNS[side]}; {leader} leading", parts, signed | {"local": local_record})
+            yield Variant(f"{label}; local {_SIGNS[side]}; {leader} leading", parts, signed.but(local=local_record))
 
 
 def imperfect_variants(case: Case, model: Model, buckling: Buckling) -> list[Variant]:

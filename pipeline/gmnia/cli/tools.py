@@ -52,9 +52,11 @@ def new(
 
 
 @app.command()
-def schema() -> None:
+def schema(result: Annotated[bool, typer.Option("--result", help="That of result.json instead.")] = False) -> None:
     """Print the JSON Schema of case files, which gives editors completion."""
-    print(_schema())
+    from gmnia.findings import Findings
+
+    print(json.dumps(Findings.model_json_schema(mode="serialization"), indent=2) if result else _schema())
 
 
 @app.command()

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from gmnia.analysis.pipeline import Analysis
+from gmnia.analysis.curve import curve_of
+from gmnia.analysis.state import Analysis
 from gmnia.model import LOCAL, Model
 from gmnia.report import text
 from gmnia.report.curve_plot import plot_curve
@@ -80,13 +81,12 @@ def _plotly_script() -> str:
     return (Path(package.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
 
 
-def write_report(analysis: Analysis, folder: Path) -> None:
+def write_report(analysis: Analysis, result: Result, folder: Path) -> None:
     """Everything but model.png, which must be in the folder already."""
-    case, model, result = analysis.case, analysis.model, Result(analysis.record)
-    assert model
+    case, model = analysis.case, analysis.model
     shapes = _shapes(analysis, model)
-    if analysis.curve:
-        plot_curve(case, result, analysis.curve, folder / "curve.png")
+    if curve := curve_of(analysis):
+        plot_curve(case, result, curve.columns, folder / "curve.png")
     if analysis.buckling and analysis.buckling.modes:
         failure = int(bool(analysis.path and analysis.path.increments))
         used = min(failure + result["imperfection"].get("mode", 1), len(shapes)) - 1

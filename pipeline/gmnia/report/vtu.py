@@ -4,12 +4,11 @@ from pathlib import Path
 
 import meshio
 
-from gmnia.analysis.pipeline import Analysis
+from gmnia.analysis.state import Analysis
 
 
 def write_vtu(analysis: Analysis, folder: Path) -> None:
     model, path = analysis.model, analysis.path
-    assert model
     cells = [("quad8", model.shells)]
     if analysis.buckling and analysis.buckling.modes:
         fields = {f"mode_{i}": mode.shape for i, mode in enumerate(analysis.buckling.modes, start=1)}

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from gmnia.case import Case
 from gmnia.errors import GmniaError, InputError
+from gmnia.findings import Findings, assemble
 from gmnia.folder import Busy, locked, our_files, write_atomically
-from gmnia.result import CASE_FILE, RESULT_FILE, Result, blank_record, open_result
+from gmnia.result import CASE_FILE, RESULT_FILE, Result, open_result
 from gmnia.study.store import Store, Task, case_folder
 
 
@@ -52,15 +53,14 @@ class Worker:
         case, folder = Case.model_validate(task.case), case_folder(self.folder, task.key)
         with locked(folder, wait=True):
             if not _is_done(folder):
-                record = blank_record(case, self.until) | {"status": "failed", "error": reason, "warnings": [reason]}
-                _store(case, record, folder)
+                _store(case, assemble(case, self.until, status="failed", error=reason), folder)
 
     def _solve(self, case: Case, folder: Path) -> None:
         if self.until == "estimate":
             from gmnia.theory import estimate_case
 
             with locked(folder):
-                _store(case, blank_record(case, "estimate") | {"estimate": estimate_case(case)}, folder)
+                _store(case, assemble(case, "estimate", estimate=estimate_case(case)), folder)
             return
         from gmnia.runner import RunOptions, run_case
 
@@ -75,10 +75,10 @@ def _is_done(folder: Path) -> bool:
         return False
 
 
-def _store(case: Case, record: dict, folder: Path) -> None:
+def _store(case: Case, findings: Findings, folder: Path) -> None:
     files = sorted(our_files(folder) | {CASE_FILE, RESULT_FILE})
     write_atomically(folder / CASE_FILE, case.to_toml())
-    write_atomically(folder / RESULT_FILE, Result(record | {"files": files}).to_json())
+    write_atomically(folder / RESULT_FILE, Result(findings.but(files=files).to_dict()).to_json())
 
 
 def bundles(tasks: list[Task], seconds: float, size: int | None = None) -> list[list[Task]]:

@@ -1,0 +1,90 @@
+"""From the arrays of an analysis to its findings."""
+
+from gmnia.analysis.cautions import warnings_of
+from gmnia.analysis.curve import curve_of
+from gmnia.analysis.state import Analysis
+from gmnia.ccx.solve import NoConvergence
+from gmnia.findings import (
+    NO_RESISTANCE,
+    CriticalLoads,
+    Findings,
+    MeshSize,
+    ModeFound,
+    Resistance,
+    RunTried,
+    Versions,
+    assemble,
+)
+from gmnia.mesh.patches import load_gmsh
+from gmnia.version import __version__
+
+
+def _critical_loads(analysis: Analysis) -> CriticalLoads | None:
+    if analysis.buckling is None:
+        return None
+    modes, member = analysis.buckling.modes, analysis.buckling.first_global
+    lowest, overall = modes[0].alpha if modes else None, member.alpha if member else None
+    return CriticalLoads(
+        alpha_cr=lowest,
+        alpha_cr_global=overall,
+        m_cr_knm=analysis.moment(lowest),
+        m_cr_global_knm=analysis.moment(overall),
+        modes=tuple(
+            ModeFound(alpha=m.alpha, kind=m.kind, distortion=round(m.distortion, 3), sections_held=m.sections_held)
+            for m in modes
+        ),
+    )
+
+
+def _resistance(analysis: Analysis) -> Resistance | None:
+    path, curve = analysis.path, curve_of(analysis)
+    if path is None or curve is None:
+        return None
+    followed = NO_RESISTANCE.but(
+        deflection=curve.deflection,
+        increments=len(path.increments),
+        iterations=sum(each.iterations for each in analysis.paths),
+        imbalance=path.imbalance,
+        half_model=path.halved,
+        deck=f"solver/{path.job}.inp",
+        runs=tuple(RunTried(label=p.variant.label, alpha=p.limit.alpha if p.limit else None) for p in analysis.paths),
+    )
+    if path.limit is None or analysis.trouble:
+        return followed
+    return followed.but(
+        alpha_ult=path.limit.alpha,
+        criterion=path.limit.criterion,
+        m_ult_knm=analysis.moment(path.limit.alpha),
+        alpha_rd=path.limit.alpha / analysis.case.design.gamma_m1,
+        increment=path.limit.index,
+        plastic_strain=curve.columns["plastic_strain"][path.limit.index],
+    )
+
+
+def _status(analysis: Analysis) -> tuple[str, str | None]:
+    if isinstance(analysis.trouble, NoConvergence):
+        remedy = "Try analysis.refine_steps = 3, or a larger imperfection."
+        return (
+            "no_peak",
+            f"The analysis stopped before its limit, so there is no resistance. {analysis.trouble} {remedy}",
+        )
+    return ("failed", str(analysis.trouble)) if analysis.trouble else ("ok", None)
+
+
+def findings_of(analysis: Analysis, timings: dict[str, float]) -> Findings:
+    model, (status, error) = analysis.model, _status(analysis)
+    return assemble(
+        analysis.case,
+        analysis.until,
+        status=status,
+        error=error,
+        warnings=tuple(warnings_of(analysis)),
+        estimate=analysis.estimate,
+        mesh=MeshSize(elements=len(model.shells), nodes=len(model.nodes), notes=tuple(model.notes)),
+        lba=_critical_loads(analysis),
+        imperfection=analysis.variant and analysis.variant.record,
+        gmnia=_resistance(analysis),
+        versions=Versions(gmnia=__version__, ccx=analysis.ccx_version, gmsh=load_gmsh().__version__),
+        timings=timings,
+        solver_seconds=analysis.solver_seconds,
+    )

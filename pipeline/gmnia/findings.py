@@ -1,0 +1,184 @@
+"""What result.json holds: a typed value from each stage, and the one place that puts them together."""
+
+from datetime import datetime, timezone
+from typing import Any, Literal
+
+from gmnia.case import Case
+from gmnia.record import Record
+from gmnia.version import __version__
+
+FORMAT = 1
+Point = tuple[float, float, float]
+
+
+class SteelUsed(Record):
+    """Stresses are in MPa. The last five keys belong to one law or another."""
+
+    model: str
+    E: float
+    nu: float
+    fy: float
+    fu: float
+    proportional_limit: float | None = None
+    knee: float | None = None
+    slopes: tuple[float, ...] | None = None
+    n: float | None = None
+    hardening_modulus: float | None = None
+
+
+class MeshSize(Record):
+    elements: int
+    nodes: int
+    notes: tuple[str, ...]
+
+
+class ModeFound(Record):
+    alpha: float
+    kind: str
+    distortion: float
+    """The share of the mode that is plate bending."""
+    sections_held: bool
+
+
+class CriticalLoads(Record):
+    alpha_cr: float | None
+    """The lowest positive buckling factor of the shells."""
+    alpha_cr_global: float | None
+    m_cr_knm: float | None
+    m_cr_global_knm: float | None
+    modes: tuple[ModeFound, ...]
+
+
+class Derivation(Record):
+    """The steps of EN 1993-1-1 5.3.2(11), with the mode scaled to 1 mm."""
+
+    extension: bool
+    """Whether the clause was extended to lateral-torsional buckling."""
+    member: str
+    section_mm: Point
+    n_ed_kn: float
+    n_rk_kn: float
+    n_cr_kn: float
+    alpha_ult_k: float
+    slenderness: float
+    imperfection_factor: float
+    chi: float
+    mode_stress_mpa: float
+    m_rk_knm: float | None = None
+    e0_mm: float | None = None
+    mode_moment_knm: float | None = None
+
+
+class LocalModeUsed(Record):
+    alpha: float
+    amplitude_mm: float
+    point_mm: Point
+    sign: int
+    leading: bool
+    """Whether it was taken in full, with the member's mode at 70 %."""
+
+
+class ImperfectionUsed(Record):
+    method: str | None = None
+    amplitude_mm: float | None
+    """Of the buckling mode, at `point_mm`, along `sign` times `direction`."""
+    rule: str | None = None
+    equivalent_mm: float | None = None
+    """What 5.3.2(11) gives, beside a given amplitude."""
+    curve: str | None = None
+    steps: Derivation | None = None
+    mode: int | None = None
+    point_mm: Point | None = None
+    direction: Point | None = None
+    residual_stresses: bool | None = None
+    sign: int | None = None
+    local: LocalModeUsed | None = None
+
+
+class RunTried(Record):
+    label: str
+    alpha: float | None
+
+
+class Resistance(Record):
+    alpha_ult: float | None
+    """The characteristic resistance. Null unless the status is ok."""
+    criterion: str | None
+    m_ult_knm: float | None
+    alpha_rd: float | None
+    deflection: Literal["vertical", "shortening"] | None = None
+    """What the curve's deflection_mm measures."""
+    increments: int | None = None
+    iterations: int | None = None
+    imbalance: float | None = None
+    half_model: bool | None = None
+    deck: str | None = None
+    runs: tuple[RunTried, ...] = ()
+    increment: int | None = None
+    """The point of the curve at the peak, or the first one past another limit."""
+    plastic_strain: float | None = None
+
+
+class Versions(Record):
+    gmnia: str
+    ccx: str | None
+    gmsh: str | None
+
+
+class NoEstimate(Record):
+    """The case failed before beam theory was applied."""
+
+    alpha_cr: None
+
+
+class Findings(Record):
+    """The result of one case. Every alpha is a factor on its loads."""
+
+    format: int
+    status: Literal["ok", "no_peak", "failed"]
+    error: str | None
+    warnings: tuple[str, ...]
+    title: str
+    until: Literal["estimate", "mesh", "lba", "gmnia"]
+    created: str
+    material: SteelUsed
+    estimate: dict[str, Any] | NoEstimate
+    lba: CriticalLoads
+    imperfection: ImperfectionUsed
+    gmnia: Resistance
+    versions: Versions
+    timings: dict[str, float]
+    """Seconds for each stage."""
+    mesh: MeshSize | None = None
+    solver_seconds: float | None = None
+    files: tuple[str, ...] = ()
+    """What gmnia wrote in the result's folder."""
+
+
+NO_RESISTANCE = Resistance(alpha_ult=None, criterion=None, m_ult_knm=None, alpha_rd=None)
+
+
+def assemble(case: Case, until: str, **found: Any) -> Findings:
+    """The findings of the stages that ran, by their keys. Those of the other stages are null."""
+    steel = case.steel
+    law = {"model": steel.model, "E": steel.E, "nu": steel.nu, "fy": steel.fy, "fu": steel.fu, **steel.parameters}
+    blank = {
+        "format": FORMAT,
+        "status": "ok",
+        "error": None,
+        "warnings": (),
+        "title": case.title,
+        "until": until,
+        "created": datetime.now(timezone.utc).isoformat(timespec="seconds"),
+        "material": law,
+        "estimate": NoEstimate(alpha_cr=None),
+        "lba": CriticalLoads(alpha_cr=None, alpha_cr_global=None, m_cr_knm=None, m_cr_global_knm=None, modes=()),
+        "imperfection": ImperfectionUsed(amplitude_mm=None),
+        "gmnia": NO_RESISTANCE,
+        "versions": Versions(gmnia=__version__, ccx=None, gmsh=None),
+        "timings": {},
+    }
+    parts = blank | {key: value for key, value in found.items() if value is not None}
+    if error := found.get("error"):
+        parts["warnings"] = (*found.get("warnings", ()), error)
+    return Findings.model_validate(parts)
