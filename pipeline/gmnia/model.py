@@ -74,9 +74,17 @@ class Model:
     """Stress along x over fy at each shell's four Gauss points."""
     collar: np.ndarray | None = None
     """Shells that stay elastic, as they only bring a load in."""
+    butting: np.ndarray | None = None
+    """Shells that stop at the face of an earlier plate that they meet, so that no steel counts twice."""
+    layered: np.ndarray | None = None
+    """Shells that may yield in bending, and so need more points through their thickness."""
     cut: np.ndarray | None = None
     """In half of a structure, the nodes on its plane of symmetry, which is square to x."""
     notes: list[str] = field(default_factory=list)
+
+    def mask(self, shells: np.ndarray | None) -> np.ndarray:
+        """One of the optional masks of shells, with none set if it is absent."""
+        return np.zeros(len(self.shells), dtype=bool) if shells is None else shells
 
     def displaced(self, shift: np.ndarray) -> "Model":
         return replace(self, nodes=self.nodes + shift)

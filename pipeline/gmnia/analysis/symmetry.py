@@ -22,6 +22,8 @@ class Half:
     nodes: np.ndarray
     """For each node of the whole, the half's node that is it or its image."""
     shells: np.ndarray
+    points: np.ndarray
+    """Likewise for the Gauss points, (shell, 4)."""
     signs: np.ndarray
     """What a vector of the half is multiplied by at each node of the whole: 0 along x on the plane."""
     anchor: int
@@ -35,8 +37,8 @@ class Half:
         displacement, forces = (self.signs * v[self.nodes] for v in (increment.displacement, increment.forces))
         displacement[:, 0] -= displacement[self.anchor, 0]
         forces[self.signs[:, 0] == 0] *= 2
-        strain = increment.plastic_strain[self.shells]
-        return replace(increment, displacement=displacement, forces=forces, plastic_strain=strain)
+        largest, mean = increment.plastic_strain[self.shells], increment.mean_strain.ravel()[self.points]
+        return Increment(increment.step, increment.alpha, displacement, forces, largest, mean)
 
 
 def _ranks(values: np.ndarray) -> np.ndarray:
@@ -68,7 +70,12 @@ def _supports_are_mirrored(model: Model, image: np.ndarray) -> bool:
 
 
 def _shells_are_mirrored(model: Model, image: np.ndarray) -> bool:
-    fields = (model.thickness, model.collar, None if model.residual is None else np.sort(model.residual, axis=1))
+    fields = (
+        model.thickness,
+        model.collar,
+        model.layered,
+        None if model.residual is None else np.sort(model.residual, axis=1),
+    )
     return all(_alike(field.astype(float), field[image]) for field in fields if field is not None)
 
 
@@ -114,14 +121,21 @@ def halve(model: Model, shift: np.ndarray) -> Half | None:
         folds=model.folds[kept],
         thickness=model.thickness[kept_shells],
         local_amplitude=model.local_amplitude[kept_shells],
-        collar=None if model.collar is None else model.collar[kept_shells],
+        collar=model.mask(model.collar)[kept_shells],
+        butting=model.mask(model.butting)[kept_shells],
+        layered=model.mask(model.layered)[kept_shells],
         residual=None if model.residual is None else model.residual[kept_shells],
     )
-    shell_number = np.cumsum(kept_shells) - 1
+    source = np.where(kept_shells, np.arange(len(kept_shells)), shell_image)
+    shells = (np.cumsum(kept_shells) - 1)[source]
+    gauss = model.points.position - (model.length / 2, 0, 0)
+    folded = np.where(kept_shells[:, None, None], gauss, gauss * _FLIP)
+    nearest = np.linalg.norm(folded[:, :, None] - gauss[source][:, None], axis=-1).argmin(axis=-1)
     return Half(
         half,
         np.where(kept, number, number[image]),
-        np.where(kept_shells, shell_number, shell_number[shell_image]),
+        shells,
+        4 * shells[:, None] + nearest,
         np.column_stack([-side, np.ones((len(side), 2))]),
         int(anchors[0]),
     )

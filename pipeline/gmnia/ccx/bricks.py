@@ -9,6 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
+from gmnia.ccx.layers import Link, split
 from gmnia.model import Model, Terms
 from gmnia.shell import NODES, shape_slopes, unit
 
@@ -16,9 +17,6 @@ from gmnia.shell import NODES, shape_slopes, unit
 _SMOOTH = np.cos(np.radians(20))
 # The two neighbours of each node of a shell, round its outline.
 _BESIDE = np.array([[4, 7], [4, 5], [5, 6], [6, 7], [0, 1], [1, 2], [2, 3], [3, 0]])
-
-# A weighted sum of nodes that is zero along each axis. The first node follows the others.
-Link = dict[int, float]
 
 
 @dataclass(frozen=True)
@@ -30,7 +28,11 @@ class Bricks:
     owner: np.ndarray
     """The shell node that each node came from."""
     elements: np.ndarray
-    """A brick for each shell, in their order."""
+    """A brick for each shell, or two for a layered one, in their order."""
+    shell_of: np.ndarray
+    """The shell that each brick came from."""
+    middles: np.ndarray
+    """For each corner of a shell, the node between its faces; -1 for a mid-side node."""
     faces: np.ndarray
     """For each shell node, the two nodes whose mean it is."""
     links: list[Link]
@@ -46,12 +48,15 @@ class Bricks:
 
     def equations(self) -> list[Terms]:
         """The links; the model's holds; and straight fibres where a force acts, as it reaches their faces alone."""
-        model, middles = self.model, np.unique(self.elements[:, 16:])
-        forced = np.argwhere((model.held | (model.load != 0))[self.owner[middles]]).tolist()
+        model = self.model
+        fibres = unit(np.diff(self.nodes[self.faces], axis=1)[:, 0])
+        # Across a plate, a support has next to no force to bring in, and a straight fibre would stiffen the plate.
+        forced = model.held | (model.load != 0) | (model.supported & (np.abs(fibres) < 0.5))
+        straight = np.argwhere(forced & (self.middles >= 0)[:, None]).tolist()
         return [
             *({(node, axis): w for node, w in link.items()} for link in self.links for axis in range(3)),
             *(self.spread({(node, axis): 1.0}) for node, axis in np.argwhere(model.held).tolist()),
-            *({(middles[i], axis): -1.0} | self.spread({(self.owner[middles[i]], axis): 1.0}) for i, axis in forced),
+            *({(self.middles[node], axis): -1.0} | self.spread({(node, axis): 1.0}) for node, axis in straight),
         ]
 
     def on_cut(self) -> np.ndarray:
@@ -94,13 +99,19 @@ class _Plates:
         return cls(number, side > 0, unit(mean))
 
 
-def _welds(model: Model, plates: _Plates, nodes: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _welds(
+    model: Model, plates: _Plates, nodes: np.ndarray, ends: np.ndarray, set_back: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
     """A weld for each two plates at a node, and its strain tensor. `ends` has a fibre for each plate."""
     place = np.unique(plates.number, return_index=True)[1]
     meeting: dict[int, list[int]] = {}
     for plate, node in enumerate(model.shells.flat[place].tolist()):
         meeting.setdefault(node, []).append(plate)
-    one, other = np.array([pair for at in meeting.values() for pair in combinations(at, 2)], int).reshape(-1, 2).T
+    # A fibre that is set back touches the first plate's alone.
+    pairs = [
+        (a, b) for at in meeting.values() for a, b in combinations(at, 2) if a == at[0] or not set_back[[a, b]].any()
+    ]
+    one, other = np.array(pairs, int).reshape(-1, 2).T
     a, b = plates.normals[one, :, None], plates.normals[other, :, None]
     cosine, a_row, b_row = a.swapaxes(1, 2) @ b, a.swapaxes(1, 2), b.swapaxes(1, 2)
     strains = (a * b_row + b * a_row - cosine * (a * a_row + b * b_row)) / np.sqrt(1 - cosine**2)
@@ -113,28 +124,62 @@ def _welds(model: Model, plates: _Plates, nodes: np.ndarray, ends: np.ndarray) -
     return np.column_stack([np.where(volumes[best][:, None] > 0, base, base[:, ::-1]), near[best]]), strains
 
 
+def _bound_nodes(model: Model, layered: np.ndarray, node_of: np.ndarray) -> np.ndarray:
+    """Shell nodes at which a force reaches a layered plate from something that has no layers."""
+    bound = np.bincount(node_of) > 1
+    bound[model.shells[~layered]] = True
+    return bound | (model.supported | (model.load != 0)).any(axis=1)
+
+
 def expand(model: Model) -> Bricks:
     plates, at = _Plates.of(model), model.shells.ravel()
     # A plate has a fibre for each thickness among its shells. Its first leads the others.
     thicknesses, grade = np.unique(np.repeat(model.thickness, 8), return_inverse=True)
     _, place, fibre = np.unique(plates.number * len(thicknesses) + grade, return_index=True, return_inverse=True)
-    plate_of, node_of, t = plates.number[place], at[place], thicknesses[grade[place]]
+    plate_of, node_of, shell_of, t = plates.number[place], at[place], place // 8, thicknesses[grade[place]]
     leaders, ends = np.unique(plate_of, return_index=True)[1], np.arange(2 * len(place)).reshape(-1, 2)
-    faces = ends[leaders[: len(model.nodes)]]
+    first = leaders[: len(model.nodes)]
+    faces = ends[first]
 
-    corners, middles = np.unique(model.shells[:, :4], return_inverse=True)
     reach = t[:, None, None] / 2 * plates.normals[plate_of, None] * np.array([[-1], [1]])
-    nodes = np.vstack([(model.nodes[node_of, None] + reach).reshape(-1, 3), model.nodes[corners]])
-    below, above = ((2 * fibre + side).reshape(-1, 8) for side in (~plates.upright, plates.upright))
-    elements = np.hstack([below[:, :4], above[:, :4], below[:, 4:], above[:, 4:], ends.size + middles.reshape(-1, 4)])
+    # A butting plate stops at the nearer face of the node's first plate, and has that face's node as its middle.
+    set_back = model.mask(model.butting)[shell_of] & (plate_of >= len(model.nodes))
+    inward = model.nodes[model.shells[shell_of]].mean(axis=1) - model.nodes[node_of]
+    side = (np.sum(inward * plates.normals[node_of], axis=1) > 0).astype(int)
+    butt = faces[node_of, side]
+    centres = model.nodes[node_of] + set_back[:, None] * reach[first[node_of], side]
+
+    corners = np.unique(model.shells[:, :4])
+    middles = np.full(len(model.nodes), -1)
+    middles[corners] = ends.size + np.arange(len(corners))
+    nodes = np.vstack([(centres[:, None] + reach).reshape(-1, 3), model.nodes[corners]])
+    owner = np.append(np.repeat(node_of, 2), corners)
+    below, above = ((2 * fibre + face).reshape(-1, 8) for face in (~plates.upright, plates.upright))
+    between = np.where(set_back, butt, middles[node_of])[fibre].reshape(-1, 8)
+    elements = np.hstack([below[:, :4], above[:, :4], below[:, 4:], above[:, 4:], between[:, :4]])
 
     links: list[Link] = []
-    for i in np.setdiff1d(np.arange(len(place)), leaders[: len(model.nodes)]).tolist():
+    for i in np.setdiff1d(np.arange(len(place)), first).tolist():
         (low, high), leader = ends[i].tolist(), leaders[plate_of[i]]
         if i == leader:
-            links.append({high: 1.0, low: 1.0} | dict.fromkeys(faces[node_of[i]].tolist(), -1.0))
+            crossing = {int(butt[i]): -2.0} if set_back[i] else dict.fromkeys(faces[node_of[i]].tolist(), -1.0)
+            links.append({high: 1.0, low: 1.0} | crossing)
         else:
             share, (a, b) = float(1 + t[i] / t[leader]) / 2, ends[leader].tolist()
             links += [{low: 1.0, a: -share, b: share - 1}, {high: 1.0, b: -share, a: share - 1}]
-    owner = np.append(np.repeat(node_of, 2), corners)
-    return Bricks(model, nodes, owner, elements, faces, links, *_welds(model, plates, nodes, ends[leaders]))
+    welds, weld_strains = _welds(model, plates, nodes, ends[leaders], set_back[leaders])
+
+    layered = model.mask(model.layered)
+    layers = split(elements, layered, _bound_nodes(model, layered, node_of)[owner])
+    return Bricks(
+        model=model,
+        nodes=np.vstack([nodes, nodes[layers.between].mean(axis=1)]),
+        owner=np.append(owner, owner[layers.between[:, 0]]),
+        elements=layers.elements,
+        shell_of=layers.parents,
+        middles=middles,
+        faces=faces,
+        links=links + layers.links,
+        welds=welds,
+        weld_strains=weld_strains,
+    )

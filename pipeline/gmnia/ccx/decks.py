@@ -55,7 +55,7 @@ def _render(name: str, bricks: Bricks, steel: Steel, sums: list[Terms], ties: li
     equations = [{(first + i, 0): -1.0} | bricks.spread(terms) for i, terms in enumerate(sums)]
     equations += [*map(bricks.spread, ties), *bricks.equations()]
     numbers, weld_numbers = _element_numbers(bricks)
-    collar = np.zeros(len(numbers), dtype=bool) if model.collar is None else model.collar
+    collar = model.mask(model.collar)[bricks.shell_of]
     return template(name, n=number, stiffness=_stiffness).render(
         nodes=[f"{i},{number(x)},{number(y)},{number(z)}" for i, (x, y, z) in enumerate(bricks.nodes.tolist(), 1)],
         bricks=np.column_stack([numbers, bricks.elements + 1]).tolist(),
@@ -90,8 +90,9 @@ def _plastic_strains(bricks: Bricks, steel: Steel) -> list[str]:
     unit_strain = (1 + steel.nu) * along[..., :, None] * along[..., None, :] - steel.nu * np.eye(3)
     strain = -(model.residual * steel.fy / steel.E)[..., None] * unit_strain[..., _ROWS, _COLUMNS]
     return [
-        f"{numbers[shell]},{point + 1}," + ",".join(f"{value:.7g}" for value in strain[shell, point % 4])
-        for shell in np.flatnonzero(model.residual.any(axis=1))
+        f"{number},{point + 1}," + ",".join(f"{value:.7g}" for value in strain[shell, point % 4])
+        for number, shell in zip(numbers, bricks.shell_of, strict=True)
+        if model.residual[shell].any()
         for point in range(8)
     ]
 

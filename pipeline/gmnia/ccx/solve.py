@@ -1,7 +1,7 @@
 """The two solutions that the analysis asks of ccx."""
 
 from collections.abc import Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
@@ -33,7 +33,7 @@ def solve_buckling(
     solver: Solver, name: str, model: Model, steel: Steel, reference: float, modes: int, hold_shape: bool
 ) -> Eigensolution:
     """The positive buckling factors that ccx finds above `reference`, lowest first."""
-    bricks = expand(model)
+    bricks = expand(replace(model, layered=None))  # one brick is exact while a plate is elastic
     job = solver.run(name, buckling_deck(bricks, steel, reference, modes, hold_shape))
     factors = buckling_factors(Tail(job.file(".dat")).read())
     written = frd_blocks(Tail(job.file(".frd")).read(), len(bricks.nodes))
@@ -55,6 +55,15 @@ class Increment:
     """Loads plus reactions, on each node."""
     plastic_strain: np.ndarray
     """The largest equivalent plastic strain in each shell."""
+    mean_strain: np.ndarray
+    """Its mean through the thickness, at each shell's four Gauss points."""
+
+
+def _by_shell(bricks: Bricks, strains: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The two strains of `Increment`, from those at the bricks' eight points."""
+    starts, counts = np.unique(bricks.shell_of, return_index=True, return_counts=True)[1:]
+    largest = np.maximum.reduceat(strains.reshape(-1, 8).max(axis=1), starts)
+    return largest, np.add.reduceat(strains.reshape(-1, 2, 4).mean(axis=1), starts) / counts[:, None]
 
 
 def _increments(job_files: tuple[Tail, Tail], bricks: Bricks, drive: Drive) -> Generator[Increment, None, None]:
@@ -73,12 +82,14 @@ def _increments(job_files: tuple[Tail, Tail], bricks: Bricks, drive: Drive) -> G
             raise AnalysisError(
                 "The solver's output files do not match each other. Check the free disk space, and run again."
             )
+        largest, mean = _by_shell(bricks, found["equivalent plastic strain"].values[:, 2])
         yield Increment(
             step=found["displacements"].time,
             alpha=float(found["displacements"].values[0, 1]) / drive.mm_per_alpha,
             displacement=bricks.displacements(found["DISP"].values),
             forces=bricks.forces(found["FORC"].values),
-            plastic_strain=found["equivalent plastic strain"].values[:, 2].reshape(-1, 8).max(axis=1),
+            plastic_strain=largest,
+            mean_strain=mean,
         )
 
 

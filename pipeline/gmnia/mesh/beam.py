@@ -124,7 +124,16 @@ def _mesh(case: Case, beam: Beam, layout: Layout) -> tuple[Surface, dict[str, np
         rows = [_points(beam, x, layout.flange, up * one) for up in layout.web]
         patches.sweep(rows, _walls(layout.flange_divisions, thickness), layout.web_divisions)
     surface = patches.mesh()
-    return replace(surface, nodes=_waved(beam, surface.nodes)), {name: surface.grid(p) for name, p in swept.items()}
+    return surface, {name: surface.grid(p) for name, p in swept.items()}
+
+
+def _on_clear_depth(beam: Beam, nodes: np.ndarray) -> np.ndarray:
+    """Space the nodes between the flanges over the clear depth, which is all that the web's bricks fill."""
+    x, y, z = nodes.T
+    section, foot = beam.section(x), beam.level("bottom", x)
+    up = (z - foot) / section.h_s
+    inner = (up > 1e-6) & (up < 1 - 1e-6)
+    return np.column_stack([x, y, np.where(inner, foot + section.t_bottom / 2 + up * section.h_w, z)])
 
 
 def _waved(beam: Beam, nodes: np.ndarray) -> np.ndarray:
@@ -201,7 +210,8 @@ def _local_amplitudes(beam: Beam, surface: Surface, grids: dict[str, np.ndarray]
 def beam_model(case: Case) -> Model:
     beam = case.beam
     assert beam
-    surface, grids = _mesh(case, beam, _layout(case, beam))
+    flat, grids = _mesh(case, beam, _layout(case, beam))
+    surface = replace(flat, nodes=_on_clear_depth(beam, _waved(beam, flat.nodes)))
     top, bottom, web = (Plate(surface.nodes, surface.shells[grids[name]]) for name in ("top", "bottom", "web"))
     actions, classes = Actions.on(surface.nodes), _classes(case, beam)
     girder = Girder([web], top, bottom, beam.level, actions)
@@ -240,5 +250,6 @@ def beam_model(case: Case) -> Model:
         mirror_axes=(1,),  # a wavy web's mirror image is the same web half a wave on
         markers=actions.markers,
         collar=collar,
-        residual=_residual_stresses(beam, surface, grids) if case.with_residual_stresses else None,
+        butting=np.isin(np.arange(len(surface.shells)), grids["web"]),
+        residual=_residual_stresses(beam, flat, grids) if case.with_residual_stresses else None,
     )

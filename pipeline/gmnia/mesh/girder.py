@@ -143,10 +143,15 @@ class Girder:
             point, down = self._point(at, height, load.offset), (0, 0, -float(np.sign(total)))
             self.actions.markers.append(Marker("udl" if load.kind == "udl" else "force", point, down, label))
         x = self.webs[0].along(1, x1, x2).position[:, X]
-        # Sloped where an end cuts the bearing short, so that the resultant stays where it was given.
-        middle, length = (x1 + x2) / 2, x2 - x1
-        q = total / length * (1 + 12 * (centre - middle) * (x - middle) / length**2)
-        self._apply(q, x1, x2, self.level(height, x) + load.offset)
+        self._apply(np.full_like(x, total / (x2 - x1)), x1, x2, self.level(height, x) + load.offset)
+        # An end may cut the bearing short. A couple in the flanges then puts the resultant back where it was given.
+        if abs(shift := centre - (x1 + x2) / 2) > 1e-6:
+            lower, upper = self._heights(x1, x2)
+            weight = self.webs[0].along(1, x1, x2).weight
+            force = total * shift / np.average(upper - lower, weights=weight) / len(self.webs)
+            for web in self.webs:
+                for edge in (-1, 1):
+                    self.actions.push(web.along(edge, x1, x2).mean(X, edge * force))
 
     def _apply(self, q: np.ndarray, x1: float, x2: float, z: np.ndarray) -> None:
         """A downward line load at height z, shared between the two web-to-flange lines."""
