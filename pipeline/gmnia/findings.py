@@ -78,6 +78,27 @@ class LocalModeUsed(Record):
     """Whether it was taken in full, with the member's mode at 70 %."""
 
 
+class BowUsed(Record):
+    """A bay that the buckling mode left too straight."""
+
+    member: str
+    direction: Literal["sideways", "upright"]
+    x_mm: tuple[float, float]
+    amplitude_mm: float
+    """Its whole bow, the mode's part included."""
+    added_mm: float
+
+
+class BuckleUsed(Record):
+    """A row of buckles in a plate, with the amplitude of EN 1993-1-5 Table C.2."""
+
+    plate: str
+    against: str
+    """The failure that it starts."""
+    x_mm: tuple[float, float]
+    amplitude_mm: float
+
+
 class ImperfectionUsed(Record):
     method: str | None = None
     amplitude_mm: float | None
@@ -93,11 +114,19 @@ class ImperfectionUsed(Record):
     residual_stresses: bool | None = None
     sign: int | None = None
     local: LocalModeUsed | None = None
+    bows: tuple[BowUsed, ...] = ()
+    plates: tuple[BuckleUsed, ...] = ()
 
 
 class RunTried(Record):
     label: str
     alpha: float | None
+
+
+class Failure(Record):
+    mode: str
+    """In words."""
+    x_mm: float
 
 
 class Resistance(Record):
@@ -117,6 +146,13 @@ class Resistance(Record):
     increment: int | None = None
     """The point of the curve at the peak, or the first one past another limit."""
     plastic_strain: float | None = None
+    """The largest at any point, in that increment."""
+    averaged_strain: float | None = None
+    """The largest mean over `gauge_length_mm` there. The strain limit applies to this."""
+    gauge_length_mm: float | None = None
+    failure: Failure | None = None
+    mended: tuple[str, ...] = ()
+    """Why the model was made again after a first run, each time that it was."""
 
 
 class Versions(Record):
@@ -155,7 +191,7 @@ class Findings(Record):
     """What gmnia wrote in the result's folder."""
 
 
-NO_RESISTANCE = Resistance(alpha_ult=None, criterion=None, m_ult_knm=None, alpha_rd=None)
+NO_RESISTANCE = Resistance(alpha_ult=None, criterion=None, m_ult_knm=None, alpha_rd=None, failure=None)
 
 
 def assemble(case: Case, until: str, **found: Any) -> Findings:

@@ -36,6 +36,50 @@ class Strut:
 
 
 @dataclass(frozen=True)
+class Bay:
+    """A flange or a tube between two restraints, and the bow that it needs if no buckling mode gives it one."""
+
+    member: str
+    upright: bool
+    """Whether it bows in the structure's plane, or else sideways."""
+    x: tuple[float, float]
+    length: float
+    nodes: np.ndarray
+    shape: np.ndarray
+    """Of those nodes, for a bow of 1 mm."""
+    fold: np.ndarray
+    gauge: np.ndarray
+    """Weights on the `fold`'s nodes that measure this bow in any displacement."""
+    amplitude: float
+    least: float
+    """The bow that it needs even where the buckling mode is its own."""
+    alpha: float
+    """About the load factor at which it fails."""
+    loss: float
+    """The share of its resistance that the bow costs it."""
+
+    def bow_in(self, displacement: np.ndarray) -> float:
+        return float(np.sum(self.gauge * displacement[self.fold]))
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A stretch of plate that can buckle before the limit, and its row of buckles."""
+
+    plate: str
+    failure: str
+    """In words, should it govern."""
+    x: tuple[float, float]
+    shells: np.ndarray
+    nodes: np.ndarray
+    shape: np.ndarray
+    """Of those nodes, for an amplitude of 1 mm."""
+    amplitude: float
+    against: int | None = None
+    """A node whose sideways bow the buckle must oppose, to be at its worst."""
+
+
+@dataclass(frozen=True)
 class Marker:
     """A support, restraint or load, for drawing. A fork or a fixed end reaches from `position` to `end`."""
 
@@ -70,6 +114,14 @@ class Model:
     mirror_axes: tuple[int, ...]
     """Axes along which structure, supports and loads are their own mirror image."""
     markers: list[Marker] = field(default_factory=list)
+    bays: list[Bay] = field(default_factory=list)
+    panels: list[Panel] = field(default_factory=list)
+    slenderness: np.ndarray | None = None
+    """Of each shell's plate: sqrt(fy/sigma_cr)."""
+    fine: np.ndarray | None = None
+    """Shells that are small enough for a hinge."""
+    gauge_length: float = 0.0
+    """Over which strains are averaged: the smallest side of a cross-section."""
     residual: np.ndarray | None = None
     """Stress along x over fy at each shell's four Gauss points."""
     collar: np.ndarray | None = None

@@ -5,7 +5,10 @@ from typing import Literal
 
 import numpy as np
 
+from gmnia.analysis.gmnia import Path
 from gmnia.analysis.state import Analysis
+from gmnia.model import Model
+from gmnia.shell import unit
 
 
 @dataclass(frozen=True)
@@ -15,12 +18,27 @@ class Curve:
     deflection: Literal["vertical", "shortening"]
 
 
+def _watched(model: Model, path: Path) -> tuple[int, np.ndarray]:
+    """The node and the direction of the imperfection that has grown most, for its size."""
+    variant, moved = path.variant, path.increments[-1].displacement if path.increments else 0 * model.nodes
+    found = [(mode.node, mode.direction * (np.sign(size) or 1), abs(size)) for mode, size in variant.parts]
+    shapes = [(bow.bay.nodes, bow.bay.shape, bow.amplitude, bow.total) for bow in variant.bows if not bow.bay.upright]
+    for nodes, shape, size, total in [*shapes, *((p.nodes, p.shape, size, abs(size)) for p, size in variant.buckles)]:
+        i = np.argmax(np.linalg.norm(shape, axis=1))
+        # A flange's buckle would measure the beam's deflection. Twice the growth shows that the mode does not govern.
+        if abs(shape[i, 1]) > abs(shape[i, 2]):
+            found.append((int(nodes[i]), shape[i] * np.sign(size), 2 * total))
+    if not found:
+        return int(np.argmax(np.abs(moved[:, 1]))), np.array([0.0, 1, 0])
+    node, direction, _ = max(found, key=lambda row: moved[row[0]] @ unit(row[1]) / row[2] if row[2] else 0)
+    return node, unit(direction)
+
+
 def curve_of(analysis: Analysis) -> Curve | None:
     model, path = analysis.model, analysis.path
     if path is None or analysis.buckling is None:
         return None
-    mode, amplitude = path.variant.parts[0]
-    direction = mode.direction / np.linalg.norm(mode.direction) * (np.sign(amplitude) or 1)
+    watched, direction = _watched(analysis.model, path)
     # Where the first-order deflection is largest; a column's shortening if there is next to none.
     moved = analysis.buckling.static * model.folds[:, None] * (0.1, 0, 1)
     node, axis = np.unravel_index(np.argmax(np.abs(moved)), moved.shape)
@@ -33,7 +51,7 @@ def curve_of(analysis: Analysis) -> Curve | None:
     states = path.increments
     measured = {
         "alpha": [state.alpha for state in states],
-        "buckling_displacement_mm": [state.displacement[mode.node] @ direction for state in states],
+        "buckling_displacement_mm": [state.displacement[watched] @ direction for state in states],
         "deflection_mm": [deflection(state.displacement) for state in states],
         "plastic_strain": [state.plastic_strain.max() for state in states],
     }

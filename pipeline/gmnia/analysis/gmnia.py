@@ -10,6 +10,7 @@ from gmnia.analysis.imperfection import Variant, is_mirrored
 from gmnia.analysis.lba import Buckling
 from gmnia.analysis.limit import TOLERANCE, Limit, read_limit
 from gmnia.analysis.steps import plan, subdivided, travel_at
+from gmnia.analysis.strain import averaged
 from gmnia.analysis.symmetry import Half, halve
 from gmnia.case import Case
 from gmnia.case.options import millimetres
@@ -31,6 +32,8 @@ class Path:
     job: str
     halved: bool
     increments: list[Increment] = field(default_factory=list)
+    strains: list[float] = field(default_factory=list)
+    """The averaged plastic strain of each increment."""
     limit: Limit | None = None
     trouble: AnalysisError | None = None
     imbalance: float = 0.0
@@ -58,30 +61,40 @@ def imbalance(model: Model, increment: Increment) -> float:
 
 
 @dataclass(frozen=True)
-class _Run:
+class Run:
+    """What every GMNIA of one model shares."""
+
     solver: Solver
     case: Case
     model: Model
-    static: np.ndarray
+    buckling: Buckling
+    reach: float
+    """A guess of the limit."""
     on_increment: Callable[[int, float], None]
 
     def check(self, path: Path, increment: Increment) -> None:
-        mode, amplitude = path.variant.parts[0]
-        sway = np.sum((increment.displacement - increment.alpha * self.static) * mode.shape) / np.sum(mode.shape**2)
-        if increment.alpha <= 0 or (is_mirrored(self.model, mode) and sway * amplitude < -0.1 * amplitude**2):
+        mode, against = path.variant.mode, False
+        # Far below the mode's critical load there is no such path, and other imperfections may rightly push that way.
+        if mode and is_mirrored(self.model, mode):
+            amplitude, beyond = (
+                path.variant.parts[0][1],
+                increment.displacement - increment.alpha * self.buckling.static,
+            )
+            sway = np.sum(beyond * mode.shape) / np.sum(mode.shape**2)
+            against = sway * amplitude < -0.1 * amplitude**2 and increment.alpha > 0.5 * mode.alpha
+        if increment.alpha <= 0 or against:
             raise WrongBranch("The member kept bending against its imperfection, which is an unstable path.")
         error = imbalance(self.model, increment)
         if error > MOST_IMBALANCE:
             raise OutOfBalance(f"Loads and reactions are {error:.1%} out of balance.")
         path.imbalance = max(path.imbalance, error)
 
-    def limit(self, control: Control, increments: list[Increment]) -> Limit | None:
+    def limit(self, control: Control, path: Path) -> Limit | None:
         analysis = self.case.analysis
         farthest = millimetres(analysis.displacement_limit, self.model.length)
-        rows = [
-            (i.step, i.alpha, i.plastic_strain.max(), np.linalg.norm(i.displacement, axis=1).max()) for i in increments
-        ]
-        step, alpha, strain, reach = np.transpose([(0.0, 0.0, 0.0, 0.0), *rows])
+        rows = [(i.step, i.alpha, np.linalg.norm(i.displacement, axis=1).max()) for i in path.increments]
+        step, alpha, reach = np.transpose([(0.0, 0.0, 0.0), *rows])
+        strain = np.array([0.0, *path.strains])
         usage = {"strain_limit": strain / analysis.strain_limit, "displacement_limit": reach / farthest}
         return read_limit(travel_at(control, step), alpha, usage)
 
@@ -94,7 +107,7 @@ class _Run:
         # A second point past the peak narrows its bounds, for less than a new run would cost.
         if path.limit.uncertainty > TOLERANCE and beyond < 2:
             return False
-        strained = last.plastic_strain.max() > self.case.analysis.strain_limit
+        strained = path.strains[-1] > self.case.analysis.strain_limit
         return bool(strained or abs(last.alpha / path.limit.alpha - 1) >= self.case.analysis.drop)
 
     def follow(self, variant: Variant, half: Half | None, job: str, control: Control) -> Path:
@@ -106,7 +119,8 @@ class _Run:
                 for increment in map(half.unfolded, increments) if half else increments:
                     self.check(path, increment)
                     path.increments.append(increment)
-                    path.limit = self.limit(control, path.increments)
+                    path.strains.append(averaged(self.model, increment.mean_strain).strain)
+                    path.limit = self.limit(control, path)
                     self.on_increment(len(path.increments), increment.alpha)
                     if self.is_far_enough(path):
                         break
@@ -123,26 +137,25 @@ class _Run:
         return path
 
 
-def collapse(
-    solver: Solver,
-    case: Case,
-    model: Model,
-    buckling: Buckling,
-    variant: Variant,
-    job: str,
-    on_increment: Callable[[int, float], None],
-) -> Path:
+def collapse(run: Run, variant: Variant, job: str) -> Path:
     """Run, and run again with smaller steps or a tighter tolerance wherever they proved too coarse."""
-    run = _Run(solver, case, model, buckling.static, on_increment)
-    control, iterations = plan(model, case.steel, buckling.static, variant, case.analysis.refine_steps), 0
-    # Of two equal local buckles, one grows and the other unloads. A half would hide that.
-    modes = (buckling.modes[0], *(mode for mode, _ in variant.parts))
-    half = halve(model, variant.shift) if case.analysis.symmetry and all(mode.is_global for mode in modes) else None
+    case, model = run.case, run.model
+    control, iterations = (
+        plan(model, case.steel, run.buckling.static, variant, run.reach, case.analysis.refine_steps),
+        0,
+    )
+    # A local eigenmode may be one of many close ones, which a half would choose among.
+    by_local_mode = any(not mode.is_global for mode, _ in variant.parts)
+    half = halve(model, variant.shift) if case.analysis.symmetry and not by_local_mode else None
+    looked_closer = False
     for _ in range(ATTEMPTS):
         path = run.follow(variant, half, job, control)
         iterations = path.iterations = iterations + path.iterations
         steps = [0.0, *(increment.step for increment in path.increments)]
-        if path.limit and path.limit.uncertainty > TOLERANCE:
+        sag = path.limit and path.limit.sag
+        if sag and not looked_closer:
+            control, looked_closer = subdivided(control, steps[max(sag - 2, 0)], steps[sag], 3), True
+        elif path.limit and path.limit.uncertainty > TOLERANCE:
             after = path.limit.index + (path.limit.criterion == "peak")
             control = subdivided(control, steps[max(path.limit.index - 1, 0)], steps[after], 3.5)
         elif isinstance(path.trouble, OutOfBalance):

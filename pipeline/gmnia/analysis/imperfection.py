@@ -1,116 +1,47 @@
-"""The imperfect shapes that a case asks for. Each is analysed, and the worst governs."""
+"""The imperfect shapes that a case asks for: a mode, a bow in every other bay at risk, and buckles in the plates."""
 
-import math
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any
 
 import numpy as np
 
-from gmnia.analysis.eigenmode import scale_mode
+from gmnia.analysis.amplitude import chosen_mode, given_amplitude, local_mode_amplitude, mode_record
+from gmnia.analysis.bows import Bow, top_up
 from gmnia.analysis.lba import Buckling
 from gmnia.analysis.modes import Mode
 from gmnia.analysis.second_order import SecondOrder
 from gmnia.case import Case
-from gmnia.case.options import millimetres
-from gmnia.errors import AnalysisError
-from gmnia.findings import ImperfectionUsed
-from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, LOCAL, OUT_OF_PLANE, Model
-from gmnia.steel.buckling import PLASTIC_BOWS
+from gmnia.findings import BowUsed, BuckleUsed, ImperfectionUsed, LocalModeUsed
+from gmnia.model import IN_PLANE, LOCAL, Model, Panel
 
 # EN 1993-1-5:2006, C.5(5)
 ACCOMPANYING = 0.7
-RIVAL_MARGIN = 1.05
+# Bays are bowed if they would fail within this factor of the load that the model is made for.
+BAY_MARGIN = 1.25
+# Bows that cost less than this share of a bay's resistance join the other direction's run, and save one of their own.
+SLIGHT = 0.06
 _SIGNS = {1: "positive", -1: "negative"}
 
 
 @dataclass(frozen=True)
 class Variant:
-    """Modes with signed amplitudes in mm. The first is the member's."""
+    """One imperfect shape. Amplitudes are in mm, with their signs."""
 
     label: str
     parts: tuple[tuple[Mode, float], ...]
+    """Buckling modes. The first is the member's, unless it has none."""
+    bows: tuple[Bow, ...]
+    buckles: tuple[tuple[Panel, float], ...]
+    shift: np.ndarray
+    """Their sum, at each node."""
     record: ImperfectionUsed
+    expected: float
+    """About the load factor at which the weakest bay fails in this direction."""
 
     @property
-    def shift(self) -> np.ndarray:
-        return np.sum([amplitude * mode.shape for mode, amplitude in self.parts], axis=0)
-
-
-def _chosen_mode(case: Case, buckling: Buckling) -> Mode:
-    number = case.imperfection.mode
-    if number is not None:
-        if number > len(buckling.modes):
-            raise AnalysisError(
-                f"imperfection.mode = {number}: only {len(buckling.modes)} modes were found. Choose one of them."
-            )
-        return buckling.modes[number - 1]
-    mode = next((mode for mode in buckling.modes if mode.kind != LOCAL), None)
-    if mode is None:
-        raise AnalysisError('No global buckling mode was found. Choose imperfection.mode, with method = "amplitude".')
-    return mode
-
-
-def _amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode) -> dict[str, Any]:
-    block = case.imperfection
-    if block.method in ("amplitude", "geometric"):
-        amount = block.amplitude or "L/1000"
-        found: dict[str, Any] = {"amplitude_mm": millimetres(amount, model.length)}
-        found["rule"] = amount if isinstance(amount, str) else "the given amplitude"
-        with suppress(AnalysisError):
-            if mode.kind != LOCAL:
-                found["equivalent_mm"] = scale_mode(model, case.steel, buckling.static, mode, block.curve).amplitude
-        return found
-    if mode.kind == LOCAL:
-        raise AnalysisError(
-            f'imperfection.mode = {block.mode} is a local mode, and method = "{block.method}" is for members. '
-            'Set method = "amplitude", or imperfection.local = true.'
-        )
-    scaling = scale_mode(model, case.steel, buckling.static, mode, block.curve)
-    if block.method == "ec3_eigenmode":
-        rule = "EN 1993-1-1 5.3.2(11)" + (", extended to lateral-torsional buckling" if scaling.steps.extension else "")
-        return {"amplitude_mm": scaling.amplitude, "rule": rule, "curve": scaling.curve, "steps": scaling.steps}
-    curve, share, rule = scaling.curve, 1.0, "EN 1993-1-1 Table 5.1, plastic analysis"
-    squashed = sum(load.value for load in case.loads if load.kind == "axial") > 0
-    if mode.kind in (LATERAL_TORSIONAL, DISTORTIONAL):
-        strut = next(strut for strut in model.struts if strut.name == scaling.steps.member)
-        curve = block.curve or strut.curves[OUT_OF_PLANE]
-        if not squashed:
-            share, rule = 0.5, f"{rule}, with k = 0.5 of 5.3.4(3)"
-    cantilever = any(marker.kind == "clamp" for marker in model.markers)
-    return {"amplitude_mm": share * (1 + cantilever) * model.length / PLASTIC_BOWS[curve], "rule": rule, "curve": curve}
-
-
-def _local_amplitude(case: Case, model: Model, mode: Mode) -> float:
-    """The scale at which the first plate reaches its own amplitude."""
-    reach = np.linalg.norm(mode.shape, axis=1)[model.shells].max(axis=1)
-    return case.imperfection.local_amplitude or float(1 / np.max(reach / model.local_amplitude))
-
-
-def _rival(case: Case, model: Model, buckling: Buckling, first: Mode) -> Mode | None:
-    """A higher mode, in another plane or member, under whose imperfection yielding starts about as early."""
-    modes = [first, *(mode for mode in buckling.modes if mode.is_global and mode is not first)]
-    if case.imperfection.mode is not None or len(modes) == 1:
-        return None
-    try:
-        scalings = [scale_mode(model, case.steel, buckling.static, mode, None) for mode in modes]
-    except AnalysisError:  # nothing is in compression
-        return None
-
-    def first_yield(i: int) -> float:
-        theory = SecondOrder.of(model, case.steel, buckling.static, modes[i])
-        return theory.first_yield(math.copysign(scalings[i].amplitude, theory.lean))
-
-    twin = len(model.mirror_axes) == 2  # then an equal mode is the same one, turned
-    rivals = [
-        (first_yield(i), i)
-        for i, mode in enumerate(modes)
-        if (mode.kind != first.kind or scalings[i].steps.member != scalings[0].steps.member)
-        and not (twin and mode.alpha < 1.002 * first.alpha)
-    ]
-    return modes[min(rivals)[1]] if rivals and min(rivals)[0] < RIVAL_MARGIN * first_yield(0) else None
+    def mode(self) -> Mode | None:
+        return self.parts[0][0] if self.record.mode else None
 
 
 def is_mirrored(model: Model, mode: Mode) -> bool:
@@ -118,33 +49,135 @@ def is_mirrored(model: Model, mode: Mode) -> bool:
     return mode.kind != LOCAL and (2 if mode.kind == IN_PLANE else 1) in model.mirror_axes
 
 
-def _variants_of(case: Case, model: Model, buckling: Buckling, mode: Mode) -> Iterator[Variant]:
-    block = case.imperfection
-    record: dict[str, Any] = {"method": block.method} | _amplitude(case, model, buckling, mode)
-    amplitude = record["amplitude_mm"] = record["amplitude_mm"] * block.scale
-    record |= {
-        "mode": next(i for i, other in enumerate(buckling.modes, start=1) if other is mode),
-        "point_mm": model.nodes[mode.node].round(1).tolist(),
-        "direction": (mode.direction / np.linalg.norm(mode.direction)).round(3).tolist(),
-        "residual_stresses": case.with_residual_stresses,
-    }
-    local = buckling.first(LOCAL) if block.local and mode.kind != LOCAL else None
-    for sign in [block.sign] if block.sign else [1] if is_mirrored(model, mode) else [1, -1]:
-        label, signed = f"mode {record['mode']}, {_SIGNS[sign]}", ImperfectionUsed(**record, sign=sign)
-        if local is None:
-            yield Variant(label, ((mode, sign * amplitude),), signed)
-            continue
-        size = _local_amplitude(case, model, local)
-        where = {"alpha": local.alpha, "amplitude_mm": size, "point_mm": model.nodes[local.node].round(1).tolist()}
-        for (leader, member, plate), side in product(
-            (("global", 1.0, ACCOMPANYING), ("local", ACCOMPANYING, 1.0)), (1, -1)
-        ):
-            parts = (mode, member * sign * amplitude), (local, plate * side * size)
-            local_record = where | {"sign": side, "leading": leader == "local"}
-            yield Variant(f"{label}; local {_SIGNS[side]}; {leader} leading", parts, signed.but(local=local_record))
+def _shift(model: Model, parts: tuple[tuple[Mode, float], ...], bows: list[Bow]) -> np.ndarray:
+    shift = sum((amplitude * mode.shape for mode, amplitude in parts), np.zeros_like(model.nodes))
+    for bow in bows:
+        shift[bow.bay.nodes] += bow.amplitude * bow.bay.shape
+    return shift
 
 
-def imperfect_variants(case: Case, model: Model, buckling: Buckling) -> list[Variant]:
-    first = _chosen_mode(case, buckling)
-    modes = filter(None, (first, _rival(case, model, buckling, first)))
-    return [variant for mode in modes for variant in _variants_of(case, model, buckling, mode)]
+@dataclass(frozen=True)
+class _Maker:
+    case: Case
+    model: Model
+    buckling: Buckling
+    reach: float
+
+    def weakest(self, upright: bool) -> float:
+        return min((bay.alpha for bay in self.model.bays if bay.upright == upright and bay.amplitude), default=np.inf)
+
+    def is_slight(self, upright: bool) -> bool:
+        bays = [bay for bay in self.model.bays if bay.upright == upright and bay.alpha <= BAY_MARGIN * self.reach]
+        return all(bay.loss < SLIGHT for bay in bays)
+
+    def _signs(self, mode: Mode | None, amplitude: float) -> list[int]:
+        if self.case.imperfection.sign:
+            return [self.case.imperfection.sign]
+        if mode is None or not amplitude or is_mirrored(self.model, mode):
+            return [1]
+        if mode.kind == IN_PLANE and not self.model.open_section:
+            # A tube is as strong one way as the other, so the bow that adds to its first-order bending is the worse.
+            lean = SecondOrder.of(self.model, self.case.steel, self.buckling.static, mode).lean
+            if abs(lean) > 0.1 * amplitude:
+                return [int(np.sign(lean))]
+        return [1, -1]
+
+    def _bows(self, upright: bool, mode: Mode | None, amplitude: float) -> list[Bow]:
+        """A chosen mode stands alone."""
+        block, static = self.case.imperfection, self.buckling.static
+        if block.mode is not None:
+            return []
+        bays = [bay for bay in self.model.bays if bay.upright == upright]
+        given = given_amplitude(self.case, self.model, self.buckling, mode)
+        bows = top_up(bays, BAY_MARGIN * self.reach, mode, amplitude / block.scale, given, static)
+        return [Bow(bow.bay, bow.amplitude * block.scale, bow.total * block.scale) for bow in bows]
+
+    def _buckles(self, shift: np.ndarray, local: tuple[Mode, float] | None, share: float) -> list[tuple[Panel, float]]:
+        """Every panel, but for those that a local mode already gives half of their due."""
+        block, buckles = self.case.imperfection, []
+        for panel in self.model.panels if block.local else ():
+            amplitude = block.local_amplitude or panel.amplitude
+            if local and np.linalg.norm(local[1] * local[0].shape[panel.nodes], axis=1).max() > 0.5 * share * amplitude:
+                continue
+            leaning = panel.against is not None and shift[panel.against, 1] > 1e-3
+            buckles.append((panel, share * amplitude * (-1 if leaning else 1)))
+        return buckles
+
+    def _variant(
+        self,
+        label: str,
+        record: ImperfectionUsed,
+        upright: bool,
+        parts: tuple[tuple[Mode, float], ...],
+        bows: list[Bow],
+        local: tuple[Mode, float] | None = None,
+        share: float = 1.0,
+    ) -> Variant:
+        buckles = self._buckles(_shift(self.model, parts, bows), local, share)
+        parts = (*parts, local) if local else parts
+        shift = _shift(self.model, parts, bows)
+        for panel, amplitude in buckles:
+            shift[panel.nodes] += amplitude * panel.shape
+        record = record.but(
+            bows=[
+                BowUsed(
+                    member=bow.bay.member,
+                    direction="upright" if bow.bay.upright else "sideways",
+                    x_mm=bow.bay.x,
+                    added_mm=bow.amplitude,
+                    amplitude_mm=bow.total,
+                )
+                for bow in bows
+            ],
+            plates=[BuckleUsed(plate=p.plate, against=p.failure, x_mm=p.x, amplitude_mm=abs(a)) for p, a in buckles],
+        )
+        return Variant(label, parts, tuple(bows), tuple(buckles), shift, record, self.weakest(upright))
+
+    def variants(self, upright: bool, mode: Mode | None, with_other: bool) -> Iterator[Variant]:
+        """Those that bow one way. `with_other` adds the other way's bows to them."""
+        case, model = self.case, self.model
+        record = mode_record(case, model, self.buckling, mode)
+        amplitude = record.amplitude_mm or 0.0
+        plate_mode = self.buckling.first(LOCAL) if case.imperfection.local is True else None
+        for sign in self._signs(mode, amplitude):
+            bows = self._bows(upright, mode, sign * amplitude) + (
+                self._bows(not upright, None, 0) if with_other else []
+            )
+            label = f"mode {record.mode}, {_SIGNS[sign]}" if mode else f"bows {'in' if upright else 'out of'} plane"
+            label, signed = label if mode or bows else "straight", record.but(sign=sign)
+            if plate_mode is None or (mode and mode.kind == LOCAL):
+                yield self._variant(label, signed, upright, ((mode, sign * amplitude),) if mode else (), bows)
+                continue
+            size = local_mode_amplitude(case, model, plate_mode)
+            leaders = [("global", 1.0, ACCOMPANYING)] if amplitude or bows else []
+            for (leader, member, plate), side in product([*leaders, ("local", ACCOMPANYING, 1.0)], (1, -1)):
+                used = LocalModeUsed(
+                    alpha=plate_mode.alpha,
+                    amplitude_mm=size,
+                    point_mm=model.nodes[plate_mode.node].round(1).tolist(),
+                    sign=side,
+                    leading=leader == "local",
+                )
+                yield self._variant(
+                    f"{label}; local {_SIGNS[side]}; {leader} leading",
+                    signed.but(local=used),
+                    upright,
+                    ((mode, member * sign * amplitude),) if mode else (),
+                    [replace(bow, amplitude=member * bow.amplitude, total=member * bow.total) for bow in bows],
+                    (plate_mode, plate * side * size),
+                    plate,
+                )
+
+
+def imperfect_variants(case: Case, model: Model, buckling: Buckling, reach: float) -> list[Variant]:
+    """Those of the first mode's direction, then those of the other, as EN 1993-1-1 bows a member one way at a time."""
+    maker, first = _Maker(case, model, buckling, reach), chosen_mode(case, model, buckling)
+    upright = first.kind == IN_PLANE if first else maker.weakest(True) < maker.weakest(False)
+    other = not upright
+    twin = len(model.mirror_axes) == 2 and maker.weakest(other) >= maker.weakest(upright) * (1 - 1e-3)
+    if case.imperfection.mode is not None or twin or maker.weakest(other) > BAY_MARGIN * reach:
+        return list(maker.variants(upright, first, with_other=False))
+    if maker.is_slight(other):
+        return list(maker.variants(upright, first, with_other=True))
+    second = next((mode for mode in buckling.modes if mode.is_global and (mode.kind == IN_PLANE) == other), None)
+    return [*maker.variants(upright, first, with_other=False), *maker.variants(other, second, with_other=False)]

@@ -46,6 +46,13 @@ def _refuse_mechanism(model: Model) -> None:
         raise AnalysisError(_MECHANISM)
 
 
+def unbuckled(solver: Solver, model: Model, steel: Steel, alpha_yield: float) -> Buckling:
+    """Of a member in tension. The reversed loads do buckle it, which gives ccx the mode that it needs to finish."""
+    _refuse_mechanism(model)
+    found = solve_buckling(solver, "lba", model, steel, -alpha_yield * REFERENCE_SHARE, 1, hold_shape=False)
+    return Buckling(found.static, [])
+
+
 def buckle(
     solver: Solver, model: Model, steel: Steel, count: int, alpha_expected: float, want_local: bool = False
 ) -> Buckling:

@@ -16,6 +16,8 @@ class Limit:
     """The point at the peak, or the first one past the strain or displacement limit."""
     uncertainty: float
     """By what share of alpha the limit is likely to be higher, as it lies between two points."""
+    sag: int | None = None
+    """The end of an earlier step that may hide a first peak."""
 
 
 def _rise_between(travel: np.ndarray, alpha: np.ndarray, i: int) -> float:
@@ -27,6 +29,15 @@ def _rise_between(travel: np.ndarray, alpha: np.ndarray, i: int) -> float:
         if 0 <= j < len(alpha) - 1
     ]
     return float(np.min(bounds, axis=0).max()) if bounds else np.inf
+
+
+def _sag(travel: np.ndarray, alpha: np.ndarray, end: int) -> int | None:
+    """A step that spans a snap rises much less than the one before it and the one after."""
+    slopes = np.diff(alpha[: end + 1]) / np.diff(travel[: end + 1])
+    for i in range(1, len(slopes) - 1):
+        if slopes[i] < 0.4 * min(slopes[i - 1], slopes[i + 1]) and alpha[end] > 1.02 * alpha[i + 1]:
+            return i + 1
+    return None
 
 
 def read_limit(travel: np.ndarray, alpha: np.ndarray, usage: dict[str, np.ndarray]) -> Limit | None:
@@ -43,10 +54,17 @@ def read_limit(travel: np.ndarray, alpha: np.ndarray, usage: dict[str, np.ndarra
     if crossings and (not len(fallen) or min(crossings)[1] <= np.argmax(alpha[: fallen[0]])):
         at, i, criterion = min(crossings)
         reached = max(float(np.interp(at, np.arange(len(alpha)), alpha)), float(alpha[:i].max()))
-        return Limit(reached, criterion, i, abs(alpha[i] - alpha[i - 1]) / reached / 3)
+        # A curve that bends little lies near its chord, however much it rises.
+        error = abs(alpha[i] - alpha[i - 1]) / 3
+        if i > 1:
+            before, last = np.diff(alpha[i - 2 : i + 1]) / np.diff(travel[i - 2 : i + 1])
+            error = min(error, abs(before - last) * (travel[i] - travel[i - 1]) / 6)
+        return Limit(reached, criterion, i, error / reached, _sag(travel, alpha, i))
     if not len(fallen):
         return None
     i = int(np.argmax(alpha[: fallen[0]]))
     # Only a sharp corner reaches the secants' crossing; a parabola gets a quarter of the way.
     highest = max(alpha[i], *(_rise_between(travel, alpha, j) for j in (i - 1, i) if j >= 0))
-    return Limit(float(alpha[i]), "peak", i, float(highest / alpha[i] - 1) / 2.5 if i else np.inf)
+    return Limit(
+        float(alpha[i]), "peak", i, float(highest / alpha[i] - 1) / 2.5 if i else np.inf, _sag(travel, alpha, i)
+    )

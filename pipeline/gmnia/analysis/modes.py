@@ -1,5 +1,6 @@
 """What kind of mode a buckling shape is."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,26 +36,40 @@ def rigid_motions(offsets: np.ndarray) -> np.ndarray:
     return np.concatenate([np.broadcast_to(np.eye(3), turns.shape), turns], axis=2)
 
 
-def _measure(model: Model, shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Squared sizes of each shape: its distortion, its sway by axis, and its twist about x.
+def _slices(model: Model, shapes: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]]:
+    """Each slice of a member is given the rigid movement of its folds. What is left is plate bending.
 
-    Each slice of a member is given the rigid movement of its folds. What is left is plate bending.
+    Yields the slice's shells and nodes, that movement (motion, shape), and what is left (shape, node, axis).
     """
-    bent, sway, twist = np.zeros(len(shapes)), np.zeros((len(shapes), 3)), np.zeros(len(shapes))
     for member in model.members:
         for slice_ in member:
             nodes = np.unique(model.shells[slice_])
             folds = model.folds[nodes]
-            offsets = model.nodes[nodes] - model.nodes[nodes[folds]].mean(axis=0)
-            motions, moved = rigid_motions(offsets), shapes[:, nodes]
-            fit = np.linalg.lstsq(
-                motions[folds].reshape(-1, 6), moved[:, folds].reshape(len(shapes), -1).T, rcond=None
-            )[0]
-            corners = model.nodes[model.shells[slice_[0], :2]]
-            weight = np.linalg.norm(corners[1] - corners[0])
-            bent += weight * np.mean(np.sum((moved - np.moveaxis(motions @ fit, 2, 0)) ** 2, axis=2), axis=1)
-            sway += weight * fit[:3].T ** 2
-            twist += weight * fit[3] ** 2 * np.mean(offsets[:, 1] ** 2 + offsets[:, 2] ** 2)
+            motions = rigid_motions(model.nodes[nodes] - model.nodes[nodes[folds]].mean(axis=0))
+            moved = shapes[:, nodes]
+            at_folds = moved[:, folds].reshape(len(shapes), -1).T
+            fit = np.linalg.lstsq(motions[folds].reshape(-1, 6), at_folds, rcond=None)[0]
+            yield slice_, nodes, fit, moved - np.moveaxis(motions @ fit, 2, 0)
+
+
+def plate_bending(model: Model, shapes: np.ndarray) -> np.ndarray:
+    """How far each node moves in each shape, beyond the movement of its cross-section."""
+    bent = np.zeros(shapes.shape[:2])
+    for _, nodes, _, rest in _slices(model, shapes):
+        bent[:, nodes] = np.linalg.norm(rest, axis=2)
+    return bent
+
+
+def measure(model: Model, shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Squared sizes of each shape: its distortion, its sway by axis, and its twist about x."""
+    bent, sway, twist = np.zeros(len(shapes)), np.zeros((len(shapes), 3)), np.zeros(len(shapes))
+    for slice_, nodes, fit, rest in _slices(model, shapes):
+        offsets = model.nodes[nodes] - model.nodes[nodes[model.folds[nodes]]].mean(axis=0)
+        corners = model.nodes[model.shells[slice_[0], :2]]
+        weight = np.linalg.norm(corners[1] - corners[0])
+        bent += weight * np.mean(np.sum(rest**2, axis=2), axis=1)
+        sway += weight * fit[:3].T ** 2
+        twist += weight * fit[3] ** 2 * np.mean(offsets[:, 1] ** 2 + offsets[:, 2] ** 2)
     return bent, sway, twist
 
 
@@ -74,7 +89,7 @@ def classify(model: Model, alphas: list[float], raw: list[np.ndarray], sections_
         return []
     shapes = _separate_twins(alphas, np.array(raw))
     modes = []
-    for alpha, shape, bent, sway, twist in zip(alphas, shapes, *_measure(model, shapes), strict=True):
+    for alpha, shape, bent, sway, twist in zip(alphas, shapes, *measure(model, shapes), strict=True):
         distortion = float(np.sqrt(bent / (bent + sway.sum() + twist)))
         if distortion > MOST_GLOBAL:
             kind = LOCAL if distortion > LEAST_LOCAL else DISTORTIONAL

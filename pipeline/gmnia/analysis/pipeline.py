@@ -9,18 +9,23 @@ from pathlib import Path as Folder
 
 import numpy as np
 
-from gmnia.analysis.gmnia import Path, collapse
-from gmnia.analysis.imperfection import Variant, imperfect_variants
-from gmnia.analysis.lba import Buckling, buckle
+from gmnia.analysis.gmnia import Path, Run, collapse
+from gmnia.analysis.imperfection import imperfect_variants
+from gmnia.analysis.lba import Buckling, buckle, unbuckled
+from gmnia.analysis.review import review
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
 from gmnia.ccx.process import Solver, ccx_version
 from gmnia.errors import AnalysisError
 from gmnia.mesh import build_model
 from gmnia.model import Model
+from gmnia.risks import Focus, Survey, survey_case
 from gmnia.theory import estimate_case
 
 Progress = Callable[[str], None]
+# Bays that are expected to fail within this factor of each other may do so in either order.
+RIVAL_MARGIN = 1.08
+MOST_MENDINGS = 3
 
 
 @dataclass(frozen=True)
@@ -38,57 +43,85 @@ class Stopwatch:
 
 def _buckle(analysis: Analysis, solver: Solver) -> Buckling:
     case, estimate = analysis.case, analysis.estimate
+    if estimate["alpha_yield"] is None:
+        raise AnalysisError("The loads act on the supports, and stress nothing else. Check their positions.")
     if estimate["alpha_cr"] is None:
-        raise AnalysisError(
-            "The member cannot buckle under these loads: it is in tension, or they act on its supports. "
-            "Check their signs: compression and downward are positive."
-        )
-    expected = min(estimate["alpha_cr"], estimate["alpha_yield"] or np.inf)
+        return unbuckled(solver, analysis.model, case.steel, estimate["alpha_yield"])
+    expected = min(estimate["alpha_cr"], estimate["alpha_yield"])
     count = max(case.analysis.modes, case.imperfection.mode or 1)
-    found = buckle(solver, analysis.model, case.steel, count, expected, case.imperfection.local)
-    if not found.modes:
-        raise AnalysisError("The shell model has no positive buckling factor. Check the signs of the loads.")
-    return found
+    return buckle(solver, analysis.model, case.steel, count, expected, case.imperfection.local is True)
 
 
-def _collapse(analysis: Analysis, solver: Solver, progress: Progress) -> tuple[Path, ...]:
-    assert analysis.buckling
-    variants: tuple[Variant, ...] = analysis.variants
+@dataclass(frozen=True)
+class _Stages:
+    solver: Solver
+    survey: Survey
+    watch: Stopwatch
+    progress: Progress
 
-    def report(number: int, increment: int, alpha: float) -> None:
-        which = f" {number} of {len(variants)}" if len(variants) > 1 else ""
-        progress(f"GMNIA{which}: increment {increment}, load factor {alpha:.4g}")
+    def _collapse(self, analysis: Analysis, focus: Focus) -> tuple[Path, ...]:
+        """The weakest direction first. The other is left out if it is clearly stronger."""
+        assert analysis.buckling
+        variants = sorted(analysis.variants, key=lambda variant: variant.expected)
+        paths: list[Path] = []
+        lowest = np.inf
+        for number, variant in enumerate(variants, start=1):
+            if variant.expected > max(RIVAL_MARGIN * variants[0].expected, lowest):
+                break
+            job, which = ("gmnia", "") if number == 1 else (f"gmnia_{number}", f" {number}")
+            run = Run(
+                self.solver, analysis.case, analysis.model, analysis.buckling, focus.reach, partial(self._report, which)
+            )
+            paths.append(path := collapse(run, variant, job))
+            if path.limit is None:  # it might have been the worst, so the others prove nothing
+                break
+            lowest = min(lowest, path.limit.alpha)
+        return tuple(paths)
 
-    paths: list[Path] = []
-    for number, variant in enumerate(variants, start=1):
-        job = "gmnia" if number == 1 else f"gmnia_{number}"
-        on_increment = partial(report, number)
-        paths.append(collapse(solver, analysis.case, analysis.model, analysis.buckling, variant, job, on_increment))
-        if paths[-1].limit is None:  # it might have been the worst, so the others prove nothing
-            break
-    return tuple(paths)
+    def _report(self, which: str, increment: int, alpha: float) -> None:
+        self.progress(f"GMNIA{which}: increment {increment}, load factor {alpha:.4g}")
 
+    def _solve(self, analysis: Analysis, focus: Focus) -> Iterator[Analysis]:
+        self.progress(f"LBA of {len(analysis.model.shells)} shells")
+        with self.watch.timing("lba"):
+            buckling = _buckle(analysis, self.solver)
+        yield (analysis := replace(analysis, buckling=buckling))
+        try:
+            with self.watch.timing("imperfection"):
+                variants = tuple(imperfect_variants(analysis.case, analysis.model, buckling, focus.reach))
+        except AnalysisError as error:
+            if analysis.until != "lba":
+                raise
+            yield replace(analysis, remarks=(str(error),))
+            return
+        yield (analysis := replace(analysis, variants=variants))
+        if analysis.until == "gmnia":
+            self.progress("GMNIA")
+            with self.watch.timing("gmnia"):
+                paths = self._collapse(analysis, focus)
+            yield replace(analysis, paths=paths, trouble=paths[-1].trouble)
 
-def _stages(analysis: Analysis, solver: Solver, watch: Stopwatch, progress: Progress) -> Iterator[Analysis]:
-    """The analysis after each of the solver's stages, so that a fault in one loses none before it."""
-    progress(f"LBA of {len(analysis.model.shells)} shells")
-    with watch.timing("lba"):
-        buckling = _buckle(analysis, solver)
-    yield (analysis := replace(analysis, buckling=buckling))
-    try:
-        with watch.timing("imperfection"):
-            variants = tuple(imperfect_variants(analysis.case, analysis.model, buckling))
-    except AnalysisError as error:
-        if analysis.until != "lba":
-            raise
-        yield replace(analysis, remarks=(str(error),))
-        return
-    yield (analysis := replace(analysis, variants=variants))
-    if analysis.until == "gmnia":
-        progress("GMNIA")
-        with watch.timing("gmnia"):
-            paths = _collapse(analysis, solver, progress)
-        yield replace(analysis, paths=paths, trouble=paths[-1].trouble)
+    def run(self, analysis: Analysis, focus: Focus) -> Iterator[Analysis]:
+        """The analysis after each stage, so that a fault in one loses none before it."""
+        while True:
+            for analysis in self._solve(analysis, focus):  # noqa: B020
+                yield analysis
+            if not analysis.paths or analysis.trouble or not (mending := review(analysis, self.survey, focus)):
+                return
+            if len(analysis.mended) == MOST_MENDINGS:
+                yield replace(analysis, unmended=mending.reason)
+                return
+            self.progress(f"Meshing again, as {mending.reason}")
+            focus = mending.focus
+            with self.watch.timing("mesh"):
+                model = build_model(analysis.case, self.survey, focus)
+            spent = analysis.spent + sum(path.iterations for path in analysis.paths)
+            mended = (*analysis.mended, mending.reason)
+            yield (
+                analysis := replace(
+                    analysis, model=model, buckling=None, variants=(), paths=(), mended=mended, spent=spent
+                )
+            )
 
 
 def analyse(
@@ -104,13 +137,14 @@ def analyse(
     watch, limit = watch or Stopwatch(), case.analysis.time_limit
     ccx = None if until == "mesh" else ccx_version()
     with watch.timing("estimate"):
-        estimate = estimate_case(case)
+        estimate, survey = estimate_case(case), survey_case(case)
     progress("Meshing")
     with watch.timing("mesh"):
-        analysis = Analysis(case, until, estimate, build_model(case), ccx)
+        focus = survey.first_focus()
+        analysis = Analysis(case, until, estimate, build_model(case, survey, focus), ccx)
     solver = Solver(folder, threads, limit and time.monotonic() + limit, partial(on_solving, analysis.model))
     try:
-        for further in _stages(analysis, solver, watch, progress) if until != "mesh" else ():
+        for further in _Stages(solver, survey, watch, progress).run(analysis, focus) if until != "mesh" else ():
             analysis = further
     except AnalysisError as error:
         analysis = replace(analysis, trouble=error)

@@ -23,6 +23,12 @@ class Analysis:
     buckling: Buckling | None = None
     variants: tuple[Variant, ...] = ()
     paths: tuple[Path, ...] = ()
+    mended: tuple[str, ...] = ()
+    """Why the model was made again, each time that it was."""
+    spent: int = 0
+    """Newton iterations on the earlier models."""
+    unmended: str | None = None
+    """What was still wrong with the last one."""
     remarks: tuple[str, ...] = ()
     """Why a later stage could not have run, had it been asked for."""
     trouble: AnalysisError | None = None

@@ -8,7 +8,7 @@ import numpy as np
 from gmnia.analysis.imperfection import Variant
 from gmnia.analysis.second_order import SecondOrder
 from gmnia.ccx.equations import Control
-from gmnia.model import Model
+from gmnia.model import LOCAL, Model
 from gmnia.steel.materials import Steel
 
 # Share of the elastic work taken out of the travel. Under 1, so that a structure may stiffen a little.
@@ -19,19 +19,27 @@ APPROACH, GROWTH, STEPS = 3.3, 1.25, 48
 SPURIOUS_STRAIN = 0.3
 
 
-def plan(model: Model, steel: Steel, static: np.ndarray, variant: Variant, refine: float) -> Control:
-    mode, amplitude = variant.parts[0]
-    theory = SecondOrder.of(model, steel, static, mode)
-    # A bow can cancel the first-order work along its mode, so only the rest may be relieved.
-    elastic_work, bow = theory.other_work, abs(amplitude + theory.lean)
-    bow_work = theory.bow_work * bow**2
+def plan(model: Model, steel: Steel, static: np.ndarray, variant: Variant, reach: float, refine: float) -> Control:
+    """`reach` is a guess of the limit, from above."""
+    elastic_work, bow, bow_work, rotation = float(np.sum(model.load * static)), 0.0, 0.0, 0.0
+    alpha_cr, alpha_y = 1e3 * reach, reach / 1.4
+    if mode := variant.mode:
+        theory = SecondOrder.of(model, steel, static, mode)
+        amplitude = variant.parts[0][1]
+        if mode.kind != LOCAL:  # the other bows may add to the mode
+            along = float(np.sum((variant.shift * mode.shape)[model.folds]) / np.sum(mode.shape[model.folds] ** 2))
+            amplitude = max(amplitude, along, key=abs)
+        # A bow can cancel the first-order work along its mode, so only the rest may be relieved.
+        elastic_work, bow = theory.other_work, abs(amplitude + theory.lean)
+        alpha_cr, bow_work, rotation = mode.alpha, theory.bow_work * bow**2, theory.rotation
+        alpha_y = min(theory.first_yield(amplitude), 0.97 * mode.alpha, reach / 1.1)
+    alpha_y = min([alpha_y, *(other.alpha for other, _ in variant.parts)])
     # The elastic path, by how many times over the imperfection has grown.
     growth = 1 + np.append(0, np.geomspace(1e-6, 1e4, 600))
-    alphas = mode.alpha * (1 - 1 / growth)
+    alphas = alpha_cr * (1 - 1 / growth)
     travels = (1 - RELIEF) * elastic_work * alphas + bow_work * (growth**2 - 1)
-    alpha_y = min(theory.first_yield(amplitude), 0.97 * mode.alpha, *(m.alpha for m, _ in variant.parts[1:]))
     travel_y = float(np.interp(alpha_y, alphas, travels))
-    most_growth = math.sqrt(2 * SPURIOUS_STRAIN * steel.fy / steel.E) / max(bow * theory.rotation, 1e-9)
+    most_growth = math.sqrt(2 * SPURIOUS_STRAIN * steel.fy / steel.E) / max(bow * rotation, 1e-9)
     ends, size = [0.0], travel_y / APPROACH
     while len(ends) <= STEPS:
         grown = np.interp(ends[-1], travels, growth)

@@ -2,6 +2,7 @@
 
 from gmnia.analysis.cautions import warnings_of
 from gmnia.analysis.curve import curve_of
+from gmnia.analysis.failure import describe
 from gmnia.analysis.state import Analysis
 from gmnia.ccx.solve import NoConvergence
 from gmnia.findings import (
@@ -38,12 +39,13 @@ def _critical_loads(analysis: Analysis) -> CriticalLoads | None:
 
 def _resistance(analysis: Analysis) -> Resistance | None:
     path, curve = analysis.path, curve_of(analysis)
-    if path is None or curve is None:
+    if path is None or curve is None or analysis.buckling is None:
         return None
     followed = NO_RESISTANCE.but(
         deflection=curve.deflection,
         increments=len(path.increments),
-        iterations=sum(each.iterations for each in analysis.paths),
+        mended=analysis.mended,
+        iterations=analysis.spent + sum(each.iterations for each in analysis.paths),
         imbalance=path.imbalance,
         half_model=path.halved,
         deck=f"solver/{path.job}.inp",
@@ -58,6 +60,9 @@ def _resistance(analysis: Analysis) -> Resistance | None:
         alpha_rd=path.limit.alpha / analysis.case.design.gamma_m1,
         increment=path.limit.index,
         plastic_strain=curve.columns["plastic_strain"][path.limit.index],
+        averaged_strain=path.strains[path.limit.index - 1],
+        gauge_length_mm=analysis.model.gauge_length,
+        failure=describe(analysis.model, analysis.case.steel, analysis.buckling.static, path),
     )
 
 

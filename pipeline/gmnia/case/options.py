@@ -3,9 +3,9 @@
 import re
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, TypeAdapter, ValidationError
 
-from gmnia.case.fields import AnyCase, Block, Count, Number, OneOrMore, Stress, Text, within
+from gmnia.case.fields import AnyCase, Block, Count, Number, OneOrMore, Stress, Text, plain_word, within
 
 
 def _amount(value: Any) -> float | str:
@@ -14,6 +14,15 @@ def _amount(value: Any) -> float | str:
     if not match or not 0 < float(match[2]) < 1e6 or (match[1] and float(match[2]) < 2):
         raise ValueError('give a positive length in mm, or a share of the span such as "L/1000"')
     return text if match[1] else float(text)
+
+
+def _auto_or_flag(value: Any) -> bool | str:
+    if plain_word(value) == "auto":
+        return "auto"
+    try:
+        return TypeAdapter(bool).validate_python(value)
+    except ValidationError:
+        raise ValueError('give "auto", true or false') from None
 
 
 Amount = Annotated[float | str, BeforeValidator(_amount)]
@@ -37,8 +46,8 @@ class Imperfection(Block):
     """Default: the worse of the two."""
     scale: Annotated[Number, within(0.01, 10)] = 1.0
     """Factor on the amplitude, for sensitivity studies."""
-    local: bool = False
-    """Add the first local mode by the 70 % rule of EN 1993-1-5, C.5."""
+    local: Annotated[bool | Literal["auto"], BeforeValidator(_auto_or_flag)] = "auto"
+    """auto: buckles in every plate that needs them. true: the first local mode too. false: flat plates."""
     local_amplitude: Annotated[Number, within(0.001, 100, "mm")] | None = None
     """mm. Default: from EN 1993-1-5, Table C.2."""
     residual_stresses: bool | None = None

@@ -1,76 +1,35 @@
 """A welded I-beam: tapered or not, with a flat or a sinusoidal web."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.beam import Beam
-from gmnia.mesh.girder import Actions, Girder, action_stations, bearing_length, collar_lines, collar_mask
-from gmnia.mesh.patches import Patches, Surface, Wall, divide, stations
+from gmnia.mesh.beam_layout import Layout, lay_out
+from gmnia.mesh.beam_shapes import Shapes
+from gmnia.mesh.girder import Actions, Girder, action_stations, collar_lines, collar_mask
+from gmnia.mesh.patches import Patches, Surface, Wall, stations
 from gmnia.mesh.plate import Plate
 from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, Marker, Model, Strut, Terms
+from gmnia.risks import Survey
+from gmnia.risks.loading import bearing_extent
+from gmnia.risks.plates import Zone
 from gmnia.shell import GaussPoints
 from gmnia.steel import residual
 from gmnia.steel.buckling import welded_i_curves, welded_i_ltb_curve
-from gmnia.steel.classes import flange_class, web_class
+from gmnia.steel.classes import web_class
+from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection
 
 
-@dataclass(frozen=True)
-class Layout:
-    """Mesh lines over a section, with the elements between each two, and the element length."""
-
-    flange: np.ndarray
-    """From -1 to 1, tip to tip."""
-    flange_divisions: list[int]
-    web: np.ndarray
-    """From 0 at the bottom to 1 at the top."""
-    web_divisions: list[int]
-    size: float
-
-
-def _classes(case: Case, beam: Beam) -> dict[str, int]:
-    section, fy = beam.section(beam.kinks), case.steel.fy
+def _web_is_stocky(case: Case, beam: Beam) -> bool:
+    """Whether an end moment may come in as a plastic block."""
+    section = beam.section(beam.kinks)
     squashed = any(load.kind == "axial" and load.value > 0 for load in case.loads)
-    overhang = (beam.web.wave_depth or 0.0) / 2
-    return {
-        "the top flange": flange_class(float(section.b_top.max() - section.t_w) / 2 + overhang, section.t_top, fy),
-        "the bottom flange": flange_class(
-            float(section.b_bottom.max() - section.t_w) / 2 + overhang, section.t_bottom, fy
-        ),
-        "the web": 1
-        if beam.corrugated
-        else web_class(float(section.h_w.max()), section.t_w, fy, *((1, 1) if squashed else (0.5, -1))),
-    }
-
-
-def _layout(case: Case, beam: Beam) -> Layout:
-    refine, section = case.mesh.refine, beam.section(beam.kinks)
-    slender = case.imperfection.local or max(_classes(case, beam).values()) == 4
-    depth, width = float(section.h.mean()), float(max(section.b_top.mean(), section.b_bottom.mean()))
-    held = sorted({0.0, beam.span, *(x for restraint in case.restraints for x in restraint.x)})
-    size = min(float(np.diff(held).max()) / 12, beam.span / 24, max(depth, width))
-    if case.imperfection.local:
-        size = min(size, depth / 3, width / 1.5)
-    elif slender:
-        size = min(size, depth / 2, 1.5 * width)
-    if beam.web.wave_length:
-        size = beam.web.wave_length / case.mesh.elements_per_wave
-    half = divide(refine * (2 if case.imperfection.local else 1), 1)
-    web = divide(refine * (6 if case.imperfection.local else 4 if slender else 3), 1)
-    if beam.corrugated and not case.imperfection.local:  # a wavy web hardly bends over its depth
-        web = divide(refine * max(2, depth / 550), 1)
-    if not case.with_residual_stresses:
-        return Layout(np.array([-1.0, 0, 1]), [half, half], np.array([0.0, 1]), [web], size / refine)
-    # With mesh lines on the pattern's corners, each element holds its piece of it exactly.
-    a, b = residual.CORNERS
-    one = divide(refine / 2, 1)
-    flange = np.array([-1, -2 * b, -2 * a, 0, 2 * a, 2 * b, 1])
-    return Layout(
-        flange, [half, *[one] * 4, half], np.array([0, a, b, 1 - b, 1 - a, 1]), [one, one, web, one, one], size / refine
-    )
+    stresses = (1, 1) if squashed else (0.5, -1)
+    return beam.corrugated or web_class(float(section.h_w.max()), section.t_w, case.steel.fy, *stresses) <= 3
 
 
 def _points(beam: Beam, x: float, across: np.ndarray, up: np.ndarray) -> np.ndarray:
@@ -97,23 +56,23 @@ def _mesh(case: Case, beam: Beam, layout: Layout) -> tuple[Surface, dict[str, np
     ribs = {rib.x: rib.thickness for rib in beam.stiffeners}
     if beam.end_plate:
         ribs = dict.fromkeys((0.0, beam.span) if beam.support == "fork" else (beam.span,), beam.end_plate) | ribs
-    bearings = [
-        load.x + side * bearing_length(load, beam.span) / 2
-        for load in case.loads
-        if isinstance(load, PointLoad) and not beam.corrugated
-        for side in (-1, 1)
-    ]
-    xs = stations(beam.kinks, [*ribs, *action_stations(case)], min(layout.size / 20, 2.0))
-    xs = stations(xs, bearings, min(layout.size / 5, 20.0))
+    points = [load for load in case.loads if isinstance(load, PointLoad) and not beam.corrugated]
+
+    def size(x: float) -> float:
+        return float(layout.along.at(np.array([x]))[0])
+
+    xs = stations(beam.kinks, [*ribs, *action_stations(case)], min(layout.along.coarse / 20, 2.0))
+    for x in (x for load in points for x in bearing_extent(load, beam.span)):
+        xs = stations(xs, [x], min(size(x) / 3, 20.0))
     if beam.support == "fork":  # where a symmetric beam can be halved
-        xs = stations(xs, [beam.span / 2], layout.size / 5)
+        xs = stations(xs, [beam.span / 2], size(beam.span / 2) / 5)
     if not beam.corrugated:  # whose elements are that short already
         xs = stations(xs, _collars(case, beam), 1.0)
-    along = [divide(gap, layout.size) for gap in np.diff(xs)]
+    xs, along = layout.along.lines(xs)
     patches, zero, one = Patches(), np.zeros(1), np.ones(1)
     lines = {
-        "top": (layout.flange, one, _walls(layout.flange_divisions, beam.top_flange.thickness)),
-        "bottom": (layout.flange, zero, _walls(layout.flange_divisions, beam.lower_flange.thickness)),
+        "top flange": (layout.flange, one, _walls(layout.flange_divisions, beam.top_flange.thickness)),
+        "bottom flange": (layout.flange, zero, _walls(layout.flange_divisions, beam.lower_flange.thickness)),
         "web": (zero, layout.web, _walls(layout.web_divisions, beam.web.thickness)),
     }
     swept = {
@@ -191,8 +150,11 @@ def _residual_stresses(beam: Beam, surface: Surface, grids: dict[str, np.ndarray
         if name == "web":
             distance = 0.5 - np.abs((z - beam.level("bottom", x)) / section.h_s - 0.5)
         else:
-            distance = np.abs(y) / (section.b_top if name == "top" else section.b_bottom)
+            distance = np.abs(y) / (section.b_top if name == "top flange" else section.b_bottom)
         stresses[grid.ravel()] = residual.welded_pattern(distance)
+        # Each slice balances, even where the mesh could not have a line on each of the pattern's corners.
+        area = GaussPoints.of(surface.nodes, surface.shells[grid.ravel()]).area.reshape(*grid.shape, 4)
+        stresses[grid] -= np.average(stresses[grid], axis=(1, 2), weights=area)[:, None, None]
     return stresses
 
 
@@ -201,19 +163,19 @@ def _local_amplitudes(beam: Beam, surface: Surface, grids: dict[str, np.ndarray]
     x = surface.nodes[surface.shells, 0].mean(axis=1)
     section, ribs = beam.section(x), np.unique([0.0, beam.span, *(rib.x for rib in beam.stiffeners)])
     panel = np.diff(ribs)[np.clip(np.searchsorted(ribs, x) - 1, 0, len(ribs) - 2)]
-    amplitudes = np.minimum(section.h_w, panel if not beam.web.wave_length else beam.web.wave_length / 2) / 200
-    for name, width in (("top", section.b_top), ("bottom", section.b_bottom)):
-        amplitudes[grids[name]] = width[grids[name]] / 2 / 50
+    amplitudes = panel_imperfection(beam.web.wave_length / 2 if beam.web.wave_length else panel, section.h_w)
+    for name, width in (("top flange", section.b_top), ("bottom flange", section.b_bottom)):
+        amplitudes[grids[name]] = width[grids[name]] / 2 * OUTSTAND_TWIST
     return amplitudes
 
 
-def beam_model(case: Case) -> Model:
+def beam_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     beam = case.beam
     assert beam
-    flat, grids = _mesh(case, beam, _layout(case, beam))
+    flat, grids = _mesh(case, beam, lay_out(case, beam, zones))
     surface = replace(flat, nodes=_on_clear_depth(beam, _waved(beam, flat.nodes)))
-    top, bottom, web = (Plate(surface.nodes, surface.shells[grids[name]]) for name in ("top", "bottom", "web"))
-    actions, classes = Actions.on(surface.nodes), _classes(case, beam)
+    top, bottom, web = (Plate(surface.nodes, surface.shells[grids[name]]) for name in grids)
+    actions = Actions.on(surface.nodes)
     girder = Girder([web], top, bottom, beam.level, actions)
     if beam.support == "fork":
         girder.support_simply(beam.span)
@@ -230,7 +192,8 @@ def beam_model(case: Case) -> Model:
         if isinstance(load, PointLoad | Udl):
             girder.load_transversely(load, beam.span, load.height)
         else:
-            girder.load_ends(load, _loaded_ends(beam), stressed, plastic=classes["the web"] <= 3)
+            girder.load_ends(load, _loaded_ends(beam), stressed, plastic=_web_is_stocky(case, beam))
+    shapes, section = Shapes(beam, surface, grids), beam.section(beam.kinks)
     return Model(
         nodes=surface.nodes,
         shells=surface.shells,
@@ -240,8 +203,8 @@ def beam_model(case: Case) -> Model:
         ties=actions.ties,
         load=actions.load,
         struts=[
-            _flange_strut(beam, "top", grids["top"], top, collar),
-            _flange_strut(beam, "bottom", grids["bottom"], bottom, collar),
+            _flange_strut(beam, "top", grids["top flange"], top, collar),
+            _flange_strut(beam, "bottom", grids["bottom flange"], bottom, collar),
         ],
         members=[np.hstack(list(grids.values()))],
         folds=np.isin(np.arange(len(surface.nodes)), [web.edge_nodes(-1), web.edge_nodes(1)]),
@@ -249,7 +212,13 @@ def beam_model(case: Case) -> Model:
         length=beam.span,
         mirror_axes=(1,),  # a wavy web's mirror image is the same web half a wave on
         markers=actions.markers,
+        bays=[shapes.bay(span) for span in survey.spans],
+        panels=list(shapes.panels(zones)),
+        slenderness=shapes.slenderness(survey),
+        fine=np.any([collar, *(zone.covers(shapes.middles) | beam.corrugated for zone in zones)], axis=0),
+        layered=shapes.layered(zones) & ~collar,
+        gauge_length=float(np.min([section.h, section.b_top, section.b_bottom])),
         collar=collar,
-        butting=np.isin(np.arange(len(surface.shells)), grids["web"]),
+        butting=surface.mask(grids["web"]),
         residual=_residual_stresses(beam, flat, grids) if case.with_residual_stresses else None,
     )

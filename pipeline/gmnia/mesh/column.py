@@ -1,33 +1,35 @@
 """A pinned hollow-section column, lying along x."""
 
-import math
-
 import numpy as np
 
 from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, PointLoad, Udl
 from gmnia.mesh.girder import Actions, action_stations, collar_lines, collar_mask
+from gmnia.mesh.grading import Sizes
 from gmnia.mesh.patches import Patches, divide, stations
-from gmnia.mesh.tube import Tube, fold_mask, local_amplitudes, resolves_local_modes, tube_profile
+from gmnia.mesh.tube import FACES, Tube, fold_mask, local_amplitudes, tube_profile, wall_slenderness
+from gmnia.mesh.tube_shapes import PER_WALL, TubeShapes, fine_stretches
 from gmnia.model import Model
+from gmnia.risks import Survey
+from gmnia.risks.plates import Zone
 
 
-def column_model(case: Case) -> Model:
+def column_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     column, refine = case.column, case.mesh.refine
     assert column
     section, length = column.tube("section"), column.length
     held = sorted({0.0, length, *(x for restraint in case.restraints for x in restraint.x)})
-    free = float(np.diff(held).max())
-    euler = math.pi**2 * case.steel.E * min(section.I_y, section.I_z) / (section.area * free**2)
-    fine = resolves_local_modes(case, section, 1.5 * euler)
-    size = min(free / 20, max(section.h, section.b) / 2 if fine else math.inf) / refine
+    size, stretches = float(np.diff(held).max()) / 20, fine_stretches(zones)
+    size = max(size, min(section.h, section.b) / 2)
+    by_mode = case.imperfection.local is True
+    if by_mode:  # which may lie anywhere
+        size = min(size, max(section.h, section.b) / 2)
     collars = collar_lines(case, (0, length), section.t)
-    lines = stations((0, length, *collars), [*action_stations(case), length / 2], size / 20)
-    profile = tube_profile(section, column.corners == "true", divide((3 if fine else 2) * refine, 1))
-    patches = Patches()
-    swept = patches.sweep(
-        [profile.ring(x) for x in lines], profile.walls, [divide(gap, size) for gap in np.diff(lines)]
-    )
+    fixed = stations((0, length, *collars), [*action_stations(case), length / 2], size / refine / 20)
+    lines, along = Sizes(size, stretches, refine).lines(fixed)
+    across = divide(refine * (PER_WALL if by_mode or any(zone.resolved for zone in zones) else 2), 1)
+    profile, patches = tube_profile(section, column.corners == "true", dict.fromkeys(FACES, across)), Patches()
+    swept = patches.sweep([profile.ring(x) for x in lines], profile.walls, along)
     tube, surface = Tube("column", section, profile, swept), patches.mesh()
 
     actions = Actions.on(surface.nodes)
@@ -47,6 +49,7 @@ def column_model(case: Case) -> Model:
     collar = collar_mask(surface.nodes, surface.shells, collars, length)
     only_axial = all(isinstance(load, AxialLoad) for load in case.loads)
     centred = all(r.kind != "lateral" or (r.height == "shear_centre" and not r.offset) for r in case.restraints)
+    shapes, seeded = TubeShapes(tube, surface, axis, surface.nodes[:, 0]), [zone for zone in zones if zone.seeded]
     return Model(
         nodes=surface.nodes,
         shells=surface.shells,
@@ -62,5 +65,11 @@ def column_model(case: Case) -> Model:
         length=length,
         mirror_axes=(1, 2) if only_axial and centred else (1,),
         markers=actions.markers,
+        bays=[shapes.bay(span, shapes.bow(span)) for span in survey.spans],
+        panels=[shapes.panel(zone) for zone in seeded],
+        slenderness=wall_slenderness(case, surface, [tube]),
+        fine=surface.mask(shapes.in_cores(zones)),
+        layered=surface.mask(shapes.in_cores(seeded)) & ~collar,
+        gauge_length=min(section.h, section.b),
         collar=collar,
     )

@@ -13,6 +13,7 @@ from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, EndMoments, PointLoad, Restraint, Udl
 from gmnia.mesh.plate import Plate, Samples, combine
 from gmnia.model import Marker, Terms
+from gmnia.risks.loading import bearing_extent
 
 X, Y, Z = 0, 1, 2
 
@@ -41,11 +42,6 @@ def collar_lines(case: Case, ends: Iterable[float], thickness: float) -> list[fl
 def collar_mask(nodes: np.ndarray, shells: np.ndarray, lines: list[float], length: float) -> np.ndarray:
     x = nodes[shells, X].mean(axis=1)
     return np.any([x < 0, *(x < line if line < length / 2 else x > line for line in lines)], axis=0)
-
-
-def bearing_length(load: PointLoad, span: float) -> float:
-    """Spreading a load lowers the peak moment; by at most 1 % at mid-span with this default."""
-    return load.bearing or min(100.0, span / 50)
 
 
 @dataclass
@@ -131,8 +127,7 @@ class Girder:
 
     def load_transversely(self, load: PointLoad | Udl, span: float, height: str) -> None:
         if isinstance(load, PointLoad):
-            half, ends = bearing_length(load, span) / 2, self.webs[0].stations
-            x1, x2 = max(load.x - half, ends[0]), min(load.x + half, ends[-1])
+            x1, x2 = np.clip(bearing_extent(load, span), *self.webs[0].stations[[0, -1]])
             total, centre, arrows = 1000 * load.value, load.x, np.array([load.x])
         else:
             x1, x2 = load.extent(span)

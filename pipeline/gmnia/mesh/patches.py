@@ -54,6 +54,10 @@ class Surface:
     thickness: np.ndarray
     grids: list[np.ndarray]
 
+    def mask(self, *numbers: np.ndarray) -> np.ndarray:
+        """True for the shells that are listed."""
+        return np.isin(np.arange(len(self.shells)), np.concatenate([[], *map(np.ravel, numbers)]))
+
     def grid(self, patches: np.ndarray) -> np.ndarray:
         """Elements of a block of patches, (along, across)."""
         return np.block([[self.grids[patch] for patch in row] for row in patches])

@@ -1,7 +1,7 @@
 """A Warren truss whose braces are welded into the faces of its chords."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -10,10 +10,14 @@ from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.tubes import Brace, Truss
 from gmnia.mesh.girder import Actions, Girder, action_stations
+from gmnia.mesh.grading import Sizes
 from gmnia.mesh.patches import Patches, Surface, divide, stations
-from gmnia.mesh.truss_grading import Grading, grade
-from gmnia.mesh.tube import Tube, flat_extent, fold_mask, local_amplitudes, resolves_local_modes, tube_profile
-from gmnia.model import Model
+from gmnia.mesh.tube import FACES, Tube, flat_extent, fold_mask, local_amplitudes, tube_profile, wall_slenderness
+from gmnia.mesh.tube_shapes import PER_WALL, TubeShapes, fine_stretches
+from gmnia.model import Bay, Model
+from gmnia.risks import Survey
+from gmnia.risks.bays import Span
+from gmnia.risks.plates import Zone
 from gmnia.shell import unit
 
 CHORDS = ("bottom", "top")
@@ -52,12 +56,37 @@ def _faces(truss: Truss, braces: list[Brace]) -> dict[str, Face]:
     return faces
 
 
+@dataclass(frozen=True)
+class Grading:
+    """What each member needs of the mesh."""
+
+    case: Case
+    spans: list[Span]
+    """The bays that may fail."""
+    zones: list[Zone]
+
+    def zones_of(self, member: str) -> list[Zone]:
+        return [zone for zone in self.zones if zone.risk.member == member]
+
+    def may_bow(self, member: str, s: float) -> bool:
+        return any(span.member == member and span.s[0] < s < span.s[-1] for span in self.spans)
+
+    def may_buckle(self, member: str) -> bool:
+        return self.case.imperfection.local is True or any(zone.resolved for zone in self.zones_of(member))
+
+    def count(self, elements: float) -> int:
+        return divide(self.case.mesh.refine * elements, 1)
+
+
 def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Grading, across: int) -> Tube:
+    """`across` is the number of elements over each wall of a brace, and so under it."""
     truss = case.truss
     assert truss
     name, section = f"{chord} chord", truss.tube(f"{chord}_chord")
-    lines = {"top" if chord == "bottom" else "bottom": face.lines_under()}
-    profile = tube_profile(section, truss.corners == "true", across, **lines)
+    inner = "top" if chord == "bottom" else "bottom"
+    own = grading.count(PER_WALL if grading.may_buckle(name) else 1)
+    divisions = dict.fromkeys(FACES, own) | {inner: across}
+    profile = tube_profile(section, truss.corners == "true", divisions, **{inner: face.lines_under()})
     # A chord runs a little past its end brace, and on to the supports and loads that it carries.
     reach = [face.feet[0][0] - section.h / 4, face.feet[-1][1] + section.h / 4]
     carried = [x for r in case.restraints if r.kind != "lateral" or r.height == chord for x in r.x]
@@ -72,42 +101,68 @@ def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Gradin
     loaded = [x for x in action_stations(case) if x in carried]
     xs = stations([min(reach), max(reach), *np.ravel(face.feet)], clear(loaded), section.h)
     xs = stations(xs, clear([truss.span / 2]), section.t)  # where a symmetric truss can be halved
-    panel, refine = float(np.diff(truss.joints(chord)).max()), case.mesh.refine
-    divisions = []
+    panel, stretches = float(np.diff(truss.joints(chord)).max()), fine_stretches(grading.zones_of(name))
+    lines, along = [xs[0]], []
     for x1, x2 in pairwise(xs):
-        size = panel / 9 if grading.may_fail(name, x1, x2) else panel / 4
-        if resolves_local_modes(case, section):
-            size = min(size, max(section.h, section.b) * (0.5 if grading.may_fail(name, x1, x2) else 1.5))
-        divisions.append(divide(refine, 1) if (x1, x2) in face.feet else divide(x2 - x1, size / refine))
-    rings = [profile.ring(x, 0.0 if chord == "bottom" else truss.depth) for x in xs]
-    return Tube(name, section, profile, patches.sweep(rings, profile.walls, divisions))
+        size = panel / 9 if grading.may_bow(name, (x1 + x2) / 2) else panel / 4
+        if case.imperfection.local is True and grading.may_bow(name, (x1 + x2) / 2):
+            size = min(size, max(section.h, section.b) / 2)
+        more, counts = Sizes(size, stretches, case.mesh.refine).lines([x1, x2])
+        lines += [x2] if (x1, x2) in face.feet else more[1:]
+        along += [across] if (x1, x2) in face.feet else counts
+    rings = [profile.ring(x, 0.0 if chord == "bottom" else truss.depth) for x in lines]
+    return Tube(name, section, profile, patches.sweep(rings, profile.walls, along))
+
+
+def _axis_length(brace: Brace, depth: float) -> float:
+    return math.hypot(brace.x_top - brace.x_bottom, depth)
 
 
 def _brace(
-    case: Case, patches: Patches, number: int, brace: Brace, faces: dict[str, Face], fine: bool, across: int
+    case: Case, patches: Patches, number: int, brace: Brace, faces: dict[str, Face], grading: Grading, across: int
 ) -> Tube:
     """The profile's "top" is the wall towards +x. Each end takes the shape of its foot."""
-    z, y, _, _ = flat_extent(brace.section, False)
+    assert case.truss
+    y = flat_extent(brace.section, False)[1]
     inner = np.array(faces["bottom"].lines_under(number)[1:-1]) * y / faces["bottom"].half_widths[number]
-    profile = tube_profile(brace.section, False, across, list(inner), list(inner))
+    profile = tube_profile(brace.section, False, dict.fromkeys(FACES, across), list(inner), list(inner))
     order = np.unique(profile.points[:, 0], return_inverse=True)[1]
     ends = []
     for face in faces.values():
         x = np.where(profile.points[:, 1] > 0, face.feet[number][1], face.feet[number][0])
         ends.append(np.column_stack([x, np.array(face.lines_under(number))[order], np.full(len(x), face.z)]))
-    length = float(np.linalg.norm(ends[1].mean(0) - ends[0].mean(0)))
-    count = 8 if fine else 3
-    if fine and resolves_local_modes(case, brace.section):
-        count = max(count, divide(length, max(y, z)))
-    count = max(divide(count * case.mesh.refine, 1), 2)
-    rings = [ends[0] + (ends[1] - ends[0]) * share for share in np.linspace(0, 1, count + 1)]
+    start, end = (face.z / case.truss.depth * _axis_length(brace, case.truss.depth) for face in faces.values())
+    size = (end - start) / (8 if grading.may_bow(brace.name, (start + end) / 2) else 3)
+    if case.imperfection.local is True and grading.may_bow(brace.name, (start + end) / 2):
+        size = min(size, max(brace.section.h, brace.section.b) / 2)
+    size = min(size, (end - start) / 2 * case.mesh.refine)
+    lines = Sizes(size, fine_stretches(grading.zones_of(brace.name)), case.mesh.refine).between(start, end)
+    rings = [ends[0] + (ends[1] - ends[0]) * share for share in (lines - start) / (end - start)]
     for ring in rings[1:-1]:
         ring[:, 1] = profile.points[:, 0]
-    walls = list(profile.walls)
-    for side in ("left", "right"):  # these stand on the chord's elements along x
-        wall = profile.faces[side][0]
-        walls[wall] = replace(walls[wall], divisions=divide(case.mesh.refine, 1))
-    return Tube(brace.name, brace.section, profile, patches.sweep(rings, walls, [1] * count))
+    return Tube(brace.name, brace.section, profile, patches.sweep(rings, profile.walls, [1] * (len(rings) - 1)))
+
+
+def _brace_shapes(truss: Truss, brace: Brace, tube: Tube, surface: Surface) -> TubeShapes:
+    axis = unit(np.array([brace.x_top - brace.x_bottom, 0, truss.depth]))
+    return TubeShapes(tube, surface, axis, surface.nodes[:, 2] / truss.depth * _axis_length(brace, truss.depth))
+
+
+def _bay(span: Span, members: dict[str, TubeShapes]) -> Bay:
+    """A brace bows between its feet, and stays straight between them as a chord bows."""
+    own = members[span.member]
+    shape = own.bow(span)
+    for brace in (member for name, member in members.items() if not name.endswith("chord")):
+        nodes = brace.nodes
+        share = (brace.s[nodes] - brace.s[nodes].min()) / np.ptp(brace.s[nodes])
+        foot, head = (shape[nodes[at]].mean(axis=0) for at in (share < 1e-6, share > 1 - 1e-6))
+        straight, between = foot + np.outer(share, head - foot), (share > 1e-6) & (share < 1 - 1e-6)
+        if brace is own:
+            shape[nodes] = (shape[nodes] - straight) * between[:, None]
+            shape /= np.linalg.norm(shape, axis=1).max()
+        elif span.member.endswith("chord"):
+            shape[nodes[between]] = straight[between]
+    return own.bay(span, shape)
 
 
 def _apply_actions(case: Case, truss: Truss, surface: Surface, chords: dict[str, Girder]) -> None:
@@ -135,16 +190,16 @@ def _apply_actions(case: Case, truss: Truss, surface: Surface, chords: dict[str,
         chords[load.height].load_transversely(load, truss.span, "centroid")
 
 
-def truss_model(case: Case) -> Model:
+def truss_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     truss = case.truss
     assert truss
     braces, patches = truss.braces(), Patches()
-    faces, grading = _faces(truss, braces), grade(case, braces)
-    sections = {key: truss.tube(key) for key in truss.SECTIONS}
-    local = any(resolves_local_modes(case, section) for section in sections.values())
-    across = divide(case.mesh.refine * (2 if local else 1), 1)
+    weakest = min((span.alpha for span in survey.spans), default=0.0)
+    bowing = [span for span in survey.spans if span.alpha < weakest / 0.7]
+    faces, grading = _faces(truss, braces), Grading(case, bowing, zones)
+    across = grading.count(2 if any(grading.may_buckle(brace.name) for brace in braces) else 1)
     chords = [_chord(case, patches, chord, faces[chord], grading, across) for chord in CHORDS]
-    webs = [_brace(case, patches, i, b, faces, grading.may_fail(b.name, 0, 0), across) for i, b in enumerate(braces)]
+    webs = [_brace(case, patches, i, brace, faces, grading, across) for i, brace in enumerate(braces)]
     surface, tubes = patches.mesh(), chords + webs
 
     actions = Actions.on(surface.nodes)
@@ -153,17 +208,18 @@ def truss_model(case: Case) -> Model:
     }
     _apply_actions(case, truss, surface, girders)
 
+    members = {tube.name: TubeShapes(tube, surface, np.array([1.0, 0, 0]), surface.nodes[:, 0]) for tube in chords}
+    members |= {tube.name: _brace_shapes(truss, brace, tube, surface) for brace, tube in zip(braces, webs, strict=True)}
+    seeded = [zone for zone in zones if zone.seeded]
     struts = []
     for chord, tube in zip(CHORDS, chords, strict=True):
         lines, feet = girders[chord].top.stations, np.array(faces[chord].feet)
         middle, margin = (lines[:-1, None] + lines[1:, None]) / 2, tube.section.h / 2
         in_joint = np.any((middle > feet[:, 0] - margin) & (middle < feet[:, 1] + margin), axis=1)
         struts.append(tube.strut(case, surface, np.array([1.0, 0, 0]), in_joint))
-    for brace, tube in zip(braces, webs, strict=True):
+    for tube in webs:
         in_joint = np.isin(np.arange(len(tube.patches)), (0, len(tube.patches) - 1))
-        struts.append(
-            tube.strut(case, surface, unit(np.array([brace.x_top - brace.x_bottom, 0, truss.depth])), in_joint)
-        )
+        struts.append(tube.strut(case, surface, members[tube.name].axis, in_joint))
     ties = [tie for tube, strut in zip(tubes, struts, strict=True) for tie in tube.shape_ties(surface, strut.axis)]
     moved = abs(braces[1].x_bottom - truss.joints("bottom")[0])
     return Model(
@@ -181,5 +237,11 @@ def truss_model(case: Case) -> Model:
         length=truss.span,
         mirror_axes=(1,),
         markers=actions.markers,
+        bays=[_bay(span, members) for span in survey.spans],
+        panels=[members[zone.risk.member].panel(zone) for zone in seeded],
+        slenderness=wall_slenderness(case, surface, tubes),
+        fine=surface.mask(*(members[zone.risk.member].in_cores([zone]) for zone in zones)),
+        layered=surface.mask(*(members[zone.risk.member].in_cores([zone]) for zone in seeded)),
+        gauge_length=min(min(tube.section.h, tube.section.b) for tube in chords),
         notes=[f"The first diagonal meets the bottom chord's axis {moved:.1f} mm from the post's, clear of the post."],
     )

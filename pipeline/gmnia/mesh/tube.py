@@ -1,7 +1,6 @@
 """The mesh of a hollow section: its profile, and what the analysis needs to know of it."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +10,12 @@ from gmnia.mesh.girder import Actions, Girder
 from gmnia.mesh.patches import Surface, Wall, divide
 from gmnia.mesh.plate import Plate
 from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, Strut, Terms
+from gmnia.risks.plates import plate_slenderness
 from gmnia.steel.buckling import hollow_section_curve
 from gmnia.steel.hollow import HollowSection
+from gmnia.steel.imperfections import panel_imperfection
+
+FACES = ("bottom", "right", "top", "left")
 
 
 @dataclass(frozen=True)
@@ -36,9 +39,13 @@ def flat_extent(section: HollowSection, rounded: bool) -> tuple[float, float, fl
 
 
 def tube_profile(
-    section: HollowSection, rounded: bool, divisions: int, top: Sequence[float] = (), bottom: Sequence[float] = ()
+    section: HollowSection,
+    rounded: bool,
+    divisions: Mapping[str, int],
+    top: Sequence[float] = (),
+    bottom: Sequence[float] = (),
 ) -> Profile:
-    """A tube's profile, with mesh lines at the given y on its top and bottom faces."""
+    """A tube's profile, with mesh lines at the given y on its top and bottom faces, and each face's strips divided."""
     z, y, r, t = flat_extent(section, rounded)
     flats = {
         "bottom": [(at, -z) for at in sorted({r - y, *bottom, y - r})],
@@ -53,19 +60,12 @@ def tube_profile(
     for corner, (name, flat) in enumerate(flats.items()):
         faces[name] = list(range(len(walls), len(walls) + len(flat) - 1))
         for _ in faces[name]:
-            walls.append(Wall(len(walls), (len(walls) + 1) % len(points), divisions, t))
+            walls.append(Wall(len(walls), (len(walls) + 1) % len(points), divisions[name], t))
         if r:
             walls.append(
                 Wall(len(walls), (len(walls) + 1) % len(points), divide(r, 0.24 * min(y, z)), t, len(points) + corner)
             )
     return Profile(np.array(points + centres), walls, faces)
-
-
-def resolves_local_modes(case: Case, section: HollowSection, stress: float = 0.0) -> bool:
-    """Whether the walls may buckle, under yield or under a given stress, so that the mesh must show it."""
-    steel = case.steel
-    plate = 4 * math.pi**2 * steel.E / (12 * (1 - steel.nu**2)) * (section.t / max(section.h, section.b)) ** 2
-    return case.imperfection.local or section.compression_class(steel.fy) > 2 or plate < stress
 
 
 # Mirrors an element about its xi axis.
@@ -80,6 +80,10 @@ class Tube:
     section: HollowSection
     profile: Profile
     patches: np.ndarray
+
+    @property
+    def widest_wall(self) -> float:
+        return max(self.section.h, self.section.b) - self.section.t
 
     def plate(self, surface: Surface, face: str) -> Plate:
         shells = surface.shells[surface.grid(self.patches[:, self.profile.faces[face]])]
@@ -132,8 +136,15 @@ class Tube:
 def local_amplitudes(surface: Surface, tubes: list[Tube]) -> np.ndarray:
     amplitudes = np.zeros(len(surface.shells))
     for tube in tubes:
-        amplitudes[surface.grid(tube.patches)] = (max(tube.section.h, tube.section.b) - tube.section.t) / 200
+        amplitudes[surface.grid(tube.patches)] = panel_imperfection(np.inf, tube.widest_wall)
     return amplitudes
+
+
+def wall_slenderness(case: Case, surface: Surface, tubes: list[Tube]) -> np.ndarray:
+    values = np.zeros(len(surface.shells))
+    for tube in tubes:
+        values[surface.grid(tube.patches)] = plate_slenderness(tube.widest_wall, tube.section.t, 4, case.steel)
+    return values
 
 
 def fold_mask(surface: Surface, tubes: list[Tube]) -> np.ndarray:

@@ -1,0 +1,89 @@
+"""Which buckling mode is the imperfection, and how large it is by each method."""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from gmnia.analysis.eigenmode import scale_mode
+from gmnia.analysis.lba import Buckling
+from gmnia.analysis.modes import Mode
+from gmnia.case import Case
+from gmnia.case.options import millimetres
+from gmnia.errors import AnalysisError
+from gmnia.findings import ImperfectionUsed
+from gmnia.model import DISTORTIONAL, LATERAL_TORSIONAL, LOCAL, OUT_OF_PLANE, Model
+from gmnia.steel.buckling import PLASTIC_BOWS
+
+
+def chosen_mode(case: Case, model: Model, buckling: Buckling) -> Mode | None:
+    """None for a member that cannot buckle as a whole, such as a stub, a tie or a beam that is held all along."""
+    number = case.imperfection.mode
+    if number is not None:
+        if number > len(buckling.modes):
+            raise AnalysisError(
+                f"imperfection.mode = {number}: only {len(buckling.modes)} modes were found. Choose one of them."
+            )
+        return buckling.modes[number - 1]
+    return next((mode for mode in buckling.modes if mode.kind != LOCAL), None) if model.bays else None
+
+
+def _amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode) -> dict[str, Any]:
+    block = case.imperfection
+    if block.method in ("amplitude", "geometric"):
+        amount = block.amplitude or "L/1000"
+        found: dict[str, Any] = {"amplitude_mm": millimetres(amount, model.length)}
+        found["rule"] = amount if isinstance(amount, str) else "the given amplitude"
+        with suppress(AnalysisError):
+            if mode.kind != LOCAL:
+                found["equivalent_mm"] = scale_mode(model, case.steel, buckling.static, mode, block.curve).amplitude
+        return found
+    if mode.kind == LOCAL:
+        raise AnalysisError(
+            f'imperfection.mode = {block.mode} is a local mode, and method = "{block.method}" is for members. '
+            'Set method = "amplitude", or imperfection.local = true.'
+        )
+    scaling = scale_mode(model, case.steel, buckling.static, mode, block.curve)
+    if block.method == "ec3_eigenmode":
+        rule = "EN 1993-1-1 5.3.2(11)" + (", extended to lateral-torsional buckling" if scaling.steps.extension else "")
+        return {"amplitude_mm": scaling.amplitude, "rule": rule, "curve": scaling.curve, "steps": scaling.steps}
+    curve, share, rule = scaling.curve, 1.0, "EN 1993-1-1 Table 5.1, plastic analysis"
+    squashed = sum(load.value for load in case.loads if load.kind == "axial") > 0
+    if mode.kind in (LATERAL_TORSIONAL, DISTORTIONAL):
+        strut = next(strut for strut in model.struts if strut.name == scaling.steps.member)
+        curve = block.curve or strut.curves[OUT_OF_PLANE]
+        if not squashed:
+            share, rule = 0.5, f"{rule}, with k = 0.5 of 5.3.4(3)"
+    cantilever = any(marker.kind == "clamp" for marker in model.markers)
+    return {"amplitude_mm": share * (1 + cantilever) * model.length / PLASTIC_BOWS[curve], "rule": rule, "curve": curve}
+
+
+def local_mode_amplitude(case: Case, model: Model, mode: Mode) -> float:
+    """The scale at which the first plate reaches its own amplitude."""
+    reach = np.linalg.norm(mode.shape, axis=1)[model.shells].max(axis=1)
+    return case.imperfection.local_amplitude or float(1 / np.max(reach / model.local_amplitude))
+
+
+def given_amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode | None) -> float | None:
+    """The amplitude that the method sets for the whole member; None where each bay has its own."""
+    block = case.imperfection
+    if block.method in ("amplitude", "geometric"):
+        return millimetres(block.amplitude or "L/1000", model.length)
+    if block.method == "tabulated" and mode:
+        return float(_amplitude(case, model, buckling, mode)["amplitude_mm"])
+    return None
+
+
+def mode_record(case: Case, model: Model, buckling: Buckling, mode: Mode | None) -> ImperfectionUsed:
+    block = case.imperfection
+    common = {"method": block.method, "residual_stresses": case.with_residual_stresses}
+    if mode is None:
+        return ImperfectionUsed.model_validate(common | {"amplitude_mm": 0.0, "mode": None, "rule": "no global mode"})
+    found = _amplitude(case, model, buckling, mode)
+    found |= {
+        "amplitude_mm": found["amplitude_mm"] * block.scale,
+        "mode": next(i for i, other in enumerate(buckling.modes, start=1) if other is mode),
+        "point_mm": model.nodes[mode.node].round(1).tolist(),
+        "direction": (mode.direction / np.linalg.norm(mode.direction)).round(3).tolist(),
+    }
+    return ImperfectionUsed.model_validate(common | found)

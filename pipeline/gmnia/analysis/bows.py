@@ -1,0 +1,65 @@
+"""Bows for the bays that a buckling mode leaves too straight."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmnia.analysis.modes import Mode
+from gmnia.model import Bay
+
+# A bay is the mode's own if the mode bows it by this share of the most that it bows any.
+OWN_SHARE = 0.9
+# A smaller shortfall than this share of a bay's due is within the error of the due itself.
+SHORTFALL = 0.1
+
+
+@dataclass(frozen=True)
+class Bow:
+    bay: Bay
+    amplitude: float
+    """With its sign, and on top of what the mode gives."""
+    total: float
+
+
+def _sign(bay: Bay, in_mode: float, signed: list[tuple[Bay, float]], static: np.ndarray) -> float:
+    """With the mode; failing that against the next bay, as a strut buckles; failing that with the first-order bending."""
+    if abs(in_mode) > 1e-3:
+        return float(np.sign(in_mode))
+    for other, sign in signed:
+        if (
+            other.member == bay.member
+            and min(abs(other.x[0] - bay.x[1]), abs(other.x[1] - bay.x[0])) < 0.2 * bay.length
+        ):
+            return -sign
+    bent = bay.bow_in(static)
+    return float(np.sign(bent)) if bay.upright and abs(bent) > 1e-6 * np.abs(static).max() else 1.0
+
+
+def top_up(
+    bays: list[Bay], below: float, mode: Mode | None, amplitude: float, given: float | None, static: np.ndarray
+) -> list[Bow]:
+    """What each bay that fails `below` a load factor lacks, once the mode has its signed amplitude.
+
+    The bays all bow in the mode's direction. `given` is an amplitude that the user set, in place of each bay's own.
+    """
+    if not bays:
+        return []
+    way = np.sign(amplitude) or 1.0
+    in_mode = [way * bay.bow_in(mode.shape) if mode else 0.0 for bay in bays]
+    most = max(map(abs, in_mode))
+    own = [abs(bow) >= OWN_SHARE * most > 0.1 for bow in in_mode]
+    longest = max([bay.length for bay, is_own in zip(bays, own, strict=True) if is_own] or [bay.length for bay in bays])
+    bows: list[Bow] = []
+    signed: list[tuple[Bay, float]] = []
+    for bay, unit, is_own in sorted(zip(bays, in_mode, own, strict=True), key=lambda row: row[0].alpha):
+        if bay.alpha > below:
+            break
+        if given is None:
+            due = bay.least if is_own else max(bay.amplitude, bay.least)
+        else:
+            due = 0.0 if is_own or not bay.amplitude else given * min(bay.length / longest, 1)
+        sign, has = _sign(bay, unit, signed, static), abs(unit * amplitude)
+        signed.append((bay, sign))
+        if due - has > SHORTFALL * due:
+            bows.append(Bow(bay, sign * (due - has), due))
+    return bows

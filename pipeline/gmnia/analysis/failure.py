@@ -1,0 +1,98 @@
+"""How and where a member failed, read from what moved and what yielded as it reached its limit."""
+
+import numpy as np
+
+from gmnia.analysis.gmnia import Path
+from gmnia.analysis.modes import measure, plate_bending
+from gmnia.analysis.strain import averaged
+from gmnia.findings import Failure
+from gmnia.model import Model, Panel, Strut
+from gmnia.steel.materials import Steel
+
+
+def strut_of(model: Model, shell: int) -> tuple[Strut, int] | None:
+    """The strut that a shell is part of, and the number of its slice."""
+    for strut in model.struts:
+        if len(rows := np.argwhere(strut.slices == shell)):
+            return strut, int(rows[0, 0])
+    return None
+
+
+def _last_step(path: Path) -> tuple[np.ndarray, np.ndarray]:
+    """The displacements and the strains that the step into collapse added."""
+    assert path.limit
+    i = min(path.limit.index - (path.limit.criterion != "peak"), len(path.increments) - 1)
+    after, before = path.increments[i], path.increments[i - 1]
+    if i == 0:
+        return after.displacement, after.mean_strain
+    return after.displacement - before.displacement, after.mean_strain - before.mean_strain
+
+
+def failing_shell(model: Model, path: Path) -> int:
+    moved, strained = _last_step(path)
+    if strained.max() > 0:
+        return averaged(model, strained).shell
+    return int(np.argmax(np.linalg.norm(moved, axis=1)[model.shells].mean(axis=1)))
+
+
+def _growing_buckle(model: Model, path: Path, moved: np.ndarray, shell: int) -> Panel | None:
+    """The panel by the failure whose buckles grow most, if they have come to matter and still grow."""
+    middles = model.nodes[model.shells].mean(axis=1)
+    near = (
+        np.linalg.norm((middles - middles[shell]) * ((1, 0, 0) if model.open_section else 1), axis=1)
+        < model.gauge_length
+    )
+    depth, growth = plate_bending(model, np.stack([path.failure_state.displacement, moved]))
+    found, most = None, 0.0
+    for panel, amplitude in path.variant.buckles:
+        nodes = np.unique(model.shells[panel.shells[near[panel.shells]]])
+        if len(nodes) and depth[nodes].max() > abs(amplitude) and growth[nodes].max() > most:
+            found, most = panel, growth[nodes].max()
+    return found
+
+
+def _yielding(model: Model, steel: Steel, static: np.ndarray, shell: int) -> str:
+    """By the first-order stress that is largest in the shell."""
+    found = strut_of(model, shell)
+    points = model.points[np.array([shell])]
+    stress = points.membrane_stress(static, steel.E, steel.nu)[0].mean(axis=0)
+    along = points.along(found[0].axis if found else np.array([1.0, 0, 0]))[0].mean(axis=0)
+    across = np.cross(points.normal[0].mean(axis=0), along)
+    direct, transverse, shear = along @ stress @ along, across @ stress @ across, along @ stress @ across
+    name = found[0].name if found else "web"
+    if np.sqrt(3) * abs(shear) > max(abs(direct), abs(transverse)):
+        return f"yielding of the {name} in shear"
+    if abs(transverse) > abs(direct):
+        return f"{'crushing' if transverse < 0 else 'yielding'} of the {name} under the load"
+    return f"yielding of the {name} in {'tension' if direct > 0 else 'compression'}"
+
+
+def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Failure:
+    assert path.limit
+    moved, shell = _last_step(path)[0], failing_shell(model, path)
+    found = strut_of(model, shell)
+    bent, sway, twist = (size[0] for size in measure(model, moved[None]))
+    sideways, upright = sway[1] + twist, sway[0] + sway[2]
+    compressed = "compression" in (yielding := _yielding(model, steel, static, shell))
+    bowed = [bay for bay in model.bays if found and bay.member == found[0].name and bay.amplitude]
+    panel = _growing_buckle(model, path, moved, shell)
+    if path.limit.criterion == "displacement_limit":
+        mode = "excessive sideways movement" if sideways > upright else "excessive deflection"
+    elif model.open_section and sideways > max(0.5 * upright, 3 * bent):
+        mode = "lateral-torsional buckling" if twist > 0.01 * sway[1] else "flexural buckling about the weak axis"
+    elif panel:
+        mode = panel.failure
+    elif found and len(model.members) > 1 and found[0].in_joint[found[1]] and path.limit.criterion != "peak":
+        mode = f"yielding of the {found[0].name} at a joint"
+    elif found and not model.open_section and bowed and compressed and path.limit.criterion == "peak":
+        grown = max(bowed, key=lambda bay: abs(bay.bow_in(moved)))
+        mode = f"flexural buckling of the {found[0].name} {'in' if grown.upright else 'out of'} plane"
+    elif (
+        path.limit.criterion == "peak"
+        and any(bay.upright and bay.loss > 0.05 for bay in model.bays)
+        and model.open_section
+    ):
+        mode = "flexural buckling about the strong axis"
+    else:
+        mode = yielding
+    return Failure(mode=mode, x_mm=round(float(model.nodes[model.shells[shell], 0].mean())))

@@ -1,0 +1,73 @@
+"""After a run: was the model ready for the way in which it failed? If not, what must the next one be ready for?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmnia.analysis.failure import failing_shell, strut_of
+from gmnia.analysis.imperfection import BAY_MARGIN
+from gmnia.analysis.state import Analysis
+from gmnia.analysis.strain import averaged
+from gmnia.model import LOCAL
+from gmnia.risks import Focus, Spot, Survey
+
+# The survey's load factors are cautious by at least this much.
+SLACK = 1.1
+# The plastic strain that a coarse mesh follows well enough.
+COARSE_STRAIN = 0.01
+
+
+@dataclass(frozen=True)
+class Mending:
+    reason: str
+    focus: Focus
+
+
+def _spot(analysis: Analysis, shell: int) -> Spot:
+    model, found = analysis.model, strut_of(analysis.model, shell)
+    return Spot(found[0].name if found else "", tuple(model.nodes[model.shells[shell]].mean(axis=0).tolist()))
+
+
+def _strain_capacity(slenderness: float, yield_strain: float) -> float:
+    """Half the plastic strain at which a plate buckles, by the base curve of the continuous strength method."""
+    return max(0.25 / max(slenderness, 0.1) ** 3.6 - 1, 0.5) / 2 * yield_strain
+
+
+def _weak_spots(analysis: Analysis) -> list[tuple[str, Spot]]:
+    case, model, path, buckling = analysis.case, analysis.model, analysis.path, analysis.buckling
+    assert path and path.limit and buckling and model.slenderness is not None
+    buckled = np.zeros(len(model.shells), dtype=bool)
+    for panel in model.panels:
+        buckled[panel.shells] = True
+    strains, spots = path.failure_state.mean_strain, []
+    for shell in {failing_shell(model, path), averaged(model, strains).shell}:
+        strain, steel = averaged(model, strains, shell).strain, case.steel
+        stress = model.points[np.array([shell])].membrane_stress(buckling.static, steel.E, steel.nu)[0].mean(axis=0)
+        least, *_, most = np.linalg.eigvalsh(stress)
+        capacity = _strain_capacity(model.slenderness[shell], steel.fy / steel.E)
+        if case.imperfection.local and not buckled[shell] and -least > 0.5 * most and strain > capacity:
+            spots.append(("a flat plate yielded far enough to buckle", _spot(analysis, shell)))
+        elif not model.mask(model.fine)[shell] and not buckled[shell] and strain > COARSE_STRAIN:
+            spots.append(("a hinge formed where the mesh was coarse", _spot(analysis, shell)))
+    for mode in buckling.modes if case.imperfection.local else ():
+        at_crest = np.flatnonzero((model.shells == mode.node).any(axis=1))
+        if mode.kind == LOCAL and mode.alpha < path.limit.alpha and not buckled[at_crest].any():
+            spots.append(("a flat plate passed its critical load", _spot(analysis, int(at_crest[0]))))
+    return spots
+
+
+def review(analysis: Analysis, survey: Survey, focus: Focus) -> Mending | None:
+    """None if the model needs nothing more, or if nothing more can be given to it."""
+    path, block = analysis.path, analysis.case.imperfection
+    assert path and path.limit
+    alpha, reach, reasons = path.limit.alpha, focus.reach, []
+    straight = [bay.alpha for bay in analysis.model.bays if bay.amplitude and bay.alpha > BAY_MARGIN * reach]
+    if block.mode is None and min(straight, default=np.inf) < SLACK * alpha:
+        reasons.append("a straight bay came near its resistance")
+    if block.local and not survey.is_ready(focus, Focus(alpha / SLACK, focus.spots)):
+        reasons.append("a flat plate came near its resistance")
+    spots = _weak_spots(analysis)
+    wider = Focus(max(reach, alpha), (*focus.spots, *(spot for _, spot in spots)))
+    if spots and not survey.is_ready(focus, Focus(reach, wider.spots), meshed_too=True):
+        reasons += [reason for reason, _ in spots]
+    return Mending(" and ".join(dict.fromkeys(reasons)), wider) if reasons else None

@@ -1,0 +1,77 @@
+"""The imperfect shapes of a tube: a bow for each bay, and buckles in its walls."""
+
+import os
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gmnia.mesh.bows import bay_of, direction_of
+from gmnia.mesh.grading import Fine
+from gmnia.mesh.patches import Surface
+from gmnia.mesh.tube import Tube
+from gmnia.model import Bay, Panel
+from gmnia.risks.bays import Span
+from gmnia.risks.plates import Zone
+from gmnia.steel.imperfections import panel_imperfection
+
+# Elements over a wall that buckles, and along a half-wave of it.
+PER_WALL, PER_HALF_WAVE = float(os.environ.get("TW", 3)), float(os.environ.get("TH", 2.5))
+
+
+def fine_stretches(zones: list[Zone]) -> list[Fine]:
+    buckles = [Fine(*zone.extent, zone.half_wave / PER_HALF_WAVE) for zone in zones if zone.resolved]
+    return buckles + [Fine(*zone.core, zone.half_wave) for zone in zones if zone.core]
+
+
+@dataclass(frozen=True)
+class TubeShapes:
+    tube: Tube
+    surface: Surface
+    axis: np.ndarray
+    s: np.ndarray
+    """How far along this tube each node of the mesh lies, measured as its survey does."""
+
+    @cached_property
+    def shells(self) -> np.ndarray:
+        return self.surface.grid(self.tube.patches).ravel()
+
+    @cached_property
+    def nodes(self) -> np.ndarray:
+        return np.unique(self.surface.shells[self.shells])
+
+    def _middles(self, shells: np.ndarray) -> np.ndarray:
+        return self.s[self.surface.shells[shells]].mean(axis=1)
+
+    def bow(self, span: Span) -> np.ndarray:
+        shape = np.zeros_like(self.surface.nodes)
+        shape[self.nodes] = np.outer(span.at(self.s[self.nodes]), direction_of(span, self.axis))
+        return shape
+
+    def bay(self, span: Span, shape: np.ndarray) -> Bay:
+        fold = self.tube.plate(self.surface, "left").edge_nodes(1)
+        return bay_of(span, shape, fold, self.s[fold], self.axis, self.surface.nodes[fold, 0])
+
+    def panel(self, zone: Zone) -> Panel:
+        """Each wall goes in where its neighbours go out."""
+        section, nodes, shape = self.tube.section, self.surface.nodes, np.zeros_like(self.surface.nodes)
+        sideways = np.array([0.0, 1, 0])
+        upward = np.cross(self.axis, sideways) * (1 if self.axis[0] > 0.999 else -1)
+        widest = self.tube.widest_wall
+        walls = {"top": (-upward, section.b), "bottom": (upward, section.b)}
+        walls |= {"left": (-sideways, section.h), "right": (sideways, section.h)}
+        for face, (direction, side) in walls.items():
+            for row in self.tube.plate(self.surface, face).rows():
+                across = np.linalg.norm(nodes[row] - nodes[row[0]], axis=1)
+                size = np.sin(np.pi * across / across[-1]) * (side - section.t) / widest
+                shape[row[1:-1]] = np.outer(size * zone.wave(self.s[row]), direction)[1:-1]
+        shells, moved = self.shells[zone.covers(self._middles(self.shells))], np.flatnonzero(shape.any(axis=1))
+        x = nodes[self.surface.shells[shells], 0] if len(shells) else nodes[self.nodes, 0]
+        name, extent = f"walls of the {self.tube.name}", (float(x.min()), float(x.max()))
+        amplitude = panel_imperfection(np.inf, widest)
+        return Panel(name, f"local buckling of the {name}", extent, shells, moved, shape[moved], amplitude)
+
+    def in_cores(self, zones: list[Zone]) -> np.ndarray:
+        """The numbers of the shells that lie in the core of any of the zones."""
+        middles = self._middles(self.shells)
+        return self.shells[np.any([middles < -np.inf, *(zone.in_core(middles) for zone in zones)], axis=0)]

@@ -1,0 +1,14 @@
+"""Where a member can fail, by beam theory: the bays that need a bow, and the plates that need a buckle and a fine mesh."""
+
+from gmnia.case import Case
+from gmnia.risks.beam import survey_beam
+from gmnia.risks.survey import Focus, Spot, Survey
+from gmnia.risks.tubes import survey_column, survey_truss
+
+__all__ = ["Focus", "Spot", "Survey", "survey_case"]
+
+_SURVEYORS = {"beam": survey_beam, "truss": survey_truss, "column": survey_column}
+
+
+def survey_case(case: Case) -> Survey:
+    return _SURVEYORS[case.family](case)

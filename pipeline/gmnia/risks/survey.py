@@ -1,0 +1,80 @@
+"""All the risks of a case, and those among them that a given load can reach."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmnia.risks.bays import Span
+from gmnia.risks.plates import Risk, Zone, zones_of
+
+# How far the shells usually lie above the cautious load factors of each action. A low guess costs a second run.
+_OVERSHOOT = {"tube": 1.1, "flange": 1.3, "yield": 1.25, "compression": 1.5, "shear": 1.5, "patch": 1.7}
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A place that an earlier run showed to need a fine mesh and a buckle."""
+
+    member: str
+    """A strut's name; for a beam, any."""
+    point: tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Focus:
+    """What a model is made ready for."""
+
+    reach: float
+    """Everything that can fail below this load factor is imperfect and finely meshed."""
+    spots: tuple[Spot, ...] = ()
+
+
+@dataclass(frozen=True)
+class Survey:
+    spans: list[Span]
+    risks: list[Risk]
+    alpha_cr: float
+    """The lowest global critical factor, by beam theory."""
+    reserve: float = np.inf
+    """A load factor that the plates which buckle early still leave the member."""
+
+    def first_focus(self) -> Focus:
+        guesses = [
+            _OVERSHOOT["flange" if span.least else "tube"] * span.alpha for span in self.spans if span.amplitude > 0
+        ]
+        for risk in self.risks:
+            for plate in risk.plates:
+                # A slender plate fails about midway, in ratio, between its critical and its yield load.
+                beyond = np.maximum(plate.slenderness, 1) if risk.action != "patch" else 1
+                guesses.append(
+                    _OVERSHOOT[risk.action] * float(np.min(np.maximum(plate.failure * beyond, self._floor(risk))))
+                )
+        return Focus(min([*guesses, 1.15 * self.alpha_cr]))
+
+    def _floor(self, risk: Risk) -> float:
+        return self.reserve if risk.action == "compression" and np.isfinite(self.reserve) else 0.0
+
+    def zones(self, focus: Focus) -> list[Zone]:
+        lowest = min(float(plate.critical.min()) for risk in self.risks for plate in risk.plates)
+        # Where a plate gives the first buckling mode, its critical load is reported and so must be right.
+        modes_below = 1.25 * lowest if lowest < min(self.alpha_cr, 10 * focus.reach) else 0.0
+        return [zone for risk in self.risks for zone in zones_of(risk, focus.reach, _along(risk, focus), modes_below)]
+
+    def is_ready(self, focus: Focus, wanted: Focus, meshed_too: bool = False) -> bool:
+        """Whether a model made for `focus` has every buckle that `wanted` calls for, and perhaps every fine zone."""
+        have = self.zones(focus)
+        for zone in self.zones(wanted):
+            same = [other for other in have if other.risk is zone.risk]
+            # A spot may widen a zone without moving its crest.
+            places = np.linspace(*zone.core, 9)[1:-1] if meshed_too and zone.core else np.array([zone.crest])
+            for plate in zone.seeded or ([None] if meshed_too else []):
+                covers = [other.covers(places) for other in same if plate in (None, *other.seeded)]
+                if not np.any(covers, axis=0).all():
+                    return False
+        return True
+
+
+def _along(risk: Risk, focus: Focus) -> list[float]:
+    """Where the spots lie along a risk's member. One on a brace stands for all of it."""
+    spots = [spot for spot in focus.spots if risk.member in ("beam", "column", spot.member)]
+    return [spot.point[0] if risk.along_x else float(risk.s.mean()) for spot in spots]

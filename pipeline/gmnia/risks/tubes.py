@@ -1,0 +1,130 @@
+"""The risks of hollow sections: the bays and walls of a column, or of each member of a truss."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmnia.case import Case
+from gmnia.risks.bays import Bar, Span, spans_of
+from gmnia.risks.loading import Loading
+from gmnia.risks.plates import Risk, Weakness, inverse, plate_slenderness
+from gmnia.risks.survey import Survey
+from gmnia.steel.buckling import hollow_section_curve
+from gmnia.steel.hollow import HollowSection
+from gmnia.theory.frame import analyse_frame
+from gmnia.theory.line import Line
+from gmnia.theory.struts import IN_PLANE, OUT_OF_PLANE
+
+WALLS = "walls"
+
+
+@dataclass(frozen=True)
+class _Tube:
+    """A member with its first-order forces at stations s, and the points that hold it in each direction."""
+
+    name: str
+    section: HollowSection
+    s: np.ndarray
+    N: np.ndarray
+    M: np.ndarray
+    held_upright: list[float]
+    held_sideways: list[float]
+    breaks: list[float]
+    twisting: float = 0.0
+    along_x: bool = True
+
+    def bar(self, case: Case, upright: bool) -> Bar:
+        section, steel, ones = self.section, case.steel, np.ones_like(self.s)
+        W_y, W_z = section.bending_moduli(steel.fy)
+        return Bar(
+            member=self.name,
+            upright=upright,
+            s=self.s,
+            held=self.held_upright if upright else self.held_sideways,
+            force=self.N,
+            usage=self.N / (section.area * steel.fy),
+            bending=np.abs(self.M) / (W_y * steel.fy) * (1 if upright else 0.6),  # k_zy of EN 1993-1-1 Annex B
+            inertia=ones * (section.I_y if upright else section.I_z),
+            modulus=ones * (W_y if upright else W_z),
+            curve=case.imperfection.curve or hollow_section_curve(steel.model == "hot_rolled", steel.fy),
+            twisting=0.0 if upright else self.twisting,
+        )
+
+    def risks(self, case: Case, spans: list[Span], other_failure: np.ndarray | float = 1e30) -> list[Risk]:
+        section, steel, ones = self.section, case.steel, np.ones_like(self.s)
+        axial, bending = self.N / (section.area * steel.fy), np.abs(self.M) / steel.fy
+        plastic = np.abs(axial) + bending / section.W_pl_y
+        usage = axial + bending * section.h / (2 * section.I_y)
+        slenderness = plate_slenderness(max(section.h, section.b) - section.t, section.t, 4, steel)
+        walls = Weakness.of(WALLS, slenderness, usage, plastic).in_bays(
+            self.s, [span for span in spans if span.member == self.name]
+        )
+        walls = Weakness(WALLS, walls.slenderness, np.minimum(walls.failure, other_failure), walls.critical)
+        hinge = Weakness("section", 0 * ones, inverse(plastic), inverse(0 * ones))
+        half_wave = (section.h + section.b) / 2 - section.t
+        return [
+            Risk(self.name, "compression", 0, self.s, half_wave * ones, self.breaks, [walls], self.along_x),
+            Risk(
+                self.name, "yield", 0, self.s, 2 * min(section.h, section.b) * ones, self.breaks, [hinge], self.along_x
+            ),
+        ]
+
+
+def _spans(case: Case, tubes: list[_Tube], alpha_upright: float, alpha_sideways: float) -> list[Span]:
+    upright = spans_of([tube.bar(case, True) for tube in tubes], case.steel, alpha_upright)
+    return upright + spans_of([tube.bar(case, False) for tube in tubes], case.steel, alpha_sideways)
+
+
+def _side_walls(case: Case, section: HollowSection, loading: Loading) -> np.ndarray:
+    """A load factor below which a column's side walls fail neither in shear nor under a point load."""
+    steel, depth = case.steel, section.h - section.t
+    usage = np.abs(loading.V) * math.sqrt(3) / (2 * depth * section.t * steel.fy)
+    failure = Weakness.of(WALLS, plate_slenderness(depth, section.t, 5.34 * math.sqrt(3), steel), usage, usage).failure
+    for patch in loading.patches:
+        loaded = (patch.length + 5 * section.t) * section.t * steel.fy
+        critical = 5.4 * steel.E * section.t**3 / depth
+        i = np.argmin(np.abs(loading.x - patch.x))
+        failure[i] = min(failure[i], 2 * min(loaded, 0.5 * math.sqrt(loaded * critical)) / patch.force)
+    return failure
+
+
+def survey_column(case: Case) -> Survey:
+    assert case.column
+    line, section = Line(case), case.column.tube("section")
+    loading = Loading.of(line, section.h)
+    sideways = loading.held_sideways(case, ("top", "bottom", "shear_centre"))
+    N = np.full_like(loading.x, loading.N)
+    tube = _Tube("column", section, loading.x, N, loading.M, loading.supports, sideways, loading.forks)
+    spans = _spans(case, [tube], line.in_plane.alpha, line.lateral.alpha)
+    risks = tube.risks(case, spans, _side_walls(case, section, loading))
+    return Survey(spans, risks, min(line.lateral.alpha, line.in_plane.alpha))
+
+
+def survey_truss(case: Case) -> Survey:
+    truss, struts = case.truss, analyse_frame(case)
+    assert truss
+    names, tubes = np.array(struts.names), []
+    twisting = case.steel.G * (truss.tube("top_chord").I_t + truss.tube("bottom_chord").I_t) / truss.depth**2
+    for chord in ("top", "bottom"):
+        own, section, joints = names == f"{chord} chord", truss.tube(f"{chord}_chord"), list(truss.joints(chord))
+        x = struts.x[own] + np.linspace(1e-3, -1e-3, struts.x.shape[1])  # the force jumps at a joint
+        s = np.linspace(0, truss.span, 2 * int(np.clip(2 * truss.span / section.h, 100, 2000)) + 1)
+        N, M = (np.interp(s, x.ravel(), values[own].ravel(), left=0, right=0) for values in (struts.N, struts.M))
+        braced = [at for r in case.restraints if r.kind != "lateral" or r.height == chord for at in r.x]
+        sideways = [] if truss.planar else [joints[0], joints[-1], *braced]
+        tubes.append(_Tube(f"{chord} chord", section, s, N, M, joints, sideways, joints, twisting))
+    for brace in truss.braces():
+        i, length = struts.names.index(brace.name), math.hypot(brace.x_top - brace.x_bottom, truss.depth)
+        s, ends = np.linspace(0, length, 61), [0.0, length]
+        N, M = (np.interp(s, np.linspace(0, length, len(values[i])), values[i]) for values in (struts.N, struts.M))
+        clear = [
+            length / truss.depth * z
+            for z in (truss.tube("bottom_chord").h / 2, truss.depth - truss.tube("top_chord").h / 2)
+        ]
+        tubes.append(
+            _Tube(brace.name, brace.section, s, N, M, ends, [] if truss.planar else ends, clear, along_x=False)
+        )
+    spans = _spans(case, tubes, struts.alphas[IN_PLANE], struts.alphas[OUT_OF_PLANE])
+    risks = [risk for tube in tubes for risk in tube.risks(case, spans)]
+    return Survey(spans, risks, min(struts.alphas.values()))

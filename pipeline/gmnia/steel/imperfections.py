@@ -1,0 +1,23 @@
+"""Equivalent imperfections of plates, and the least bow of a welded flange."""
+
+from typing import Any
+
+import numpy as np
+
+from gmnia.steel.buckling import IMPERFECTION_FACTORS
+
+# Radians (EN 1993-1-5:2006, Table C.2).
+OUTSTAND_TWIST = 1 / 50
+
+
+def panel_imperfection(a: Any, b: Any) -> Any:
+    """Amplitude in mm for a panel of sides a and b (EN 1993-1-5:2006, Table C.2)."""
+    return np.minimum(a, b) / 200
+
+
+def least_bow(half_wave: float, slenderness: float, curve: str) -> float:
+    """alpha L/150, the equivalent bow for a GMNIA that we recall from prEN 1993-1-14 (unconfirmed).
+
+    It fades out between a slenderness of 0.4 and 0.2, below which a member does not buckle.
+    """
+    return IMPERFECTION_FACTORS[curve] * half_wave / 150 * float(np.clip(slenderness / 0.2 - 1, 0, 1))
