@@ -25,10 +25,12 @@ def estimate(case: CaseLike, *, method: str = "converged", terms: int = 5) -> Re
     `case` is a Case, a dict laid out as a case file, a path or a shipped case's name.
     `method` names one of the papers' own methods, and `terms` is the number of sines in yordanova_ritz.
     """
-    from gmnia.theory import estimate_case
+    from gmnia.checks import estimate_case
 
     checked = _case(case)
-    record: dict[str, Any] = blank_record(checked, "estimate") | {"estimate": estimate_case(checked, method, terms)}
+    record: dict[str, Any] = blank_record(checked, "estimate") | {
+        "estimate": estimate_case(checked, method, terms).to_dict()
+    }
     if record["estimate"]["alpha_cr"] is None:
         record["warnings"].append("The member cannot buckle under these loads. Compression and downward are positive.")
     return Result(record)

@@ -17,12 +17,12 @@ from gmnia.analysis.lba import Buckling, buckle
 from gmnia.case import Case
 from gmnia.ccx.process import Solver, ccx_version
 from gmnia.ccx.solve import NoConvergence
+from gmnia.checks import estimate_case
 from gmnia.errors import AnalysisError
 from gmnia.mesh import build_model
 from gmnia.mesh.patches import load_gmsh
 from gmnia.model import Model
 from gmnia.result import blank_record
-from gmnia.theory import estimate_case
 
 Progress = Callable[[str], None]
 
@@ -189,7 +189,7 @@ def analyse(
     if until != "mesh":
         record["versions"]["ccx"] = ccx_version()
     with analysis.timed("estimate"):
-        record["estimate"] = estimate_case(case)
+        record["estimate"] = estimate_case(case).to_dict()
     progress("Meshing")
     with analysis.timed("mesh"):
         model = analysis.mesh()

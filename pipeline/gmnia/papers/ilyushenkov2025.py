@@ -10,10 +10,10 @@ import numpy as np
 from scipy.optimize import brentq
 
 from gmnia.case import Case, parse_case
+from gmnia.checks import estimate_case
 from gmnia.papers.rows import Row, compared
 from gmnia.papers.workbench import Workbench, value
 from gmnia.report.style import series
-from gmnia.theory import estimate_case
 from gmnia.theory import ilyushenkov as formulas
 from gmnia.theory.line import Line
 
@@ -45,7 +45,7 @@ def _theory(case: Case) -> float:
 
 def _line(equation: str, method: str, ours: float | None, beam: int, angle: float, k: float, deep: bool) -> Row:
     case = _case(beam, math.radians(angle), k, deep)
-    formula = estimate_case(case, f"ilyushenkov_{equation}")["alpha_cr"]
+    formula = estimate_case(case, f"ilyushenkov_{equation}").alpha_cr
     row = {
         "id": f"beam {beam + 1}, {angle:g} deg, k {k:g}, {_ENDS[deep]}",
         "method": f"eq_{equation}",

@@ -3,11 +3,11 @@
 from typing import Any
 
 from gmnia.case import Case, load_case, parse_case
+from gmnia.checks import estimate_case
 from gmnia.papers import kus2012_as_published as published
 from gmnia.papers import kus2012_figures as figures
-from gmnia.papers.rows import Row, beam_case, compared, read_rows, where
+from gmnia.papers.rows import Row, beam_case, compared, known, read_rows, where
 from gmnia.papers.workbench import Workbench, value
-from gmnia.theory import estimate_case
 
 _THEORY_TOLERANCE = {
     "ritz_n1": 0.05,
@@ -34,7 +34,7 @@ def _critical_moments(bench: Workbench) -> list[Row]:
         if moment := published.critical_moment(row):
             loose = row["table"].startswith("5.6") and row["taper_param"]
             lines.append(_line(row, "as_published", moment, 0.015 if loose else 0.0025))
-        lines.append(_line(row, "theory", estimate_case(beam_case(row))["m_cr_knm"], _THEORY_TOLERANCE[row["method"]]))
+        lines.append(_line(row, "theory", estimate_case(beam_case(row)).m_cr_knm, _THEORY_TOLERANCE[row["method"]]))
     meshed = [row for row in rows if row["table"].startswith(("5.6", "6.4"))]
     results = bench.solve("shells", [_shell_case(row) for row in meshed], "lba", quick=range(0, len(meshed), 12))
     for row, result in zip(meshed, results, strict=True):
@@ -57,7 +57,7 @@ def _resistances(bench: Workbench) -> list[Row]:
     def by_formula(row: Row, span: float = 6000) -> float:
         his_curve = {"imperfection.curve": "c" if row["alpha_lt"] == 0.49 else "d"}
         found = estimate_case(parse_case(case(row, span).to_dict(), his_curve))
-        return found["checks"]["kus"]["alpha_rk"] * found["peak_moment_knm"]
+        return known(found.checks["kus"].alpha_rk) * known(found.peak_moment_knm)
 
     results = bench.solve("resistances", [case(row) for row in beams], "gmnia")
     for row, result in zip(beams, results, strict=True):

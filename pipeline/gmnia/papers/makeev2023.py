@@ -3,10 +3,10 @@
 import numpy as np
 
 from gmnia.case import Case
-from gmnia.papers.rows import Row, beam_case, compared, read_rows, where
+from gmnia.checks import estimate_case
+from gmnia.papers.rows import Row, beam_case, compared, known, read_rows, where
 from gmnia.papers.workbench import Workbench, value
 from gmnia.report.style import series
-from gmnia.theory import estimate_case
 
 THICKNESSES = (3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0, 11.5, 13.0)
 # The worked example's quantities: key of the working, and the factor to the printed unit.
@@ -22,11 +22,11 @@ _EXAMPLE = {
 
 def _by_code(row: Row) -> Row:
     case = beam_case(row, {"design.ry": row["ry_mpa"], "design.gamma_c": row["gamma_c"]})
-    check = estimate_case(case)["checks"][row["method"]]
+    check = estimate_case(case).checks[row["method"]]
     if row["quantity"] == "q_design":
-        return compared(row, row["method"], check["alpha_rd"] / (row["kn_per_tf"] or 1), 0.01)
+        return compared(row, row["method"], known(check.alpha_rd) / (row["kn_per_tf"] or 1), 0.01)
     key, factor = _EXAMPLE[row["quantity"]]
-    return compared(row, row["method"], check["working"][key] * factor, 0.01)
+    return compared(row, row["method"], check.number(key) * factor, 0.01)
 
 
 def _flat(row: Row, thickness: float) -> Case:
@@ -92,11 +92,11 @@ def reproduce(bench: Workbench) -> list[Row]:
         "flat", [_flat(row, t) for row in beams for t in THICKNESSES], "lba", quick=range(len(THICKNESSES))
     )
     for i, (beam, web, result) in enumerate(zip(beams, webs, corrugated, strict=True)):
-        q, theory = value(result, "lba.alpha_cr_global"), estimate_case(beam_case(beam))["alpha_cr"]
+        q, theory = value(result, "lba.alpha_cr_global"), known(estimate_case(beam_case(beam)).alpha_cr)
         trials = flat[i * len(THICKNESSES) : (i + 1) * len(THICKNESSES)]
         t = _matching_thickness([value(trial, "lba.alpha_cr") for trial in trials], q)
         kind = t and value(trials[int(np.argmin(np.abs(np.array(THICKNESSES) - t)))], "lba.modes.0.kind")
-        rigid = _matching_thickness([estimate_case(_flat(beam, t))["alpha_cr"] for t in THICKNESSES], theory)
+        rigid = _matching_thickness([known(estimate_case(_flat(beam, t)).alpha_cr) for t in THICKNESSES], theory)
         lines += [
             compared(beam, "shell", q and q / beam["kn_per_tf"], 0.05),
             compared(beam, "theory", theory / beam["kn_per_tf"], 0.07),

@@ -9,13 +9,13 @@ import numpy as np
 from scipy.optimize import brentq
 
 from gmnia.case import Case, load_case
+from gmnia.checks import estimate_case
 from gmnia.mesh import build_model
-from gmnia.papers.rows import Row, compared, read_rows
+from gmnia.papers.rows import Row, compared, known, read_rows
 from gmnia.papers.workbench import Workbench, buckle_directly, value
 from gmnia.report.style import series
 from gmnia.result import Result
 from gmnia.steel.other_codes import aisc_critical_stress
-from gmnia.theory import estimate_case
 from gmnia.theory.frame import analyse_frame
 
 CHORD_FORCE = 3.4  # over P, as both papers take it
@@ -62,14 +62,14 @@ def _with_stiff_joints(case: Case, square: bool) -> float:
 
 def _truss_lines(row: Row, case: Case, result: Result | None) -> list[Row]:
     frame = estimate_case(case)
-    steps, checks = frame["imperfection"], frame["checks"]
+    steps, checks = known(frame.imperfection), frame.checks
     moment = value(result, "imperfection.steps.mode_moment_knm")
     found = [
-        ("p_cr_kn", "kN", frame["alpha_cr"], value(result, "lba.alpha_cr")),
-        ("n_cr_kn", "kN", steps["n_cr_kn"], value(result, "imperfection.steps.n_cr_kn")),
-        ("slenderness", "-", steps["slenderness"], value(result, "imperfection.steps.slenderness")),
-        ("mode_moment_kncm", "kNcm", 100 * MODE_SCALE * steps["mode_moment_knm"], moment and 100 * MODE_SCALE * moment),
-        ("amplitude_mm", "mm", steps["amplitude_mm"], value(result, "imperfection.amplitude_mm")),
+        ("p_cr_kn", "kN", frame.alpha_cr, value(result, "lba.alpha_cr")),
+        ("n_cr_kn", "kN", steps.n_cr_kn, value(result, "imperfection.steps.n_cr_kn")),
+        ("slenderness", "-", steps.slenderness, value(result, "imperfection.steps.slenderness")),
+        ("mode_moment_kncm", "kNcm", 100 * MODE_SCALE * steps.mode_moment_knm, moment and 100 * MODE_SCALE * moment),
+        ("amplitude_mm", "mm", steps.amplitude_mm, value(result, "imperfection.amplitude_mm")),
     ]
     pairs = [
         (key, unit, ours, number)
@@ -77,12 +77,12 @@ def _truss_lines(row: Row, case: Case, result: Result | None) -> list[Row]:
         for ours, number in zip(("frame", "shell"), both, strict=True)
     ]
     pairs += [
-        ("l_cr_mm", "mm", "frame", steps["buckling_length_mm"]),
-        ("p_ec3_lba_kn", "kN", "frame", checks["ec3_flexural"]["alpha_rk"]),
-        ("slenderness_09l", "-", "frame", checks["ec3_system_lengths"]["working"]["slenderness"]),
-        ("p_ec3_09l_kn", "kN", "frame", checks["ec3_system_lengths"]["alpha_rk"]),
-        ("p_cr_kn", "kN", "shell_stiff_walls", result and _with_stiff_joints(case, square=False)),
-        ("p_cr_kn", "kN", "shell_stiff_joints", result and _with_stiff_joints(case, square=True)),
+        ("l_cr_mm", "mm", "frame", steps.buckling_length_mm),
+        ("p_ec3_lba_kn", "kN", "frame", checks["ec3_flexural"].alpha_rk),
+        ("slenderness_09l", "-", "frame", checks["ec3_system_lengths"].number("slenderness")),
+        ("p_ec3_09l_kn", "kN", "frame", checks["ec3_system_lengths"].alpha_rk),
+        ("p_cr_kn", "kN", "shell_stiff_walls", _with_stiff_joints(case, square=False) if result else None),
+        ("p_cr_kn", "kN", "shell_stiff_joints", _with_stiff_joints(case, square=True) if result else None),
         ("p_gmnia_kn", "kN", "shell", value(result, "gmnia.alpha_ult")),
     ]
     lines = [_line(row["case"], "penelov", key, unit, row[key], ours, number) for key, unit, ours, number in pairs]
@@ -103,12 +103,12 @@ def _truss_lines(row: Row, case: Case, result: Result | None) -> list[Row]:
 
 def _interaction_lines(name: str, case: Case, moment: float, usage: float) -> list[Row]:
     """His check of 6.3.3 at the lowest in-plane test load."""
-    P, checks = 39.2, estimate_case(case)["checks"]
-    w = checks["ec3_interaction"]["working"]
-    n = P / checks["ec3_flexural"]["alpha_rk"]
-    ours = n + w["c_my"] * (1 + (w["slenderness_y"] - 0.2) * n) * P * w["m_ed_knm"] / w["m_rk_knm"]
+    P, checks = 39.2, estimate_case(case).checks
+    w = checks["ec3_interaction"].number
+    n = P / known(checks["ec3_flexural"].alpha_rk)
+    ours = n + w("c_my") * (1 + (w("slenderness_y") - 0.2) * n) * P * w("m_ed_knm") / w("m_rk_knm")
     return [
-        _line(name, "penelov", "chord_moment_kncm", "kNcm", moment, "frame", 100 * P * w["m_ed_knm"]),
+        _line(name, "penelov", "chord_moment_kncm", "kNcm", moment, "frame", 100 * P * w("m_ed_knm")),
         _line(name, "penelov", "usage_6_3_3", "-", usage, "frame", ours),
     ]
 
@@ -157,8 +157,8 @@ def _test_lines(bench: Workbench, trusses: list[Row], cases: list[Case], results
                 lengths.plot(i - 0.25, test["mu"], color="black", linestyle="", markersize=6, **style)
             levels = {"Our GMNIA": P, "Penelov's GMNIA": truss["p_gmnia_kn"]}
             levels |= {
-                "6.3.1, L_cr from LBA": frame["checks"]["ec3_flexural"]["alpha_rk"],
-                "6.3.1, 0.9 L": frame["checks"]["ec3_system_lengths"]["alpha_rk"],
+                "6.3.1, L_cr from LBA": frame.checks["ec3_flexural"].alpha_rk,
+                "6.3.1, 0.9 L": frame.checks["ec3_system_lengths"].alpha_rk,
             }
             for j, (label, level) in enumerate(levels.items()):
                 loads.plot(
@@ -167,7 +167,7 @@ def _test_lines(bench: Workbench, trusses: list[Row], cases: list[Case], results
                     **series(j + 1) | {"linestyle": "", "markersize": 6},
                     label=label,
                 )
-            for j, factor in ((0, mu), (2, frame["imperfection"]["buckling_length_mm"] / length), (3, 0.9)):
+            for j, factor in ((0, mu), (2, known(frame.imperfection).buckling_length_mm / length), (3, 0.9)):
                 lengths.plot(i - 0.1 + 0.12 * j, factor or np.nan, **series(j + 1) | {"linestyle": "", "markersize": 6})
         for axes, name in ((loads, "Failure load P (kN)"), (lengths, "Effective length over unbraced length (-)")):
             axes.set_xticks(

@@ -2,10 +2,11 @@
 
 import csv
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from gmnia.case import Case, parse_case
 
+T = TypeVar("T")
 Row = dict[str, Any]
 _TEXT = ("id", "table")
 
@@ -57,6 +58,12 @@ def beam_case(row: Row, changes: dict[str, Any] | None = None) -> Case:
     }
     material = {"grade": "S235", "E": row["e_mpa"], "nu": round(row["e_mpa"] / (2 * row["g_mpa"]) - 1, 5)}
     return parse_case({"material": material, "beam": beam, "loads": _loads(row), "analysis": {"modes": 1}}, changes)
+
+
+def known(value: T | None) -> T:
+    """A part of an estimate that may be missing in general, but that a paper's case always has."""
+    assert value is not None
+    return value
 
 
 def compared(row: Row, our_method: str, ours: float | None, tolerance: float, **more: Any) -> Row:

@@ -12,16 +12,17 @@ from gmnia.analysis.lba import REFERENCE_SHARE
 from gmnia.case import Case
 from gmnia.ccx.process import Solver
 from gmnia.ccx.solve import solve_buckling
+from gmnia.checks import estimate_case
 from gmnia.folder import write_atomically
 from gmnia.machine import usable_cores
 from gmnia.model import Model
+from gmnia.papers.rows import known
 from gmnia.report.curve_plot import draw_curve, load_label
 from gmnia.report.style import drawing
 from gmnia.result import Result
 from gmnia.study import spec
 from gmnia.study.store import Store
 from gmnia.study.sweep import Progress, run_study
-from gmnia.theory import estimate_case
 from gmnia.version import __version__
 
 
@@ -93,7 +94,7 @@ def buckle_directly(case: Case, model: Model, hold_shape: bool = False) -> float
     """The critical factor of a model that was changed in a way that no case file can say."""
     with tempfile.TemporaryDirectory(prefix="gmnia-") as folder:
         estimate = estimate_case(case)
-        reference = REFERENCE_SHARE * min(estimate["alpha_cr"], estimate["alpha_yield"])
+        reference = REFERENCE_SHARE * min(known(estimate.alpha_cr), known(estimate.alpha_yield))
         found = solve_buckling(Solver(Path(folder), usable_cores()), "lba", model, case.steel, reference, 1, hold_shape)
     return found.alphas[0]
 

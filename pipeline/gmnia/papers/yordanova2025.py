@@ -5,17 +5,17 @@ from functools import partial
 
 import numpy as np
 
+from gmnia.checks import estimate_case
 from gmnia.mesh import build_model
-from gmnia.papers.rows import Row, beam_case, compared, read_rows, where
+from gmnia.papers.rows import Row, beam_case, compared, known, read_rows, where
 from gmnia.papers.workbench import Workbench, buckle_directly, value
 from gmnia.report.style import series
-from gmnia.theory import estimate_case
 
 _FIGURES = {"1": (8, "end moments"), "2": (9, "uniform load"), "3": (10, "point load at mid-span")}
 
 
 def _ritz(row: Row, terms: int) -> float:
-    return estimate_case(beam_case(row), "yordanova_ritz", terms)["m_cr_knm"]
+    return known(estimate_case(beam_case(row), "yordanova_ritz", terms).m_cr_knm)
 
 
 def _with_force_on_one_node(row: Row) -> float:
@@ -24,7 +24,7 @@ def _with_force_on_one_node(row: Row) -> float:
     model = build_model(case)
     load = np.zeros_like(model.load)
     load[np.argmin(np.linalg.norm(model.nodes - (row["span_mm"] / 2, 0, 0), axis=1)), 2] = model.load[:, 2].sum()
-    return buckle_directly(case, replace(model, load=load)) * estimate_case(case)["peak_moment_knm"]
+    return buckle_directly(case, replace(model, load=load)) * known(estimate_case(case).peak_moment_knm)
 
 
 def _draw(bench: Workbench, table: str, points: list[tuple[Row, float, float | None]]) -> None:
@@ -65,7 +65,7 @@ def reproduce(bench: Workbench) -> list[Row]:
         value(result, "lba.m_cr_global_knm") for result in bench.solve("shells", cases, "lba", quick=(0, 14, 60, 120))
     ]
     lines += [
-        compared(row, "theory", estimate_case(case)["m_cr_knm"], 0.03) for row, case in zip(shells, cases, strict=True)
+        compared(row, "theory", estimate_case(case).m_cr_knm, 0.03) for row, case in zip(shells, cases, strict=True)
     ]
     lines += [compared(row, "shell", moment, 0.03) for row, moment in zip(shells, ours, strict=True)]
     if not bench.quick and not bench.pending:

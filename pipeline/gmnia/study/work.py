@@ -57,10 +57,10 @@ class Worker:
 
     def _solve(self, case: Case, folder: Path) -> None:
         if self.until == "estimate":
-            from gmnia.theory import estimate_case
+            from gmnia.checks import estimate_case
 
             with locked(folder):
-                _store(case, blank_record(case, "estimate") | {"estimate": estimate_case(case)}, folder)
+                _store(case, blank_record(case, "estimate") | {"estimate": estimate_case(case).to_dict()}, folder)
             return
         from gmnia.runner import RunOptions, run_case
 

@@ -1,5 +1,1 @@
-"""Beam theory and code checks, in milliseconds and without a solver."""
-
-from gmnia.theory.estimate import METHODS, estimate_case
-
-__all__ = ["METHODS", "estimate_case"]
+"""Forces and critical loads by beam theory, in milliseconds and without a solver."""

@@ -9,9 +9,9 @@ import numpy as np
 from gmnia.case.actions import AxialLoad, EndMoments
 from gmnia.case.beam import Beam
 from gmnia.theory.basis import cantilever_cosine, sines
-from gmnia.theory.check import require
 from gmnia.theory.ilyushenkov import TaperedMember
 from gmnia.theory.line import Line
+from gmnia.theory.scope import require
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,24 @@ import math
 import numpy as np
 
 from gmnia.case.actions import EndMoments, PointLoad, Udl
+from gmnia.checks.check import (
+    BEAM_COLUMN,
+    CLASS_4,
+    FLEXURAL,
+    LATERAL_TORSIONAL,
+    SHEAR,
+    Check,
+    Finding,
+    Rule,
+    attempt,
+    lowest,
+    outcome,
+)
 from gmnia.steel import other_codes
 from gmnia.steel.buckling import IMPERFECTION_FACTORS, reduction_factor, welded_i_curves, welded_i_ltb_curve
 from gmnia.steel.classes import flange_class, web_class
-from gmnia.theory.check import CLASS_4, Check, attempt, outcome, require
 from gmnia.theory.line import Line
+from gmnia.theory.scope import require
 
 _FLAT_ONLY = "it is for flat webs; see Annex D"
 
@@ -29,17 +42,21 @@ class BeamChecks:
         self.curves = welded_i_curves(max(self.s.t_top, self.s.t_bottom))
 
     def all(self) -> dict[str, Check]:
+        bent = self.line.peak_moment >= 1e-6 * self.N
+        mode = LATERAL_TORSIONAL if self.N <= 0 else BEAM_COLUMN if bent else FLEXURAL
         return {
-            "ec3_flexural": attempt("EN 1993-1-1 6.3.1, L_cr from LBA", self.flexural),
-            "ec3_ltb": attempt("EN 1993-1-1 6.3.2.2, general case", self.ltb),
-            "ec3_ltb_welded": attempt("EN 1993-1-1 6.3.2.3, equivalent welded sections", self.ltb_welded),
-            "ec3_general": attempt("EN 1993-1-1 6.3.4, general method", self.general),
-            "ec3_shear": attempt("EN 1993-1-1 6.2.6 and EN 1993-1-5 5.3, shear", self.shear),
-            "kus": attempt("Kuś 2012, chapter 7", self.kus),
-            "ec3_annex_d_bending": attempt("EN 1993-1-5 D.2.1, bending", self.corrugated_bending),
-            "ec3_annex_d_shear": attempt("EN 1993-1-5 D.2.2, shear", self.corrugated_shear),
-            "sp16": attempt("SP 16.13330.2017 8.4.1", self.sp16),
-            "sp294": attempt("SP 294.1325800.2017 20.6.3.11", self.sp294),
+            "ec3_flexural": attempt(Rule("EN 1993-1-1 6.3.1", "L_cr from LBA", mode), self.flexural),
+            "ec3_ltb": attempt(Rule("EN 1993-1-1 6.3.2.2", "general case", mode), self.ltb),
+            "ec3_ltb_welded": attempt(Rule("EN 1993-1-1 6.3.2.3", "equivalent welded sections", mode), self.ltb_welded),
+            "ec3_general": attempt(Rule("EN 1993-1-1 6.3.4", "general method", mode), self.general),
+            "ec3_shear": attempt(Rule("EN 1993-1-1 6.2.6 and EN 1993-1-5 5.3", "shear", SHEAR), self.shear),
+            "kus": attempt(Rule("Kuś 2012, chapter 7", "", mode, eurocode=False), self.kus),
+            "ec3_annex_d_bending": attempt(Rule("EN 1993-1-5 D.2.1", "bending", mode), self.corrugated_bending),
+            "ec3_annex_d_shear": attempt(
+                Rule("EN 1993-1-5 D.2.2", "shear", SHEAR, covered_by_shells=False), self.corrugated_shear
+            ),
+            "sp16": attempt(Rule("SP 16.13330.2017 8.4.1", "", mode, eurocode=False), self.sp16),
+            "sp294": attempt(Rule("SP 294.1325800.2017 20.6.3.11", "", mode, eurocode=False), self.sp294),
         }
 
     def _classified_stations(self) -> set[np.intp]:
@@ -65,7 +82,7 @@ class BeamChecks:
             classes.append(web_class(s.h_w[i], s.t_w, self.fy, alpha, min(top, bottom) / max(top, bottom)))
         return max(classes, default=1)
 
-    def _reduced(self, alpha_ult: float, alpha_cr: float, curve: str, **working: object) -> Check:
+    def _reduced(self, alpha_ult: float, alpha_cr: float, curve: str, **working: object) -> Finding:
         slenderness = math.sqrt(alpha_ult / alpha_cr)
         chi = reduction_factor(slenderness, curve)
         alpha = chi * alpha_ult
@@ -78,7 +95,7 @@ class BeamChecks:
         require(self.line.peak_moment > 0 and not self.N, "it is for bending without axial force; see 6.3.4")
         require(self.section_class < 4, CLASS_4)
 
-    def flexural(self) -> Check:
+    def flexural(self) -> Finding:
         require(self.N > 0 and self.line.peak_moment < 1e-6 * self.N, "it is for compression without bending")
         require(self.prismatic, "it is for uniform members; see 6.3.4")
         require(self.section_class < 4, CLASS_4)
@@ -87,15 +104,15 @@ class BeamChecks:
             self._reduced(N_Rk / self.N, mode.alpha, curve, n_rk_kn=N_Rk / 1e3, n_cr_kn=mode.alpha * self.N / 1e3)
             for mode, curve in zip(modes, self.curves, strict=True)
         ]
-        return min(checks, key=lambda check: check["alpha_rk"])
+        return lowest(checks)
 
-    def _bending(self, W: np.ndarray) -> Check:
+    def _bending(self, W: np.ndarray) -> Finding:
         i = int(np.argmax(np.abs(self.M) / W))
         M_Rk, M, alpha_cr = float(W[i]) * self.fy, abs(float(self.M[i])), self.line.lateral.alpha
         working = {"x_mm": self.line.stations[i], "w_mm3": W[i], "m_rk_knm": M_Rk / 1e6, "m_cr_knm": alpha_cr * M / 1e6}
         return self._reduced(M_Rk / M, alpha_cr, self.ltb_curve, **working)
 
-    def ltb(self) -> Check:
+    def ltb(self) -> Finding:
         self._require_bending()
         require(self.prismatic, "it is for uniform members; see 6.3.4")
         return self._bending(self.W)
@@ -112,19 +129,17 @@ class BeamChecks:
             return 0.94 if load.extent(span) == (0, span) else 1.0
         return 0.86 if isinstance(load, PointLoad) and load.x == span / 2 else 1.0
 
-    def ltb_welded(self) -> Check:
+    def ltb_welded(self) -> Finding:
         general = self.ltb()
         require(self.symmetric, "it is applied here to doubly symmetric sections only")
-        slenderness, k_c = general["working"]["slenderness"], self._k_c()
+        slenderness, k_c = general.working["slenderness"], self._k_c()
         phi = 0.5 * (1 + IMPERFECTION_FACTORS[self.ltb_curve] * (slenderness - 0.4) + 0.75 * slenderness**2)
         f = min(1 - 0.5 * (1 - k_c) * (1 - 2 * (slenderness - 0.8) ** 2), 1.0)
         chi = min(1 / (phi + math.sqrt(phi**2 - 0.75 * slenderness**2)) / f, 1.0, 1 / max(slenderness, 1) ** 2)
-        alpha = general["alpha_rk"] * chi / general["working"]["chi"]
-        return outcome(
-            alpha, alpha / self.case.design.gamma_m1, **general["working"] | {"k_c": k_c, "f": f, "chi": chi}
-        )
+        alpha = (general.alpha_rk or 0.0) * chi / general.working["chi"]
+        return outcome(alpha, alpha / self.case.design.gamma_m1, **general.working | {"k_c": k_c, "f": f, "chi": chi})
 
-    def general(self) -> Check:
+    def general(self) -> Finding:
         """In-plane buckling enters alpha_ult,k by its reduction factor and by amplifying the moments."""
         require(not self.s.corrugated, _FLAT_ONLY)
         require(self.section_class < 4, CLASS_4)
@@ -139,12 +154,12 @@ class BeamChecks:
         alpha_cr = self.line.lateral.alpha
         return self._reduced(alpha_ult, alpha_cr, curve, alpha_ult_k=alpha_ult, alpha_cr_op=alpha_cr)
 
-    def kus(self) -> Check:
+    def kus(self) -> Finding:
         """The elastic modulus of the most stressed section, with the curve of 6.3.2.2."""
         self._require_bending()
         return self._bending(self.s.W_el)
 
-    def _web_shear(self, chi: np.ndarray | float, gamma: float, **working: object) -> Check:
+    def _web_shear(self, chi: np.ndarray | float, gamma: float, **working: object) -> Finding:
         """The whole shear goes to the web: no relief by sloping flanges is taken."""
         V, h_w = np.abs(self.line.statics.shear(self.line.samples)), self.beam.section(self.line.samples).h_w
         require(V.max() > 1e-5 * self.line.peak_moment / self.beam.span, "there is no shear")
@@ -155,7 +170,7 @@ class BeamChecks:
             alpha, alpha / gamma, x_mm=self.line.samples[i], v_ed_kn=V[i] / 1e3, v_rk_kn=V_Rk[i] / 1e3, **working
         )
 
-    def shear(self) -> Check:
+    def shear(self) -> Finding:
         """With eta = 1, a non-rigid end post and no help from stiffeners or flanges: all on the safe side."""
         require(not self.s.corrugated, _FLAT_ONLY)
         slenderness = self.beam.section(self.line.samples).h_w / (86.4 * self.s.t_w * math.sqrt(235 / self.fy))
@@ -164,13 +179,13 @@ class BeamChecks:
             chi, design.gamma_m0 if chi.min() == 1 else max(design.gamma_m0, design.gamma_m1), chi_w=chi.min()
         )
 
-    def corrugated_bending(self) -> Check:
+    def corrugated_bending(self) -> Finding:
         require(self.s.corrugated, "it is for sinusoidal webs")
         require(self.line.peak_moment > 0 and not self.N, "it is for bending without axial force")
         require(self.section_class < 4, CLASS_4)
         return self._bending(np.minimum(self.s.A_top, self.s.A_bottom) * self.s.h_s)
 
-    def corrugated_shear(self) -> Check:
+    def corrugated_shear(self) -> Finding:
         web, steel = self.beam.web, self.line.steel
         require(self.s.corrugated, "it is for sinusoidal webs")
         assert web.wave_length and web.wave_depth
@@ -193,7 +208,7 @@ class BeamChecks:
         require(design.ry, "give the design strength, design.ry")
         return design.ry or 0.0
 
-    def sp16(self) -> Check:
+    def sp16(self) -> Finding:
         R_y, s = self._makeev_strength(), self.s
         require(not s.corrugated, "it is for flat webs; Makeev applies it to an equivalent flat web")
         working = other_codes.sp16_beam(self.beam.span, s.h_w[0], s.t_w, s.b_top[0], s.t_top, self.line.steel.E, R_y)
@@ -204,7 +219,7 @@ class BeamChecks:
         M_Rd = working["phi_b"] * working["w_mm3"] * R_y * self.case.design.gamma_c
         return outcome(None, float(M_Rd) / self.line.peak_moment, **working, m_rd_knm=M_Rd / 1e6)
 
-    def sp294(self) -> Check:
+    def sp294(self) -> Finding:
         """The top flange alone, as a pinned column. Curve b is inferred from Makeev's numbers."""
         R_y, s = self._makeev_strength(), self.s
         require(s.corrugated, "it is for corrugated webs")

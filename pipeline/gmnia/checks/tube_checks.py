@@ -7,9 +7,21 @@ from itertools import pairwise
 import numpy as np
 
 from gmnia.case import Case
+from gmnia.checks.check import (
+    BEAM_COLUMN,
+    CLASS_4,
+    FLEXURAL,
+    SECTION,
+    Check,
+    Finding,
+    Rule,
+    attempt,
+    lowest,
+    outcome,
+)
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.other_codes import aisc_critical_stress
-from gmnia.theory.check import CLASS_4, Check, attempt, outcome, require
+from gmnia.theory.scope import require
 from gmnia.theory.struts import IN_PLANE, OUT_OF_PLANE, Struts, tube_curve
 
 
@@ -25,11 +37,15 @@ class TubeChecks:
 
     def all(self) -> dict[str, Check]:
         return {
-            "ec3_flexural": attempt("EN 1993-1-1 6.3.1, L_cr from LBA", self.flexural),
-            "ec3_system_lengths": attempt("EN 1993-1-1 6.3.1, L_cr = 0.9 L (BB.1.3)", self.system_lengths),
-            "ec3_interaction": attempt("EN 1993-1-1 6.3.3, compression with bending", self.interaction),
-            "ec3_sections": attempt("EN 1993-1-1 6.2.1(7), sections of all members", self.sections),
-            "aisc_e3": attempt("AISC 360 E3, L_c from LBA", self.aisc),
+            "ec3_flexural": attempt(Rule("EN 1993-1-1 6.3.1", "L_cr from LBA", FLEXURAL), self.flexural),
+            "ec3_system_lengths": attempt(
+                Rule("EN 1993-1-1 6.3.1", "L_cr = 0.9 L (BB.1.3)", FLEXURAL), self.system_lengths
+            ),
+            "ec3_interaction": attempt(
+                Rule("EN 1993-1-1 6.3.3", "compression with bending", BEAM_COLUMN), self.interaction
+            ),
+            "ec3_sections": attempt(Rule("EN 1993-1-1 6.2.1(7)", "sections of all members", SECTION), self.sections),
+            "aisc_e3": attempt(Rule("AISC 360 E3", "L_c from LBA", FLEXURAL, eurocode=False), self.aisc),
         }
 
     def _require_strut(self) -> None:
@@ -39,7 +55,7 @@ class TubeChecks:
     def _slenderness(self, i: int, alpha_cr: float) -> float:
         return math.sqrt(self.N_Rk[i] / self.N[i] / alpha_cr)
 
-    def _buckling(self, i: int, slenderness: float, **working: object) -> Check:
+    def _buckling(self, i: int, slenderness: float, **working: object) -> Finding:
         chi = reduction_factor(slenderness, self.curve)
         alpha = float(chi * self.N_Rk[i] / self.N[i])
         working = {"member": self.struts.names[i], "n_ed_kn": self.N[i] / 1e3, "n_rk_kn": self.N_Rk[i] / 1e3} | working
@@ -47,7 +63,7 @@ class TubeChecks:
             alpha, alpha / self.case.design.gamma_m1, **working, slenderness=slenderness, curve=self.curve, chi=chi
         )
 
-    def flexural(self) -> Check:
+    def flexural(self) -> Finding:
         self._require_strut()
         alpha_cr = min(self.struts.alphas.values())
         return self._buckling(
@@ -76,7 +92,7 @@ class TubeChecks:
             length = math.hypot(brace.x_top - brace.x_bottom, truss.depth)
             yield struts.names.index(brace.name), 0.75 * length, min(brace.section.I_y, brace.section.I_z)
 
-    def system_lengths(self) -> Check:
+    def system_lengths(self) -> Finding:
         require(self.case.truss, "it is for the members of a truss")
         self._require_strut()
         checks = [
@@ -84,7 +100,7 @@ class TubeChecks:
             for i, L_cr, second_moment in self._system_lengths()
             if self.N[i] > 0
         ]
-        return min(checks, key=lambda check: check["alpha_rk"])
+        return lowest(checks)
 
     def _moment_diagram(self, i: int) -> np.ndarray:
         """Along the column, or along the chord panel or brace that holds element i."""
@@ -95,14 +111,14 @@ class TubeChecks:
             part &= panel == panel[i]
         return struts.M[part].ravel()
 
-    def interaction(self) -> Check:
+    def interaction(self) -> Finding:
         """Annex B, for the most compressed member and the most stressed one. C_my is 1 unless the moment diagram is straight."""
         self._require_strut()
         require(np.abs(self.struts.M).max() > 1e-6 * self.N.max(), "there is no bending")
         most_stressed = int(np.argmax(self.usage * (0.05 * self.N.max() < self.N)))
-        return min(map(self._interaction, {self.worst, most_stressed}), key=lambda check: check["alpha_rk"])
+        return lowest(map(self._interaction, {self.worst, most_stressed}))
 
-    def _interaction(self, i: int) -> Check:
+    def _interaction(self, i: int) -> Finding:
         diagram = self._moment_diagram(i)
         M, ends = float(np.abs(diagram).max()), sorted((diagram[0], diagram[-1]), key=abs)
         straight = np.abs(diagram - np.linspace(diagram[0], diagram[-1], len(diagram))).max() < 0.02 * M
@@ -131,7 +147,7 @@ class TubeChecks:
             k_yy=C_my * (1 + rise * n_y * alpha),
         )
 
-    def sections(self) -> Check:
+    def sections(self) -> Finding:
         i = int(np.argmax(self.usage))
         require(self.usage[i] > 0, "the loads stress nothing")
         require(self.section_class < 4, CLASS_4)
@@ -145,7 +161,7 @@ class TubeChecks:
             **forces,
         )
 
-    def aisc(self) -> Check:
+    def aisc(self) -> Finding:
         self._require_strut()
         tube, fy = self.struts.sections[self.worst], self.steel.fy
         require(

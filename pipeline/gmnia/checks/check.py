@@ -1,0 +1,119 @@
+"""One code check: the rule that it follows, what that rule found, and the record of both."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+
+from gmnia.record import Record
+from gmnia.theory.scope import DoesNotApply
+
+FLEXURAL = "flexural buckling"
+LATERAL_TORSIONAL = "lateral-torsional buckling"
+BEAM_COLUMN = "buckling under compression and bending"
+SECTION = "failure of the cross-section"
+SHEAR = "shear failure of the web"
+
+
+class Check(Record):
+    """One failure mode by one clause."""
+
+    title: str
+    """The clause and what it checks."""
+    clause: str = Field(exclude=True)
+    """The standard and its clause."""
+    failure_mode: str = Field(exclude=True)
+    """In words. Checks with the same failure mode are alternative routes to it."""
+    covered_by_shells: bool = Field(exclude=True)
+    """Whether the shell model can fail in this way. If not, a GMNIA does not replace this check."""
+    eurocode: bool = Field(exclude=True)
+    """Whether it is a rule of EN 1993. Others are for comparison only."""
+    applies: bool
+    """If not, `reason` says why."""
+    reason: str | None = None
+    """Why it does not apply."""
+    alpha_rk: float | None = None
+    """Characteristic resistance as a load factor. Null for a code with design values only."""
+    alpha_rd: float | None = None
+    """Design resistance as a load factor."""
+    place: str | None = Field(default=None, exclude=True)
+    """Where it is lowest, in words."""
+    working: dict[str, bool | int | float | str | None] = Field(default_factory=dict)
+    """Intermediate values at that place. Forces are those at a load factor of 1."""
+    counts: bool = Field(default=False, exclude=True)
+    """Whether it is the route taken to its failure mode, and so part of the Eurocode headline."""
+    alternative_to: str | None = Field(default=None, exclude=True)
+    """The name of the check that was taken instead."""
+
+    def number(self, key: str) -> float:
+        """A numeric value of the working."""
+        value = self.working[key]
+        assert isinstance(value, int | float), key
+        return value
+
+
+@dataclass(frozen=True)
+class Rule:
+    clause: str
+    subject: str
+    failure_mode: str
+    covered_by_shells: bool = True
+    eurocode: bool = True
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Characteristic and design resistance as load factors. A code with design values only has no alpha_rk."""
+
+    alpha_rk: float | None
+    alpha_rd: float
+    working: dict[str, Any] = field(default_factory=dict)
+
+
+def outcome(alpha_rk: float | None, alpha_rd: float, **working: Any) -> Finding:
+    return Finding(alpha_rk, alpha_rd, working)
+
+
+def lowest(findings: Iterable[Finding]) -> Finding:
+    return min(findings, key=lambda finding: finding.alpha_rk or finding.alpha_rd)
+
+
+def plain(value: Any) -> Any:
+    """A value that JSON can hold: no numpy types, and None for a load that is never reached."""
+    value = value.item() if isinstance(value, np.generic) else value
+    return None if isinstance(value, float) and not (math.isfinite(value) and value < 1e200) else value
+
+
+def _place(working: dict[str, Any]) -> str:
+    parts = [working["member"]] if "member" in working else []
+    if "x_mm" in working:
+        parts.append(f"x = {working['x_mm']:.0f} mm")
+    return ", ".join(parts) or "the whole member"
+
+
+def attempt(rule: Rule, check: Callable[[], Finding]) -> Check:
+    about: dict[str, Any] = {
+        "title": ", ".join(filter(None, (rule.clause, rule.subject))),
+        "clause": rule.clause,
+        "failure_mode": rule.failure_mode,
+        "covered_by_shells": rule.covered_by_shells,
+        "eurocode": rule.eurocode,
+    }
+    try:
+        found = check()
+    except DoesNotApply as reason:
+        return Check(**about, applies=False, reason=str(reason))
+    return Check(
+        **about,
+        applies=True,
+        alpha_rk=plain(found.alpha_rk),
+        alpha_rd=plain(found.alpha_rd),
+        place=_place(found.working),
+        working={key: plain(value) for key, value in found.working.items()},
+    )
+
+
+CLASS_4 = "the section is in class 4, and effective properties are not computed"
