@@ -71,10 +71,11 @@ def test_partial_factor_changes_the_design_value_alone():
 
 
 @pytest.mark.parametrize(
-    ("case", "reason"), [(beam(depth=[300, 400]), "uniform members"), (beam(depth=1000), "class 4")]
+    ("case", "name", "reason"),
+    [(beam(depth=[300, 400]), "ec3_ltb", "uniform members"), (beam(depth=1000), "kus", "class 4")],
 )
-def test_a_check_that_does_not_apply_says_why(case, reason):
-    found = check(case, "ec3_ltb")
+def test_a_check_that_does_not_apply_says_why(case, name, reason):
+    found = check(case, name)
     assert not found["applies"] and reason in found["reason"] and "alpha_rk" not in found
 
 
@@ -90,14 +91,17 @@ def test_a_weak_tension_chord_governs_a_truss():
         )
     )
     area = HollowSection.from_name("SHS 50x1.6").area
-    assert found["estimate.eurocode.check"] == "ec3_sections"
-    assert found["estimate.eurocode.alpha_rk"] < area * 355 / (500 * 600 / 500)
+    sections = found["estimate.checks.ec3_sections"]
+    assert sections["working"]["member"] == "bottom chord"
+    assert found["estimate.eurocode.alpha_rk"] <= sections["alpha_rk"] < area * 355 / (500 * 600 / 500)
 
 
-def test_shear_buckling_governs_a_short_slender_web():
+def test_shear_buckling_of_a_short_slender_web():
     load = {"kind": "point", "x": 1500, "value": 2}
     found = estimate(beam(load, span=3000, depth=800, top_flange={"width": 300, "thickness": 25}, web={"thickness": 8}))
-    assert found["estimate.eurocode.alpha_rk"] == approx(0.83 / (750 / 8 / 86.4) * 750 * 8 * 235 / math.sqrt(3) / 1e3)
+    assert found["estimate.checks.ec3_shear.alpha_rk"] == approx(
+        0.83 / (750 / 8 / 86.4) * 750 * 8 * 235 / math.sqrt(3) / 1e3
+    )
 
 
 def test_a_load_on_a_support_gives_no_factor():

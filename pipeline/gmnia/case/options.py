@@ -73,6 +73,8 @@ class Design(Block):
     gamma_m1: Factor = 1.0
     gamma_m5: Factor = 1.0
     """For the joints of a truss."""
+    support_bearing: Annotated[Number, within(0, 5000, "mm")] | None = None
+    """Stiff bearing length of a beam's supports, mm. Default: 0 at an inner one, the web's depth at an end."""
     ry: Stress | None = None
     """Design strength for SP 16 and SP 294, MPa."""
     gamma_c: Factor = 1.0

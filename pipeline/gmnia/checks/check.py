@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from pydantic import Field
 
+from gmnia.checks.factors import NEVER
 from gmnia.record import Record
-from gmnia.theory.scope import DoesNotApply
+from gmnia.theory.scope import DoesNotApply, require
 
 FLEXURAL = "flexural buckling"
 LATERAL_TORSIONAL = "lateral-torsional buckling"
 BEAM_COLUMN = "buckling under compression and bending"
 SECTION = "failure of the cross-section"
 SHEAR = "shear failure of the web"
+BENDING_WITH_SHEAR = "failure under bending with shear"
+_UNSTRESSED = "the loads do not bring it about"
 
 
 class Check(Record):
@@ -23,13 +26,13 @@ class Check(Record):
 
     title: str
     """The clause and what it checks."""
-    clause: str = Field(exclude=True)
+    clause: str
     """The standard and its clause."""
-    failure_mode: str = Field(exclude=True)
+    failure_mode: str
     """In words. Checks with the same failure mode are alternative routes to it."""
-    covered_by_shells: bool = Field(exclude=True)
+    covered_by_shells: bool
     """Whether the shell model can fail in this way. If not, a GMNIA does not replace this check."""
-    eurocode: bool = Field(exclude=True)
+    eurocode: bool
     """Whether it is a rule of EN 1993. Others are for comparison only."""
     applies: bool
     """If not, `reason` says why."""
@@ -39,13 +42,17 @@ class Check(Record):
     """Characteristic resistance as a load factor. Null for a code with design values only."""
     alpha_rd: float | None = None
     """Design resistance as a load factor."""
-    place: str | None = Field(default=None, exclude=True)
+    place: str | None = None
     """Where it is lowest, in words."""
     working: dict[str, bool | int | float | str | None] = Field(default_factory=dict)
     """Intermediate values at that place. Forces are those at a load factor of 1."""
-    counts: bool = Field(default=False, exclude=True)
+    note: str | None = None
+    """What it assumes, or how it reads the clause."""
+    caution: str | None = None
+    """Set if the case lies outside the clause's range. It is among the warnings too."""
+    counts: bool = False
     """Whether it is the route taken to its failure mode, and so part of the Eurocode headline."""
-    alternative_to: str | None = Field(default=None, exclude=True)
+    alternative_to: str | None = None
     """The name of the check that was taken instead."""
 
     def number(self, key: str) -> float:
@@ -71,6 +78,10 @@ class Finding:
     alpha_rk: float | None
     alpha_rd: float
     working: dict[str, Any] = field(default_factory=dict)
+    note: str | None = None
+    caution: str | None = None
+    subject: str | None = None
+    """In place of the rule's, where the title depends on what governs."""
 
 
 def outcome(alpha_rk: float | None, alpha_rd: float, **working: Any) -> Finding:
@@ -78,7 +89,12 @@ def outcome(alpha_rk: float | None, alpha_rd: float, **working: Any) -> Finding:
 
 
 def lowest(findings: Iterable[Finding]) -> Finding:
-    return min(findings, key=lambda finding: finding.alpha_rk or finding.alpha_rd)
+    """The working of the lowest characteristic value. The lowest design value may lie elsewhere."""
+    found = list(findings)
+    require(found, _UNSTRESSED)
+    # Rounded, so that round-off does not choose between the two halves of a symmetric member.
+    first = min(found, key=lambda finding: float(f"{finding.alpha_rk or finding.alpha_rd:.7g}"))
+    return replace(first, alpha_rd=min(finding.alpha_rd for finding in found))
 
 
 def plain(value: Any) -> Any:
@@ -104,16 +120,18 @@ def attempt(rule: Rule, check: Callable[[], Finding]) -> Check:
     }
     try:
         found = check()
+        require(found.alpha_rd < NEVER / 1e3, _UNSTRESSED)
     except DoesNotApply as reason:
         return Check(**about, applies=False, reason=str(reason))
+    if found.subject:
+        about["title"] = f"{rule.clause}, {found.subject}"
+    remarks: dict[str, Any] = {"note": found.note, "caution": found.caution}
     return Check(
         **about,
+        **{key: text for key, text in remarks.items() if text},
         applies=True,
         alpha_rk=plain(found.alpha_rk),
         alpha_rd=plain(found.alpha_rd),
         place=_place(found.working),
         working={key: plain(value) for key, value in found.working.items()},
     )
-
-
-CLASS_4 = "the section is in class 4, and effective properties are not computed"

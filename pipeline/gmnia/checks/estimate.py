@@ -1,4 +1,4 @@
-"""Everything that beam theory says of a case."""
+"""Everything that beam theory and the codes say of a case."""
 
 import math
 from typing import Any
@@ -6,11 +6,16 @@ from typing import Any
 from pydantic import Field
 
 from gmnia.case import Case
+from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.messages import suggestion
-from gmnia.checks.beam_checks import BeamChecks
+from gmnia.checks.beam_checks import beam_checks
+from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Check, plain
+from gmnia.checks.en1993_1_5_patch import PatchLoading
 from gmnia.checks.headline import Headline, choose_routes, headline
-from gmnia.checks.tube_checks import TubeChecks
+from gmnia.checks.omissions import beam_omissions, bearing_warnings, tube_omissions
+from gmnia.checks.tube_checks import tube_checks
+from gmnia.checks.tube_members import Tubes
 from gmnia.errors import InputError, Problem
 from gmnia.record import Record
 from gmnia.theory.frame import analyse_frame
@@ -20,6 +25,8 @@ from gmnia.theory.scope import DoesNotApply, require
 from gmnia.theory.struts import Struts, eigenmode_imperfection
 
 METHODS = ["converged", *PAPER_METHODS]
+# A load height left at its default gets a warning if the top flange would lower a factor by more than this.
+HEIGHT_MATTERS = 0.05
 
 
 class EigenmodeImperfection(Record):
@@ -63,7 +70,7 @@ class Estimate(Record):
     section_class: int
     """The highest class among the well stressed sections, by EN 1993-1-1 Table 5.2."""
     peak_moment_knm: float | None
-    """The largest bending moment at a factor of 1. Null for a truss, and without bending."""
+    """The largest bending moment at a factor of 1, with a given `bearing` spread. Null for a truss, or without bending."""
     m_cr_knm: float | None
     """alpha_cr times the peak moment."""
     imperfection: EigenmodeImperfection | None = None
@@ -72,31 +79,90 @@ class Estimate(Record):
     """Every code check, by name."""
     eurocode: Headline | None
     """The lowest Eurocode resistance over all failure modes."""
+    not_checked: tuple[str, ...]
+    """What the engineer must still check for this case, in words."""
     warnings: tuple[str, ...] = Field(default=(), exclude=True)
     """Sentences for the result's own list of warnings."""
 
 
-def _tubes(case: Case, struts: Struts) -> dict[str, Any]:
-    checks = TubeChecks(case, struts)
-    return {
+def _judged(case: Case, found: dict[str, Any], checks: dict[str, Check]) -> dict[str, Any]:
+    """Add the checks and their headline."""
+    forces = sum(1000 * abs(load.value) for load in case.loads if isinstance(load, PointLoad))
+    if found["alpha_yield"] * forces > 1e9:  # loads that sit on supports leave the member only rounding errors
+        found = found | {"alpha_cr": math.inf, "alpha_yield": math.inf, "imperfection": None}
+        checks = {name: check for name, check in checks.items() if (check.alpha_rd or math.inf) * forces < 1e9}
+    checks = choose_routes(checks)
+    warnings = [check.caution for check in checks.values() if check.caution]
+    if not math.isfinite(found["alpha_cr"]):
+        warnings.append("The member cannot buckle under these loads. Compression and downward are positive.")
+    return found | {"checks": checks, "eurocode": headline(checks), "warnings": warnings}
+
+
+def _tubes(case: Case, line: Line | None) -> dict[str, Any]:
+    struts = Struts.of_column(line) if line else analyse_frame(case)
+    tubes = Tubes(case, struts, line)
+    found: dict[str, Any] = {
         "alpha_cr": struts.alphas[struts.first_kind],
         "mode": struts.first_kind,
-        "alpha_yield": 1 / max(float(checks.usage.max()), 1e-300),
+        "alpha_yield": tubes.alpha_yield,
         "imperfection": eigenmode_imperfection(case, struts),
-        "section_class": checks.section_class,
-        "checks": choose_routes(checks.all()),
+        "section_class": tubes.section_class,
     }
+    found = _judged(case, found, tube_checks(tubes))
+    return found | {"not_checked": tuple(tube_omissions(tubes, found["checks"]))}
 
 
 def _beam(line: Line) -> dict[str, Any]:
-    checks, mode = BeamChecks(line), min(line.lateral, line.in_plane, key=lambda mode: mode.alpha)
-    return {
+    sections = BeamSections(line)
+    patches = PatchLoading(sections)
+    mode = min(line.lateral, line.in_plane, key=lambda mode: mode.alpha)
+    found: dict[str, Any] = {
         "alpha_cr": mode.alpha,
         "mode": mode.kind,
-        "alpha_yield": 1 / max(float(checks.usage.max()), 1e-300),
-        "section_class": checks.section_class,
-        "checks": choose_routes(checks.all()),
+        "alpha_yield": sections.alpha_yield,
+        "section_class": sections.section_class,
     }
+    found = _judged(line.case, found, beam_checks(sections, patches))
+    bearing = patches.end_bearing_needed(found["eurocode"].alpha_rk) if found["eurocode"] else 0.0
+    found["warnings"] += bearing_warnings(bearing)
+    return found | {"not_checked": tuple(beam_omissions(sections, patches, bearing))}
+
+
+def _height_warnings(case: Case, found: dict[str, Any]) -> list[str]:
+    """What the top flange would give, where loads without a height make the beam look stronger."""
+    loads, keys = list(case.loads), []
+    for i, load in enumerate(loads):
+        if isinstance(load, PointLoad | Udl) and "height" not in load.model_fields_set and not load.offset:
+            loads[i] = load.model_copy(update={"height": "top"})
+            keys.append(f"loads.{i}.height")
+    if not keys:
+        return []
+    on_top = _beam(Line(case.model_copy(update={"loads": tuple(loads)})))
+    factors = {"the critical factor": (found["alpha_cr"], on_top["alpha_cr"])}
+    if on_top["eurocode"]:
+        resistance = found["eurocode"].alpha_rk if found["eurocode"] else math.inf
+        factors["the Eurocode factor"] = (resistance, on_top["eurocode"].alpha_rk)
+    changes = [
+        f"{name} would be {top:.4g}" + (f", not {now:.4g}" if math.isfinite(now) else "")
+        for name, (now, top) in factors.items()
+        if now > (1 + HEIGHT_MATTERS) * top
+    ]
+    if not changes:
+        return []
+    named = keys[0] if len(keys) == 1 else f"{keys[0]} and {len(keys) - 1} more"
+    return [
+        f"A load without a height acts at the shear centre ({named}). On the top flange {', and '.join(changes)}. "
+        'Give height = "top", or "shear_centre" if that is meant.'
+    ]
+
+
+def _paper_alpha_cr(line: Line | None, method: str, terms: int) -> float:
+    try:
+        require(line, "it is for a [beam]")
+        assert line
+        return PAPER_METHODS[method].alpha_cr(line, terms)
+    except DoesNotApply as reason:
+        raise InputError(Problem("method", method, f"{reason}: leave the method out for the converged model")) from None
 
 
 def estimate_case(case: Case, method: str = "converged", terms: int = 5) -> Estimate:
@@ -106,33 +172,18 @@ def estimate_case(case: Case, method: str = "converged", terms: int = 5) -> Esti
     if not 1 <= terms <= 12:
         raise InputError(Problem("terms", terms, "give 1 to 12"))
     line = None if case.truss else Line(case)
-    if line is None:
-        found = _tubes(case, analyse_frame(case))
+    if line and case.beam:
+        found = _beam(line)
+        found["warnings"] += _height_warnings(case, found)
     else:
-        found = _beam(line) if case.beam else _tubes(case, Struts.of_column(line))
+        found = _tubes(case, line)
     if method != "converged":
-        try:
-            require(line, "it is for a [beam]")
-            assert line
-            alpha_cr = PAPER_METHODS[method].alpha_cr(line, terms)
-        except DoesNotApply as reason:
-            raise InputError(
-                Problem("method", method, f"{reason}: leave the method out for the converged model")
-            ) from None
+        alpha_cr = _paper_alpha_cr(line, method, terms)
         found |= {
-            "alpha_cr": alpha_cr,
+            "alpha_cr": alpha_cr if math.isfinite(found["alpha_yield"]) else math.inf,
             "alpha_cr_converged": found["alpha_cr"],
             "validity": PAPER_METHODS[method].validity,
         }
-    forces = sum(1000 * abs(load.value) for load in case.loads if load.kind == "point")
-    if found["alpha_yield"] * forces > 1e9:  # only rounding errors are left of loads that sit on supports
-        found |= {"alpha_cr": math.inf, "alpha_yield": math.inf, "imperfection": None, "checks": {}}
-    moment = line.peak_moment / 1e6 if line and line.peak_moment > 1e-6 * abs(line.statics.compression) else None
-    found |= {
-        "peak_moment_knm": moment,
-        "m_cr_knm": moment and moment * found["alpha_cr"],
-        "eurocode": headline(found["checks"]),
-    }
-    if plain(found["alpha_cr"]) is None:
-        found["warnings"] = ("The member cannot buckle under these loads. Compression and downward are positive.",)
+    moment = line.carried_moment / 1e6 if line and line.peak_moment > 1e-6 * abs(line.statics.compression) else None
+    found |= {"peak_moment_knm": moment, "m_cr_knm": moment and moment * found["alpha_cr"]}
     return Estimate(method=method, **{key: plain(value) for key, value in found.items()})

@@ -2,7 +2,7 @@
 
 import math
 
-from gmnia.checks.check import BEAM_COLUMN, FLEXURAL, LATERAL_TORSIONAL, Check
+from gmnia.checks.check import Check
 from gmnia.record import Record
 
 
@@ -15,6 +15,8 @@ class Headline(Record):
     """The lowest characteristic factor."""
     alpha_rd: float
     """The lowest design factor."""
+    design_check: str
+    """The name of the check that gives alpha_rd."""
 
 
 def choose_routes(checks: dict[str, Check]) -> dict[str, Check]:
@@ -32,9 +34,15 @@ def choose_routes(checks: dict[str, Check]) -> dict[str, Check]:
 
 def headline(checks: dict[str, Check]) -> Headline | None:
     counted = {name: check for name, check in checks.items() if check.counts}
-    if not any(check.failure_mode in (FLEXURAL, LATERAL_TORSIONAL, BEAM_COLUMN) for check in counted.values()):
+    if not counted:
         return None
     characteristic = {name: check.alpha_rk or math.inf for name, check in counted.items()}
-    name = min(characteristic, key=characteristic.__getitem__)
-    alpha_rd = min(check.alpha_rd or math.inf for check in counted.values())
-    return Headline(check=name, alpha_rk=characteristic[name], alpha_rd=alpha_rd)
+    design = {name: check.alpha_rd or math.inf for name, check in counted.items()}
+    first, design_first = _least(characteristic), _least(design)
+    return Headline(
+        check=first, alpha_rk=characteristic[first], alpha_rd=design[design_first], design_check=design_first
+    )
+
+
+def _least(factors: dict[str, float]) -> str:
+    return min(factors, key=lambda name: factors[name])

@@ -67,11 +67,11 @@ def draw_curve(axes: Axes, case: Case, result: Result, curve: Curve, along: str)
             entries.append((lines[0], f"{comparison.label}: {span}"))
             shown += levels
     if code:
-        title = result["estimate.checks"][code["check"]]["title"].split(",")[0]
+        mode = result["estimate.checks"][code["check"]]["failure_mode"]
         entries.append(
             (
                 axes.axhline(code["alpha_rk"], color=ORANGE, linestyle="--"),
-                f"{title}, characteristic: {figure(code['alpha_rk'])}",
+                f"Eurocode formulas: {figure(code['alpha_rk'])} ({mode})",
             )
         )
         shown.append(code["alpha_rk"])

@@ -1,11 +1,14 @@
 """Results in words, for the terminal and for the report."""
 
+import math
+import textwrap
 from pathlib import Path
 from typing import Any
 
 from gmnia.result import Result
 
 CRITERIA = {"peak": "peak load", "strain_limit": "plastic strain limit", "displacement_limit": "displacement limit"}
+_WRAP = 104
 
 
 def figure(value: Any) -> str:
@@ -53,14 +56,17 @@ def headline(result: Result) -> list[tuple[str, str, str]]:
     if used["amplitude_mm"] is not None:
         rows.append(("Imperfection", f"{used['amplitude_mm']:.3g} mm", f"mode {used['mode']}; {used['rule']}"))
     if code := estimate.get("eurocode"):
-        rows.append(
-            (
-                "Eurocode formulas",
-                _factor(code["alpha_rk"], moment),
-                f"{estimate['checks'][code['check']]['title']}; characteristic",
-            )
-        )
+        first = estimate["checks"][code["check"]]
+        rows.append(("Eurocode formulas", _factor(code["alpha_rk"], moment), f"{_governing(first)}; characteristic"))
+        if not math.isclose(code["alpha_rd"], code["alpha_rk"], rel_tol=1e-6):
+            design = estimate["checks"][code.get("design_check", code["check"])]
+            rows.append(("Eurocode, design", _factor(code["alpha_rd"], moment), _governing(design)))
     return rows
+
+
+def _governing(check: dict[str, Any]) -> str:
+    """Results of older versions have no place."""
+    return check["title"] + (f" ({check['place']})" if "place" in check else "")
 
 
 def _table(rows: list[tuple[str, ...]]) -> list[str]:
@@ -76,11 +82,24 @@ def _opening(result: Result) -> list[str]:
     return [*([title] if title else []), *_table(list(headline(result))), *warnings]
 
 
+def _wrapped(text: str, indent: int, hang: int = 0) -> list[str]:
+    """Lines that break neither within a word nor around an equals sign."""
+    glued = text.replace(" = ", "\0")
+    first, others = " " * indent, " " * (indent + hang)
+    lines = textwrap.wrap(glued, _WRAP, initial_indent=first, subsequent_indent=others, break_on_hyphens=False)
+    return [line.replace("\0", " = ") for line in lines]
+
+
+def _not_checked(result: Result, heading: str) -> list[str]:
+    items = result["estimate"].get("not_checked", ())
+    return [heading, *(line for item in items for line in _wrapped(f"- {item}", 2, hang=2))] if items else []
+
+
 def run_summary(result: Result) -> str:
     assert result.folder
     shown = [result.folder / name for name in ("report.html", "curve.png", "model.png") if name in result["files"]][:2]
     closing = f"{result['mesh.elements']} shells, {sum(result['timings'].values()):.1f} s. See {' and '.join(map(str, shown))}"
-    return "\n".join([*_opening(result), closing, ""])
+    return "\n".join([*_opening(result), *_not_checked(result, "Not checked by the code formulas:"), closing, ""])
 
 
 def working(values: dict[str, Any]) -> str:
@@ -94,17 +113,34 @@ def estimate_summary(result: Result) -> str:
             f"Range of this method: {estimate['validity']} The converged model gives {figure(estimate['alpha_cr_converged'])}."
         )
     if estimate.get("imperfection"):
-        lines.append(f"5.3.2(11), with the mode scaled to 1 mm: {working(estimate['imperfection'])}")
-    lines += ["", f"Code checks, as load factors (section class {estimate['section_class']}):"]
-    checks = estimate["checks"].values()
-    for check in (check for check in checks if check["applies"]):
-        values = f"characteristic {figure(check['alpha_rk'])}, " if check["alpha_rk"] else ""
-        lines += [
-            f"  {check['title']}: {values}design {figure(check['alpha_rd'])}",
-            f"      {working(check['working'])}",
-        ]
-    lines += [f"  {check['title']} does not apply: {check['reason']}" for check in checks if not check["applies"]]
-    return "\n".join([*lines, ""])
+        lines += _wrapped(f"5.3.2(11), with the mode scaled to 1 mm: {working(estimate['imperfection'])}", 0, hang=2)
+    checks = estimate["checks"]
+    counted = sorted((check for check in checks.values() if check["counts"]), key=lambda check: check["alpha_rd"])
+    others = [check for check in checks.values() if check["applies"] and not check["counts"]]
+    groups = {
+        f"Eurocode checks as load factors, the lowest first (section class {estimate['section_class']}):": counted,
+        "For comparison, not in the Eurocode result:": others,
+    }
+    for heading, group in groups.items():
+        lines += ["", heading] if group else []
+        for check in group:
+            lines += _check_lines(check, checks)
+    reasons: dict[str, list[str]] = {}
+    for check in (check for check in checks.values() if not check["applies"]):
+        reasons.setdefault(check["reason"], []).append(check["clause"])
+    lines += ["", "Not applied:"] if reasons else []
+    for reason, clauses in reasons.items():
+        lines += _wrapped(f"{', '.join(dict.fromkeys(clauses))}: {reason}", 2, hang=4)
+    return "\n".join([*lines, "", *_not_checked(result, "Not checked:"), ""])
+
+
+def _check_lines(check: dict[str, Any], checks: dict[str, dict[str, Any]]) -> list[str]:
+    values = f"characteristic {figure(check['alpha_rk'])}, " if check["alpha_rk"] else ""
+    remarks = [working(check["working"]), check.get("note", "")]
+    if taken := check.get("alternative_to"):
+        remarks = [remarks[0], f"The route taken instead is {checks[taken]['title']}."]
+    details = [line for remark in remarks for line in _wrapped(remark, 6)]
+    return [f"  {check['title']}: {values}design {figure(check['alpha_rd'])}", *details]
 
 
 def verification_summary(record: dict[str, Any], folder: Path) -> str:

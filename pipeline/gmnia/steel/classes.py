@@ -1,21 +1,44 @@
-"""Classes of plates (EN 1993-1-1:2005, Table 5.2)."""
+"""Classes of plates (EN 1993-1-1:2005, Table 5.2), for one plate or an array of them."""
 
 import math
 
+import numpy as np
 
-def _class(c: float, t: float, fy: float, limits: tuple[float, float, float]) -> int:
-    ratio = c / t / math.sqrt(235 / fy)
-    return 4 if ratio > limits[2] else 1 + sum(ratio > limit for limit in limits[:2])
+Values = np.ndarray | float
+
+
+def epsilon(fy: float) -> float:
+    return math.sqrt(235 / fy)
+
+
+def _classes(ratio: Values, first: Values, second: Values, third: Values) -> np.ndarray:
+    return np.where(ratio > third, 4, 1 + np.greater(ratio, first) + np.greater(ratio, second))
+
+
+def flange_classes(c: Values, t: Values, fy: float) -> np.ndarray:
+    """Outstands of width c in compression."""
+    return _classes(c / t / epsilon(fy), 9, 10, 14)
+
+
+def web_classes(c: Values, t: Values, fy: float, alpha: Values, psi: Values) -> np.ndarray:
+    """Internal parts. alpha is the compressed share when plastic, psi the ratio of elastic edge stresses."""
+    alpha = np.maximum(alpha, 1e-6)
+    mostly_compressed = 13 * np.maximum(alpha, 0.5) - 1
+    first = np.where(alpha > 0.5, 396 / mostly_compressed, 36 / alpha)
+    second = np.where(alpha > 0.5, 456 / mostly_compressed, 41.5 / alpha)
+    third = np.where(psi > -1, 42 / (0.67 + 0.33 * np.maximum(psi, -1)), 62 * (1 - psi) * np.sqrt(np.abs(psi)))
+    return _classes(c / t / epsilon(fy), first, second, third)
 
 
 def flange_class(c: float, t: float, fy: float) -> int:
-    """An outstand of width c in compression."""
-    return _class(c, t, fy, (9, 10, 14))
+    return int(flange_classes(c, t, fy))
 
 
 def web_class(c: float, t: float, fy: float, alpha: float, psi: float) -> int:
-    """An internal part. alpha is its compressed share when plastic, psi its ratio of elastic edge stresses."""
-    alpha = max(alpha, 1e-6)
-    first, second = (396 / (13 * alpha - 1), 456 / (13 * alpha - 1)) if alpha > 0.5 else (36 / alpha, 41.5 / alpha)
-    third = 42 / (0.67 + 0.33 * psi) if psi > -1 else 62 * (1 - psi) * math.sqrt(-psi)
-    return _class(c, t, fy, (first, second, third))
+    return int(web_classes(c, t, fy, alpha, psi))
+
+
+def stress_ratio(larger: np.ndarray, smaller: np.ndarray) -> np.ndarray:
+    """psi from two edge stresses, compression positive. Round-off must not move pure bending off its limit."""
+    compressed = larger > 1e-9 * np.abs(smaller)
+    return np.round(np.divide(smaller, larger, out=np.full(np.shape(larger), -1e9), where=compressed), 9)

@@ -212,4 +212,5 @@ def analyse_frame(case: Case) -> Struts:
     x = layout.points[layout.ends[:, :1], 0] + (frame.cos * frame.lengths)[:, None] * _SAMPLES
     N = -tension[:, None] * np.ones_like(x)
     alphas, shapes, mode_moments = ({kind: mode[i] for kind, mode in modes.items()} for i in range(3))
-    return Struts(layout.names, layout.sections, x, N, moments, alphas, mode_moments, shapes)
+    V = np.gradient(moments, _SAMPLES, axis=1, edge_order=2) / frame.lengths[:, None]
+    return Struts(layout.names, layout.sections, x, N, moments, alphas, mode_moments, shapes, V)

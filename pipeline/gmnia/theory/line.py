@@ -5,6 +5,7 @@ flange bends by the curvature of its own line, so tapers and monosymmetry need n
 v' and phi' are continuous, also at a kink. docs/theory.md gives the energy.
 """
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -14,7 +15,7 @@ import numpy as np
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.theory.basis import POINTS, WEIGHTS, Basis, lowest_mode, piecewise, unit_mode
-from gmnia.theory.statics import Statics
+from gmnia.theory.statics import Statics, bearing_extent
 
 ELEMENTS = 8
 
@@ -113,13 +114,13 @@ class Line:
         geometric[n:, :n] = geometric[:n, n:].T
         geometric[n:, n:] = integral(twisting, df, df)
         for load in self.case.loads:
-            if isinstance(load, PointLoad):
+            if isinstance(load, PointLoad) and self._reaches(load.x):
                 at = np.array([load.x])
                 value = basis(at)[0]
                 geometric[n:, n:] -= 1000 * load.value * (self.level(load.height, at) + load.offset) * value.T @ value
             elif isinstance(load, Udl):
                 x1, x2 = load.extent(self.length)
-                cover = np.diff(np.clip(np.append(0, np.cumsum(self.dx)), x1, x2)) / self.dx
+                cover = np.diff(np.clip(self.nodes[0] + np.append(0, np.cumsum(self.dx)), x1, x2)) / self.dx
                 geometric[n:, n:] -= integral(cover * load.value * (self.level(load.height, x) + load.offset), f, f)
         return stiffness, geometric
 
@@ -138,13 +139,17 @@ class Line:
         value, _, curvature = basis(self.samples) @ amplitudes
         return unit_mode(value, self.steel.E * np.interp(self.samples, self.x, second_moment) * curvature)
 
-    @cached_property
-    def lateral(self) -> LineMode:
-        basis = piecewise(self.nodes)
-        points = [(x, r) for r in self.case.restraints for x in r.x]
-        values, slopes, _ = basis(np.array([0.0, self.length, *(x for x, _ in points)]))
+    def _lateral_holds(self, basis: Basis) -> list[np.ndarray]:
+        """Forks at the first and the last node, or a cantilever's root and free tip, and the restraints between."""
+        start, end = self.nodes[[0, -1]]
+        points = [(x, r) for r in self.case.restraints for x in r.x if self._reaches(x)]
+        values, slopes, _ = basis(np.array([start, end, *(x for x, _ in points)]))
         zero = np.zeros_like(values[0])
-        forks = [values[0], slopes[0] if self.statics.cantilever else values[1]]
+        forks = [values[0]]
+        if self.statics.cantilever and start == 0:
+            forks.append(slopes[0])
+        if not self.statics.cantilever or end < self.length:
+            forks.append(values[1])
         held = []
         for value, (x, restraint) in zip(values[2:], points, strict=True):
             if restraint.kind == "lateral":
@@ -153,7 +158,32 @@ class Line:
                 )
             else:
                 forks.append(value)
-        held += [np.concatenate(pair) for value in forks for pair in ((value, zero), (zero, value))]
+        return held + [np.concatenate(pair) for value in forks for pair in ((value, zero), (zero, value))]
+
+    def _reaches(self, x: float) -> bool:
+        """Whether x lies between the first and the last node, round-off aside."""
+        margin = 1e-9 * self.length
+        return self.nodes[0] - margin <= x <= self.nodes[-1] + margin
+
+    def critical_between(self, x1: float, x2: float) -> float:
+        """The lateral critical factor of the length between two nodes, cut free and put on forks."""
+        part, inside = copy(self), (self.x > x1) & (self.x < x2)
+        part.nodes = self.nodes[(self.nodes >= x1) & (self.nodes <= x2)]
+        part.x, part.dx = self.x[inside], self.dx[inside]
+        part.section = self._properties(part.x)
+        basis = piecewise(part.nodes)
+        return part._solve(*part.lateral_matrices(basis), part._lateral_holds(basis))[0]
+
+    def under(self, *kinds: str) -> "Line":
+        """The same member with only these kinds of load."""
+        return Line(
+            self.case.model_copy(update={"loads": tuple(load for load in self.case.loads if load.kind in kinds)})
+        )
+
+    @cached_property
+    def lateral(self) -> LineMode:
+        basis = piecewise(self.nodes)
+        held = self._lateral_holds(basis)
         stiffness, geometric = self.lateral_matrices(basis)
         alpha, shape = self._solve(stiffness, geometric, held)
         v, phi = np.split(shape, 2)
@@ -190,3 +220,18 @@ class Line:
         i = int(np.argmax(np.abs(self.moments)))
         near = np.linspace(self.stations[max(i - 2, 0)], self.stations[min(i + 2, len(self.stations) - 1)], 41)
         return float(max(np.abs(self.statics.moment(near)).max(), abs(self.moments[i])))
+
+    @cached_property
+    def carried_moment(self) -> float:
+        """The peak moment with each point load spread over a `bearing` that was given, as the shells carry it.
+
+        It is the one to print beside a resistance. It is never above `peak_moment`, which the checks use.
+        """
+        loads = list(self.case.loads)
+        for i, load in enumerate(loads):
+            if isinstance(load, PointLoad) and load.bearing:
+                x1, x2 = bearing_extent(load, self.length)
+                loads[i] = Udl.model_construct(kind="udl", value=1000 * load.value / (x2 - x1), x1=x1, x2=x2)
+        if loads == list(self.case.loads):
+            return self.peak_moment
+        return min(Line(self.case.model_copy(update={"loads": tuple(loads)})).peak_moment, self.peak_moment)

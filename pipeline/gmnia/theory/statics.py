@@ -8,6 +8,12 @@ from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, EndMoments, PointLoad, Udl
 
 
+def bearing_extent(load: PointLoad, length: float) -> tuple[float, float]:
+    """The part of a point load's bearing that lies on the member."""
+    half = (load.bearing or min(100.0, length / 50)) / 2
+    return max(load.x - half, 0.0), min(load.x + half, length)
+
+
 class Statics:
     """Sagging moment about the centroid, shear and compression at a load factor of 1, in N and mm."""
 
@@ -49,6 +55,23 @@ class Statics:
             elif isinstance(load, EndMoments):
                 total += 1e6 * (load.left + (load.right - load.left) * share)
         return total
+
+    def reactions(self) -> dict[float, float]:
+        """The upward force of each support, by its x. A cantilever's fixed root is left out."""
+        found = {float(x): -float(force) for x, force in zip(self.props, self._reactions, strict=True)}
+        if self.cantilever:
+            return found
+        downward, about_left = [(x, -force) for x, force in found.items()], 0.0
+        for load in self._case.loads:
+            if isinstance(load, PointLoad):
+                downward.append((load.x, 1000 * load.value))
+            elif isinstance(load, Udl):
+                x1, x2 = load.extent(self._length)
+                downward.append(((x1 + x2) / 2, load.value * (x2 - x1)))
+            elif isinstance(load, EndMoments):
+                about_left += 1e6 * (load.left - load.right)
+        right = (about_left + sum(x * force for x, force in downward)) / self._length
+        return {0.0: sum(force for _, force in downward) - right, **found, self._length: right}
 
     def moment_about_axis(self, x: np.ndarray) -> np.ndarray:
         """The integral of sigma z over the section, with z from the x axis."""

@@ -30,6 +30,8 @@ class Struts:
     mode_moments: dict[str, np.ndarray]
     """With the mode's largest displacement scaled to 1 mm."""
     mode_shapes: dict[str, np.ndarray]
+    V: np.ndarray
+    """In-plane shear at a load factor of 1."""
 
     @classmethod
     def of_column(cls, line: Line) -> "Struts":
@@ -44,6 +46,7 @@ class Struts:
             {kind: mode.alpha for kind, mode in modes.items()},
             {kind: mode.moment[None] for kind, mode in modes.items()},
             {kind: mode.shape[None] for kind, mode in modes.items()},
+            line.statics.shear(line.samples)[None],
         )
 
     @property

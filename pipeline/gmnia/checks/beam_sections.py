@@ -1,0 +1,147 @@
+"""An I-beam station by station: its forces, classes and section resistances, which all its checks share."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from gmnia.case.actions import PointLoad
+from gmnia.checks.panels import Panels
+from gmnia.steel.buckling import welded_i_curves, welded_i_ltb_curve
+from gmnia.steel.classes import flange_classes, stress_ratio, web_classes
+from gmnia.steel.effective import effective_area, effective_flanges, effective_modulus
+from gmnia.steel.isection import ISection
+from gmnia.theory.bays import Bay, bay_edges, find_bays
+from gmnia.theory.line import Line
+from gmnia.theory.scope import require
+
+
+class BeamSections:
+    """Arrays run over the stations x. Forces are those at a load factor of 1, with compression positive."""
+
+    def __init__(self, line: Line) -> None:
+        assert line.case.beam
+        self.line, self.case, self.beam, self.fy = line, line.case, line.case.beam, line.steel.fy
+        self.panels = Panels(self.beam, self.case.design.support_bearing or 0.0)
+        self.reactions = line.statics.reactions()
+        self.x = self._stations()
+        self.s = s = self.beam.section(self.x)
+        self.M, self.N = line.statics.moment(self.x), line.statics.compression
+        self.bent = line.peak_moment > 1e-6 * abs(self.N)
+        self.prismatic = not any(np.ptp(size) for size in (s.h, s.b_top, s.b_bottom))
+        self.symmetric = np.array_equal(s.b_top, s.b_bottom) and s.t_top == s.t_bottom
+        self.wave_depth = self.beam.web.wave_depth or 0.0
+
+        self.gross_usage = (abs(self.N) / s.area + np.abs(self.M) / s.W_el) / self.fy
+        self.alpha_yield = 1 / max(float(self.gross_usage.max()), 1e-300)
+        self.classes = self._classes()
+        self.section_class = int(self.classes[self.gross_usage >= 0.5 * self.gross_usage.max()].max())
+
+        self.A, self.e_N = s.area, np.zeros_like(self.x)
+        if self.N > 0:
+            A_eff, e_N = effective_area(s, self.fy, self.wave_depth)
+            self.A, self.e_N = np.where(self.classes == 4, A_eff, s.area), np.where(self.classes == 4, e_N, 0.0)
+        self.W = self._moduli(self.M >= 0, plastic=True)
+        self.n = abs(self.N) / (self.A * self.fy)
+        self.m = self._bending_usage(plastic=True)
+
+        chosen = self.case.imperfection.curve
+        narrowest = np.minimum(s.b_top, s.b_bottom)
+        self.ltb_curve: str = chosen or welded_i_ltb_curve(float((s.h / narrowest).max()), 1.0)
+        self.curve_y, self.curve_z = (chosen, chosen) if chosen else welded_i_curves(max(s.t_top, s.t_bottom))
+
+    def _stations(self) -> np.ndarray:
+        """All along, and on either side of every place where a force or the web's resistance jumps."""
+        line = self.line
+        jumps = [*line.nodes, *self.reactions, *self.beam.kinks, *(rib.x for rib in self.panels.ribs)]
+        jumps += [load.x for load in self.case.loads if isinstance(load, PointLoad)]
+        jumps += [x + side * float(self.beam.section(x).h_w) / 2 for x in self.reactions for side in (-1, 1)]
+        beside = np.add.outer(jumps, [-3e-7 * line.length, 3e-7 * line.length]).ravel()
+        return np.union1d(line.samples, beside[(beside > 0) & (beside < line.length)])
+
+    def _classes(self) -> np.ndarray:
+        """EN 1993-1-1 Table 5.2, under each station's own stresses."""
+        s, fy = self.s, self.fy
+        top = self.N / s.area + self.M * (s.h_s - s.t_top / 2 - s.z_centroid) / s.I_y
+        bottom = self.N / s.area + self.M * (s.t_bottom / 2 - s.z_centroid) / s.I_y
+        classes = np.ones_like(self.x, dtype=int)
+        for b, t, stress in ((s.b_top, s.t_top, top), (s.b_bottom, s.t_bottom, bottom)):
+            outstand = (b - s.t_w + self.wave_depth) / 2
+            classes = np.maximum(classes, np.where(stress > 0, flange_classes(outstand, t, fy), 1))
+        if s.corrugated:
+            return classes
+        # The plastic neutral axis, under the axial force at first yield.
+        squeezed = (s.area + self.N * self.alpha_yield / fy) / 2 - np.where(top >= bottom, s.A_top, s.A_bottom)
+        larger = np.maximum(top, bottom)
+        psi = stress_ratio(larger, np.minimum(top, bottom))
+        web = web_classes(s.h_w, s.t_w, fy, np.clip(squeezed / s.A_web, 0, 1), psi)
+        return np.maximum(classes, np.where(larger > 0, web, 1))
+
+    @cached_property
+    def _cut_flanges(self) -> ISection:
+        return effective_flanges(self.s, self.fy, self.wave_depth)
+
+    @cached_property
+    def _effective_moduli(self) -> list[np.ndarray]:
+        return [effective_modulus(self.s, self.fy, sagging) for sagging in (True, False)]
+
+    def _moduli(self, sagging: np.ndarray, plastic: bool) -> np.ndarray:
+        s = self.s
+        if s.corrugated:  # EN 1993-1-5 D.2.1: the weaker flange times the lever arm
+            cut = self._cut_flanges
+            return s.h_s * np.where(sagging, np.minimum(cut.A_top, s.A_bottom), np.minimum(s.A_top, cut.A_bottom))
+        W = np.where(self.classes <= 2, s.W_pl, s.W_el) if plastic else s.W_el
+        if self.classes.max() < 4:
+            return W
+        return np.where(self.classes == 4, np.where(sagging, *self._effective_moduli), W)
+
+    def _bending_usage(self, plastic: bool) -> np.ndarray:
+        """M/M_Rk. The moment N e_N of EN 1993-1-5 eq. 4.14 counts only where it does harm."""
+        moments = (self.M, self.M + self.N * self.e_N)
+        return np.max([np.abs(M) / self._moduli(M >= 0, plastic) for M in moments], axis=0) / self.fy
+
+    @cached_property
+    def elastic_usage(self) -> np.ndarray:
+        """eta_1 of EN 1993-1-5 eq. 4.14."""
+        return self.n + self._bending_usage(plastic=False)
+
+    @cached_property
+    def moment_weight(self) -> np.ndarray:
+        """1 - 0.5 a of EN 1993-1-1 eq. 6.36, for doubly symmetric plastic sections. Otherwise 1: the linear sum."""
+        a = np.minimum(self.s.A_web / self.s.area, 0.5)
+        return np.where((self.classes <= 2) & self.symmetric, 1 - 0.5 * a, 1.0)
+
+    @cached_property
+    def section_usage(self) -> np.ndarray:
+        return np.maximum(self.m, self.n + self.moment_weight * self.m)
+
+    @cached_property
+    def with_effective_flanges(self) -> ISection:
+        """The whole web, and every flange that can be compressed cut to its effective width."""
+        s, cut, squashed = self.s, self._cut_flanges, self.N > 0
+        b_top = np.where(squashed | (self.M > 0), cut.b_top, s.b_top)
+        return replace(s, b_top=b_top, b_bottom=np.where(squashed | (self.M < 0), cut.b_bottom, s.b_bottom))
+
+    @cached_property
+    def V(self) -> np.ndarray:
+        """The web's shear. Sloping flanges count where they add to it; their relief is not taken."""
+        shear = -self.line.statics.shear(self.x)
+        step = 1e-7 * self.line.length
+        slope = (self.beam.section(self.x + step).h - self.beam.section(self.x - step).h) / (2 * step)
+        return np.maximum(np.abs(shear), np.abs(shear - self.M * slope / self.s.h_s))
+
+    @cached_property
+    def V_pl(self) -> np.ndarray:
+        """EN 1993-1-1 eq. 6.18, with eta = 1 as the note to 6.2.6(3) allows."""
+        return self.s.h_w * self.s.t_w * self.fy / np.sqrt(3)
+
+    @cached_property
+    def bays(self) -> list[Bay]:
+        return find_bays(self.line, bay_edges(self.line))
+
+    def require_flat_web(self) -> None:
+        require(not self.s.corrugated, "it is for flat webs; see Annex D")
+
+    def require_shear(self) -> None:
+        scale = self.line.peak_moment / self.beam.span + 1e-3 * abs(self.N)
+        require(self.V.max() > 1e-5 * scale, "there is no shear")

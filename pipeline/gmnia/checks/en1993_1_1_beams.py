@@ -1,0 +1,219 @@
+"""Sections and member buckling of I-beams by EN 1993-1-1:2005."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gmnia.case.actions import EndMoments, PointLoad, Udl
+from gmnia.checks.annex_b import BeamColumn, moment_factor
+from gmnia.checks.beam_sections import BeamSections
+from gmnia.checks.check import Finding, lowest, outcome
+from gmnia.checks.factors import NEVER, factor, first_lowest
+from gmnia.steel.buckling import IMPERFECTION_FACTORS, reduction_factor
+from gmnia.theory.bays import Bay, find_bays
+from gmnia.theory.scope import require
+
+_UNIFORM_ONLY = "it is for uniform members; see 6.3.4"
+
+
+def sections(b: BeamSections) -> Finding:
+    """6.2.3 to 6.2.5 and 6.2.9, at every station."""
+    factors = factor(1.0, b.section_usage)
+    i = first_lowest(factors)
+    return outcome(
+        factors[i],
+        factors[i] / b.case.design.gamma_m0,
+        x_mm=b.x[i],
+        section_class=b.classes[i],
+        n_ed_kn=b.N / 1e3,
+        m_ed_knm=b.M[i] / 1e6 if b.bent else 0.0,
+        n_rk_kn=b.A[i] * b.fy / 1e3,
+        m_rk_knm=b.W[i] * b.fy / 1e6,
+        **({"e_n_mm": b.e_N[i]} if abs(b.e_N[i]) > 1e-6 else {}),
+    )
+
+
+def _reduced(b: BeamSections, alpha_ult: float, alpha_cr: float, curve: str, **working: Any) -> Finding:
+    slenderness = math.sqrt(alpha_ult / alpha_cr)
+    chi = reduction_factor(slenderness, curve)
+    alpha = chi * alpha_ult
+    return outcome(alpha, alpha / b.case.design.gamma_m1, **working, slenderness=slenderness, curve=curve, chi=chi)
+
+
+def _bay_by_bay(bays: list[Bay], whole: float, rate: Callable[[Bay, float], Finding]) -> Finding:
+    """Rate each bay with the highest of three lower bounds on its critical factor."""
+    require(math.isfinite(whole), "the member cannot buckle sideways")
+    if len(bays) == 1:
+        return rate(bays[0], whole)
+
+    def rated(bay: Bay, alone: float = 0.0, with_neighbours: float = 0.0) -> Finding:
+        bounds = {
+            "the whole member": whole,
+            "this bay, cut free": alone,
+            "this bay and its neighbours, cut free": with_neighbours,
+        }
+        source = max(bounds, key=lambda name: round(min(bounds[name] / whole, NEVER), 6))
+        found = rate(bay, bounds[source])
+        working = found.working | {"bay_from_mm": bay.x1, "bay_to_mm": bay.x2}
+        return replace(found, working=working, note=f"The critical load is that of {source}.")
+
+    findings: list[Finding] = []
+    for first, bay in sorted(((rated(bay, bay.alpha_alone), bay) for bay in bays), key=lambda pair: pair[0].alpha_rd):
+        if findings and first.alpha_rd >= lowest(findings).alpha_rd:
+            break  # a further bound could only raise this bay and those after it
+        findings.append(rated(bay, bay.alpha_alone, bay.alpha_with_neighbours()))
+    found = lowest(sorted(findings, key=lambda finding: finding.working["bay_from_mm"]))
+    if found.alpha_rk and found.alpha_rk > min(bay.alpha_alone for bay in bays):
+        # The weakest bay then leans on the others, so none of them may be cut free.
+        return lowest(map(rated, bays))
+    return found
+
+
+def flexural(b: BeamSections) -> Finding:
+    require(b.N > 0 and not b.bent, "it is for compression without bending")
+    require(b.prismatic, _UNIFORM_ONLY)
+    require(np.abs(b.e_N).max() < 1e-6, "the effective section's centroid shifts, which bends it; see 6.3.4")
+    N_Rk, s = float(b.A.min()) * b.fy, b.s
+    I_z = s.I_z_top + s.I_z_bottom + s.I_z_web
+    findings = []
+    for axis, mode, curve, I in (("y", b.line.in_plane, b.curve_y, s.I_y), ("z", b.line.lateral, b.curve_z, I_z)):
+        N_cr = mode.alpha * b.N
+        L_cr = math.pi * math.sqrt(b.line.steel.E * I[0] / N_cr)
+        working = {"n_rk_kn": N_Rk / 1e3, "n_cr_kn": N_cr / 1e3, "axis": axis, "l_cr_mm": L_cr}
+        findings.append(_reduced(b, N_Rk / b.N, mode.alpha, curve, **working))
+    return lowest(findings)
+
+
+def require_bending(b: BeamSections) -> None:
+    require(b.bent and not b.N, "it is for bending without axial force")
+
+
+def lateral_torsional(b: BeamSections, W: np.ndarray, inside: np.ndarray, alpha_cr: float) -> Finding:
+    """6.3.2.2 for the most stressed of some stations."""
+    factors = factor(W * b.fy, b.M * inside)
+    i = first_lowest(factors)
+    working = {"w_mm3": W[i], "m_rk_knm": W[i] * b.fy / 1e6, "m_cr_knm": alpha_cr * abs(float(b.M[i])) / 1e6}
+    return _reduced(b, float(factors[i]), alpha_cr, b.ltb_curve, x_mm=b.x[i], **working)
+
+
+def bending_of_bays(b: BeamSections) -> Finding:
+    require_bending(b)
+    return _bay_by_bay(
+        b.bays, b.line.lateral.alpha, lambda bay, alpha: lateral_torsional(b, b.W, bay.holds(b.x), alpha)
+    )
+
+
+def ltb(b: BeamSections) -> Finding:
+    b.require_flat_web()
+    require(b.prismatic, _UNIFORM_ONLY)
+    return bending_of_bays(b)
+
+
+def _k_c(b: BeamSections) -> float:
+    """Table 6.6, for a single load on an unrestrained simple span; otherwise 1, on the safe side."""
+    load, span = b.case.loads[0], b.beam.span
+    if len(b.case.loads) > 1 or b.case.restraints or b.beam.support != "fork":
+        return 1.0
+    if isinstance(load, EndMoments):
+        small, large = sorted((load.left, load.right), key=abs)
+        return 1 / (1.33 - 0.33 * small / large)
+    if isinstance(load, Udl):
+        return 0.94 if load.extent(span) == (0, span) else 1.0
+    return 0.86 if isinstance(load, PointLoad) and load.x == span / 2 else 1.0
+
+
+def ltb_welded(b: BeamSections) -> Finding:
+    b.require_flat_web()
+    require(b.prismatic, _UNIFORM_ONLY)
+    require_bending(b)
+    require(b.symmetric, "it is applied here to doubly symmetric sections only")
+    k_c = _k_c(b)
+
+    def rate(bay: Bay, alpha_cr: float) -> Finding:
+        general = lateral_torsional(b, b.W, bay.holds(b.x), alpha_cr)
+        slenderness = general.working["slenderness"]
+        phi = 0.5 * (1 + IMPERFECTION_FACTORS[b.ltb_curve] * (slenderness - 0.4) + 0.75 * slenderness**2)  # eq. 6.57
+        f = min(1 - 0.5 * (1 - k_c) * (1 - 2 * (slenderness - 0.8) ** 2), 1.0)  # eq. 6.58
+        chi = min(1 / (phi + math.sqrt(phi**2 - 0.75 * slenderness**2)) / f, 1.0, 1 / max(slenderness, 1) ** 2)
+        alpha_rd = general.alpha_rd * chi / general.working["chi"]
+        working = general.working | {"k_c": k_c, "f": f, "chi": chi}
+        return Finding(alpha_rd * b.case.design.gamma_m1, alpha_rd, working)
+
+    return _bay_by_bay(b.bays, b.line.lateral.alpha, rate)
+
+
+def _in_plane_moment_factor(b: BeamSections, x: float) -> float:
+    """C_my of the span that holds x. A free end sways, which Table B.3 gives 0.9."""
+    supports = np.unique([0.0, *b.reactions, b.beam.span])
+    x1, x2 = supports[np.searchsorted(supports, x) + np.array([-1, 0])]
+    inside = (b.x > x1) & (b.x < x2)
+    sways = b.line.statics.cantilever and b.beam.span not in b.reactions
+    return max(moment_factor(b.x[inside], b.M[inside]), 0.9 if sways else 0.0)
+
+
+def interaction(b: BeamSections) -> Finding:
+    """6.3.3 with Annex B. N_cr is that under the axial force alone, and M_cr that under the other loads alone."""
+    require(b.N > 0 and b.bent, "it is for compression with bending")
+    b.require_flat_web()
+    require(b.prismatic and b.symmetric, "it is for uniform, doubly symmetric members; see 6.3.4")
+    strut, beam = b.line.under("axial"), b.line.under("udl", "point", "end_moments")
+    held = np.array([x for restraint in b.case.restraints for x in restraint.x])
+
+    def rate(bay: Bay, alpha_cr: float) -> Finding:
+        inside = bay.holds(b.x)
+        i = int(np.argmax(np.where(inside, np.abs(b.M), -1)))
+        n, m = float(b.n[i]), float(b.m[i])
+        lambda_y, lambda_z = (1 / math.sqrt(n * mode.alpha) for mode in (b.line.in_plane, strut.lateral))
+        lambda_LT = math.sqrt(float(factor(1.0, m)) / alpha_cr)
+        chi_y, chi_z = reduction_factor(lambda_y, b.curve_y), reduction_factor(lambda_z, b.curve_z)
+        chi_LT = reduction_factor(lambda_LT, b.ltb_curve)
+        # Table B.3 knows no bay with a free end, or with one flange held along it.
+        irregular = b.line.statics.cantilever or np.any((held > bay.x1) & (held < bay.x2))
+        C_mLT = 1.0 if irregular else moment_factor(b.x[inside], b.M[inside])
+        C_my = _in_plane_moment_factor(b, b.x[i])
+        member = BeamColumn(n / chi_y, n / chi_z, m / chi_LT, lambda_y, lambda_z, b.classes[i] <= 2, C_my, C_mLT)
+        alpha, working = member.resistance()
+        return outcome(
+            alpha,
+            alpha / b.case.design.gamma_m1,
+            x_mm=b.x[i],
+            section_class=b.classes[i],
+            n_ed_kn=b.N / 1e3,
+            m_ed_knm=b.M[i] / 1e6,
+            n_rk_kn=b.A[i] * b.fy / 1e3,
+            m_rk_knm=b.W[i] * b.fy / 1e6,
+            **working,
+            slenderness_lt=lambda_LT,
+            chi_y=chi_y,
+            chi_z=chi_z,
+            chi_lt=chi_LT,
+            curves=f"{b.curve_y}/{b.curve_z}/{b.ltb_curve}",
+        )
+
+    edges = [0.0, *(bay.x2 for bay in b.bays)]
+    return _bay_by_bay(find_bays(beam, edges), beam.lateral.alpha, rate)
+
+
+def general(b: BeamSections) -> Finding:
+    """6.3.4. In-plane buckling enters alpha_ult,k by its reduction factor and by amplifying the moments."""
+    if not b.N:
+        b.require_flat_web()
+    n, m = b.n, b.m
+    curve, softening = b.ltb_curve, 1 / b.line.in_plane.alpha
+    if b.N > 0:
+        n = n / reduction_factor(math.sqrt(softening / n.max()), b.curve_y)
+        worse = max(curve, b.curve_z, key=lambda name: IMPERFECTION_FACTORS[name])
+        curve = worse if m.max() > 1e-6 * n.max() else b.curve_z
+    total = n + m + softening  # alpha n + alpha m/(1 - alpha/alpha_cr,y) = 1
+    usage = (total + np.sqrt(np.maximum(total**2 - 4 * n * softening, 0))) / 2
+
+    def rate(bay: Bay, alpha_cr: float) -> Finding:
+        factors = factor(1.0, usage * bay.holds(b.x))
+        i = first_lowest(factors)
+        working = {"x_mm": b.x[i], "section_class": b.classes[i], "alpha_ult_k": factors[i], "alpha_cr_op": alpha_cr}
+        return _reduced(b, float(factors[i]), alpha_cr, curve, **working)
+
+    return _bay_by_bay(b.bays, b.line.lateral.alpha, rate)

@@ -1,0 +1,197 @@
+"""Sections and member buckling of hollow sections by EN 1993-1-1:2005."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gmnia.checks.annex_b import BeamColumn, moment_factor
+from gmnia.checks.check import Finding, lowest, outcome
+from gmnia.checks.factors import NEVER, factor, first_lowest, largest_factors, partial_factors, shear_reduction
+from gmnia.checks.tube_members import Buckling, Member, Tubes
+from gmnia.steel.buckling import reduction_factor
+from gmnia.steel.webs import shear_slenderness
+from gmnia.theory.scope import require
+from gmnia.theory.struts import IN_PLANE, OUT_OF_PLANE
+
+_AXES = {IN_PLANE: "y", OUT_OF_PLANE: "z"}
+
+
+def _strut(tubes: Tubes, member: Member, kind: str, N_cr: float) -> Finding:
+    """6.3.1."""
+    N_Rk = float(tubes.N_strut[member.element])
+    slenderness = math.sqrt(N_Rk / N_cr)
+    chi = reduction_factor(slenderness, tubes.curve)
+    alpha = chi * N_Rk / member.N
+    return outcome(
+        alpha,
+        alpha / tubes.case.design.gamma_m1,
+        **member.place,
+        n_ed_kn=member.N / 1e3,
+        n_rk_kn=N_Rk / 1e3,
+        n_cr_kn=N_cr / 1e3,
+        axis=_AXES[kind],
+        l_cr_mm=math.pi * math.sqrt(tubes.case.steel.E * member.planes[kind].second_moment / N_cr),
+        slenderness=slenderness,
+        curve=tubes.curve,
+        chi=chi,
+    )
+
+
+def flexural(tubes: Tubes) -> Finding:
+    findings = []
+    for member in tubes.compressed_members():
+        kind = min(member.planes, key=lambda kind: member.planes[kind].alpha_cr)
+        plane = member.planes[kind]
+        found = _strut(tubes, member, kind, plane.alpha_cr * member.N)
+        findings.append(replace(found, subject="L_cr of the member with pinned ends") if plane.pinned else found)
+    return lowest(findings)
+
+
+def system_lengths(tubes: Tubes) -> Finding:
+    """BB.1.3: 0.9 L for a chord, and 0.75 L for a brace that is welded all round."""
+    truss = tubes.case.truss
+    require(truss, "it is for the members of a truss")
+    assert truss
+
+    def strut(member: Member, kind: str, plane: Buckling) -> Finding:
+        share = 0.9 if member.is_chord else 0.75
+        N_cr = math.pi**2 * tubes.case.steel.E * plane.second_moment / (share * plane.length) ** 2
+        return replace(_strut(tubes, member, kind, N_cr), subject=f"L_cr = {share:g} L (BB.1.3)")
+
+    return lowest(
+        strut(member, kind, plane)
+        for member in tubes.compressed_members()
+        for kind, plane in member.planes.items()
+        if kind == IN_PLANE or not truss.planar
+    )
+
+
+def _lateral_torsional(tubes: Tubes) -> dict[str, Any] | None:
+    """The working of 6.3.2.2 for a column that is deeper than wide. None where 6.3.2.1(2) or 6.3.2.2(4) waives it."""
+    line = tubes.line
+    if not line or tubes.h[0] <= tubes.b[0] or line.peak_moment <= 1e-6 * abs(line.statics.compression):
+        return None
+    M_cr = line.under("udl", "point", "end_moments").lateral.alpha * line.peak_moment
+    slenderness = math.sqrt(tubes.M_Rk[0] / M_cr)
+    if slenderness <= 0.4:
+        return None
+    curve = tubes.case.imperfection.curve or "d"  # Table 6.4, other sections
+    moments = {"m_rk_knm": tubes.M_Rk[0] / 1e6, "m_cr_knm": M_cr / 1e6}
+    return moments | {"slenderness": slenderness, "curve": curve, "chi": reduction_factor(slenderness, curve)}
+
+
+def ltb(tubes: Tubes) -> Finding:
+    require(tubes.line, "it is for a [column] in bending")
+    working = _lateral_torsional(tubes)
+    require(working, "the tube is not bent, or too stiff in torsion to buckle so")
+    assert working
+    alpha = working["chi"] * tubes.M_Rk[0] / tubes.M[0]
+    return Finding(alpha, alpha / tubes.case.design.gamma_m1, working)
+
+
+def interaction(tubes: Tubes) -> Finding:
+    """6.3.3 with Annex B, for every compressed member."""
+    members = tubes.compressed_members()
+    require(tubes.M.max() > 1e-6 * tubes.N.max(), "there is no bending")
+    twisting, design = _lateral_torsional(tubes), tubes.case.design
+
+    def beam_column(member: Member) -> Finding:
+        i, M = member.element, float(np.abs(member.M).max())
+        n, m = member.N / float(tubes.N_Rk[i]), M / float(tubes.M_Rk[i])
+        lambda_y, lambda_z = (1 / math.sqrt(n * member.planes[kind].alpha_cr) for kind in (IN_PLANE, OUT_OF_PLANE))
+        n_y, n_z = (n / reduction_factor(slenderness, tubes.curve) for slenderness in (lambda_y, lambda_z))
+        chi_LT, C_mLT = (twisting["chi"], 1.0) if twisting else (1.0, None)
+        C_my = moment_factor(member.along, member.M)
+        rule = BeamColumn(n_y, n_z, m / chi_LT, lambda_y, lambda_z, bool(tubes.classes[i] <= 2), C_my, C_mLT)
+        alpha, working = rule.resistance()
+        # 6.3.3(2): the end sections too, where C_my makes the member check milder than they are.
+        at_ends = 1 / (n + m)
+        return outcome(
+            min(alpha, at_ends),
+            min(alpha / design.gamma_m1, at_ends / design.gamma_m0),
+            **member.place,
+            n_ed_kn=member.N / 1e3,
+            m_ed_knm=M / 1e6,
+            m_rk_knm=tubes.M_Rk[i] / 1e6,
+            **working,
+            curve=tubes.curve,
+        )
+
+    return lowest(map(beam_column, members))
+
+
+def _usages(tubes: Tubes) -> tuple[np.ndarray, np.ndarray]:
+    """N/N_Rk and M/M_Rk at every point of every element, flattened."""
+    struts = tubes.struts
+    return (np.abs(struts.N) / tubes.N_Rk[:, None]).ravel(), (np.abs(struts.M) / tubes.M_Rk[:, None]).ravel()
+
+
+def _each_point(tubes: Tubes, by_element: np.ndarray) -> np.ndarray:
+    return np.repeat(by_element, tubes.struts.x.shape[1])
+
+
+def _forces_at(tubes: Tubes, point: int) -> dict[str, Any]:
+    struts = tubes.struts
+    place = {"member": struts.names[point // struts.x.shape[1]], "x_mm": struts.x.flat[point]}
+    return place | {"n_ed_kn": round(struts.N.flat[point] / 1e3, 12) + 0.0, "m_ed_knm": abs(struts.M.flat[point]) / 1e6}
+
+
+def sections(tubes: Tubes) -> Finding:
+    factors = factor(1.0, np.add(*_usages(tubes)))
+    point = first_lowest(factors)
+    i = point // tubes.struts.x.shape[1]
+    resistances = {"section_class": tubes.classes[i], "n_rk_kn": tubes.N_Rk[i] / 1e3, "m_rk_knm": tubes.M_Rk[i] / 1e6}
+    return outcome(
+        factors[point], factors[point] / tubes.case.design.gamma_m0, **_forces_at(tubes, point), **resistances
+    )
+
+
+def _shear_area(tubes: Tubes) -> np.ndarray:
+    """6.2.6(3)."""
+    return tubes.area * tubes.h / (tubes.b + tubes.h)
+
+
+def _shear(tubes: Tubes) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """At every point: V, its characteristic and design resistance, and chi_w of EN 1993-1-5 Table 5.1."""
+    V = np.abs(tubes.struts.V).ravel()
+    require(
+        V.max() > 1e-5 * tubes.M.max() / tubes.case.structure.length + 1e-8 * np.abs(tubes.N).max(), "there is no shear"
+    )
+    gamma_m0, gamma_m1 = partial_factors(tubes.case.design)
+    chi = _each_point(tubes, 0.83 / shear_slenderness(tubes.h - 2 * tubes.t, tubes.t, tubes.fy))
+    V_pl = _each_point(tubes, _shear_area(tubes) * tubes.fy / math.sqrt(3))
+    return V, V_pl * np.minimum(1 / gamma_m0, chi / gamma_m1), np.minimum(chi, 1)
+
+
+def shear(tubes: Tubes) -> Finding:
+    V, V_R, chi = _shear(tubes)
+    characteristic, design = factor(V_R, V)
+    point = first_lowest(characteristic)
+    at = _forces_at(tubes, point)
+    working = {"v_ed_kn": V[point] / 1e3, "v_rk_kn": V_R[0, point] / 1e3, "chi_w": chi[point]}
+    return outcome(characteristic[point], design.min(), member=at["member"], x_mm=at["x_mm"], **working)
+
+
+def bending_shear(tubes: Tubes) -> Finding:
+    """6.2.8 and 6.2.10: the linear sum, with (1 - rho) fy in the shear area."""
+    V, V_R, _ = _shear(tubes)
+    gamma_m0, _ = partial_factors(tubes.case.design)
+    n, m = (usage * gamma_m0 for usage in _usages(tubes))
+    without_shear = factor(1.0, n + m)
+    no_effect = "the shear does not lower the resistance to bending"
+    require(np.any(without_shear.min(axis=1, keepdims=True) * V > V_R / 2), no_effect)
+    A_v = _shear_area(tubes)
+    area_share = _each_point(tubes, A_v / tubes.area)
+    modulus_share = _each_point(tubes, np.minimum(A_v**2 / (8 * tubes.t * tubes.W_pl), 0.99))
+
+    def hold(alpha: np.ndarray) -> np.ndarray:
+        rho = shear_reduction(alpha * V / V_R)
+        return alpha * (n / (1 - rho * area_share) + m / (1 - rho * modulus_share)) <= 1
+
+    alpha = largest_factors(hold, without_shear)
+    characteristic, design = np.where(without_shear * V > V_R / 2, alpha, NEVER)
+    point = first_lowest(characteristic if characteristic.min() < NEVER else design)
+    rho = shear_reduction(alpha[0, point] * V[point] / V_R[0, point])
+    return outcome(alpha[0, point], design.min(), **_forces_at(tubes, point), v_ed_kn=V[point] / 1e3, rho=rho)

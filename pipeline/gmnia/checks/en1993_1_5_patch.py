@@ -1,0 +1,218 @@
+"""Webs and stiffeners under point loads and reactions: EN 1993-1-5:2006, sections 6, 7.2 and 9."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from gmnia.checks.beam_sections import BeamSections
+from gmnia.checks.check import Finding, lowest, outcome
+from gmnia.checks.en1993_1_5_shear import FlatWeb
+from gmnia.checks.factors import factor, largest_factor
+from gmnia.checks.panels import Rib
+from gmnia.checks.transverse import Force, loads_on_flanges, reaction, together
+from gmnia.steel.classes import epsilon
+from gmnia.steel.webs import LoadedWeb, stiffener_strut
+from gmnia.theory.scope import require
+
+_NO_RULE = "EN 1993-1-5 has no such rule for a corrugated web"
+
+
+class PatchLoading:
+    """Each force goes either into a stiffener (`stiffened`) or into the bare web (`bare`)."""
+
+    def __init__(self, b: BeamSections) -> None:
+        self.b, self.design, self.span = b, b.case.design, b.beam.span
+        self.loads = loads_on_flanges(b)
+        noise = 1e-9 * (max(map(abs, b.reactions.values()), default=0.0) + b.line.peak_moment / self.span)
+        self.supports = [self._support(x, force) for x, force in b.reactions.items() if abs(force) > noise]
+        self.stiffened: list[tuple[Force, Rib]] = []
+        self.bare: list[Force] = []
+        for force in self.loads + self.supports:
+            rib = self._rib_under(force)
+            if rib and (b.s.corrugated or self._helps(rib, force)):
+                self.stiffened.append((force, rib))
+            else:
+                self.bare.append(force)
+
+    def _bearing_is_assumed(self, x: float) -> bool:
+        """Whether this is an end with neither a stiffener nor a given seat."""
+        return self.design.support_bearing is None and x in (0, self.span) and not self.b.panels.end_posts[x]
+
+    def _support(self, x: float, upward: float) -> Force:
+        longest = float(self.b.beam.section(x).h_w)
+        bearing = longest if self._bearing_is_assumed(x) else self.design.support_bearing or 0.0
+        return reaction(x, upward, bearing, self.span)
+
+    def _rib_under(self, force: Force) -> Rib | None:
+        if force.support:
+            return self.b.panels.rib_at_support(force.x)
+        web = self._web(force)
+        bearing = max(force.x - force.x1, force.x2 - force.x)
+        return self.b.panels.rib_near(force.x, min(bearing, web.h_w / 4) + web.t_f)
+
+    def _helps(self, rib: Rib, force: Force) -> bool:
+        """A flimsy stiffener can leave the bare web the stronger of the two."""
+        squash, chi = self._strut(rib)
+        return chi * squash >= self._bare_web(force, without=rib).working["f_rk_kn"] * 1e3
+
+    def _web(self, force: Force, without: Rib | None = None) -> LoadedWeb:
+        b, s = self.b, self.b.beam.section(force.x)
+        b_f, t_f = (s.b_top, s.t_top) if force.flange == "top" else (s.b_bottom, s.t_bottom)
+        panel = b.panels.all[b.panels.index(force.x)]
+        a = self.span if without else panel.x2 - panel.x1
+        return LoadedWeb(float(s.h_w), s.t_w, float(b_f), t_f, a, b.fy, b.line.steel.E)
+
+    def _to_open_end(self, force: Force, without: Rib | None) -> float:
+        """c: from the bearing to an end of the member, with no stiffener between them."""
+        panels = self.b.panels
+        ribs = [rib.x for rib in panels.ribs if rib is not without and rib not in panels.flexible]
+        left = math.inf if panels.is_root(0.0) or any(x <= force.x1 for x in ribs) else force.x1
+        return min(left, math.inf if any(x >= force.x2 for x in ribs) else self.span - force.x2)
+
+    def _is_opposed(self, force: Force, h_w: float) -> bool:
+        """Whether the other flange is pressed too, within half the web's depth."""
+        others = (other for other in self.loads + self.supports if other.flange != force.flange and other.value > 0)
+        return any(abs(other.x - force.x) <= h_w / 2 for other in others)
+
+    def _bare_web(self, force: Force, without: Rib | None = None) -> Finding:
+        web, s_s = self._web(force, without), force.x2 - force.x1
+        working = {"x_mm": force.x, "flange": force.flange, "f_ed_kn": abs(force.value) / 1e3}
+        working |= {"loads": force.count} if force.count > 1 else {}
+        if force.value < 0:
+            spread = 2.5 * web.t_f
+            length = min(force.x2 + spread, self.span) - max(force.x1 - spread, 0.0)
+            F_Rk = length * web.t_w * web.fy
+            working |= {"f_rk_kn": F_Rk / 1e3, "type": "tension", "s_s_mm": s_s, "l_y_mm": length}
+            note = "The force pulls the flange: the web yields over the bearing spread at 1:2.5 (unconfirmed)."
+            return Finding(F_Rk / -force.value, F_Rk / -force.value / self.design.gamma_m0, working, note)
+        types = [web.resistance("b" if self._is_opposed(force, web.h_w) else "a", s_s)]
+        if (c := self._to_open_end(force, without)) < web.h_w:
+            types.append(web.resistance("c", s_s, c))
+        found = min(types, key=lambda resistance: resistance.F_Rk)
+        working |= {"f_rk_kn": found.F_Rk / 1e3, "type": found.kind, "s_s_mm": min(s_s, web.h_w), "k_f": found.k_F}
+        working |= {"l_y_mm": found.l_y, "slenderness_f": found.slenderness, "chi_f": found.chi}
+        alpha = found.F_Rk / force.value
+        return Finding(alpha, alpha / self.design.gamma_m1, working, self._seat_note(force))
+
+    def _seat_note(self, force: Force) -> str | None:
+        if not force.support or self.design.support_bearing is not None:
+            return None
+        if self._bearing_is_assumed(force.x):
+            return "With the longest seat that the clause counts, h_w. Give design.support_bearing, or beam.end_plate."
+        return "On a knife edge, the safe assumption. Give design.support_bearing, or a stiffener."
+
+    def _groups(self) -> Iterator[Force]:
+        """Runs of loads on one flange that are close enough to load the same piece of web."""
+        panels = self.b.panels
+        loads = [force for force in self.bare if not force.support]
+        for i, first in enumerate(loads):
+            web = self._web(first)
+            reach = max(web.h_w, web.resistance("a", first.x2 - first.x1).l_y)
+            run = [first]
+            for force in loads[i + 1 :]:
+                apart = force.x - first.x > reach or panels.index(force.x) != panels.index(first.x)
+                if apart or force.flange != first.flange:
+                    break
+                if force.value * first.value > 0:
+                    run.append(force)
+                    yield together(run)
+
+    @cached_property
+    def _rated(self) -> list[tuple[Force, Finding]]:
+        forces = [] if self.b.s.corrugated else [*self.bare, *self._groups()]
+        return [(force, self._bare_web(force)) for force in forces]
+
+    def _strut(self, rib: Rib) -> tuple[float, float]:
+        """9.1(2): with 15 eps t of web on either side, as far as the member reaches and no other stiffener claims it."""
+        b = self.b
+        most = 0.0 if b.s.corrugated else 15 * epsilon(b.fy) * b.s.t_w
+        left = min([rib.x, *((rib.x - other.x) / 2 for other in b.panels.ribs if other.x < rib.x)])
+        right = min([self.span - rib.x, *((other.x - rib.x) / 2 for other in b.panels.ribs if other.x > rib.x)])
+        web_length = min(left, most) + min(right, most)
+        return stiffener_strut(rib.width, rib.thickness, web_length, rib.h_w, b.s.t_w, b.fy, b.line.steel.E)
+
+    def _stiffener(self, rib: Rib, force: float, shear: float = 0.0, V_cr: float = 0.0) -> Finding:
+        """9.4, and 9.3.3(3): the shear above the panel's critical one squeezes the stiffener too."""
+        squash, chi = self._strut(rib)
+
+        def alpha(gamma_m0: float, gamma_m1: float) -> float:
+            N_b = min(squash / gamma_m0, chi * squash / gamma_m1)
+            return float(min(factor(N_b, force), factor(N_b + V_cr / gamma_m1, force + shear)))
+
+        working = {"x_mm": rib.x, "f_ed_kn": force / 1e3, "f_rk_kn": chi * squash / 1e3, "chi": chi}
+        working |= {"v_ed_kn": shear / 1e3, "v_cr_kn": V_cr / 1e3} if shear else {}
+        note = "The stiffener is a strut with 15 eps t of web on each side, on curve c (unconfirmed)."
+        return Finding(alpha(1.0, 1.0), alpha(self.design.gamma_m0, self.design.gamma_m1), working, note)
+
+    def under_loads(self) -> Finding:
+        require(not self.b.s.corrugated, _NO_RULE)
+        found = [finding for force, finding in self._rated if not force.support]
+        require(found, "no point load acts on an unstiffened flange")
+        return lowest(found)
+
+    def at_supports(self) -> Finding:
+        require(self.supports, "no support bears on a flange")
+        found = [finding for force, finding in self._rated if force.support]
+        found += [self._stiffener(rib, abs(force.value)) for force, rib in self.stiffened if force.support]
+        require(found, _NO_RULE)
+        return lowest(found)
+
+    def stiffeners(self, web: FlatWeb) -> Finding:
+        """Those under loads, and those that anchor a web which buckles in shear."""
+        b, found = self.b, []
+        on_supports = [rib for force, rib in self.stiffened if force.support]
+        for rib in b.panels.ribs:
+            pressing = {"top": 0.0, "bottom": 0.0}
+            for force, under in self.stiffened:
+                if under is rib and not force.support:
+                    pressing[force.flange] += force.value
+            top, bottom = pressing.values()
+            largest = max(abs(top), abs(bottom))
+            if largest:
+                found.append(self._stiffener(rib, largest))
+            if rib in b.panels.rigid and rib not in on_supports and not b.s.corrugated:
+                after = int(np.searchsorted(b.x, rib.x))
+                for i in (i for i in (after - 1, after) if web.chi[i] < 1):
+                    found.append(self._stiffener(rib, largest, b.V[i], b.V_pl[i] / web.slenderness[i] ** 2))
+        require(found, "no stiffener carries a load or anchors a slender web")
+        return lowest(found)
+
+    def _bent_web(self, force: Force, alone: Finding) -> Finding | None:
+        """Eq. 7.2. It is written for a loaded flange in compression, and stands in for 6.2.1(5) on one in tension."""
+        b = self.b
+        under = [force.x] if force.support else np.append(b.x[(b.x > force.x1) & (b.x < force.x2)], force.x)
+        eta_1 = float(np.interp(under, b.x, b.elastic_usage).max())
+        eta_2 = force.value / 1e3 / alone.working["f_rk_kn"]
+        if not 0 < 1e-3 * eta_2 < eta_1:
+            return None
+        design = 1 / alone.alpha_rd + 0.8 * eta_1 * self.design.gamma_m0
+        both = outcome(1.4 / (eta_2 + 0.8 * eta_1), 1.4 / design, x_mm=force.x, eta_1=eta_1, eta_2=eta_2)
+        return replace(both, note=alone.note)
+
+    def with_bending(self, support: bool) -> Finding:
+        require(not self.b.s.corrugated, _NO_RULE)
+        found = [self._bent_web(force, alone) for force, alone in self._rated if force.support == support]
+        require(
+            any(found), f"no {'support' if support else 'point load'} presses an unstiffened web that is bent there"
+        )
+        return lowest(filter(None, found))
+
+    def end_bearing_needed(self, alpha: float) -> float:
+        """The seat in mm that the unstiffened ends need to carry this load factor, where none was given."""
+        needed = [0.0]
+        for force in self.supports:
+            if force.value > 0 and self._bearing_is_assumed(force.x) and not self.b.s.corrugated:
+                needed.append(self._seat_for(force, alpha))
+        return max(needed)
+
+    def _seat_for(self, force: Force, alpha: float) -> float:
+        def too_short(bearing: float) -> bool:
+            seated = reaction(force.x, force.value, bearing, self.span)
+            alone = self._bare_web(seated)
+            found = lowest(filter(None, (alone, self._bent_web(seated, alone))))
+            return (found.alpha_rk or 0.0) < (1 - 1e-6) * alpha
+
+        return math.ceil(largest_factor(too_short, force.x2 - force.x1, halvings=9)) if too_short(0.0) else 0.0

@@ -1,0 +1,176 @@
+"""The web of an I-beam in shear, alone and with bending: EN 1993-1-5:2006 sections 5, 7 and 8, and Annex D.
+
+A stocky web follows EN 1993-1-1 6.2.6, 6.2.8 and 6.2.10, whose formulas are the limit of those for a slender one.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from gmnia.checks.beam_sections import BeamSections
+from gmnia.checks.check import Finding, outcome
+from gmnia.checks.factors import NEVER, factor, first_lowest, largest_factors, partial_factors, shear_reduction
+from gmnia.steel.other_codes import sinusoidal_web_shear
+from gmnia.steel.webs import flange_shear, shear_slenderness
+from gmnia.theory.scope import require
+
+
+class FlatWeb:
+    """Resistances have a characteristic row and a design row, each over the stations."""
+
+    def __init__(self, b: BeamSections) -> None:
+        self.b, panels = b, b.panels
+        self.gamma_m0, self.gamma_m1 = partial_factors(b.case.design)
+        self._panel = panels.index(b.x)
+        self.closed = np.array([panel.closed for panel in panels.all])[self._panel]
+        self.a = np.array([panel.a for panel in panels.all])[self._panel]
+        stiffened = self.closed & bool(panels.rigid)
+        # 2.3(1): a tapered panel counts with its greatest depth. A long web buckles over the depth that it has there.
+        depth = np.where(stiffened & (self.a <= 3 * b.s.h_w), self._panel_peak(b.s.h_w), b.s.h_w)
+        self.slenderness = shear_slenderness(depth, b.s.t_w, b.fy, np.where(stiffened, self.a, np.inf))
+        self.chi = 0.83 / self.slenderness  # Table 5.1, non-rigid end post, before its cap
+        self.V_bw = b.V_pl * np.minimum(1 / self.gamma_m0, self.chi / self.gamma_m1)
+        flanges = b.with_effective_flanges
+        self.M_f = np.minimum(flanges.A_top, flanges.A_bottom) * flanges.h_s * b.fy
+        self.n_f = abs(b.N) / ((flanges.A_top + flanges.A_bottom) * b.fy)
+
+    def _panel_peak(self, values: np.ndarray) -> np.ndarray:
+        peaks = np.zeros(len(self.b.panels.all))
+        np.maximum.at(peaks, self._panel, values)
+        return peaks[self._panel]
+
+    def _flanges_part(self) -> np.ndarray:
+        """V_bf at the load at which each station fails: eq. 5.8 and 5.9, with its panel's largest moment."""
+        b, s = self.b, self.b.s
+        if not np.any(self.closed & (self.chi < 1)):
+            return np.zeros_like(self.V_bw)
+        top, bottom = (
+            flange_shear(width, t, s.h_w, s.t_w, b.fy, self.a)
+            for width, t in ((s.b_top, s.t_top), (s.b_bottom, s.t_bottom))
+        )
+        unbent = np.minimum(top, bottom) * self.closed / self.gamma_m1
+        most = np.maximum(b.V_pl / np.maximum(self.gamma_m0, self.gamma_m1) - self.V_bw, 0)  # eq. 5.1
+        m_f, n_f = (self._panel_peak(usage) * self.gamma_m0 for usage in (np.abs(b.M) / self.M_f, self.n_f))
+
+        def part(alpha: np.ndarray) -> np.ndarray:
+            bending = alpha * m_f / np.maximum(1 - alpha * n_f, 1e-9)
+            return np.minimum(unbent * np.maximum(1 - bending**2, 0), most)
+
+        upper = factor(self.V_bw + np.minimum(unbent, most), b.V)
+        return part(largest_factors(lambda alpha: alpha * b.V <= self.V_bw + part(alpha), upper))
+
+    def shear(self) -> Finding:
+        b = self.b
+        b.require_flat_web()
+        b.require_shear()
+        V_bf = self._flanges_part()
+        characteristic, design = factor(self.V_bw + V_bf, b.V)
+        i = first_lowest(characteristic)
+        working = {"x_mm": b.x[i], "v_ed_kn": b.V[i] / 1e3, "v_rk_kn": (self.V_bw + V_bf)[0, i] / 1e3}
+        working |= {"slenderness_w": self.slenderness[i], "chi_w": min(self.chi[i], 1.0)}
+        if self.chi[i] >= 1:
+            return Finding(characteristic[i], design.min(), working)
+        working |= {"v_bw_kn": self.V_bw[0, i] / 1e3, "v_bf_kn": V_bf[0, i] / 1e3}
+        notes = ["The end post is taken as non-rigid."]
+        if self.closed[i]:
+            working["panel_mm"] = self.a[i]
+        else:
+            notes.append(
+                "With no stiffener at the member's end, the web counts as unstiffened and the flanges add nothing."
+            )
+        if b.panels.flexible:
+            places = ", ".join(f"{rib.x:g}" for rib in b.panels.flexible)
+            notes.append(f"Stiffeners at x = {places} are not rigid by 9.3.3, and are left out.")
+        return Finding(characteristic[i], design.min(), working, note=" ".join(notes))
+
+    @cached_property
+    def _with_bending(self) -> np.ndarray:
+        """The factor of each station at which M reaches M_pl - rho (M_pl - M_f), both lowered by the axial force.
+
+        That is eq. 7.1 of EN 1993-1-5, and with V_pl for V_bw it is eq. 6.30 of EN 1993-1-1.
+        """
+        b = self.b
+        M_pl = b.with_effective_flanges.W_pl * b.fy
+        M, V = (np.abs(b.M) + np.abs(b.N * b.e_N)) * self.gamma_m0, b.V / self.V_bw
+        n, n_f = b.n * self.gamma_m0, self.n_f * self.gamma_m0
+
+        def hold(alpha: np.ndarray) -> np.ndarray:
+            whole = M_pl * np.minimum((1 - alpha * n) / b.moment_weight, 1)
+            flanges = self.M_f * (1 - alpha * n_f)
+            return alpha * M <= whole - shear_reduction(alpha * V) * (whole - flanges)
+
+        alpha = largest_factors(hold, factor(1.0, np.maximum(M / M_pl, n + b.moment_weight * M / M_pl)))
+        return np.where(alpha * V > 0.5, alpha, NEVER)
+
+    def _interaction(self, where: np.ndarray) -> Finding:
+        b = self.b
+        characteristic, design = np.where(where, self._with_bending, NEVER)
+        # Elsewhere the section fails first, so the figure would say nothing.
+        matters = np.any(np.array([characteristic, design * self.gamma_m0[1]]) * b.section_usage.max() < 1)
+        require(matters, "the shear does not lower the resistance to bending")
+        i = first_lowest(characteristic if characteristic.min() < NEVER else design)
+        alpha = min(characteristic[i], 1 / b.section_usage[i])
+        return outcome(
+            alpha,
+            design.min(),
+            x_mm=b.x[i],
+            m_ed_knm=b.M[i] / 1e6,
+            v_ed_kn=b.V[i] / 1e3,
+            m_pl_knm=b.with_effective_flanges.W_pl[i] * b.fy / 1e6,
+            m_f_knm=self.M_f[i] / 1e6,
+            v_rk_kn=self.V_bw[0, i] / 1e3,
+            rho=shear_reduction(alpha * b.V[i] / self.V_bw[0, i]),
+        )
+
+    def stocky_with_bending(self) -> Finding:
+        self.b.require_flat_web()
+        self.b.require_shear()
+        require(np.any(self.chi >= 1), "the web buckles in shear; see EN 1993-1-5 7.1")
+        return self._interaction(self.chi >= 1)
+
+    def slender_with_bending(self) -> Finding:
+        b = self.b
+        b.require_flat_web()
+        b.require_shear()
+        where = self.chi < 1
+        require(where.any(), "the web does not buckle in shear; see EN 1993-1-1 6.2.8")
+        for x in b.reactions:
+            if b.panels.rib_at_support(x):  # 7.1(2)
+                where &= np.abs(b.x - x) >= float(b.beam.section(x).h_w) / 2
+        return self._interaction(where)
+
+
+def flange_induced(b: BeamSections) -> Finding:
+    """Eq. 8.1 limits h_w/t_w at a flange stress of fy. Its factor is the load at which the stress meets the same limit."""
+    b.require_flat_web()
+    require(b.bent, "there is no bending")
+    s, flanges = b.s, b.with_effective_flanges
+    k = np.where(b.classes <= 2, 0.4, 0.55)
+    limit = k * b.line.steel.E / b.fy * np.sqrt(s.A_web / np.where(b.M > 0, flanges.A_top, flanges.A_bottom))
+    ratio = s.h_w / s.t_w
+    factors = factor(limit / ratio, b.section_usage)
+    i = first_lowest(factors)
+    design, working = b.case.design, {"x_mm": b.x[i], "h_w_over_t_w": ratio[i], "limit": limit[i], "k": k[i]}
+    if ratio[i] <= limit[i]:
+        return Finding(factors[i], factors[i] / design.gamma_m0, working)
+    caution = (
+        f"The web is more slender than EN 1993-1-5 eq. 8.1 allows (h_w/t_w = {ratio[i]:.0f}, at most {limit[i]:.0f}), "
+        "so the flange can buckle into it. Lowering the flange's stress in proportion is an extension: thicken the web."
+    )
+    return Finding(factors[i], factors[i] / max(design.gamma_m0, design.gamma_m1), working, caution=caution)
+
+
+def corrugated_shear(b: BeamSections) -> Finding:
+    web, steel = b.beam.web, b.line.steel
+    require(b.s.corrugated, "it is for sinusoidal webs")
+    b.require_shear()
+    assert web.wave_length and web.wave_depth
+    local, overall = sinusoidal_web_shear(
+        b.s.h_w, web.thickness, web.wave_length, web.wave_depth, steel.E, steel.nu, b.fy
+    )
+    V_Rk = np.minimum(local, overall) * b.V_pl  # eq. D.4
+    factors = factor(V_Rk, b.V)
+    i = first_lowest(factors)
+    forces = {"x_mm": b.x[i], "v_ed_kn": b.V[i] / 1e3, "v_rk_kn": V_Rk[i] / 1e3}
+    alpha_rd = min(factors[i] / b.case.design.gamma_m1, factor(b.V_pl, b.V).min() / b.case.design.gamma_m0)
+    return outcome(factors[i], alpha_rd, **forces, chi_local=local.min(), chi_global=overall.min())

@@ -1,0 +1,144 @@
+"""The welded joints of a truss by EN 1993-1-8:2005, section 7.5."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from gmnia.checks.check import Finding, lowest, outcome
+from gmnia.checks.factors import largest_factor
+from gmnia.checks.truss_joints import Foot, Joint, broken_limits, find_joints
+from gmnia.checks.tube_members import Tubes
+from gmnia.steel import joints as formulas
+from gmnia.theory.scope import require
+
+# Braces whose forces across the chord differ by no more than this still make a pure K joint (unconfirmed).
+BALANCE = 1.2
+
+
+@dataclass(frozen=True)
+class _Path:
+    """One way by which a share of a brace's force enters the chord."""
+
+    kind: str
+    share: float
+    beta: float
+    modes: dict[str, float]
+
+    def weakest(self, n: float) -> tuple[float, str]:
+        k_n = formulas.chord_stress_factor(n, self.beta)
+        in_chord = (formulas.CHORD_FACE, formulas.SIDE_WALL)
+        return min((force * (k_n if mode in in_chord else 1), mode) for mode, force in self.modes.items())
+
+
+def _finding(tubes: Tubes, joint: Joint, alpha: float, **working: Any) -> Finding:
+    return outcome(alpha, alpha / tubes.case.design.gamma_m5, member=joint.chord_name, x_mm=joint.x, **working)
+
+
+def _carried(tubes: Tubes, joint: Joint, name: str, N: float, paths: list[_Path]) -> Finding:
+    """The factor at which the usages of a force's paths add up to 1. k_n falls as the load grows."""
+    n, strength = joint.chord_stress / tubes.fy, formulas.strength_factor(tubes.fy)
+
+    def usage(alpha: float) -> float:
+        return abs(N) / strength * sum(path.share / path.weakest(alpha * n)[0] for path in paths)
+
+    alpha = 1 / usage(0.0)
+    if alpha * usage(alpha) > 1 + 1e-12:
+        alpha = largest_factor(lambda alpha: alpha * usage(alpha) <= 1, min(alpha, 4 * max(p.beta for p in paths) / n))
+    main = max(paths, key=lambda path: path.share / path.weakest(alpha * n)[0])
+    return _finding(
+        tubes,
+        joint,
+        alpha,
+        brace=name,
+        type=" and ".join(path.kind for path in paths),
+        failure=main.weakest(alpha * n)[1],
+        n_ed_kn=N / 1e3,
+        n_rk_kn=alpha * abs(N) / 1e3,
+        beta=main.beta,
+        k_n=formulas.chord_stress_factor(alpha * n, main.beta),
+        strength_factor=strength,
+    )
+
+
+def _wall_strength(tubes: Tubes, joint: Joint, foot: Foot) -> float:
+    """f_b. A force that enters the far face makes an X joint, whose 0.8 sin(theta) is unconfirmed."""
+    if foot.N < 0:
+        return tubes.fy
+    f_b = formulas.side_wall_strength(joint.chord, foot.sine, tubes.fy, tubes.case.steel.E, tubes.curve)
+    return f_b * (0.8 * foot.sine if joint.loaded else 1.0)
+
+
+def _brace(tubes: Tubes, joint: Joint, foot: Foot) -> Finding:
+    """As much as the other brace balances goes through a K joint, and the rest through a Y or X joint."""
+    chord, paths = joint.chord, []
+    opposite = -sum(other.across for other in joint.feet if other is not foot) / foot.across
+    balanced = min(max(BALANCE * opposite, 0.0), 1.0) if joint.is_gap_joint else 0.0
+    if balanced > 1e-6:
+        paths.append(
+            _Path("K", balanced, joint.beta, formulas.gap_joint(chord, foot.tube, foot.sine, joint.beta, tubes.fy))
+        )
+    if balanced < 1:
+        modes = formulas.single_joint(chord, foot.tube, foot.sine, tubes.fy, _wall_strength(tubes, joint, foot))
+        paths.append(_Path("X" if joint.loaded else "Y", 1 - balanced, foot.tube.b / chord.b, modes))
+    return _carried(tubes, joint, foot.name, foot.N, paths)
+
+
+def _both_one_way(tubes: Tubes, joint: Joint) -> Finding:
+    """Two braces that both push, or both pull, as one footprint. The standard has no such joint: an extension."""
+    first, second = joint.feet
+    beta = min(first.tube.b, second.tube.b) / joint.chord.b
+    f_b = min(_wall_strength(tubes, joint, foot) for foot in joint.feet)
+    modes = formulas.chord_under_footprint(joint.chord, beta, second.x2 - first.x1, tubes.fy, f_b)
+    found = _carried(
+        tubes, joint, f"{first.name} and {second.name}", first.across + second.across, [_Path("X", 1, beta, modes)]
+    )
+    return replace(found, note="Both braces act the same way, and are taken as one footprint: an extension.")
+
+
+def _gap(tubes: Tubes, joint: Joint) -> Finding:
+    """The chord between the braces, in shear with its axial force (Table 7.12)."""
+    strength = formulas.strength_factor(tubes.fy) * tubes.fy
+    A_v = min(formulas.gap_shear_area(joint.chord, max(joint.gap, 0.0)), joint.chord.area)
+    V, V_pl = max(abs(foot.across) for foot in joint.feet), A_v * strength / math.sqrt(3)
+
+    def holds(alpha: float) -> bool:
+        left = math.sqrt(max(1 - (alpha * V / V_pl) ** 2, 0.0))
+        return alpha * abs(joint.gap_force) <= strength * (joint.chord.area - A_v * (1 - left))
+
+    alpha = largest_factor(holds, 1 / max(V / V_pl, abs(joint.gap_force) / (strength * joint.chord.area)))
+    forces = {"n_ed_kn": joint.gap_force / 1e3, "v_ed_kn": V / 1e3, "v_rk_kn": V_pl / 1e3}
+    return _finding(tubes, joint, alpha, failure="chord shear in the gap", gap_mm=joint.gap, **forces)
+
+
+def _findings(tubes: Tubes, joint: Joint) -> Iterator[Finding]:
+    stressed = [foot for foot in joint.feet if abs(foot.N) > 1e-9 * abs(tubes.N).max()]
+    for foot in stressed:
+        yield _brace(tubes, joint, foot)
+    if stressed and len(joint.feet) == 2:
+        yield _gap(tubes, joint)
+    if len(stressed) == 2 and stressed[0].N * stressed[1].N > 0:
+        yield _both_one_way(tubes, joint)
+
+
+def joints(tubes: Tubes) -> Finding:
+    truss = tubes.case.truss
+    require(truss, "it is for a truss")
+    assert truss
+    every = find_joints(tubes)
+    found = lowest(finding for joint in every for finding in _findings(tubes, joint))
+    outside: dict[str, list[Joint]] = {}
+    for joint in every:
+        for limit in broken_limits(joint, tubes.fy, truss.eccentricity):
+            outside.setdefault(limit, []).append(joint)
+    found = replace(found, working=found.working | {"within_range": not outside})
+    if not outside:
+        return found
+    faults = [
+        f"{limit} ({first.chord_name} at x = {first.x:.0f}{f', and {len(others)} more' if others else ''})"
+        for limit, (first, *others) in outside.items()
+    ]
+    caution = (
+        f"Joints lie outside the range of EN 1993-1-8, so their resistance is only indicative: {'; '.join(faults)}."
+    )
+    return replace(found, caution=caution)

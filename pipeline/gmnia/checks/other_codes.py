@@ -1,0 +1,68 @@
+"""Checks from outside the Eurocodes, for comparison: Kuś 2012, SP 16, SP 294 and AISC 360."""
+
+import math
+
+import numpy as np
+
+from gmnia.case.actions import Udl
+from gmnia.checks.beam_sections import BeamSections
+from gmnia.checks.check import Finding, lowest, outcome
+from gmnia.checks.en1993_1_1_beams import lateral_torsional, require_bending
+from gmnia.checks.tube_members import Member, Tubes
+from gmnia.steel import other_codes
+from gmnia.theory.scope import require
+
+
+def kus(b: BeamSections) -> Finding:
+    """The elastic modulus of the most stressed section, with the curve of 6.3.2.2."""
+    b.require_flat_web()
+    require_bending(b)
+    require(b.section_class < 4, "it uses the gross section, and this one is in class 4")
+    return lateral_torsional(b, b.s.W_el, np.ones_like(b.x, dtype=bool), b.line.lateral.alpha)
+
+
+def _makeev_strength(b: BeamSections) -> float:
+    load, design = b.case.loads[0], b.case.design
+    one_load = len(b.case.loads) == 1 and isinstance(load, Udl) and load.value > 0 and load.height == "top"
+    simple = b.prismatic and b.symmetric and b.beam.support == "fork" and not b.case.restraints
+    whole = isinstance(load, Udl) and load.extent(b.beam.span) == (0, b.beam.span)
+    require(one_load and whole and simple, "it is applied to a uniform simple beam under a full UDL on its top flange")
+    require(design.ry, "give the design strength, design.ry")
+    return design.ry or 0.0
+
+
+def sp16(b: BeamSections) -> Finding:
+    R_y, s = _makeev_strength(b), b.s
+    require(not s.corrugated, "it is for flat webs; Makeev applies it to an equivalent flat web")
+    working = other_codes.sp16_beam(b.beam.span, s.h_w[0], s.t_w, s.b_top[0], s.t_top, b.line.steel.E, R_y)
+    require(
+        0.1 <= working["alpha"] <= 40 and working["phi_b"] <= 0.85,
+        "its formula holds for alpha to 40 and phi to 0.85",
+    )
+    M_Rd = working["phi_b"] * working["w_mm3"] * R_y * b.case.design.gamma_c
+    return outcome(None, float(M_Rd) / b.line.peak_moment, **working, m_rd_knm=M_Rd / 1e6)
+
+
+def sp294(b: BeamSections) -> Finding:
+    """The top flange alone, as a pinned column. Curve b is inferred from Makeev's numbers."""
+    R_y, s = _makeev_strength(b), b.s
+    require(s.corrugated, "it is for corrugated webs")
+    slenderness = float(b.beam.span * math.sqrt(12) / s.b_top[0] * math.sqrt(R_y / b.line.steel.E))
+    phi = other_codes.sp16_column(slenderness)
+    M_Rd = float(phi * s.A_top[0] * R_y * b.case.design.gamma_c * s.h_s[0])
+    return outcome(None, M_Rd / b.line.peak_moment, slenderness=slenderness, phi=phi, m_rd_knm=M_Rd / 1e6)
+
+
+def aisc(tubes: Tubes) -> Finding:
+    E, fy = tubes.case.steel.E, tubes.fy
+
+    def strut(member: Member) -> Finding:
+        tube = member.tube
+        require((max(tube.h, tube.b) - 3 * tube.t) / tube.t <= 1.4 * math.sqrt(E / fy), "the walls are slender (E7)")
+        elastic = member.alpha_cr * member.N / tube.area
+        critical = other_codes.aisc_critical_stress(fy, elastic)
+        alpha = critical * tube.area / member.N
+        stresses = {"f_e_mpa": elastic, "f_cr_mpa": critical, "p_n_kn": critical * tube.area / 1e3}
+        return outcome(alpha, tubes.case.design.phi_c * alpha, **member.place, **stresses)
+
+    return lowest(map(strut, tubes.compressed_members()))

@@ -1,0 +1,93 @@
+"""A beam's transverse stiffeners, and the web panels between those that are rigid."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from gmnia.case.beam import Beam
+from gmnia.steel.webs import rigid_spacing
+
+
+@dataclass(frozen=True)
+class Rib:
+    """A pair of stiffeners, or an end plate."""
+
+    x: float
+    thickness: float
+    width: float
+    h_w: float
+    rigid_from: float
+    """The least panel length for which it is rigid."""
+
+
+@dataclass(frozen=True)
+class Panel:
+    x1: float
+    x2: float
+    closed: bool
+    """Whether a rigid stiffener, or a cantilever's root, bounds it at both ends."""
+    a: float
+    """The length to count on: none shorter than its stiffeners are rigid for."""
+
+
+class Panels:
+    def __init__(self, beam: Beam, support_bearing: float) -> None:
+        self.beam, self._bearing = beam, support_bearing
+        self.ribs = self._ribs()
+        self.end_posts = {end: self.rib_at_support(end) for end in (0.0, beam.span)}
+        inner = [rib for rib in self.ribs if rib not in self.end_posts.values() and 0 < rib.x < beam.span]
+        self.rigid = self._rigid(inner)
+        self.flexible = [rib for rib in inner if rib not in self.rigid]
+        self.all = self._panels()
+
+    def _ribs(self) -> list[Rib]:
+        beam = self.beam
+        ends = (0.0, beam.span) if beam.support == "fork" else (beam.span,)
+        plates = dict.fromkeys(ends, beam.end_plate) if beam.end_plate else {}
+        ribs = []
+        for x, thickness in sorted((plates | {rib.x: rib.thickness for rib in beam.stiffeners}).items()):
+            s = beam.section(x)
+            width, h_w = float(min(s.b_top, s.b_bottom)), float(s.h_w)
+            ribs.append(Rib(x, thickness, width, h_w, rigid_spacing(thickness * width**3 / 12, h_w, s.t_w)))
+        return ribs
+
+    def _rigid(self, ribs: list[Rib]) -> list[Rib]:
+        """EN 1993-1-5 9.3.3(3), each for the longer panel beside it. The weakest goes first, which helps the rest."""
+        ribs = list(ribs)
+        while ribs:
+            lengths = np.diff([0.0, *(rib.x for rib in ribs), self.beam.span])
+            lack = np.array([rib.rigid_from for rib in ribs]) / np.maximum(lengths[:-1], lengths[1:])
+            if lack.max() <= 1:
+                break
+            del ribs[int(np.argmax(lack))]
+        return ribs
+
+    def _panels(self) -> list[Panel]:
+        def least_length(end: float) -> float:
+            post = self.end_posts[end]
+            return 0.0 if self.is_root(end) else post.rigid_from if post else np.inf
+
+        span = self.beam.span
+        edges = [(0.0, least_length(0.0)), *((rib.x, rib.rigid_from) for rib in self.rigid), (span, least_length(span))]
+        return [
+            Panel(x1, x2, max(a1, a2) < np.inf, max(x2 - x1, *(a for a in (a1, a2, 0.0) if a < np.inf)))
+            for (x1, a1), (x2, a2) in pairwise(edges)
+        ]
+
+    def is_root(self, x: float) -> bool:
+        return x == 0 and self.beam.support == "cantilever"
+
+    def index(self, x: np.ndarray | float) -> np.ndarray:
+        return np.searchsorted([rib.x for rib in self.rigid], x)
+
+    def rib_near(self, x: float, reach: float) -> Rib | None:
+        nearest = min(self.ribs, key=lambda rib: abs(rib.x - x), default=None)
+        return nearest if nearest and abs(nearest.x - x) <= reach + nearest.thickness / 2 else None
+
+    def rib_at_support(self, x: float) -> Rib | None:
+        """One that stands on the seat, which is taken as 100 mm long (at most h_w/4) unless it is longer."""
+        if not self.ribs:
+            return None
+        seat = max(self._bearing, min(100.0, float(self.beam.section(x).h_w) / 4))
+        return self.rib_near(x, seat if x in (0, self.beam.span) else seat / 2)

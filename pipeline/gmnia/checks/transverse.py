@@ -1,0 +1,75 @@
+"""The concentrated forces that enter a beam's web through a flange: point loads, and reactions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from gmnia.case.actions import PointLoad, Udl
+from gmnia.case.beam import Beam
+from gmnia.checks.beam_sections import BeamSections
+from gmnia.theory.statics import bearing_extent
+
+
+@dataclass(frozen=True)
+class Force:
+    x: float
+    x1: float
+    x2: float
+    """Its stiff bearing runs from x1 to x2."""
+    flange: str
+    value: float
+    """N at a load factor of 1. Positive presses the flange onto the web, negative pulls it away."""
+    support: bool = False
+    count: int = 1
+    """The number of loads that it stands for."""
+
+
+def loaded_flange(beam: Beam, load: PointLoad | Udl, x: float) -> str | None:
+    """The flange that a load acts on, or None for one that enters the web."""
+    named = None if load.height == "shear_centre" else load.height
+    if not load.offset:
+        return named
+    bottom, top = (float(beam.level(height, x)) for height in ("bottom", "top"))
+    share = (float(beam.level(load.height, x)) + load.offset - bottom) / (top - bottom)
+    return "top" if share >= 0.9 else "bottom" if share <= 0.1 else named
+
+
+def _each_load(b: BeamSections) -> Iterator[Force]:
+    for load in b.case.loads:
+        if isinstance(load, PointLoad):
+            x, (x1, x2), downward = load.x, bearing_extent(load, b.beam.span), 1000 * load.value
+        elif isinstance(load, Udl):
+            x1, x2 = load.extent(b.beam.span)
+            x, downward = (x1 + x2) / 2, load.value * (x2 - x1)
+            if x2 - x1 > 2 * b.beam.section(x).h_w:  # a short one, such as a wheel, is a patch load too
+                continue
+        else:
+            continue
+        if flange := loaded_flange(b.beam, load, x):
+            yield Force(x, x1, x2, flange, downward if flange == "top" else -downward)
+
+
+def loads_on_flanges(b: BeamSections) -> list[Force]:
+    """By flange, then by x. Loads at one place are added up, on the shortest of their bearings."""
+    merged: list[Force] = []
+    for force in sorted(_each_load(b), key=lambda force: (force.flange, force.x)):
+        if merged and merged[-1].flange == force.flange and force.x - merged[-1].x < 1e-6 * b.beam.span:
+            shorter = min(merged[-1], force, key=lambda each: each.x2 - each.x1)
+            merged[-1] = replace(shorter, value=merged[-1].value + force.value)
+        else:
+            merged.append(force)
+    return [force for force in merged if force.value]
+
+
+def together(forces: list[Force]) -> Force:
+    """EN 1993-1-5 6.3(2): close loads as one, with the distance between the outer ones as its bearing."""
+    first, last = forces[0], forces[-1]
+    middle = (first.x + last.x) / 2
+    half = max(last.x - first.x, min(force.x2 - force.x1 for force in forces)) / 2
+    x1, x2 = max(middle - half, first.x1), min(middle + half, last.x2)
+    return Force(middle, x1, x2, first.flange, sum(force.value for force in forces), count=len(forces))
+
+
+def reaction(x: float, upward: float, bearing: float, span: float) -> Force:
+    """On the bottom flange. An end's seat starts at the end, and an inner one is centred."""
+    reach = bearing if x in (0, span) else bearing / 2
+    return Force(x, max(x - reach, 0.0), min(x + reach, span), "bottom", upward, support=True)

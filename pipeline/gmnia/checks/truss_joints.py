@@ -1,0 +1,122 @@
+"""The joints of a truss: which braces meet where, with what forces, and whether EN 1993-1-8 covers them."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmnia.case.actions import PointLoad
+from gmnia.case.tubes import Brace
+from gmnia.checks.tube_members import Tubes
+from gmnia.steel.hollow import HollowSection
+from gmnia.steel.joints import gap_beta
+
+
+@dataclass(frozen=True)
+class Foot:
+    """The end of a brace on a chord's face, which it covers from x1 to x2."""
+
+    name: str
+    tube: HollowSection
+    sine: float
+    x1: float
+    x2: float
+    N: float
+    """Compression at a load factor of 1."""
+
+    @property
+    def across(self) -> float:
+        """The part of N that presses on the chord."""
+        return self.N * self.sine
+
+
+@dataclass(frozen=True)
+class Joint:
+    chord_name: str
+    chord: HollowSection
+    x: float
+    feet: list[Foot]
+    chord_stress: float
+    """The largest compressive stress beside the joint, N/A + M/W_el."""
+    chord_compressed: bool
+    gap_force: float
+    """The chord's compression between two braces."""
+    loaded: bool
+    """Whether a point load or a reaction enters the chord here."""
+
+    @property
+    def gap(self) -> float:
+        return self.feet[-1].x1 - self.feet[0].x2
+
+    @property
+    def beta(self) -> float:
+        return gap_beta(self.chord, self.feet[0].tube, self.feet[-1].tube)
+
+    @property
+    def is_gap_joint(self) -> bool:
+        """Table 7.8: a wider gap makes two Y joints."""
+        widest = max(1.5 * (1 - self.beta) * self.chord.b, sum(foot.tube.t for foot in self.feet))
+        return len(self.feet) == 2 and self.gap <= widest
+
+
+def _joint(tubes: Tubes, chord: str, x: float, braces: list[Brace]) -> Joint:
+    truss, struts, case = tubes.case.truss, tubes.struts, tubes.case
+    assert truss
+    name, tube = f"{chord} chord", truss.tube(f"{chord}_chord")
+    face = tube.h / 2 if chord == "bottom" else truss.depth - tube.h / 2
+    feet, pushes = [], []
+    for brace in braces:
+        run = (brace.x_top - brace.x_bottom) * (1 if chord == "bottom" else -1)
+        length, N = math.hypot(run, truss.depth), float(tubes.N[struts.names.index(brace.name)])
+        x1, x2 = brace.footprint(truss.depth, face, brace.section.h)
+        feet.append(Foot(brace.name, brace.section, truss.depth / length, x1, x2, N))
+        pushes.append(-N * run / length)
+
+    ends = [getattr(brace, f"x_{chord}") for brace in braces]
+    on_chord = np.array(struts.names) == name
+    margin = truss.depth / 100  # the frame merges nodes that are closer than half of this
+    beside = on_chord[:, None] & (struts.x > min(ends) - margin) & (struts.x < max(ends) + margin)
+    stress = struts.N[beside] / tube.area + np.abs(struts.M[beside]) * tube.h / (2 * tube.I_y)
+    before = tubes.N[on_chord & (struts.x.mean(axis=1) < min(ends))]
+    gap_force = (float(before[-1]) if len(before) else 0.0) + pushes[0]
+
+    forces = [load.x for load in case.loads if isinstance(load, PointLoad) and load.height == chord]
+    if chord == "bottom":
+        forces += [0.0, truss.span, *(at for r in case.restraints if r.kind == "support" for at in r.x)]
+    loaded = any(feet[0].x1 - tube.h <= at <= feet[-1].x2 + tube.h for at in forces)
+    compressed = bool(struts.N[beside].max() > 0.01 * np.abs(tubes.N).max())
+    return Joint(name, tube, x, feet, float(stress.max()), compressed, gap_force, loaded)
+
+
+def find_joints(tubes: Tubes) -> list[Joint]:
+    truss = tubes.case.truss
+    assert truss
+    braces = truss.braces()
+    # Neighbours in the list meet on the two chords in turn, and each post stands alone on the top one.
+    bottom = [_joint(tubes, "bottom", x, braces[2 * i : 2 * i + 2]) for i, x in enumerate(truss.joints("bottom"))]
+    top = [_joint(tubes, "top", x, braces[max(2 * i - 1, 0) : 2 * i + 1]) for i, x in enumerate(truss.joints("top"))]
+    return bottom + top
+
+
+def broken_limits(joint: Joint, fy: float, eccentricity: float) -> Iterator[str]:
+    """The range of validity: 7.1.1, 7.1.2, Table 7.8 and 5.1.5."""
+    chord = joint.chord
+    parts = [(chord, joint.chord_compressed), *((foot.tube, foot.N > 0) for foot in joint.feet)]
+    narrowest = max(0.35, 0.1 + 0.01 * chord.b / chord.t) if joint.is_gap_joint else 0.25
+    limits = {
+        "a brace flatter than 30 degrees": any(foot.sine < 0.5 - 1e-9 for foot in joint.feet),
+        "a wall thinner than 2.5 mm": any(tube.t < 2.5 for tube, _ in parts),
+        "a chord wall thicker than 25 mm": chord.t > 25,
+        "a side of more than 35 wall thicknesses": any(max(tube.h, tube.b) > 35 * tube.t for tube, _ in parts),
+        "a depth outside 0.5 to 2 widths": any(not 0.5 <= tube.h / tube.b <= 2 for tube, _ in parts),
+        "a compressed member above class 2": any(
+            squeezed and tube.compression_class(fy) > 2 for tube, squeezed in parts
+        ),
+        f"a brace narrower than {narrowest:.2g} of the chord": any(f.tube.b < narrowest * chord.b for f in joint.feet),
+        "an eccentricity outside -0.55 to 0.25 chord depths": not -0.55 <= eccentricity / chord.h <= 0.25,
+    }
+    if joint.is_gap_joint:
+        least = max(sum(foot.tube.t for foot in joint.feet), 0.5 * (1 - joint.beta) * chord.b)
+        limits["a gap below t1 + t2 or 0.5 (1 - beta) b0"] = joint.gap < least
+    return (limit for limit, broken in limits.items() if broken)

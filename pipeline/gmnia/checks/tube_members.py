@@ -1,0 +1,168 @@
+"""The members of a truss or a column: their forces, classes, resistances and critical loads."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from gmnia.case import Case
+from gmnia.steel.classes import stress_ratio, web_classes
+from gmnia.steel.effective import effective_tube
+from gmnia.steel.hollow import HollowSection
+from gmnia.theory.line import Line
+from gmnia.theory.scope import require
+from gmnia.theory.struts import IN_PLANE, OUT_OF_PLANE, Struts, tube_curve
+
+
+@dataclass(frozen=True)
+class Buckling:
+    """A member in one plane."""
+
+    length: float
+    """Between the points that hold it in that plane."""
+    second_moment: float
+    N: float
+    """The largest compression over that length."""
+    alpha_cr: float = math.inf
+    pinned: bool = False
+    """Whether alpha_cr is that of the member alone with pinned ends, and not the whole structure's."""
+
+
+@dataclass(frozen=True)
+class Member:
+    """A brace, a chord between two joints, or a column between two supports."""
+
+    name: str
+    tube: HollowSection
+    element: int
+    """The one with the highest class."""
+    x: float
+    N: float
+    along: np.ndarray
+    M: np.ndarray
+    planes: dict[str, Buckling]
+
+    @property
+    def place(self) -> dict[str, Any]:
+        return {"member": self.name, "x_mm": self.x}
+
+    @property
+    def alpha_cr(self) -> float:
+        return min(plane.alpha_cr for plane in self.planes.values())
+
+    @property
+    def is_chord(self) -> bool:
+        return self.name.endswith("chord")
+
+
+class Tubes:
+    """Arrays run over the elements of `struts`. `line` is a column's model."""
+
+    def __init__(self, case: Case, struts: Struts, line: Line | None) -> None:
+        self.case, self.struts, self.line = case, struts, line
+        self.fy, self.curve = case.steel.fy, tube_curve(case)
+        self.N, self.M = struts.N[:, 0], np.abs(struts.M).max(axis=1)
+        N_gross, M_gross, _ = struts.resistances(self.fy)[..., 0]
+        usage = np.abs(self.N) / N_gross + self.M / M_gross
+        self.alpha_yield = 1 / max(float(usage.max()), 1e-300)
+
+        known = {s: (s.h, s.b, s.t, s.area, s.I_y, s.W_pl_y, *effective_tube(s, self.fy)) for s in set(struts.sections)}
+        sizes: np.ndarray = np.array([known[s] for s in struts.sections]).T
+        self.h, self.b, self.t, self.area = sizes[0], sizes[1], sizes[2], sizes[3]
+        I_y, self.W_pl, A_eff, W_eff = sizes[4], sizes[5], sizes[6], sizes[7]
+        self.W_el = 2 * I_y / self.h
+        self.classes = self._classes()
+        self.section_class = int(self.classes[(self.N > 0) | (usage >= 0.5 * usage.max())].max())
+        slender = web_classes(np.maximum(self.h, self.b) - 3 * self.t, self.t, self.fy, 1.0, 1.0) == 4
+        # A strut without bending is classed in pure compression, whatever moments the analysis finds in it.
+        self.N_strut = self.fy * np.where(slender, A_eff, self.area)
+        self.N_Rk = self.fy * np.where((self.classes == 4) & (self.N > 0), A_eff, self.area)
+        self.M_Rk = self.fy * np.select([self.classes <= 2, self.classes == 3], [self.W_pl, self.W_el], W_eff)
+
+    def _classes(self) -> np.ndarray:
+        """EN 1993-1-1 Table 5.2 with c = side - 3 t, under each element's largest moment."""
+        web = np.maximum(self.h - 3 * self.t, self.t)
+        axial, bending = self.N / self.area, self.M / self.W_el
+        at_edge = bending * web / self.h
+        N_at_yield = self.N * self.fy / np.maximum(np.abs(axial) + bending, 1e-200)
+        alpha = np.clip(0.5 + N_at_yield / (4 * web * self.t * self.fy), 0, 1)
+        webs = web_classes(web, self.t, self.fy, alpha, stress_ratio(axial + at_edge, axial - at_edge))
+        flange = web_classes(self.b - 3 * self.t, self.t, self.fy, 1.0, 1.0)
+        return np.where(axial + bending > 0, np.maximum(webs, flange), 1)
+
+    def compressed_members(self) -> list[Member]:
+        require(self._members and math.isfinite(min(self.struts.alphas.values())), "no member is in compression")
+        return self._members
+
+    @cached_property
+    def _members(self) -> list[Member]:
+        noise = 1e-6 * np.abs(self.N).max()
+        members = [member for member in (self._spans() if self.line else self._truss_members()) if noise < member.N]
+        return self._with_own_critical_loads(members) if members and not self.line else members
+
+    def _spans(self) -> Iterator[Member]:
+        assert self.line
+        struts, tube, N = self.struts, self.struts.sections[0], float(self.N[0])
+        planes = {
+            kind: Buckling(self.line.length, I, N, struts.alphas[kind])
+            for kind, I in ((OUT_OF_PLANE, tube.I_z), (IN_PLANE, tube.I_y))
+        }
+        for x1, x2 in pairwise([0.0, *self.line.statics.props, self.line.length]):
+            inside = (struts.x > x1) & (struts.x < x2)
+            if inside.sum() > 1:
+                yield Member("column", tube, 0, (x1 + x2) / 2, N, struts.x[inside], struts.M[inside], planes)
+
+    def _truss_members(self) -> Iterator[Member]:
+        truss, struts = self.case.truss, self.struts
+        assert truss
+        for chord in ("top", "bottom"):
+            yield from self._chord_panels(chord)
+        for brace in truss.braces():
+            i, tube = struts.names.index(brace.name), brace.section
+            length, N = math.hypot(brace.x_top - brace.x_bottom, truss.depth), float(self.N[i])
+            planes = {OUT_OF_PLANE: Buckling(length, tube.I_z, N), IN_PLANE: Buckling(length, tube.I_y, N)}
+            along = np.linspace(0, length, struts.M.shape[1])
+            yield Member(brace.name, tube, i, float(struts.x[i].mean()), N, along, struts.M[i], planes)
+
+    def _chord_panels(self, chord: str) -> Iterator[Member]:
+        truss, struts = self.case.truss, self.struts
+        assert truss
+        name, joints, tube = f"{chord} chord", truss.joints(chord), truss.tube(f"{chord}_chord")
+        on_chord, middle = np.array(struts.names) == name, struts.x.mean(axis=1)
+        braced = {x for r in self.case.restraints if r.kind != "lateral" or r.height == chord for x in r.x}
+        stretches = []
+        for x1, x2 in pairwise(sorted({joints[0], joints[-1], *braced})):
+            inside = on_chord & (middle > x1) & (middle < x2)
+            stretches.append((inside, Buckling(x2 - x1, tube.I_z, float(self.N[inside].max(initial=0.0)))))
+        for x1, x2 in pairwise(joints):
+            inside = on_chord & (middle > x1) & (middle < x2)
+            crossed = [buckling for elements, buckling in stretches if np.any(elements & inside)]
+            if not crossed:
+                continue
+            N = float(self.N[inside].max())
+            sideways = max(crossed, key=lambda buckling: buckling.N * buckling.length**2)
+            planes = {OUT_OF_PLANE: sideways, IN_PLANE: Buckling(x2 - x1, tube.I_y, N)}
+            element = int(max(np.flatnonzero(inside), key=lambda i: (self.classes[i], self.N[i])))
+            yield Member(
+                name, tube, element, (x1 + x2) / 2, N, struts.x[inside].ravel(), struts.M[inside].ravel(), planes
+            )
+
+    def _with_own_critical_loads(self, members: list[Member]) -> list[Member]:
+        """Give each member the higher of two lower bounds: the truss's critical factor, and its own with pinned ends."""
+        planes: list[dict[str, Buckling]] = [{} for _ in members]
+        for kind in (OUT_OF_PLANE, IN_PLANE):
+            whole, bucklings = self.struts.alphas[kind], [member.planes[kind] for member in members]
+            euler = [
+                math.pi**2 * self.case.steel.E * each.second_moment / each.length**2 / each.N for each in bucklings
+            ]
+            # If no pinned member explains the truss's mode, the joints or restraints give way, and pins flatter them all.
+            scale = min(whole / min(euler), 1.0)
+            for member, buckling, own, found in zip(members, bucklings, euler, planes, strict=True):
+                ends_held = kind == IN_PLANE or member.is_chord  # a brace's ends move sideways with the chords
+                pinned = ends_held and scale * own > whole * (1 + 1e-6)
+                found[kind] = replace(buckling, alpha_cr=scale * own if pinned else whole, pinned=pinned)
+        return [replace(member, planes=found) for member, found in zip(members, planes, strict=True)]

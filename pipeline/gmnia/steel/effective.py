@@ -1,0 +1,92 @@
+"""Effective widths and sections of slender plates (EN 1993-1-5:2006, 4.3 and 4.4)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gmnia.steel.classes import Values, epsilon, stress_ratio
+from gmnia.steel.hollow import HollowSection
+from gmnia.steel.isection import ISection
+
+
+def _plate_slenderness(b: Values, t: float, fy: float, k_sigma: Values) -> np.ndarray:
+    return b / t / (28.4 * epsilon(fy) * np.sqrt(k_sigma))
+
+
+def outstand_rho(c: Values, t: float, fy: float) -> np.ndarray:
+    """Eq. 4.3, in uniform compression."""
+    slenderness = _plate_slenderness(c, t, fy, 0.43)
+    return np.where(slenderness <= 0.748, 1.0, np.minimum((slenderness - 0.188) / slenderness**2, 1.0))
+
+
+def internal_rho(b: Values, t: float, fy: float, psi: Values = 1.0) -> np.ndarray:
+    """Eq. 4.2, with k_sigma of Table 4.1."""
+    psi = np.clip(psi, -3, 1)
+    partly_tense = np.where(psi >= -1, 7.81 - 6.29 * psi + 9.78 * psi**2, 5.98 * (1 - psi) ** 2)
+    slenderness = _plate_slenderness(b, t, fy, np.where(psi > 0, 8.2 / (1.05 + np.abs(psi)), partly_tense))
+    stocky = slenderness <= 0.5 + np.sqrt(0.085 - 0.055 * psi)
+    return np.where(stocky, 1.0, np.minimum((slenderness - 0.055 * (3 + psi)) / slenderness**2, 1.0))
+
+
+@dataclass(frozen=True)
+class _Properties:
+    """Area, height of the centroid, and second moment about it."""
+
+    area: Values
+    z: Values
+    I: Values
+
+    def without(self, width: Values, height: Values, z_hole: Values) -> "_Properties":
+        hole = width * height
+        area = self.area - hole
+        z = (self.area * self.z - hole * z_hole) / area
+        I = self.I + self.area * (self.z - z) ** 2 - hole * (height**2 / 12 + (z_hole - z) ** 2)
+        return _Properties(area, z, I)
+
+    def with_effective_webs(self, lower: Values, upper: Values, t: float, fy: float, webs: int) -> "_Properties":
+        """In sagging. psi comes from the effective flange and the gross web, 4.4(3); the hole's place from Table 4.1."""
+        depth = upper - lower
+        psi = stress_ratio(np.asarray(upper - self.z), np.asarray(lower - self.z))
+        rho = internal_rho(depth, t, fy, psi)
+        compressed = np.clip(upper - self.z, 0, depth)
+        beside_flange = np.where(psi < 0, 0.4, 2 / (5 - psi)) * rho * compressed
+        lost = (1 - rho) * compressed
+        return self.without(webs * t, lost, upper - beside_flange - lost / 2)
+
+
+def effective_flanges(s: ISection, fy: float, wave_depth: float = 0.0) -> ISection:
+    """Both flanges cut to their effective widths. Beside a wavy web the widest outstand sets rho."""
+
+    def width(b: np.ndarray, t: float) -> np.ndarray:
+        c = (b - s.t_w) / 2
+        return b - 2 * c * (1 - outstand_rho(c + wave_depth / 2, t, fy))
+
+    return replace(s, b_top=width(s.b_top, s.t_top), b_bottom=width(s.b_bottom, s.t_bottom))
+
+
+def effective_area(s: ISection, fy: float, wave_depth: float = 0.0) -> tuple[np.ndarray, np.ndarray]:
+    """A_eff in pure compression, and e_N: how far the gross centroid lies above the effective one."""
+    cut = effective_flanges(s, fy, wave_depth)
+    lost = (1 - internal_rho(s.h_w, s.t_w, fy)) * s.A_web
+    area = cut.area - lost
+    return area, s.z_centroid - (cut.area * cut.z_centroid - lost * s.z_web) / area
+
+
+def effective_modulus(s: ISection, fy: float, sagging: bool = True) -> np.ndarray:
+    """W_eff of a flat-web section in pure bending, to the flanges' mid-planes, and at most the gross W_el."""
+    if not sagging:
+        s = replace(s, b_top=s.b_bottom, t_top=s.t_bottom, b_bottom=s.b_top, t_bottom=s.t_top)
+    cut = replace(s, b_top=effective_flanges(s, fy).b_top)
+    gross_web = _Properties(cut.area, cut.z_centroid, cut.I_y)
+    left = gross_web.with_effective_webs(s.t_bottom / 2, s.h_s - s.t_top / 2, s.t_w, fy, webs=1)
+    return np.minimum(left.I / np.maximum(s.h_s - left.z, left.z), s.W_el)
+
+
+def effective_tube(tube: HollowSection, fy: float) -> tuple[float, float]:
+    """A_eff in pure compression and W_eff,y in pure bending. A wall's width is its side less 3 t, 4.4(2)."""
+    h, t = tube.h, tube.t
+    web, flange = h - 3 * t, tube.b - 3 * t
+    lost_web, lost_flange = (max(c, 0) * (1 - internal_rho(max(c, t), t, fy)) for c in (web, flange))
+    gross_webs = _Properties(tube.area, 0.0, tube.I_y).without(lost_flange, t, (h - t) / 2)
+    left = gross_webs.with_effective_webs(-max(web, t) / 2, max(web, t) / 2, t, fy, webs=2)
+    return float(tube.area - 2 * t * (lost_web + lost_flange)), float(left.I / (h / 2 + np.abs(left.z)))

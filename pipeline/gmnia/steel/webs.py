@@ -1,0 +1,84 @@
+"""Flat webs under shear and under transverse forces, and their stiffeners (EN 1993-1-5:2006)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmnia.steel.buckling import reduction_factor
+from gmnia.steel.classes import Values, epsilon
+from gmnia.steel.effective import outstand_rho
+
+
+def shear_slenderness(h_w: Values, t: Values, fy: float, a: Values = math.inf) -> np.ndarray:
+    """lambda_w between rigid stiffeners a apart (eq. 5.6 and A.5), or with none (eq. 5.5)."""
+    squared = (h_w / a) ** 2
+    k_tau = np.where(squared <= 1, 5.34 + 4 * squared, 4 + 5.34 * squared)
+    return h_w / (t * epsilon(fy) * np.where(np.isinf(a), 86.4, 37.4 * np.sqrt(k_tau)))
+
+
+def flange_shear(b_f: np.ndarray, t_f: Values, h_w: Values, t: float, fy: float, a: Values) -> np.ndarray:
+    """V_bf of eq. 5.8 without a moment, for flanges of the web's steel."""
+    b_f = np.minimum(b_f, t + 30 * epsilon(fy) * t_f)
+    c = a * (0.25 + 1.6 * b_f * t_f**2 / (t * h_w**2))
+    return b_f * t_f**2 * fy / c
+
+
+def rigid_spacing(I_st: float, h_w: float, t: float) -> float:
+    """The least panel length for which a transverse stiffener is rigid, by eq. 9.6. Infinite if it never is."""
+    return math.sqrt(1.5 * h_w**3 * t**3 / I_st) if I_st >= 0.75 * h_w * t**3 else math.inf
+
+
+def stiffener_strut(
+    b: float, t_s: float, web_length: float, h_w: float, t: float, fy: float, E: float
+) -> tuple[float, float]:
+    """A fy and chi of a pair of flats, b wide overall, with a length of web (9.1, 9.4): curve c over h_w."""
+    c = (b - t) / 2
+    area = 2 * float(outstand_rho(c, t_s, fy)) * c * t_s + (web_length + t_s) * t
+    N_cr = math.pi**2 * E * t_s * b**3 / 12 / h_w**2
+    return area * fy, reduction_factor(math.sqrt(area * fy / N_cr), "c")
+
+
+@dataclass(frozen=True)
+class PatchResistance:
+    kind: str
+    k_F: float
+    l_y: float
+    slenderness: float
+    chi: float
+    F_Rk: float
+
+
+@dataclass(frozen=True)
+class LoadedWeb:
+    """A web with the flange that a force presses on, in a panel of length a (section 6)."""
+
+    h_w: float
+    t_w: float
+    b_f: float
+    t_f: float
+    a: float
+    fy: float
+    E: float
+
+    def resistance(self, kind: str, s_s: float, c: float = 0.0) -> PatchResistance:
+        """Type a: carried off by shear. b: through to the other flange. c: at c from an unstiffened end."""
+        s_s = min(s_s, self.h_w)  # 6.3(1)
+        if kind == "c":
+            k_F = min(2 + 6 * (s_s + c) / self.h_w, 6)
+        else:
+            k_F = (6 if kind == "a" else 3.5) + 2 * (self.h_w / self.a) ** 2
+        F_cr = 0.9 * k_F * self.E * self.t_w**3 / self.h_w  # eq. 6.5
+        m_1 = self.b_f / self.t_w  # eq. 6.8
+        l_e = min(k_F * self.E * self.t_w**2 / (2 * self.fy * self.h_w), s_s + c)  # eq. 6.13
+        for m_2 in (0.0, 0.02 * (self.h_w / self.t_f) ** 2):  # eq. 6.9: the second only above a slenderness of 0.5
+            if kind == "c":  # eq. 6.11 and 6.12
+                l_y = l_e + self.t_f * math.sqrt(min(m_1 / 2 + (l_e / self.t_f) ** 2, m_1) + m_2)
+            else:  # eq. 6.10
+                l_y = min(s_s + 2 * self.t_f * (1 + math.sqrt(m_1 + m_2)), self.a)
+            F_y = l_y * self.t_w * self.fy
+            slenderness = math.sqrt(F_y / F_cr)  # eq. 6.4
+            if slenderness <= 0.5:
+                break
+        chi = min(0.5 / slenderness, 1.0)  # eq. 6.3
+        return PatchResistance(kind, k_F, l_y, slenderness, chi, chi * F_y)

@@ -1,0 +1,105 @@
+"""Columns and trusses in S355, against hand calculations. Sharp corners keep the sections' properties simple."""
+
+import math
+
+from members import E, column, small_truss
+from pytest import approx
+
+from gmnia import estimate, load_case
+from gmnia.checks import estimate_case
+from gmnia.report.text import estimate_summary
+
+SHARP = {"column.corner_radius": 0}
+
+
+def chi(square, imperfection):
+    phi = (1 + imperfection * (math.sqrt(square) - 0.2) + square) / 2
+    return 1 / (phi + math.sqrt(phi**2 - square))
+
+
+def roof_truss(value=10, **keys):
+    """12 m long with diagonals at 45 degrees, under `value` kN at each inner top joint."""
+    sections = {"top_chord": "SHS 120x5", "bottom_chord": "SHS 120x5", "diagonals": "SHS 60x4", "posts": "SHS 60x4"}
+    truss = {"span": 12000, "depth": 1500, "panels": 4, "corner_radius": 0, **sections, **keys}
+    joints = [1500, 4500, 7500, 10500]
+    loads = [{"kind": "point", "x": x, "value": value, "height": "top"} for x in joints]
+    return estimate_case(
+        small_truss({"truss": truss, "loads": loads, "restraints": [{"kind": "lateral", "x": joints, "height": "top"}]})
+    )
+
+
+def test_a_thin_column_has_its_effective_area():
+    slenderness = 188 / 4 / (28.4 * math.sqrt(235 / 355) * 2)
+    N_Rk = 355 * (200**2 - 192**2 - 16 * 188 * (1 - (slenderness - 0.22) / slenderness**2))
+    N_cr = math.pi**2 * E * (200**4 - 192**4) / 12 / 6000**2
+    result = estimate_case(column(6000, "SHS 200x4", SHARP))
+    assert (result.section_class, result.eurocode.alpha_rk) == (
+        4,
+        approx(chi(N_Rk / N_cr, 0.21) * N_Rk / 1e3, rel=1e-4),
+    )
+
+
+def test_a_tie_gets_its_section_check():
+    assert estimate_case(column(changes=SHARP | {"loads.0.value": -1})).eurocode.alpha_rk == approx(1216 * 0.355)
+
+
+def test_a_short_tube_in_shear_and_bending():
+    load = {"kind": "point", "x": 120, "value": 2}
+    checks = estimate_case(column(240, changes=SHARP | {"loads": [load]})).checks
+    V_pl = 608 * 0.355 / math.sqrt(3)
+    assert checks["ec3_shear"].alpha_rk == approx(V_pl)
+    alpha = checks["ec3_bending_shear"].alpha_rk
+    assert alpha * 120 == approx(0.355 * ((80**3 - 72**3) / 4 - (2 * alpha / V_pl - 1) ** 2 * 608**2 / 32), rel=1e-3)
+
+
+def test_a_deep_tube_is_classed_in_bending_and_can_buckle_sideways():
+    moments = [{"kind": "end_moments", "left": 1, "right": 1}]
+    result = estimate_case(column(12000, "RHS 200x50x4", SHARP | {"loads": moments}))
+    M_pl = 355 * (50 * 200**2 - 42 * 192**2) / 4
+    I_z, I_t = (200 * 50**3 - 192 * 42**3) / 12, 4 * (196 * 46) ** 2 * 4 / 484
+    M_cr = math.pi / 12000 * math.sqrt(E * I_z * E / 2.6 * I_t)
+    assert (result.section_class, result.eurocode.check) == (1, "ec3_ltb")
+    assert result.eurocode.alpha_rk == approx(chi(M_pl / M_cr, 0.76) * M_pl / 1e6, rel=3e-3)
+
+
+def test_the_loaded_gap_joint_of_a_roof_truss():
+    joints = roof_truss(eccentricity=15).checks["ec3_joints"]
+    assert joints.caution.endswith("b0 (bottom chord at x = 0, and 1 more).")  # only where a diagonal meets a post
+    # At the first top joint the end diagonal presses with 20 kN and the next pulls with 10: 60 % of it is a K joint.
+    sine = math.sqrt(0.5)
+    K = 8.9 * 355 * 25 * 0.5 * math.sqrt(12)
+    Y = 355 * 25 * (2 * 60 / (120 * sine) + 4 * math.sqrt(0.5)) / 0.5
+    # 3 %: the frame's rigid joints and its eccentricity shift the forces a little.
+    assert joints.alpha_rk == approx(joints.number("k_n") / (20e3 * (0.6 / K + 0.4 / Y)), rel=0.03)
+    assert (joints.place, joints.working["failure"]) == ("top chord, x = 1500 mm", "chord face")
+
+
+def test_joints_outside_the_standards_range_are_named():
+    result = estimate_case(load_case("truss_braced"))
+    assert "flatter than 30 degrees" in result.warnings[0] and "a gap below" in result.warnings[0]
+    assert "outside the range" in result.not_checked[0]
+
+
+def test_the_partial_factor_of_joints():
+    joints = estimate_case(small_truss({"design.gamma_m5": 1.25})).checks["ec3_joints"]
+    assert joints.alpha_rd == approx(joints.alpha_rk / 1.25)
+
+
+def test_a_slender_diagonal_is_found_and_its_length_is_named():
+    checks = roof_truss(diagonals="SHS 30x3").checks
+    assert checks["ec3_flexural"].working["member"] == "diagonal 1"
+    by_length = checks["ec3_system_lengths"]
+    assert "0.75 L" in by_length.title and by_length.alternative_to == "ec3_flexural"
+    assert by_length.number("l_cr_mm") == approx(0.75 * 1500 * math.sqrt(2), rel=0.02)
+
+
+def test_uplift_buckles_the_unbraced_bottom_chord():
+    result = roof_truss(-10, bottom_chord="SHS 70x4", eccentricity=15)
+    assert result.checks[result.eurocode.check].working["member"] == "bottom chord"
+    assert result.checks["ec3_system_lengths"].number("l_cr_mm") == approx(0.9 * 12000)
+
+
+def test_the_terminal_names_the_route_taken_and_what_is_not_checked():
+    text = estimate_summary(estimate("truss_braced"))
+    assert "The route taken instead is EN 1993-1-1 6.3.1, L_cr from LBA." in text
+    assert "Welds" in text.split("Not checked:")[1]
