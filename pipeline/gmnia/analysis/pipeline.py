@@ -20,7 +20,7 @@ from gmnia.errors import AnalysisError
 from gmnia.mesh import build_model
 from gmnia.model import Model
 from gmnia.risks import Focus, Survey, survey_case
-from gmnia.theory import estimate_case
+from gmnia.checks import estimate_case
 
 Progress = Callable[[str], None]
 # Bays that are expected to fail within this factor of each other may do so in either order.

@@ -57,7 +57,7 @@ class Worker:
 
     def _solve(self, case: Case, folder: Path) -> None:
         if self.until == "estimate":
-            from gmnia.theory import estimate_case
+            from gmnia.checks import estimate_case
 
             with locked(folder):
                 _store(case, assemble(case, "estimate", estimate=estimate_case(case)), folder)
