@@ -35,7 +35,7 @@ def test_data_flows_one_way(place):
 def test_the_analysis_knows_no_family_and_one_file_knows_gmsh():
     assert not re.search(r"case\.(beam|truss|column)", source("analysis"))
     assert [path.name for path in PACKAGE.rglob("*.py") if "import gmsh" in path.read_text(encoding="utf-8")] == [
-        "patches.py"
+        "session.py"
     ]
 
 

@@ -1,11 +1,16 @@
-"""The cores and memory that this process may really use, under affinity masks, cgroups and Slurm."""
+"""This process on its machine: the cores and memory that it may really use, its threads and its children."""
 
 import ctypes
 import math
 import os
+import shutil
 import signal
+import subprocess
 import sys
+import threading
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from functools import cache
 from pathlib import Path
 
 
@@ -47,3 +52,22 @@ def dies_with_parent() -> Callable[[], object]:
         return lambda: None
     prctl = ctypes.CDLL(None).prctl
     return lambda: prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG
+
+
+@cache
+def dying_launcher() -> tuple[str, ...]:
+    """Words to put before a command, to the effect of `dies_with_parent`. Empty without util-linux's setpriv.
+
+    A call in the child needs a full fork, which can hang if another thread holds a lock, as numpy's BLAS may.
+    """
+    if not (program := shutil.which("setpriv")):
+        return ()
+    words = (program, "--pdeathsig", "KILL", "--")
+    return words if subprocess.run([*words, "true"], capture_output=True).returncode == 0 else ()
+
+
+def fork_safe_lock() -> AbstractContextManager[bool]:
+    """A lock among threads. A fork waits for it, or the child would inherit it from a thread that it does not have."""
+    lock = threading.RLock()
+    os.register_at_fork(before=lock.acquire, after_in_parent=lock.release, after_in_child=lock.release)
+    return lock

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from gmnia.errors import AnalysisError, InstallationError
-from gmnia.machine import dies_with_parent
+from gmnia.machine import dies_with_parent, dying_launcher
 
 _HOW_TO_INSTALL = (
     "Install it with `sudo apt-get install calculix-ccx` or `conda install -c conda-forge calculix`, "
@@ -108,16 +108,20 @@ class Solver:
         environment = {key: value for key, value in os.environ.items() if not key.startswith("CCX_NPROC")}
         environment |= {"OMP_NUM_THREADS": str(self.threads), "OPENBLAS_NUM_THREADS": "1"}
         environment["CCX_NPROC_EQUATION_SOLVER"] = str(self.threads if threaded_equations else 1)
+        # A ccx built with PaStiX would solve in single precision, which gives thin shells wrong displacements.
+        environment["PASTIX_MIXED_PRECISION"] = "0"
+        # Linux ends the child with the thread that started it. That is this one, which waits for it below.
+        launcher = dying_launcher()
         with stem.with_suffix(".log").open("wb") as log:
             # A bare job name inside the folder: a space in the path would misplace the output.
             process = subprocess.Popen(
-                [find_ccx(), "-i", name],
+                [*launcher, find_ccx(), "-i", name],
                 cwd=self.folder,
                 env=environment,
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=subprocess.STDOUT,
-                preexec_fn=dies_with_parent(),
+                preexec_fn=None if launcher else dies_with_parent(),
             )
         start = time.perf_counter()
         try:

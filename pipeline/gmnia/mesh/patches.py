@@ -7,20 +7,11 @@ from types import ModuleType
 
 import numpy as np
 
-from gmnia.errors import InputError, InstallationError, Problem
+from gmnia.errors import InputError, Problem
+from gmnia.mesh.session import load_gmsh as load_gmsh
+from gmnia.mesh.session import with_gmsh
 
 MAX_ELEMENTS = 100_000
-
-
-def load_gmsh() -> ModuleType:
-    try:
-        import gmsh
-    except (ImportError, OSError) as error:
-        raise InstallationError(
-            f"gmsh does not load ({error}). On Debian or Ubuntu: sudo apt-get install libglu1-mesa libgl1 libxcursor1 "
-            "libxft2 libxinerama1 libxrender1 libfontconfig1 libgomp1. Elsewhere: conda install -c conda-forge python-gmsh"
-        ) from None
-    return gmsh
 
 
 def divide(length: float, size: float) -> int:
@@ -95,24 +86,19 @@ class Patches:
         assert known == divisions, "patches that share an edge must divide it alike"
         return tag if a < b else -tag
 
+    def _generate(self, gmsh: ModuleType) -> tuple[np.ndarray, np.ndarray, list[np.ndarray]]:
+        """The nodes' tags and coordinates, and the elements of each patch."""
+        options = {"Mesh.ElementOrder": 2, "Mesh.SecondOrderIncomplete": 1, "Mesh.Smoothing": 0}
+        for name, value in (options | {"Geometry.AutoCoherence": 0}).items():
+            gmsh.option.setNumber(name, value)
+        self._draw(gmsh.model.geo)
+        gmsh.model.mesh.generate(2)
+        tags, coordinates, _ = gmsh.model.mesh.getNodes()
+        blocks = [gmsh.model.mesh.getElementsByType(16, tag)[1] for tag in range(1, len(self._patches) + 1)]
+        return tags, coordinates, blocks
+
     def mesh(self) -> Surface:
-        gmsh = load_gmsh()
-        gmsh.initialize(readConfigFiles=False, interruptible=False)
-        try:
-            options = {
-                "General.Terminal": 0,
-                "Mesh.ElementOrder": 2,
-                "Mesh.SecondOrderIncomplete": 1,
-                "Mesh.Smoothing": 0,
-            }
-            for name, value in (options | {"Geometry.AutoCoherence": 0}).items():
-                gmsh.option.setNumber(name, value)
-            self._draw(gmsh.model.geo)
-            gmsh.model.mesh.generate(2)
-            tags, coordinates, _ = gmsh.model.mesh.getNodes()
-            blocks = [gmsh.model.mesh.getElementsByType(16, tag)[1] for tag in range(1, len(self._patches) + 1)]
-        finally:
-            gmsh.finalize()
+        tags, coordinates, blocks = with_gmsh(self._generate)
         # Numbered densely, without the arcs' centres: ccx allocates by the highest number.
         used, shells = np.unique(np.concatenate(blocks), return_inverse=True)
         order = np.argsort(tags)

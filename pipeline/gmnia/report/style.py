@@ -9,6 +9,8 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
+from gmnia.machine import fork_safe_lock
+
 BLUE, RED, GREEN, ORANGE, PURPLE, GREY = "#0b5394", "#c0392b", "#1e8449", "#d68910", "#6c3483", "#555555"
 _COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, GREY, "#17a2b8")
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)))
@@ -26,6 +28,8 @@ _SETTINGS: Any = {
     "text.parse_math": False,  # a $ in a user's title is a dollar sign
     "pdf.fonttype": 42,
 }
+# matplotlib's settings and fonts are shared by all threads.
+_LOCK = fork_safe_lock()
 
 
 def series(i: int, **more: Any) -> dict[str, Any]:
@@ -39,7 +43,7 @@ def series(i: int, **more: Any) -> dict[str, Any]:
 @contextmanager
 def drawing(size: tuple[float, float], *paths: Path, dpi: int = 130, layout: Any = "constrained") -> Iterator[Figure]:
     """A figure that is saved to each path at the end."""
-    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
+    with _LOCK, matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
         figure = Figure(figsize=size, layout=layout)
         yield figure
