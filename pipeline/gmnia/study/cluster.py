@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
 from gmnia.errors import InputError, InstallationError, Problem
 from gmnia.folder import write_atomically
@@ -15,7 +16,7 @@ from gmnia.study.spec import Cluster
 from gmnia.study.store import Store, Task
 from gmnia.study.work import Worker, bundles
 
-SCHEDULERS = ("pbs", "sge", "lsf")
+SCHEDULERS = ("pbs", "torque", "sge", "lsf")
 _JOBS_FILE, _TASKS_FILE = "jobs.json", "tasks.json"
 _ONE_THREAD = "export OPENBLAS_NUM_THREADS=1"
 
@@ -91,13 +92,37 @@ def submit_to_slurm(store: Store, tasks: list[Task], cluster: Cluster) -> list[s
     return new
 
 
+def _numbered_tasks(store: Store) -> list[dict[str, Any]]:
+    """The cases and settings of each task that a script was ever written for."""
+    path = store.folder / "cluster" / _TASKS_FILE
+    if not path.exists():
+        return []
+    listed = json.loads(path.read_text())
+    if "tasks" in listed:
+        return listed["tasks"]
+    # Version 0.2.0 had one setting for all.
+    return [{"keys": keys, "cpus": listed["cpus"], "scratch": listed["scratch"]} for keys in listed["keys"]]
+
+
+def _number_tasks(store: Store, groups: list[list[Task]], cluster: Cluster) -> int:
+    """List the tasks, and return how many stand before them.
+
+    A queued array looks up its numbers only as it starts, so a number once given keeps its meaning.
+    """
+    old = _numbered_tasks(store)
+    new = [{"keys": [task.key for task in group], "cpus": cluster.cpus, "scratch": cluster.scratch} for group in groups]
+    if old[-len(new) :] == new:
+        return len(old) - len(new)
+    write_atomically(store.folder / "cluster" / _TASKS_FILE, json.dumps({"tasks": old + new}))
+    return len(old)
+
+
 def write_scripts(store: Store, tasks: list[Task], cluster: Cluster, scheduler: str) -> list[Path]:
     """Array scripts whose task N runs `gmnia task DIR N`."""
     folder = store.folder / "cluster"
     folder.mkdir(exist_ok=True)
     groups, minutes, memory = _bundled(tasks, cluster)
-    keys = [[task.key for task in group] for group in groups]
-    write_atomically(folder / _TASKS_FILE, json.dumps({"keys": keys, "cpus": cluster.cpus, "scratch": cluster.scratch}))
+    before = _number_tasks(store, groups, cluster)
     for old in folder.glob(f"{scheduler}_[0-9]*.sh"):
         old.unlink()
     paths: list[Path] = []
@@ -105,7 +130,7 @@ def write_scripts(store: Store, tasks: list[Task], cluster: Cluster, scheduler: 
         script = template(f"{scheduler}.sh.j2").render(
             cluster=cluster,
             count=min(cluster.max_array, len(groups) - start),
-            start=start,
+            start=before + start,
             clock=f"{minutes // 60:02d}:{minutes % 60:02d}",
             megabytes=math.ceil(1024 * memory),
             setup=[*cluster.setup, _ONE_THREAD],
@@ -117,13 +142,9 @@ def write_scripts(store: Store, tasks: list[Task], cluster: Cluster, scheduler: 
 
 
 def run_task(store: Store, number: int) -> None:
-    path = store.folder / "cluster" / _TASKS_FILE
-    listed = json.loads(path.read_text()) if path.exists() else {"keys": []}
-    if not 1 <= number <= len(listed["keys"]):
-        raise InputError(
-            Problem(
-                "N", number, f"the scripts of this study have {len(listed['keys'])} tasks: write them with --script"
-            )
-        )
-    keys = listed["keys"][number - 1]
-    Worker.of(store, listed["cpus"], listed["scratch"])([store.tasks[key] for key in keys if key in store.tasks])
+    listed = _numbered_tasks(store)
+    if not 1 <= number <= len(listed):
+        remedy = f"the scripts of this study have {len(listed)} tasks: write them with --script"
+        raise InputError(Problem("N", number, remedy))
+    task = listed[number - 1]
+    Worker.of(store, task["cpus"], task["scratch"])([store.tasks[key] for key in task["keys"] if key in store.tasks])

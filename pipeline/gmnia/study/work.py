@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gmnia.case import Case
-from gmnia.errors import GmniaError, InputError
+from gmnia.errors import AnalysisError, GmniaError, InputError
 from gmnia.folder import Busy, locked, our_files, write_atomically
 from gmnia.result import CASE_FILE, RESULT_FILE, Result, blank_record, open_result
 from gmnia.study.store import Store, Task, case_folder
+
+_OUT_OF_TIME = "The cluster's job ran out of time: raise cluster.time, and submit the study again."
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,8 @@ class Worker:
             store.folder, store.plan["until"], store.plan["keep_solver_files"], store.plan["reports"], threads, scratch
         )
 
-    def __call__(self, tasks: list[Task]) -> None:
+    def __call__(self, tasks: list[Task], time_up: tuple[type[Exception], ...] = ()) -> None:
+        """`time_up` are the errors by which a scheduler says that the job must end."""
         for task in tasks:
             case, folder = Case.model_validate(task.case), case_folder(self.folder, task.key)
             try:
@@ -38,15 +41,20 @@ class Worker:
                     self._solve(case, folder)
             except Busy:
                 continue
+            except time_up:
+                self.record_failure(task, _OUT_OF_TIME)
+                raise AnalysisError(_OUT_OF_TIME) from None
             except Exception as error:  # one case's fault, even a bug of ours, stops no other
                 self.record_failure(
                     task, str(error) if isinstance(error, GmniaError | OSError) else f"Unexpected {error!r}"
                 )
 
     def on_node(self, tasks: list[Task]) -> None:
+        from submitit.core.utils import UncompletedJobError
+
         # submitit ignores SIGTERM. A cancelled job must stop at once, not record its dying solver as a failure.
         signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-        self(tasks)
+        self(tasks, time_up=(UncompletedJobError,))
 
     def record_failure(self, task: Task, reason: str) -> None:
         case, folder = Case.model_validate(task.case), case_folder(self.folder, task.key)
