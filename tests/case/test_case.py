@@ -20,7 +20,7 @@ BAD = [
     ("cantilever", {"loads.0.x": 2}, "loads.0.x = 2: this looks like metres"),
     ("cantilever", {"loads.0.x": 4}, "loads.0.x = 4: this looks like metres"),
     ("girder", {"beam.stiffeners.0.x": 4}, "beam.stiffeners.0.x = 4: this looks like metres"),
-    ("column", {"column.section": "SHS 500x60"}, "give fy and fu for the 60 mm plate"),
+    ("column", {"column.section": "SHS 900x90"}, "give fy and fu for the 90 mm plate"),
     ("girder", {"loads": []}, "loads: there is no load"),
     ("girder", {"loads": None}, "loads: missing"),
     ("girder", {"loads.0.value": 0}, "loads: there is no load"),

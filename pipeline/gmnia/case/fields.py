@@ -1,5 +1,6 @@
 """The base of every block of a case, and the kinds of value that blocks share."""
 
+import re
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
@@ -26,6 +27,14 @@ def _no_flag(value: Any) -> Any:
 
 def plain_word(value: Any) -> Any:
     return "_".join(value.lower().replace("-", " ").split()) if isinstance(value, str) else value
+
+
+def _height(value: Any) -> Any:
+    """Also "shear center", "top flange" and "bottom chord"."""
+    if not isinstance(value, str):
+        return value
+    word = re.sub(r"^(top|bottom)_?(flange|chord)$", r"\1", plain_word(value))
+    return re.sub(r"^shear_?cent(er|re)$", "shear_centre", word)
 
 
 def _listed(value: Any) -> Any:
@@ -60,5 +69,5 @@ Stress = Annotated[Number, within(100, 2000, "MPa")]
 Stations = Annotated[tuple[Size, ...], Field(min_length=1, max_length=101), OneOrMore]
 Text = Annotated[str, Field(max_length=300)]
 SectionName = Annotated[str, AfterValidator(_section_name)]
-Height = Annotated[Literal["top", "bottom", "shear_centre"], AnyCase]
+Height = Annotated[Literal["top", "bottom", "shear_centre"], BeforeValidator(_height)]
 Offset = Annotated[Number, within(-5000, 5000, "mm")]

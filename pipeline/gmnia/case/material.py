@@ -7,17 +7,24 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from gmnia.case.fields import AnyCase, Block, Number, Stress, within
+from gmnia.case.text import narrow
 from gmnia.errors import Problem
-from gmnia.steel import materials
+from gmnia.steel import grades, materials
 from gmnia.steel.materials import Steel
 
+
+def _grade(value: object) -> str:
+    name = grades.plain_name(narrow(str(value)))
+    grades.strengths(name)
+    return name
+
+
 Law = Literal["hot_rolled", "cold_formed", "ramberg_osgood", "bilinear", "table"]
-Grade = Annotated[
-    Literal["S235", "S275", "S355", "S420", "S460"],
-    BeforeValidator(lambda g: "".join(str(g).upper().split())),
-]
+Grade = Annotated[str, BeforeValidator(_grade), Field(examples=["S235", "S275", "S355", "S355J2+N", "S460NL"])]
 Share = Annotated[Number, within(1e-5, 0.999)]
 
+# Stresses within this ratio are one, typed with other rounding.
+_SAME_STRESS = 1.02
 _OWN_KEYS = {
     "hardening_modulus": "bilinear",
     "n": "ramberg_osgood",
@@ -32,7 +39,7 @@ class Material(Block):
     model: Annotated[Law, AnyCase] | None = None
     """Default: hot_rolled for a beam, cold_formed for hollow sections."""
     grade: Grade | None = None
-    """Fills in fy and fu."""
+    """Fills in fy and fu, for the member's thickest plate."""
     E: Annotated[Number, within(50_000, 300_000, "MPa")] = 210_000.0
     nu: Annotated[Number, within(0, 0.45)] = 0.3
     fy: Stress | None = None
@@ -52,12 +59,21 @@ class Material(Block):
     points: Annotated[tuple[tuple[Number, Number], ...], Field(min_length=1, max_length=150)] | None = None
     """table: up to 150 rows of engineering [strain, stress]. ccx would resample a longer table."""
 
-    def steel(self, default_model: str) -> Steel:
-        """The law that this block describes. Raises ValueError where the numbers make no curve."""
+    def _nominal(self, thickness: float) -> tuple[float, float]:
+        """The grade's fy and fu, or zeros without one."""
+        return grades.strength(self.grade, thickness)[1:] if self.grade else (0.0, 0.0)
+
+    def _strengths(self, thickness: float) -> tuple[float, float]:
+        fy, fu = self._nominal(thickness)
+        if self.fy and 0 < fu < self.fy:  # a measured fy above a thick plate's nominal fu
+            fu = self._nominal(0.0)[1]
+        return self.fy or fy, self.fu or fu
+
+    def steel(self, default_model: str, thickness: float = 0.0) -> Steel:
+        """The law for plates up to this thickness. Raises ValueError where the numbers make no curve."""
         model, E = self.model or default_model, self.E
-        grade_fy, grade_fu = materials.GRADES.get(self.grade or "", (0.0, 0.0))
-        fy = self.fy or grade_fy
-        fu = self.fu or grade_fu or materials.estimated_fu(fy)
+        fy, fu = self._strengths(thickness)
+        fu = fu or materials.estimated_fu(fy)
         parameters: dict[str, object] = {}
         if model == "hot_rolled":
             points = materials.quad_linear(E, fy, fu)
@@ -80,30 +96,70 @@ class Material(Block):
             parameters = {"hardening_modulus": slope}
         else:
             points = materials.tabulated(E, self.points or ())
+            # The code checks must not count on a strength that the curve does not have.
+            if fy > _SAME_STRESS * (proof := materials.proof_stress(E, points)):
+                fy = proof
         if any(b[0] <= a[0] for a, b in pairwise(points)):
             raise ValueError("the strains of the curve do not rise: check E, fy and fu")
         return Steel(model, E, self.nu, fy, max(stress for _, stress in points), points, parameters)
 
-    def problems(self, default_model: str) -> Iterator[Problem]:
-        found = list(self._key_problems(self.model or default_model))
+    def problems(self, default_model: str, thickness: float) -> Iterator[Problem]:
+        found = list(self._key_problems(self.model or default_model, thickness))
         yield from found
         if found:
             return
         try:
-            steel = self.steel(default_model)
+            steel = self.steel(default_model, thickness)
         except ValueError as error:
             yield Problem("material.points" if self.points else "material", self.points, str(error))
             return
-        if self.points and not 0.95 * steel.points[0][1] <= steel.fy <= 1.001 * steel.fu:
+        fy = self._strengths(thickness)[0]
+        if self.points and self.fy and not 0.95 * steel.points[0][1] <= fy <= 1.001 * steel.fu:
             span = f"{steel.points[0][1]:g} to {steel.fu:g} MPa"
-            yield Problem("material.fy", steel.fy, f"give the table's own yield or proof stress, within {span}")
+            yield Problem("material.fy", fy, f"give the table's own yield or proof stress, within {span}")
 
-    def _key_problems(self, model: str) -> Iterator[Problem]:
-        grade_fy, grade_fu = materials.GRADES.get(self.grade or "", (None, None))
-        fy, fu = self.fy or grade_fy, self.fu or grade_fu
-        if fy is None:
+    def warnings(self, steel: Steel, thickness: float) -> Iterator[str]:
+        """Which strength was used, where the keys offer more than one."""
+        if self.grade:
+            yield from self._about_grade(self.grade, steel, thickness)
+        if steel.model == "table":
+            yield from self._about_table(steel, thickness)
+        if steel.model == "bilinear" and self.fu:
+            yield f'material.fu = {self.fu:g} is not used: with model = "bilinear", hardening_modulus sets the curve.'
+
+    def _about_grade(self, grade: str, steel: Steel, thickness: float) -> Iterator[str]:
+        fy, fu = self._nominal(thickness)
+        thin = grades.strengths(grade)[0]
+        if self.fy is None and fy < thin.fy:
+            yield (
+                f"The thickest plate is {thickness:g} mm, so the whole member takes fy = {fy:g} MPa, "
+                f"that of {grade} over {thin.up_to:g} mm."
+            )
+        if self.fy and self.fy != fy:
+            yield f"material.fy = {self.fy:g} is used in place of the {fy:g} MPa of grade {grade}."
+        # Product standards give fu as a range, which the table's value opens.
+        if self.fu and not fu <= self.fu <= 1.1 * fu and steel.model not in ("bilinear", "table"):
+            yield f"material.fu = {self.fu:g} is used in place of the {fu:g} MPa of grade {grade}."
+
+    def _about_table(self, steel: Steel, thickness: float) -> Iterator[str]:
+        fy, proof = self._strengths(thickness)[0], materials.proof_stress(steel.E, steel.points)
+        source = f"material.fy = {fy:g}" if self.fy else f"the {fy:g} MPa of grade {self.grade}"
+        table = f"material.points have a 0.2 % proof stress of {proof:.0f} MPa"
+        if steel.fy < fy:
+            yield f"{table}, which is used in place of {source}."
+        elif proof > 1.05 * fy:
+            yield f"{table}. The GMNIA follows them, while the code checks and the imperfection use {source}."
+        if self.fu and max(self.fu / steel.fu, steel.fu / self.fu) > _SAME_STRESS:
+            yield f"material.fu = {self.fu:g} is not used: material.points end at {steel.fu:g} MPa."
+
+    def _key_problems(self, model: str, thickness: float) -> Iterator[Problem]:
+        fy, fu = self._strengths(thickness)
+        if self.grade and self.fy is None and thickness > (most := grades.strength(self.grade, thickness).up_to):
+            remedy = f"its strengths hold up to {most:g} mm: give fy and fu for the {thickness:g} mm plate"
+            yield Problem("material.grade", self.grade, remedy)
+        if not fy:
             yield Problem("material.fy", None, 'missing: give fy in MPa, or a grade such as "S355"')
-        if fu is None and model == "hot_rolled":
+        if not fu and model == "hot_rolled":
             yield Problem("material.fu", None, 'missing: give fu in MPa, a grade, or model = "bilinear"')
         if fy and fu and fu < fy:
             yield Problem("material.fu", fu, f"give a tensile strength of at least fy = {fy:g} MPa")

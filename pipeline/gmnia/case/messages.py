@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Iterator
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
@@ -47,9 +47,19 @@ def _keys_at(root: type[BaseModel], location: tuple[Any, ...]) -> list[str]:
     return list({key: None for block in blocks for key in block.model_fields})
 
 
-def suggestion(word: str, known: list[str]) -> str:
+def leaf_keys(block: type[BaseModel]) -> list[str]:
+    """Every dotted key that takes a value. A list of blocks stands as its item 0."""
+    keys = []
+    for name, field in block.model_fields.items():
+        inner = list(_blocks(field.annotation))
+        step = f"{name}.0" if get_origin(field.annotation) is tuple else name
+        keys += [f"{step}.{key}" for part in inner for key in leaf_keys(part)] if inner else [name]
+    return list(dict.fromkeys(keys))
+
+
+def suggestion(word: str, known: list[str], otherwise: str | None = None) -> str:
     close = difflib.get_close_matches(word, known, n=1)
-    return f'did you mean "{close[0]}"?' if close else f"choose from {', '.join(known)}"
+    return f'did you mean "{close[0]}"?' if close else otherwise or f"choose from {', '.join(known)}"
 
 
 def explain(error: ValidationError, root: type[BaseModel]) -> list[Problem]:

@@ -1,6 +1,6 @@
 """From a file or plain data to a checked case."""
 
-import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, cast
@@ -8,11 +8,15 @@ from typing import Any, cast
 import tomli
 from pydantic import TypeAdapter, ValidationError
 
+from gmnia.case.changes import changed_case
 from gmnia.case.messages import explain, suggestion
-from gmnia.case.schema import FORMAT, Case, cross_problems
-from gmnia.case.text import read_text
+from gmnia.case.schema import FORMAT, Case, cross_problems, tidied_blocks
+from gmnia.case.text import file_in, first_file, narrow, read_text, spellings
 from gmnia.errors import InputError, Problem, newer_format
 from gmnia.resources import CASES
+
+_PATH_VALUE = re.compile(r"""(\b(?:base|table|file)["']?\s*=\s*)("[^"\n]*")""", re.IGNORECASE)
+_BACKSLASH = re.compile(r"\\\\|\\(?!u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})")
 
 
 def shipped_cases() -> list[str]:
@@ -20,73 +24,55 @@ def shipped_cases() -> list[str]:
     return sorted(path.stem for path in CASES.glob("*.toml"))
 
 
+def find_toml(source: str | Path, *folders: Path) -> Path | None:
+    """The first file of that name in the folders, with or without its .toml."""
+    return first_file(
+        folder / f"{name}{ending}" for folder in folders for name in spellings(source) for ending in ("", ".toml")
+    )
+
+
 def find_case(source: str | Path) -> Path:
     """The file that a path or a shipped case's name stands for."""
-    for path in (Path(source), Path(f"{source}.toml"), CASES / f"{source}.toml"):
-        if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on an overlong name)
-            return path
+    if path := find_toml(source, Path(), CASES):
+        return path
     raise InputError(
         Problem("case", str(source), f"no such file or shipped case; {suggestion(str(source), shipped_cases())}")
     )
 
 
+def _with_paths_escaped(text: str) -> str:
+    """In a path a backslash is a separator, also before the t of table.csv, where TOML would read a tab."""
+    return _PATH_VALUE.sub(lambda found: found[1] + _BACKSLASH.sub(r"\\\\", found[2]), text)
+
+
+def _toml(text: str) -> dict[str, Any]:
+    try:
+        return tomli.loads(text)
+    except tomli.TOMLDecodeError:
+        # Only now, so that a title keeps its full-width signs.
+        return tomli.loads(narrow(text))
+
+
 def read_toml(path: Path) -> dict[str, Any]:
     text = read_text(path)
     try:
-        return tomli.loads(text)
+        return _toml(_with_paths_escaped(text))
     except (tomli.TOMLDecodeError, RecursionError) as error:
         number = getattr(error, "lineno", 0)
         line = text.split("\n")[number - 1].strip() if number else None
-        remedy = f"not valid TOML ({error}). Numbers take a decimal point and no unit; text takes straight quotes"
-        raise InputError(Problem(path.name, line, remedy)) from None
-
-
-def plain_key(key: str) -> str:
-    """A key as the schema spells it, whatever its letter case and padding."""
-    key = str(key).strip().lower()
-    return "E" if key == "e" else key
-
-
-def _plain_keys(data: Any) -> Any:
-    if isinstance(data, Mapping):
-        plain = {plain_key(key): _plain_keys(value) for key, value in data.items()}
-        if len(plain) < len(data):
-            raise InputError(Problem("keys", list(data), "two differ only in letter case: remove one"))
-        return plain
-    return [_plain_keys(item) for item in data] if isinstance(data, list | tuple) else data
+        if line and "\\" in line:
+            advice = "Write forward slashes in place of backslashes, or put the text in 'single quotes'"
+        else:
+            advice = "Numbers take a decimal point and no unit; text takes straight quotes"
+        raise InputError(Problem(path.name, line, f"not valid TOML ({error}). {advice}")) from None
 
 
 def parse_value(text: str) -> Any:
     """A value typed on the command line: TOML where it reads as such, otherwise text."""
     try:
-        return tomli.loads(f"value = {text}")["value"]
+        return _toml(f"value = {text}")["value"]
     except tomli.TOMLDecodeError:
         return text.strip()
-
-
-def with_changes(data: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """A copy with dotted keys set, such as "beam.span" or "loads.0.value". None removes a key."""
-    changed = _plain_keys(data)
-    for dotted, value in changes.items():
-        steps = [plain_key(step) for step in dotted.replace("[", ".").replace("]", "").split(".")]
-        holder = changed
-        for depth, step in enumerate(steps):
-            place: Any = step
-            above = ".".join(steps[:depth])
-            if isinstance(holder, list):
-                if not step.isdecimal() or int(step) >= len(holder):
-                    remedy = f"{above} is a list of {len(holder)}: pick an item by its number from 0, as in {above}.0"
-                    raise InputError(Problem(dotted, value, remedy))
-                place = int(step)
-            elif not isinstance(holder, dict):
-                raise InputError(Problem(dotted, value, f"{above} is a single value: set it as a whole"))
-            if depth < len(steps) - 1:
-                holder = holder.setdefault(place, {}) if isinstance(holder, dict) else holder[place]
-            elif value is not None:
-                holder[place] = _plain_keys(value)
-            elif isinstance(holder, list) or place in holder:
-                del holder[place]
-    return changed
 
 
 def parse_case(data: Mapping[str, Any], changes: Mapping[str, Any] | None = None, folder: Path | None = None) -> Case:
@@ -94,14 +80,14 @@ def parse_case(data: Mapping[str, Any], changes: Mapping[str, Any] | None = None
 
     `changes` sets dotted keys first. Measured curves are looked for in `folder`.
     """
-    data = with_changes(data, changes or {})
+    data, said = changed_case(data, changes or {})
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise InputError(newer_format(data["format"], FORMAT))
     try:
         case = Case.model_validate(data)
     except ValidationError as error:
         raise InputError([*explain(error, Case), *cross_problems(_sound_blocks(data))]) from None
-    return _with_curves_read(case, folder or Path())
+    return _with_curves_read(case, folder or Path()).with_warnings(said)
 
 
 def _sound_blocks(data: dict[str, Any]) -> Case:
@@ -111,7 +97,8 @@ def _sound_blocks(data: dict[str, Any]) -> Case:
             blocks[name] = TypeAdapter(cast(Any, field.annotation)).validate_python(data.get(name, field.default))
         except ValidationError:
             blocks[name] = None
-    return Case.model_construct(**blocks)
+    case = Case.model_construct(**blocks)
+    return case.model_copy(update=tidied_blocks(case))
 
 
 def _with_curves_read(case: Case, folder: Path) -> Case:
@@ -121,7 +108,7 @@ def _with_curves_read(case: Case, folder: Path) -> Case:
     from gmnia.case.tables import read_curve
 
     comparisons = tuple(
-        c.model_copy(update={"file": None, "points": read_curve(folder / c.file)}) if c.file else c
+        c.model_copy(update={"file": None, "points": read_curve(file_in(folder, c.file))}) if c.file else c
         for c in case.comparisons
     )
     return case.model_copy(update={"comparisons": comparisons})

@@ -1,25 +1,36 @@
 """A whole case, and the checks that span its blocks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Annotated, Any, Literal
 
 import tomli_w
 from pydantic import Field, model_validator
 
+from gmnia.case import conflicts
 from gmnia.case.actions import AxialLoad, EndMoments, Load, PointLoad, Restraint, Udl
 from gmnia.case.beam import Beam
+from gmnia.case.clamps import clamp_warnings, merge_restraints
 from gmnia.case.fields import Block, Text
 from gmnia.case.material import Material
 from gmnia.case.options import Analysis, Comparison, Design, Imperfection, Mesh, millimetres
-from gmnia.case.tubes import Column, Truss
+from gmnia.case.positions import without_round_off
+from gmnia.case.tubes import Column, Truss, Tubular
 from gmnia.errors import InputError, Problem
-from gmnia.steel.materials import GRADE_THICKNESS, Steel
+from gmnia.steel.materials import Steel
 
 FORMAT = 1
 FAMILIES = ("beam", "truss", "column")
 
 _steel = lru_cache(maxsize=64)(Material.steel)
+
+
+@dataclass(frozen=True)
+class _History:
+    """What was changed as a case was read. Cases that end up alike are equal, however they came about."""
+
+    warnings: tuple[str, ...] = field(default=(), compare=False)
 
 
 class Case(Block):
@@ -39,6 +50,8 @@ class Case(Block):
     design: Design = Design()
     comparisons: Annotated[tuple[Comparison, ...], Field(max_length=50)] = ()
 
+    _history: _History = _History()
+
     @property
     def family(self) -> str:
         return next(name for name in FAMILIES if getattr(self, name) is not None)
@@ -49,7 +62,25 @@ class Case(Block):
 
     @property
     def steel(self) -> Steel:
-        return _steel(self.material, self._default_law)
+        return _steel(self.material, self._default_law, self.structure.thickest)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What the engineer must know about how the input was read: points merged, and keys overruled."""
+        found = [
+            *self._history.warnings,
+            *self.material.warnings(self.steel, self.structure.thickest),
+            *conflicts.about_restraints(self.restraints),
+            *clamp_warnings(self.structure, self.restraints),
+            *conflicts.about_options(self.structure, self.mesh, self.design, self.steel.fy),
+        ]
+        return tuple(dict.fromkeys(found))
+
+    def with_warnings(self, sentences: Iterable[str]) -> "Case":
+        """The same case, with more to say about how it was read."""
+        copy = self.model_copy()
+        copy._history = _History((*self._history.warnings, *sentences))
+        return copy
 
     @property
     def with_residual_stresses(self) -> bool:
@@ -61,26 +92,48 @@ class Case(Block):
         return "cold_formed" if self.truss or self.column else "hot_rolled"
 
     def to_dict(self) -> dict[str, Any]:
-        """The case as plain data, with its defaults."""
-        return self.model_dump(mode="json", exclude_none=True)
+        """The case as plain data, with its defaults. A load's height is left out unless it was given."""
+        data = self.model_dump(mode="json", exclude_none=True)
+        for load, plain in zip(self.loads, data["loads"], strict=True):
+            if "height" not in load.model_fields_set:
+                plain.pop("height", None)
+        return data
 
     def to_toml(self) -> str:
         return tomli_w.dumps(self.to_dict())
 
     @model_validator(mode="after")
-    def _refuse_problems(self) -> "Case":
+    def _resolve(self) -> "Case":
         given = [name for name in FAMILIES if getattr(self, name) is not None]
         if len(given) != 1:
             raise InputError(Problem("case", given or None, "give exactly one of [beam], [truss] and [column]"))
+        # Through __dict__, since the fields are frozen for everyone else.
+        self.__dict__.update(tidied_blocks(self))
         if problems := list(cross_problems(self)):
             raise InputError(problems)
+        self.__dict__["restraints"], said = merge_restraints(self.structure, self.restraints, self.loads)
+        if self.beam:
+            self.__dict__["beam"], about_ribs = conflicts.merge_stiffeners(self.beam)
+            said += about_ribs
+        self._history = _History((*self._history.warnings, *said))
         return self
+
+
+def tidied_blocks(case: Case) -> dict[str, Any]:
+    """Positions without round-off, and tubes that know their steel. As in `cross_problems`, a block may be None."""
+    if not any(getattr(case, name) for name in FAMILIES):
+        return {}
+    structure, restraints, loads = without_round_off(case.structure, case.restraints or (), case.loads or ())
+    if isinstance(structure, Tubular) and case.material is not None:
+        structure = structure.finished(cold_formed=case.material.model != "hot_rolled")
+    return {case.family: structure, "restraints": restraints, "loads": case.loads and loads}
 
 
 def cross_problems(case: Case) -> Iterator[Problem]:
     """Faults between values. A block that failed by itself may be None here, so that the rest is still checked."""
+    has_structure = any(getattr(case, name) for name in FAMILIES)
     if case.material is not None:
-        yield from case.material.problems(case._default_law)
+        yield from case.material.problems(case._default_law, case.structure.thickest if has_structure else 0.0)
     if case.loads is not None and not any(
         (load.left or load.right) if isinstance(load, EndMoments) else load.value for load in case.loads
     ):
@@ -89,7 +142,7 @@ def cross_problems(case: Case) -> Iterator[Problem]:
         given = [key for key in ("alpha", "moment_knm", "file", "points") if getattr(comparison, key) is not None]
         if len(given) != 1:
             yield Problem(f"comparisons.{i}", given or None, "give exactly one of alpha, moment_knm, file and points")
-    if not any(getattr(case, name) for name in FAMILIES):
+    if not has_structure:
         return
     yield from case.structure.problems()
     yield from _load_problems(case)
@@ -98,10 +151,6 @@ def cross_problems(case: Case) -> Iterator[Problem]:
         yield from _imperfection_problems(case)
     for i, stiffener in enumerate(case.beam.stiffeners if case.beam else ()):
         yield from _position_problems(case, f"beam.stiffeners.{i}.x", stiffener.x)
-    by_grade = case.material and case.material.grade and case.material.fy is None
-    if by_grade and (thickest := case.structure.thickest) > GRADE_THICKNESS:
-        remedy = f"its strengths hold up to {GRADE_THICKNESS:g} mm: give fy and fu for the {thickest:g} mm plate"
-        yield Problem("material.grade", case.material.grade, remedy)
 
 
 def _position_problems(case: Case, key: str, *positions: float) -> Iterator[Problem]:

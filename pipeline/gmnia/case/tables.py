@@ -1,20 +1,24 @@
-"""Tables as spreadsheets save them: CSV in any dialect, or xlsx."""
+"""Numbers from tables, whatever their decimal and thousands marks, and measured curves."""
 
-import csv
-import io
 import re
-import warnings
-import zipfile
-from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from gmnia.case.text import MAX_FILE_BYTES, decode, plain, read_bytes
+from gmnia.case.sheets import NUMBER, Rows, read_rows
+from gmnia.case.units import split_unit, unit
 from gmnia.errors import InputError, Problem
 
-MAX_ROWS = 200_000
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
+# What a spreadsheet's last rows are called.
+TOTAL_WORD = r"(grand |sub ?-?)?totals?|sum(s|me|a|ma)?|gesamt(summe)?|razem|итого|всего|сумма|合[計计]|[σ∑]"
+SUMMARY_WORD = re.compile(
+    rf"((?P<total>{TOTAL_WORD})"
+    r"|mean|average|avg|median|min(imum)?|max(imum)?|mittel(wert)?|moyenne|średnia|среднее|平均"
+    r"|(?P<spread>count|st(d|andard)?\.? ?dev(iation)?|std|sd|cov|variance))[.: ]*(\(.*\))?:?",
+    re.IGNORECASE,
+)
+_LABEL_WORD = re.compile(r"\b(name|id|label|notes?|remarks|comments?|specimen|test|no|nr|step|point)\b", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ '.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 
@@ -24,9 +28,14 @@ class Table:
     """Rows that hold something, by their line number. Cells are text, numbers, flags or None."""
 
     name: str
-    rows: list[tuple[int, list[Any]]]
+    rows: Rows
+    delimiter: str
     decimal: str | None = None
     """The decimal mark, if the file shows which it uses."""
+
+    def judged_by(self, cells: Iterable[Any]) -> "Table":
+        """With the decimal mark that these cells show. Labels such as 1.1 must not be among them."""
+        return replace(self, decimal=_decimal_mark({cell for cell in cells if isinstance(cell, str)}, self.delimiter))
 
     def number(self, cell: Any) -> Any:
         """A cell as a number if it is one, otherwise as it stands. Raises ValueError if it may be either of two."""
@@ -41,77 +50,14 @@ class Table:
             return float(cell.replace(",", ".") if mark == self.decimal else cell.replace(mark, ""))
         if grouped := _GROUPED.fullmatch(cell):
             cell = cell.replace(grouped[1], "")
-        if not _NUMBER.fullmatch(cell):
+        if not NUMBER.fullmatch(cell):
             return cell
         return int(cell) if cell.lstrip("+-").isdecimal() and len(cell) < 16 else float(cell.replace(",", "."))
 
 
-def _cell(value: Any) -> Any:
-    if not isinstance(value, str):
-        return value
-    text = plain(value).strip()
-    return (text[2:-1] if text.startswith('="') and text.endswith('"') else text) or None
-
-
-def _delimiter(lines: list[str]) -> str:
-    """The one that splits most lines alike. Commas come last, as they may be decimal marks."""
-
-    def agreement(mark: str) -> int:
-        counts = Counter(len(row) for row in csv.reader(lines, delimiter=mark, skipinitialspace=True) if len(row) > 1)
-        return max(counts.values(), default=0)
-
-    best = max("\t;|,", key=agreement)
-    if best == "," and agreement(";") > len(lines) / 2:
-        return ";"
-    if agreement(best) > len(lines) / 2:
-        # A lone column with decimal commas has none in its header.
-        return (
-            ";"
-            if best == "," and "," not in lines[0] and all(_NUMBER.fullmatch(x.strip()) for x in lines[1:])
-            else best
-        )
-    spaced = sum(len(words := line.split()) > 1 and all(map(_NUMBER.fullmatch, words)) for line in lines)
-    return " " if spaced > len(lines) / 2 else best if agreement(best) > 1 else ";"
-
-
-def _csv_rows(text: str) -> tuple[list[tuple[int, list[Any]]], str]:
-    named = re.match(r'"?sep=(.)"?\n', text)
-    text = "\n" + text[named.end() :] if named else text
-    mark = (
-        named[1]
-        if named
-        else _delimiter([line for line in text[:50_000].split("\n")[:200] if line.strip(" \t,;")] or [""])
-    )
-    reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
-    return [(reader.line_num, row) for row in reader], mark
-
-
-def _xlsx_rows(data: bytes) -> list[tuple[int, list[Any]]]:
-    import openpyxl
-
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > 10 * MAX_FILE_BYTES:
-            raise ValueError("it unpacks to over 200 MB")
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        books = [openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)]
-    sheets = []
-    for values, formulas in zip(*(book.worksheets for book in books), strict=True):
-        values.reset_dimensions()
-        formulas.reset_dimensions()
-        # A formula that was never calculated must not pass for an empty cell.
-        pairs = zip(values.iter_rows(values_only=True), formulas.iter_rows(values_only=True), strict=True)
-        rows = [[f if v is None else v for v, f in zip(*pair, strict=True)] for pair in pairs]
-        if values.sheet_state == "visible":
-            sheets.append(list(enumerate(rows, start=1)))
-    tabular = [rows for rows in sheets if sum(any(isinstance(c, int | float) for c in row) for _, row in rows) > 0]
-    return next(iter(tabular or sheets), [])
-
-
-def _decimal_mark(rows: list[tuple[int, list[Any]]], delimiter: str) -> str | None:
-    cells = {cell for _, row in rows for cell in row if isinstance(cell, str)}
+def _decimal_mark(cells: set[str], delimiter: str) -> str | None:
     telling = [
-        cell for cell in cells if (_NUMBER.fullmatch(cell) or _GROUPED.fullmatch(cell)) and not _EITHER.fullmatch(cell)
+        cell for cell in cells if (NUMBER.fullmatch(cell) or _GROUPED.fullmatch(cell)) and not _EITHER.fullmatch(cell)
     ]
     marks = {
         found[1] for cell in telling if (found := re.search(r"([.,])\d+([eE].*)?$", cell)) and cell.count(found[1]) == 1
@@ -121,29 +67,15 @@ def _decimal_mark(rows: list[tuple[int, list[Any]]], delimiter: str) -> str | No
     return marks.pop() if len(marks) == 1 else None
 
 
-def _holds_data(row: list[Any]) -> bool:
-    """Not empty, and no comment. A label such as #1 has other cells beside it."""
-    filled = [cell for cell in row if cell is not None]
-    return len(filled) > 1 or (len(filled) == 1 and not str(filled[0]).startswith("# "))
-
-
 def read_table(path: Path) -> Table:
-    data = read_bytes(path)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(Problem("file", str(path), "is an old or locked Excel file: save it as xlsx or CSV"))
-    try:
-        raw, delimiter = (_xlsx_rows(data), "") if data.startswith(b"PK") else _csv_rows(decode(data, str(path)))
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise
-        raise InputError(
-            Problem("file", str(path), f"cannot be read as CSV or xlsx ({error}): save it again")
-        ) from None
-    if len(raw) > MAX_ROWS:
-        raise InputError(Problem("file", str(path), f"has over {MAX_ROWS:,} rows: split it or thin it out"))
-    cleaned = ((line, [_cell(cell) for cell in row]) for line, row in raw)
-    rows = [(line, row) for line, row in cleaned if _holds_data(row)]
-    return Table(path.name, rows, _decimal_mark(rows, delimiter))
+    return Table(path.name, *read_rows(path))
+
+
+def _millimetres(heading: str) -> float:
+    """What the unit of a curve's displacement is worth."""
+    name = split_unit(heading.strip())[1] or heading.strip()
+    found = unit(name)
+    return found.factor if found and found.ours == "mm" else 1.0
 
 
 def _curve_columns(table: Table, header: list[Any], filled: list[int]) -> tuple[int, int]:
@@ -172,7 +104,7 @@ def read_curve(path: Path) -> tuple[tuple[float, float], ...]:
         return [
             i
             for i, c in enumerate(row)
-            if type(c) in (int, float) or _NUMBER.fullmatch(str(c)) or _GROUPED.fullmatch(str(c))
+            if type(c) in (int, float) or NUMBER.fullmatch(str(c)) or _GROUPED.fullmatch(str(c))
         ]
 
     start = next((i for i, (_, row) in enumerate(table.rows) if len(numeric(row)) >= 2), None)
@@ -184,8 +116,12 @@ def read_curve(path: Path) -> tuple[tuple[float, float], ...]:
     above = [row for _, row in table.rows[:start] if sum(cell is not None for cell in row) > 1][-2:]
     header = [" ".join(str(row[i] or "") for row in above if i < len(row)) for i in range(len(model))]
     columns, points = _curve_columns(table, header, numeric(model)), []
+    measured = [i for i in numeric(model) if i in columns or not _LABEL_WORD.search(header[i])]
+    table = table.judged_by(row[i] for _, row in table.rows[start:] for i in measured if i < len(row))
+    scale = _millimetres(header[columns[0]])
     for line, row in table.rows[start:]:
-        if row in above:  # a repeated header
+        label = next(cell for cell in row if cell is not None)
+        if row in above or SUMMARY_WORD.fullmatch(str(label)):  # a repeated header, or a total
             continue
         try:
             extra = len(numeric(row)) > len(numeric(model))
@@ -196,5 +132,5 @@ def read_curve(path: Path) -> tuple[tuple[float, float], ...]:
                 raise ValueError("give finite numbers")
         except ValueError as error:
             raise InputError(Problem(f"{table.name}, line {line}", row, str(error))) from None
-        points.append((x, y))
+        points.append((scale * x, y))
     return tuple(points)

@@ -1,7 +1,9 @@
 """Text files, however they were saved. All of the user's files are read through here."""
 
 import codecs
+import os
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from gmnia.errors import InputError, Problem
@@ -17,6 +19,26 @@ _MARKS = (
 _PLAIN = str.maketrans(
     {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-", "\u200b": None, "\ufeff": None, "\x1a": None}
 )
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: ord(" ")}
+# What is left of a Windows separator and the letter after it, once they were read as an escape.
+_SEPARATORS = str.maketrans(
+    {"\\": "/", "\a": "/a", "\b": "/b", "\f": "/f", "\n": "/n", "\r": "/r", "\t": "/t", "\v": "/v"}
+)
+
+
+def spellings(path: str | Path) -> list[str]:
+    """A path as typed, then with the backslashes of Windows as separators."""
+    return list(dict.fromkeys([str(path), re.sub("/+", "/", str(path).translate(_SEPARATORS))]))
+
+
+def first_file(paths: Iterable[Path]) -> Path | None:
+    return next((path for path in paths if os.path.isfile(path)), None)  # noqa: PTH113 (is_file raises on a long name)
+
+
+def file_in(folder: Path, typed: str) -> Path:
+    """The file that a case or a study names, from its own folder."""
+    paths = [folder / name for name in spellings(typed)]
+    return first_file(paths) or paths[-1]
 
 
 def read_bytes(path: Path) -> bytes:
@@ -52,6 +74,11 @@ def _code_page(data: bytes) -> str:
 def plain(text: str) -> str:
     """Without the look-alike spaces and minus signs of word processors."""
     return text.translate(_PLAIN)
+
+
+def narrow(text: str) -> str:
+    """With the full-width digits, letters and signs of East Asian keyboards as plain ones."""
+    return text.translate(_NARROW)
 
 
 def decode(data: bytes, name: str) -> str:

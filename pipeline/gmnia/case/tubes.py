@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, TypeVar
 
 import numpy as np
 from pydantic import BeforeValidator, Field
@@ -14,17 +14,25 @@ from gmnia.errors import Problem
 from gmnia.steel.hollow import HollowSection
 
 Joints = Annotated[tuple[Number, ...], Field(min_length=2, max_length=101)]
+T = TypeVar("T", bound="Tubular")
 
 
 class Tubular(Block):
     corner_radius: Annotated[Number, within(0, 200, "mm")] | None = None
-    """Inner radius. Default: the wall. 0 means sharp corners."""
+    """Inner radius. Default: that of the product standard, by each tube's wall. 0 means sharp corners."""
     corners: Annotated[Literal["equivalent", "true"], BeforeValidator(lambda word: plain_word(str(word)))] = (
         "equivalent"
     )
     """How chords and columns are meshed: four flat plates of the same A and I, or with their arcs."""
 
     SECTIONS: ClassVar[tuple[str, ...]]
+    _cold_formed: bool = True
+
+    def finished(self: T, cold_formed: bool) -> T:
+        """A copy that knows how its tubes were made, which decides their corners. The case's steel tells."""
+        copy = self.model_copy()
+        copy._cold_formed = cold_formed
+        return copy
 
     @property
     def thickest(self) -> float:
@@ -32,7 +40,7 @@ class Tubular(Block):
 
     def tube(self, key: str) -> HollowSection:
         """The section that a key of this block names."""
-        return HollowSection.from_name(getattr(self, key), self.corner_radius)
+        return HollowSection.from_name(getattr(self, key), self.corner_radius, self._cold_formed)
 
     def _section_problems(self, block: str) -> Iterator[Problem]:
         for key in self.SECTIONS:

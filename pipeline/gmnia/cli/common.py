@@ -54,15 +54,16 @@ def _root(
 
 def changes_from(settings: list[str] | None) -> dict[str, Any]:
     """The dotted keys and values of --set options."""
+    from gmnia.case.changes import Settings
     from gmnia.case.reading import parse_value
 
-    changes = {}
+    pairs = []
     for setting in settings or []:
         key, equals, value = setting.partition("=")
         if not equals or not key.strip():
             raise InputError(Problem("--set", setting, "write KEY=VALUE, such as beam.span=9000"))
-        changes[key.strip()] = parse_value(value)
-    return changes
+        pairs.append((key.strip(), parse_value(value)))
+    return Settings(pairs)
 
 
 def complain(message: str) -> None:
@@ -70,8 +71,12 @@ def complain(message: str) -> None:
         print(f"error: {line}", file=sys.stderr)
 
 
+def warn(sentence: str) -> None:
+    print(f"warning: {sentence}", file=sys.stderr)
+
+
 def default_folder(source: str) -> Path:
-    return Path("results") / (Path(source).name.removesuffix(".toml").strip(".") or "case")
+    return Path("results") / (Path(source.replace("\\", "/")).name.removesuffix(".toml").strip(".") or "case")
 
 
 @contextmanager

@@ -1,12 +1,13 @@
 """Commands on many cases: sweep, status, task."""
 
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from gmnia.cli.common import JobsOption, OutOption, app, default_folder, progress_bar
+from gmnia.cli.common import JobsOption, OutOption, app, default_folder, progress_bar, warn
 
 if TYPE_CHECKING:
     from gmnia.study.summary import Summary
@@ -23,6 +24,15 @@ MOST_LISTED = 20
 
 def cluster_settings(**flags: Any) -> dict[str, Any]:
     return {name: value for name, value in flags.items() if value is not None and value != []}
+
+
+def _unused_flags(cluster: dict[str, Any], jobs: int | None, slurm: bool, script: str | None) -> Iterator[str]:
+    if slurm and script:
+        yield f"--script {script} is not used, as --slurm is given."
+    if jobs and (slurm or script):
+        yield "--jobs is not used on a cluster: --throttle limits the tasks there."
+    if cluster and not (slurm or script):
+        yield f"Without --slurm or --script the study runs here, and does not use --{', --'.join(cluster)}."
 
 
 def _list_faults(rows: list[dict[str, Any]]) -> None:
@@ -54,7 +64,7 @@ def sweep(
     keep_solver_files: Annotated[bool, typer.Option("--keep-solver-files", help="Keep decks and raw results.")] = False,
     slurm: SlurmOption = False,
     script: Annotated[
-        str | None, typer.Option(metavar="pbs|sge|lsf", help="Write array scripts to submit yourself.")
+        str | None, typer.Option(metavar="pbs|torque|sge|lsf", help="Write array scripts to submit yourself.")
     ] = None,
     partition: Partition = None,
     account: Account = None,
@@ -94,6 +104,8 @@ def sweep(
         {"case": i, "status": "invalid", "error": row.error} for i, row in enumerate(loaded.rows, start=1) if row.error
     ]
     _list_faults(invalid)
+    for sentence in (*loaded.warnings, *_unused_flags(flags, jobs, slurm, script)):
+        warn(sentence)
     if dry_run:
         for number, row in enumerate(loaded.rows, start=1):
             print(
@@ -101,6 +113,8 @@ def sweep(
                 ", ".join(f"{key} = {value}" for key, value in row.varied.items()),
                 *(["(invalid)"] if row.error else []),
             )
+            for sentence in row.case.warnings if row.case else ():
+                warn(f"case {number}: {sentence}")
     if dry_run or len(invalid) == len(loaded.rows):
         raise typer.Exit(2 if invalid else 0)
     folder = out or default_folder(study)
@@ -133,6 +147,8 @@ def status(folder: FolderArgument) -> None:
 
     summary = collect(Store.open(folder))
     _list_faults(summary.rows)
+    for sentence in summary.warnings:
+        warn(sentence)
     _print_state(summary, folder)
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -11,8 +12,24 @@ from gmnia.steel.classes import web_class
 
 _SIZE = r"(\d{1,5}(?:[.,]\d{1,6})?)"
 # Keyboards and word processors offer several look-alikes of the letter x, the Cyrillic one among them.
-_BY = r"\s*[x×х*]\s*"
+_BY = r"\s*[x×х*/]\s*"
 _NAME = re.compile(rf"(shs|rhs)[\s-]*{_SIZE}{_BY}{_SIZE}(?:{_BY}{_SIZE})?", re.IGNORECASE | re.ASCII)
+
+
+def _shape_first(name: str) -> str:
+    """In lower case, without a unit, and with the shape moved to the front from 100x100x5 SHS."""
+    words = " ".join(unicodedata.normalize("NFKC", name).lower().split())
+    return re.sub(r"^(.*?)[\s-]*([sr]hs)$", r"\2 \1", words).removesuffix("mm").strip()
+
+
+def standard_radius(side: float, t: float, cold_formed: bool) -> float:
+    """The inner corner radius of a tube with this shorter side and wall.
+
+    Cold-formed (EN 10219-2, second-hand): t up to 6 mm, 1.5 t up to 10 mm, 2 t above. Hot-finished (EN 10210-2): t.
+    """
+    radius = t * (1.0 if t <= 6 or not cold_formed else 1.5 if t <= 10 else 2.0)
+    # A tube stockier than any in the standard keeps a flat face as wide as its wall.
+    return max(t, min(radius, (side - 3 * t) / 2))
 
 
 def _rounded_rectangle(h: float, b: float, r: float) -> tuple[float, float, float]:
@@ -45,15 +62,17 @@ class HollowSection:
 
     @classmethod
     @lru_cache(maxsize=256)
-    def from_name(cls, name: str, corner_radius: float | None = None) -> "HollowSection":
-        """Read "SHS 40x2.5", "SHS 40x40x2.5" or "RHS 80x40x3". The inner radius defaults to the wall."""
-        match = _NAME.fullmatch(" ".join(name.lower().split()))
+    def from_name(cls, name: str, corner_radius: float | None = None, cold_formed: bool = True) -> "HollowSection":
+        """Read "SHS 40x2.5", "SHS 40x40x2.5" or "RHS 80x40x3". The inner radius defaults to the standard's."""
+        match = _NAME.fullmatch(_shape_first(name))
         if not match or (match[1] == "rhs" and not match[4]):
             raise ValueError('write "SHS 40x2.5" (side x wall) or "RHS 80x40x3" (depth x width x wall)')
         *sides, t = (float(size.replace(",", ".")) for size in match.groups()[1:] if size)
         if match[1] == "shs" and sides[0] != sides[-1]:
             raise ValueError("an SHS has equal sides: call it an RHS")
-        return cls(sides[0], sides[-1], t, t if corner_radius is None else corner_radius)
+        if corner_radius is None:
+            corner_radius = standard_radius(min(sides), t, cold_formed)
+        return cls(sides[0], sides[-1], t, corner_radius)
 
     @cached_property
     def r_o(self) -> float:

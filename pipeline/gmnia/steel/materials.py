@@ -6,16 +6,6 @@ import numpy as np
 
 Points = tuple[tuple[float, float], ...]
 
-# fy and fu for plates up to 40 mm (EN 1993-1-1:2005 with corrigenda, Table 3.1).
-GRADES = {
-    "S235": (235.0, 360.0),
-    "S275": (275.0, 430.0),
-    "S355": (355.0, 490.0),
-    "S420": (420.0, 520.0),
-    "S460": (460.0, 540.0),
-}
-GRADE_THICKNESS = 40.0
-
 
 @dataclass(frozen=True)
 class Steel:
@@ -49,6 +39,12 @@ class Steel:
 def estimated_fu(fy: float) -> float:
     """Tensile strength of cold-formed steel when unknown (Gardner & Yun 2018)."""
     return fy * (1 + (130 / fy) ** 1.4)
+
+
+def proof_stress(E: float, points: Points) -> float:
+    """The stress at 0.2 % plastic strain."""
+    strain, stress = np.transpose(points)
+    return float(np.interp(0.002, strain - stress / E, stress))
 
 
 def quad_linear(E: float, fy: float, fu: float) -> Points:

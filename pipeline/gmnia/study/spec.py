@@ -11,18 +11,18 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from gmnia.case import Case, parse_case
+from gmnia.case.changes import leaves, with_changes
 from gmnia.case.fields import AnyCase, Block, Count, Number, Text, within
 from gmnia.case.messages import suggestion, unknown_key, validated
-from gmnia.case.reading import find_case, parse_value, plain_key, read_toml, with_changes
-from gmnia.case.tables import Table, read_table
+from gmnia.case.reading import find_case, find_toml, read_toml
+from gmnia.case.text import file_in
 from gmnia.errors import InputError, Problem, newer_format
 from gmnia.resources import CASES
-from gmnia.result import flattened
+from gmnia.study.headings import LABELS
+from gmnia.study.table import Line, read_lines
 
 FORMAT = 1
 MAX_CASES = 100_000
-# Columns that only label a row.
-LABELS = ("name", "id", "label", "note", "notes", "remarks", "comment", "comments")
 
 
 def _batch_word(value: Any) -> str:
@@ -93,6 +93,8 @@ class Study:
     keep_solver_files: bool = False
     reports: bool = False
     cluster: Cluster = Cluster()  # noqa: RUF009 (frozen)
+    warnings: tuple[str, ...] = ()
+    """About the study as a whole. Each case has its own."""
 
 
 def _refuse_size(key: str, count: int) -> None:
@@ -104,66 +106,19 @@ def _refuse_size(key: str, count: int) -> None:
         )
 
 
-def _refuse_keys(where: str, keys: list[str]) -> None:
-    problems = [Problem(where, key, remedy) for key in keys if (remedy := unknown_key(Case, key))]
-    problems += [Problem(where, key, "is given twice: remove one") for key in sorted(set(keys)) if keys.count(key) > 1]
-    if problems:
+def _grid_lines(grid: Mapping[str, Any]) -> Iterator[Line]:
+    given = [(key, values if isinstance(values, list) else [values]) for key, values in leaves("", grid)]
+    axes = dict(given)
+    if problems := [Problem("grid", key, remedy) for key in axes if (remedy := unknown_key(Case, key))]:
         raise InputError(problems)
-
-
-def _dotted(key: Any) -> str:
-    return ".".join(plain_key(step) for step in str(key).replace("[", ".").replace("]", "").split("."))
-
-
-def _grid_rows(grid: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    axes = {_dotted(key): values if isinstance(values, list) else [values] for key, values in flattened(grid).items()}
-    _refuse_keys("grid", list(axes))
     _refuse_size("grid", math.prod(map(len, axes.values())))
-    return (dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values()))
-
-
-def _table_value(table: Table, key: str, cell: Any) -> Any:
-    if key in (*LABELS, "title"):
-        return str(cell)
-    value = table.number(cell)
-    if isinstance(value, str):
-        return {"true": True, "false": False}.get(value.lower(), parse_value(value) if value[0] in "[{" else value)
-    if not isinstance(value, int | float) or not math.isfinite(value):
-        raise ValueError("this is no plain number (a date, perhaps): format the cell as a number")
-    return value
-
-
-def _table_rows(path: Path) -> Iterator[dict[str, Any] | Row]:
-    table, blocks = read_table(path), {*Case.model_fields} - {"format"}
-
-    def is_header(row: list[Any]) -> bool:
-        return any(isinstance(c, str) and "." in c and _dotted(c).split(".")[0] in blocks for c in row)
-
-    start = next((i for i, (_, row) in enumerate(table.rows) if is_header(row)), None)
-    if start is None:
-        raise InputError(
-            Problem("table", str(path), "has no header: name each column by a dotted key, such as beam.span")
-        )
-    header = table.rows[start][1]
-    keys = {i: _dotted(cell) for i, cell in enumerate(header) if cell is not None}
-    _refuse_keys(f"{table.name}, column", [key for key in keys.values() if key not in LABELS])
-    rows = [(line, row) for line, row in table.rows[start + 1 :] if row != header]
-    _refuse_size("table", len(rows))
-    for line, row in rows:
-        varied, problems = {}, []
-        for i, cell in enumerate(row):
-            try:
-                if cell is not None and i not in keys:
-                    raise ValueError(
-                        "this cell has no header: name its column, and quote values that hold the separator"
-                    )
-                if cell is not None:
-                    varied[keys[i]] = _table_value(table, keys[i], cell)
-            except ValueError as error:
-                problems.append(
-                    Problem(f"{table.name}, line {line}, {keys.get(i, f'column {i + 1}')}", str(cell), str(error))
-                )
-        yield Row(varied, None, str(InputError(problems))) if problems else varied
+    twice = [
+        f"The grid has {key} twice: {values} gives way to the later {axes[key]}."
+        for key, values in given
+        if values != axes[key]
+    ]
+    for values in itertools.product(*axes.values()):
+        yield Line(dict(zip(axes, values, strict=True)), warnings=twice)
 
 
 def checked_row(base: Mapping[str, Any], varied: dict[str, Any], folder: Path | None = None) -> Row:
@@ -173,14 +128,24 @@ def checked_row(base: Mapping[str, Any], varied: dict[str, Any], folder: Path | 
         return Row(varied, None, str(error))
 
 
+def _row(base: Mapping[str, Any], line: Line, folder: Path) -> Row:
+    if line.problems:
+        return Row(line.varied, None, str(InputError(line.problems)))
+    row = checked_row(base, line.varied, folder)
+    if row.case is None:
+        return row
+    if problems := line.unit_problems(row.case):
+        return Row(line.varied, None, str(InputError(problems)))
+    return Row(line.varied, row.case.with_warnings(line.warnings))
+
+
 def shipped_studies() -> list[str]:
     return sorted(path.stem for path in (CASES / "studies").glob("*.toml"))
 
 
 def _find_study(source: str | Path) -> Path:
-    for path in (Path(source), Path(f"{source}.toml"), CASES / "studies" / f"{source}.toml"):
-        if path.is_file():
-            return path
+    if path := find_toml(source, Path(), CASES / "studies"):
+        return path
     raise InputError(
         Problem("study", str(source), f"no such file or shipped study; {suggestion(str(source), shipped_studies())}")
     )
@@ -196,11 +161,13 @@ def load_study(source: str | Path | Mapping[str, Any], changes: Mapping[str, Any
     spec = validated(StudyFile, data)
     if (spec.grid is None) == (spec.table is None):
         raise InputError(Problem("grid", None, 'give either a [grid] or table = "FILE"'))
-    beside = [candidate for candidate in (folder / spec.base, folder / f"{spec.base}.toml") if candidate.is_file()]
-    base_path = beside[0] if beside else find_case(spec.base)
-    base = read_toml(base_path)
-    varied = _table_rows(folder / spec.table) if spec.table else _grid_rows(spec.grid or {})
-    rows = [row if isinstance(row, Row) else checked_row(base, row, base_path.parent) for row in varied]
-    return Study(
-        spec.title or (path.stem if path else ""), spec.until, rows, spec.keep_solver_files, spec.reports, spec.cluster
-    )
+    base_path = find_toml(spec.base, folder) or find_case(spec.base)
+    base = with_changes(read_toml(base_path), {})
+    if spec.table:
+        lines, left_out = read_lines(file_in(folder, spec.table), base)
+        _refuse_size("table", len(lines))
+    else:
+        lines, left_out = list(_grid_lines(spec.grid or {})), []
+    rows = [_row(base, line, base_path.parent) for line in lines]
+    title = spec.title or (path.stem if path else "")
+    return Study(title, spec.until, rows, spec.keep_solver_files, spec.reports, spec.cluster, tuple(left_out))

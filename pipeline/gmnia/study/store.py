@@ -52,7 +52,7 @@ def _versions(until: str) -> list[str]:
     if until == "estimate":
         return [__version__]
     from gmnia.ccx.process import ccx_version
-    from gmnia.mesh.patches import load_gmsh
+    from gmnia.mesh.session import load_gmsh
 
     return [__version__, load_gmsh().__version__, *([] if until == "mesh" else [ccx_version()])]
 
@@ -79,8 +79,12 @@ class Store:
                     json.dumps([keyed, study.until, versions, extras], sort_keys=True).encode()
                 ).hexdigest()[:20]
                 tasks[key] = asdict(Task(key, data, *_needs(row.case, study.until)))
-            rows.append({"varied": row.varied, "key": key, "error": row.error})
-        options = {name: getattr(study, name) for name in ("title", "until", "keep_solver_files", "reports")}
+            # With the row, not the task: the resolved case no longer shows what was merged, and rows may share it.
+            said = list(row.case.warnings) if row.case else []
+            rows.append({"varied": row.varied, "key": key, "error": row.error, "warnings": said})
+        options = {
+            name: getattr(study, name) for name in ("title", "until", "keep_solver_files", "reports", "warnings")
+        }
         return cls(folder.absolute(), {"format": FORMAT, **options, "rows": rows, "tasks": tasks})
 
     @classmethod

@@ -36,6 +36,8 @@ class Summary:
     rows: list[dict[str, Any]]
     counts: Counter[str]
     """Rows in each state."""
+    warnings: tuple[str, ...] = ()
+    """About the study as a whole."""
 
     @property
     def columns(self) -> list[str]:
@@ -46,13 +48,14 @@ class Summary:
     def to_frame(self) -> "pd.DataFrame":
         import pandas as pd
 
-        return pd.DataFrame(self.rows, columns=self.columns)
+        frame = pd.DataFrame(self.rows, columns=self.columns)
+        frame.attrs["warnings"] = list(self.warnings)
+        return frame
 
 
 def _result_columns(result: Result) -> dict[str, Any]:
     flat = flattened(result.data).items()
-    kept = {key: value for key, value in flat if not isinstance(value, list) and not _LEFT_OUT.search(key)}
-    return kept | {"warnings": " ".join(result.warnings) or None}
+    return {key: value for key, value in flat if not isinstance(value, list) and not _LEFT_OUT.search(key)}
 
 
 def summarise(store: Store, queued: set[str]) -> Summary:
@@ -64,8 +67,10 @@ def summarise(store: Store, queued: set[str]) -> Summary:
             if result
             else {"status": state, "error": row["error"]}
         )
-        rows.append({"case": number} | found | row["varied"])
-    return Summary(list(dict.fromkeys(key for row in store.plan["rows"] for key in row["varied"])), rows, counts)
+        said = dict.fromkeys([*row.get("warnings", ()), *(result.warnings if result else ())])
+        rows.append({"case": number} | found | {"warnings": " ".join(said) or None} | row["varied"])
+    varied = list(dict.fromkeys(key for row in store.plan["rows"] for key in row["varied"]))
+    return Summary(varied, rows, counts, tuple(store.plan.get("warnings", ())))
 
 
 def csv_cell(value: Any) -> Any:

@@ -7,7 +7,8 @@ from pathlib import Path
 from gmnia.errors import InputError, Problem
 from gmnia.folder import locked
 from gmnia.study import cluster
-from gmnia.study.spec import LABELS, Study
+from gmnia.study.headings import LABELS
+from gmnia.study.spec import Study
 from gmnia.study.store import Store
 from gmnia.study.summary import Summary, summarise, write_summary
 
@@ -44,7 +45,7 @@ def run_study(
     progress: Progress | None = None,
     plot: bool = True,
 ) -> Sweep:
-    """Solve what is missing, failed or changed. `scheduler` is slurm, pbs, sge, lsf, or None for this machine."""
+    """Solve what is missing, failed or changed. `scheduler` is slurm, one of `SCHEDULERS`, or None for here."""
     if scheduler not in (None, "slurm", *cluster.SCHEDULERS):
         raise InputError(Problem("--script", scheduler, f"choose from {', '.join(cluster.SCHEDULERS)}"))
     if jobs is not None and not 1 <= jobs <= 4096:

@@ -1,0 +1,207 @@
+"""Restraints that stand so close together that they would clamp a member.
+
+Two rigid restraints hold the slope between them, however near they are. That doubles a critical load,
+and it hardly fades with their distance: a pair a tenth of the span apart still gives 1.9 times a single one.
+So the closest are merged into the one point that they stand for, and the next closest are pointed out.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from gmnia.case.actions import Load, PointLoad, Restraint
+from gmnia.case.beam import Beam
+from gmnia.case.positions import Structure
+from gmnia.case.tubes import Truss
+
+VERTICAL = "vertical"
+SIDEWAYS = frozenset({"top", "middle", "bottom"})
+_RANKS = {"lateral": 0, "fork": 1, "support": 2}
+# Restraints are one point only if the next is this many times as far away. In a row, as under a deck, it is not.
+_ISOLATION = 3
+# A group clamps if the bays beside it are this many times as long as it is.
+_CLAMPING_BAYS = 4
+_ROW = 6
+
+
+def merging_distance(length: float) -> float:
+    """In mm: about the width of a bearing or a purlin's cleat."""
+    return min(100.0, length / 30)
+
+
+@dataclass(frozen=True)
+class _Hold:
+    """One point at which the member is held."""
+
+    x: float
+    lines: frozenset[str]
+    """What is held: the member vertically, or its top, middle or bottom sideways."""
+    restraint: Restraint | None = None
+    """None for what the structure brings along: its end supports, and a truss's posts."""
+    number: int = -1
+
+    @property
+    def rank(self) -> int:
+        return _RANKS[self.restraint.kind] if self.restraint else len(_RANKS)
+
+    def covers(self, other: "_Hold") -> bool:
+        """Whether the other adds nothing, at the same x."""
+        if self.restraint and other.restraint and self.restraint.kind == "lateral":
+            mine, theirs = self.restraint, other.restraint
+            return (mine.kind, mine.height, mine.offset) == (theirs.kind, theirs.height, theirs.offset)
+        return self.lines >= other.lines
+
+
+def _lines(structure: Structure, restraint: Restraint, x: float) -> frozenset[str]:
+    if restraint.kind != "lateral":
+        return SIDEWAYS | {VERTICAL} if restraint.kind == "support" else SIDEWAYS
+    if isinstance(structure, Truss):
+        return frozenset({restraint.height})
+    if isinstance(structure, Beam):
+        z, bottom, top = (float(structure.level(height, x)) for height in (restraint.height, "bottom", "top"))
+        share = (z + restraint.offset - bottom) / (top - bottom)
+        return frozenset({"top" if share > 0.75 else "bottom" if share < 0.25 else "middle"})
+    return SIDEWAYS  # a tube hardly twists, so one held side holds them all
+
+
+def _is_cantilever(structure: Structure) -> bool:
+    return isinstance(structure, Beam) and structure.support == "cantilever"
+
+
+def _own_holds(structure: Structure) -> list[_Hold]:
+    ends = (0.0,) if _is_cantilever(structure) else (0.0, structure.length)
+    if not isinstance(structure, Truss):
+        return [_Hold(x, SIDEWAYS | {VERTICAL}) for x in ends]
+    holds = [_Hold(x, frozenset({VERTICAL})) for x in ends]
+    for end in (0, -1):
+        top, bottom = structure.joints("top")[end], structure.joints("bottom")[end]
+        if top == bottom:
+            holds.append(_Hold(top, SIDEWAYS))
+        else:
+            holds += [_Hold(top, frozenset({"top"})), _Hold(bottom, frozenset({"bottom"}))]
+    return holds
+
+
+def _holds(structure: Structure, restraints: Sequence[Restraint]) -> list[_Hold]:
+    given = [_Hold(x, _lines(structure, r, x), r, i) for i, r in enumerate(restraints) for x in dict.fromkeys(r.x)]
+    return _own_holds(structure) + given
+
+
+def _groups(holds: list[_Hold], close: Callable[[list[float], float], bool]) -> Iterator[list[float]]:
+    """The largest runs of positions that are `close`, given the distance from them to the next position."""
+    runs = [(sorted({hold.x for hold in holds}), math.inf, math.inf)]
+    while runs:
+        xs, before, after = runs.pop()
+        if len(xs) < 2:
+            continue
+        if close(xs, min(before, after)):
+            yield xs
+            continue
+        gap, cut = max((b - a, i) for i, (a, b) in enumerate(pairwise(xs), start=1))
+        runs += [(xs[cut:], gap, after), (xs[:cut], before, gap)]
+
+
+def _next_merge(structure: Structure, holds: list[_Hold]) -> list[_Hold] | None:
+    """Holds that are one point. The stronger kinds are looked at alone first, so that a deck cannot hide a pair."""
+    reach = merging_distance(structure.length)
+
+    def one_point(xs: list[float], room: float) -> bool:
+        if xs[-1] - xs[0] > 2 * reach:
+            return False
+        widest = max(b - a for a, b in pairwise(xs))
+        return widest <= reach + 1e-6 and room > _ISOLATION * widest
+
+    kinds = [[hold for hold in holds if hold.lines >= lines] for lines in ({VERTICAL}, SIDEWAYS)]
+    kinds += [[hold for hold in holds if line in hold.lines] for line in sorted(SIDEWAYS)]
+    if not isinstance(structure, Truss):  # whose chords bend each by itself
+        kinds.append(holds)
+    for kind in kinds:
+        for xs in _groups(kind, one_point):
+            group = [hold for hold in kind if hold.x in xs]
+            if set(xs) - {hold.x for hold in group if hold.restraint is None}:
+                return group
+    return None
+
+
+def _landmarks(structure: Structure, loads: Sequence[Load]) -> set[float]:
+    found = {structure.length, structure.length / 2, *(load.x for load in loads if isinstance(load, PointLoad))}
+    if isinstance(structure, Truss):
+        found |= {*structure.joints("top"), *structure.joints("bottom")}
+    return found | {rib.x for rib in (structure.stiffeners if isinstance(structure, Beam) else ())}
+
+
+def _anchor(group: list[_Hold], landmarks: set[float]) -> _Hold:
+    """The one most likely meant: the strongest, then one at a load, stiffener or joint, then the roundest."""
+
+    def likelihood(hold: _Hold) -> tuple[int, bool, int]:
+        return hold.rank, hold.x in landmarks, sum(hold.x % step == 0 for step in (1, 10, 100, 1000))
+
+    return max(group, key=likelihood)
+
+
+def _merged(holds: list[_Hold], group: list[_Hold], anchor: _Hold) -> list[_Hold]:
+    moving = [hold for hold in group if hold.restraint and hold.x != anchor.x]
+    kept = [hold for hold in holds if hold not in moving]
+    for hold in sorted(moving, key=lambda hold: -hold.rank):
+        # At a truss's end, the posts are what holds a support sideways.
+        at_end = anchor.restraint is None and VERTICAL in anchor.lines
+        if not at_end and not any(other.x == anchor.x and other.covers(hold) for other in kept):
+            kept.append(replace(hold, x=anchor.x))
+    return kept
+
+
+def _described(group: list[_Hold]) -> str:
+    """Such as: restraints at x = 5999 (restraints.0) and the member's own support at x = 6000."""
+    given = [hold for hold in group if hold.restraint]
+    keys = ", ".join(f"restraints.{number}" for number in sorted({hold.number for hold in given}))
+    xs = sorted({hold.x for hold in given})
+    text = f"restraint{'s' * (len(xs) > 1)} at x = {', '.join(f'{x:.10g}' for x in xs)} ({keys})"
+    own = next((hold for hold in group if hold.restraint is None), None)
+    if own is None:
+        return text
+    return f"{text} and the {'end support' if VERTICAL in own.lines else 'held post'} at x = {own.x:.10g}"
+
+
+def merge_restraints(
+    structure: Structure, restraints: tuple[Restraint, ...], loads: Sequence[Load]
+) -> tuple[tuple[Restraint, ...], list[str]]:
+    """The restraints with each close group as one point, and a sentence on each such group."""
+    if not restraints:
+        return (), []
+    holds, landmarks, said = _holds(structure, restraints), _landmarks(structure, loads), []
+    while group := _next_merge(structure, holds):
+        anchor = _anchor(group, landmarks)
+        holds = _merged(holds, group, anchor)
+        said.append(
+            f"The {_described(group)} were merged into one point at x = {anchor.x:.10g}: "
+            "so close together, rigid restraints would act as a clamp."
+        )
+    positions = [tuple(hold.x for hold in holds if hold.number == i) for i in range(len(restraints))]
+    kept = tuple(r.model_copy(update={"x": xs}) for r, xs in zip(restraints, positions, strict=True) if xs)
+    return kept, said
+
+
+def clamp_warnings(structure: Structure, restraints: tuple[Restraint, ...]) -> Iterator[str]:
+    """Groups too wide to be one point, yet short beside their bays."""
+    holds, reach = _holds(structure, restraints), merging_distance(structure.length)
+
+    def clamps(xs: list[float], room: float) -> bool:
+        extent = xs[-1] - xs[0]
+        is_row = len(xs) >= _ROW and extent > _ROW * reach
+        return not is_row and _CLAMPING_BAYS * extent <= room < math.inf
+
+    planar = isinstance(structure, Truss) and structure.planar
+    seen: list[list[float]] = []
+    for line in (VERTICAL, *(() if planar else sorted(SIDEWAYS))):
+        on_line = [hold for hold in holds if line in hold.lines]
+        for xs in _groups(on_line, clamps):
+            group = [hold for hold in on_line if hold.x in xs]
+            at_root = xs[0] == 0 and _is_cantilever(structure)  # which is clamped anyway
+            if xs in seen or at_root or not any(hold.restraint for hold in group):
+                continue
+            seen.append(xs)
+            yield (
+                f"The {_described(group)} are only {xs[-1] - xs[0]:.0f} mm apart. Being rigid, they clamp the member, "
+                "which can double its critical load. Keep one of them, unless they are stiff and strong enough for that."
+            )

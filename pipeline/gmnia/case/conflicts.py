@@ -1,0 +1,57 @@
+"""Keys that another key overrules or leaves without effect. Each is said, with what was used."""
+
+from collections.abc import Iterator
+
+from gmnia.case.actions import Restraint
+from gmnia.case.beam import Beam, Stiffener
+from gmnia.case.options import Design, Mesh
+from gmnia.case.positions import Structure
+
+
+def merge_stiffeners(beam: Beam) -> tuple[Beam, list[str]]:
+    """Of stiffeners that would fill the same space, keep the last."""
+    kept: list[Stiffener] = []
+    said = []
+    for rib in reversed(beam.stiffeners):
+        other = next((k for k in kept if abs(k.x - rib.x) < (k.thickness + rib.thickness) / 2), None)
+        if other is None:
+            kept.insert(0, rib)
+        elif other != rib:
+            said.append(
+                f"The {rib.thickness:g} mm stiffener at x = {rib.x:g} was left out: it overlaps "
+                f"the {other.thickness:g} mm one at x = {other.x:g} in beam.stiffeners."
+            )
+    return beam.model_copy(update={"stiffeners": tuple(kept)}), said
+
+
+def _about_end_plates(beam: Beam) -> Iterator[str]:
+    ends = (0.0, beam.span) if beam.support == "fork" else (beam.span,)
+    for rib in beam.stiffeners:
+        if beam.end_plate and rib.x in ends and rib.thickness != beam.end_plate:
+            yield (
+                f"At x = {rib.x:g} the {rib.thickness:g} mm stiffener takes the place of "
+                f"beam.end_plate = {beam.end_plate:g}."
+            )
+
+
+def about_restraints(restraints: tuple[Restraint, ...]) -> Iterator[str]:
+    for restraint in restraints:
+        if restraint.kind != "lateral" and (restraint.height != "shear_centre" or restraint.offset):
+            yield (
+                f"The {restraint.kind} at x = {restraint.x[0]:g} holds the whole depth, so its height and offset are "
+                'not used. To hold one height only, write kind = "lateral".'
+            )
+
+
+def about_options(structure: Structure, mesh: Mesh, design: Design, fy: float) -> Iterator[str]:
+    if isinstance(structure, Beam):
+        yield from _about_end_plates(structure)
+    wavy = isinstance(structure, Beam) and structure.corrugated
+    if not wavy and mesh.elements_per_wave != Mesh.model_fields["elements_per_wave"].default:
+        yield "mesh.elements_per_wave is not used, as there is no sinusoidal web. Set mesh.refine for a finer mesh."
+    # SP 16's own design strength of a 235 MPa steel can be 240.
+    if design.ry and design.ry > 1.05 * fy:
+        yield (
+            f"design.ry = {design.ry:g} is above the steel's fy = {fy:g} MPa. "
+            "The SP 16 and SP 294 checks use ry all the same: correct it."
+        )

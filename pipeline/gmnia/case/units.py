@@ -1,0 +1,42 @@
+"""Units in the head of a table, and what they are worth in ours."""
+
+import re
+from typing import NamedTuple
+
+from gmnia.case.text import narrow
+
+
+class Unit(NamedTuple):
+    ours: str
+    """The unit that gmnia uses for this kind of quantity. Empty for a pure number."""
+    factor: float
+
+
+_FACTORS: dict[str, dict[str, float]] = {
+    "": {"-": 1, "–": 1, "—": 1, "1": 1},
+    "mm": {"mm": 1, "мм": 1, "cm": 10, "см": 10, "m": 1000, "м": 1000, "in": 25.4, "inch": 25.4, "ft": 304.8},
+    "MPa": {"mpa": 1, "мпа": 1, "n/mm2": 1, "gpa": 1000, "kn/mm2": 1000, "kn/cm2": 10, "pa": 1e-6, "ksi": 6.894757},
+    "kN": {"kn": 1, "кн": 1, "n": 1e-3, "mn": 1000, "kip": 4.448222, "kips": 4.448222},
+    "kN/m": {"kn/m": 1, "кн/м": 1, "n/mm": 1, "n/m": 1e-3, "kn/cm": 100, "kn/mm": 1000},
+    "kNm": {"knm": 1, "кнм": 1, "nm": 1e-3, "nmm": 1e-6, "kncm": 0.01, "knmm": 1e-3, "mnm": 1000},
+    "s": {"s": 1, "sec": 1, "min": 60, "h": 3600},
+}
+_UNITS = {name: Unit(ours, factor) for ours, factors in _FACTORS.items() for name, factor in factors.items()}
+_BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*[^()\[\]\d][^()\[\]]*)[)\]]", re.DOTALL)
+_TRAILING = re.compile(r"(.*?)(?:\s+in\s+|\s*[,/]\s*|[\s_]+)(\S+)", re.DOTALL)
+
+
+def unit(text: str) -> Unit | None:
+    """The unit that a text such as "[N/mm²]" or "kN·m" names."""
+    return _UNITS.get(re.sub(r"[\s()\[\]·⋅.*^]", "", narrow(text).lower().replace("²", "2")))
+
+
+def split_unit(heading: str) -> tuple[str, str | None]:
+    """A heading's name and its unit: whatever ends it in brackets, or a known unit as in "span, m" or span_mm."""
+    if bracketed := _BRACKETED.fullmatch(heading):
+        return bracketed[1], bracketed[2]
+    for end in range(1, len(heading)):
+        trailing = _TRAILING.fullmatch(heading, end)
+        if trailing and not trailing[1] and (found := unit(trailing[2])) and found.ours:
+            return heading[:end], trailing[2]
+    return heading, None

@@ -1,0 +1,143 @@
+"""What the heading of a study table's column stands for: a key of the case, and a unit."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from gmnia.case import Case
+from gmnia.case.changes import dotted
+from gmnia.case.messages import leaf_keys, suggestion, unknown_key
+from gmnia.case.schema import FAMILIES
+from gmnia.case.units import Unit, split_unit, unit
+
+# Columns that only label a row.
+LABELS = ("name", "id", "label", "note", "notes", "remarks", "comment", "comments")
+# A load's value is in either, by its kind.
+FORCE = "kN or kN/m"
+
+_KEYS_BY_UNIT = {
+    "mm": "span length depth width thickness x x1 x2 offset bearing wave_length wave_depth end_plate corner_radius "
+    "eccentricity top_joints bottom_joints amplitude local_amplitude displacement_limit",
+    "MPa": "E fy fu hardening_modulus ry",
+    "kNm": "left right moment_knm",
+    "s": "time_limit",
+    FORCE: "value",
+}
+_UNIT_OF = {key: ours for ours, keys in _KEYS_BY_UNIT.items() for key in keys.split()}
+_OTHER_NAMES = {
+    "load": "load value",
+    "steel": "grade",
+    "steel grade": "grade",
+    "yield strength": "fy",
+    "yield stress": "fy",
+    "tensile strength": "fu",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    unit: Unit | None = None
+    """As the table gives it."""
+
+    @property
+    def is_label(self) -> bool:
+        return self.key in (*LABELS, "title")
+
+    @property
+    def our_unit(self) -> str:
+        last = next(step for step in reversed(self.key.split(".")) if not step.isdecimal())
+        return _UNIT_OF.get(last, "")
+
+    def in_unit(self, text: str) -> "Column":
+        """The column with a unit. Raises ValueError unless its values can be turned into ours."""
+        found, ours = unit(text), self.our_unit
+        if self.is_label or (found and not found.ours):
+            return self
+        if not found or found.ours not in ours.split(" or "):
+            wanted = f"give its values in {ours}" if ours else "it has no unit"
+            raise ValueError(f'the unit "{text}" cannot be used for {self.key}: {wanted}')
+        if self.unit and self.unit != found:
+            raise ValueError(f'"{text}" is a second unit for {self.key}: keep one')
+        return Column(self.key, found)
+
+
+def _words(text: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
+    return re.findall(r"[^\W_]+", spaced.lower())
+
+
+def _singular(words: list[str]) -> set[str]:
+    return {word.removesuffix("s") for word in words}
+
+
+@cache
+def _case_keys() -> list[str]:
+    return [key for key in leaf_keys(Case) if not key.startswith(("format", "comparisons"))]
+
+
+class Headings:
+    """Reads headings against a base case, which tells what "span" or "load value" can mean."""
+
+    def __init__(self, base: Mapping[str, Any]) -> None:
+        self._keys = list(self._keys_of(base))
+
+    @staticmethod
+    def _keys_of(base: Mapping[str, Any]) -> Iterator[str]:
+        for key in _case_keys():
+            block = key.partition(".")[0]
+            above, listed, below = key.partition(".0.")
+            if block in FAMILIES and block not in base:
+                continue
+            if not listed:
+                yield key
+                continue
+            items: Any = base
+            for step in above.split("."):
+                items = items.get(step) if isinstance(items, Mapping) else None
+            yield from (f"{above}.{i}.{below}" for i in range(len(items) if isinstance(items, list) else 0))
+
+    def _matches(self, name: str) -> list[str]:
+        """Keys that have all of the heading's words, and whose own name the heading has in full."""
+        words = _words(name)
+        if whole := [key for key in self._keys if _words(key) == words]:
+            return whole
+        if any(map(str.isdecimal, words)):  # "load 1" may be the first or the second
+            return []
+        given = _singular(_OTHER_NAMES.get(" ".join(words), " ".join(words)).split())
+        return [key for key in self._keys if _singular(_words(key.split(".")[-1])) <= given <= _singular(_words(key))]
+
+    def _key(self, name: str) -> str:
+        key = dotted(name)
+        remedy = None if key in LABELS else unknown_key(Case, key)
+        if remedy is None and not key[:1].isdecimal():
+            return key
+        found = self._matches(name)
+        if len(found) > 1:
+            raise ValueError(f"this may be {' or '.join(found[:6])}: write the key in full")
+        if not found:
+            guess = f"unknown key; {suggestion('.'.join(_words(name)), self._keys, 'write a key such as beam.span')}"
+            raise ValueError(remedy if remedy and "." in key else guess)
+        return found[0]
+
+    def column(self, heading: Any) -> Column:
+        """Raises ValueError for a heading that names no key, or several."""
+        name, given_unit = split_unit(str(heading))
+        try:
+            key = self._key(name)
+        except ValueError:
+            if given_unit is None:
+                raise
+            key, given_unit = self._key(str(heading)), None  # such as "material n", which ends like a unit
+        return Column(key).in_unit(given_unit) if given_unit else Column(key)
+
+    def key(self, heading: Any) -> str | None:
+        """The key that a cell would name as a heading, whatever its unit."""
+        for name in dict.fromkeys([split_unit(heading)[0], heading]) if isinstance(heading, str) else ():
+            try:
+                return self._key(name)
+            except ValueError:
+                continue
+        return None
