@@ -16,7 +16,12 @@ CURVE = ((0, 0), (1.5, 10.25), (3, 18.5))
 @pytest.mark.parametrize(
     ("encoding", "title"),
     [(name, "Ферма Kuś") for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")]
-    + [("cp1251", "Ферма от тръби"), ("cp1250", "Dźwigar według Kuśa"), ("cp1252", "Träger über Halle")],
+    + [
+        ("cp1251", "Ферма от тръби"),
+        ("cp1250", "Dźwigar według Kuśa"),
+        ("cp1252", "Träger über Halle"),
+        ("cp932", "トラス表"),
+    ],
 )
 def test_case_in_any_encoding(tmp_path, encoding, title, newline):
     text = TRUSS.replace("SHS truss with fly braces", title).replace("\n", newline)
@@ -116,3 +121,15 @@ def test_study_table_in_a_workbook(tmp_path):
 def test_a_label_may_start_with_a_hash(tmp_path):
     (tmp_path / "rows.csv").write_text("id,beam.span\n#1,8000\n# a comment\n#2,9000\n")
     assert [span for span, *_ in _study_values(tmp_path / "rows.csv")] == [8000, 9000]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "displacement (m),load\n0,0\n0.0015,10.25\n0.003,18.5\n",
+        "point,displacement,load\nA,0,0\nB,1.5,10.25\nC,3,18.5\nTotal,4.5,28.75\n",
+    ],
+)
+def test_measured_curve_with_a_unit_or_a_total(tmp_path, text):
+    (tmp_path / "test.csv").write_text(text)
+    assert read_curve(tmp_path / "test.csv") == CURVE

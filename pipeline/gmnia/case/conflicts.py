@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from gmnia.case.actions import Restraint
 from gmnia.case.beam import Beam, Stiffener
-from gmnia.case.options import Design, Mesh
+from gmnia.case.options import Comparison, Design, Mesh
 from gmnia.case.positions import Structure
+from gmnia.case.tubes import Truss
 
 
 def merge_stiffeners(beam: Beam) -> tuple[Beam, list[str]]:
@@ -41,6 +42,12 @@ def about_restraints(restraints: tuple[Restraint, ...]) -> Iterator[str]:
                 f"The {restraint.kind} at x = {restraint.x[0]:g} holds the whole depth, so its height and offset are "
                 'not used. To hold one height only, write kind = "lateral".'
             )
+
+
+def about_comparisons(comparisons: tuple[Comparison, ...], structure: Structure) -> Iterator[str]:
+    for comparison in comparisons:
+        if comparison.moment_knm and isinstance(structure, Truss):
+            yield f'The comparison "{comparison.label}" is not drawn, as a truss has no peak moment. Give its alpha.'
 
 
 def about_options(structure: Structure, mesh: Mesh, design: Design, fy: float) -> Iterator[str]:

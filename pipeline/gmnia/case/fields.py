@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
+from gmnia.case.text import narrow
 from gmnia.steel.hollow import HollowSection
 
 
@@ -26,7 +27,7 @@ def _no_flag(value: Any) -> Any:
 
 
 def plain_word(value: Any) -> Any:
-    return "_".join(value.lower().replace("-", " ").split()) if isinstance(value, str) else value
+    return "_".join(narrow(value).lower().replace("-", " ").split()) if isinstance(value, str) else value
 
 
 def _height(value: Any) -> Any:

@@ -49,8 +49,8 @@ def _toml(text: str) -> dict[str, Any]:
     try:
         return tomli.loads(text)
     except tomli.TOMLDecodeError:
-        # Only now, so that a title keeps its full-width signs.
-        return tomli.loads(narrow(text))
+        # Full-width signs, and the fence of text pasted from markdown. Only now, so that a sound title is left alone.
+        return tomli.loads(re.sub(r"(?m)^```\w*[ \t]*$", "", narrow(text)))
 
 
 def read_toml(path: Path) -> dict[str, Any]:

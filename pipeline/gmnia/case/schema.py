@@ -72,6 +72,7 @@ class Case(Block):
             *self.material.warnings(self.steel, self.structure.thickest),
             *conflicts.about_restraints(self.restraints),
             *clamp_warnings(self.structure, self.restraints),
+            *conflicts.about_comparisons(self.comparisons, self.structure),
             *conflicts.about_options(self.structure, self.mesh, self.design, self.steel.fy),
         ]
         return tuple(dict.fromkeys(found))

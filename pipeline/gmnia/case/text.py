@@ -61,6 +61,9 @@ def _code_page(data: bytes) -> str:
     as_utf8 = data.decode(errors="replace")
     if sum(sign > "\x7f" for sign in as_utf8) > 3 * as_utf8.count("\ufffd"):  # with a stray byte
         return "utf-8"
+    # Kana and full-width digits of Shift JIS, whose second bytes may pass for a backslash or a separator.
+    if re.search(rb"(?:\x82[\x4f-\xf1]|\x83[\x40-\x96]){2}", data):
+        return "cp932"
     if re.search(rb"[\xc0-\xff]{4}", data):  # whole words of high bytes
         return "cp1251"
     # The bytes of Polish and Czech letters that are rare signs in Western text.

@@ -1,0 +1,210 @@
+"""Every key of a case changes all that the manual says it does. A new key needs an entry here."""
+
+import functools
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+from members import beam, column, small_truss
+
+from gmnia import Case, estimate, parse_case, run
+from gmnia.case.messages import leaf_keys
+from gmnia.mesh import build_model
+from gmnia.report.curve_plot import plot_curve
+
+TOP = {"height": "top", "value": 10}
+COARSE = {"mesh.refine": 0.4}
+WAVY = {"thickness": 3, "wave_length": 300, "wave_depth": 40}
+POINTS = [[235 / 210e3, 235], [0.02, 235], [0.1, 350]]
+CURVE = {"label": "a", "points": [[0, 0], [5, 100]]}
+JOINTS = {"truss.panels": None, "truss.top_joints": [0, 600, 1800, 2400], "truss.bottom_joints": [0, 1200, 2400]}
+BASES = {
+    "beam": beam(
+        {"kind": "udl"} | TOP,
+        depth=[300, 400],
+        bottom_flange={"width": 150, "thickness": 10},
+        stiffeners=[{"x": 1000, "thickness": 8}],
+        restraints=[{"kind": "lateral", "x": 2000, "height": "top"}],
+    ),
+    "point": beam({"kind": "point", "x": 3000} | TOP),
+    "moment": beam(changes=COARSE),
+    "stub": beam(span=600),
+    "strut": beam({"kind": "axial", "value": 100}),
+    "wavy": beam({"kind": "udl"} | TOP, web=WAVY, changes={"design.ry": 230}),
+    "column": column(changes=COARSE),
+    "thin": column(1500, "SHS 150x2.5", COARSE | {"imperfection.local": True}),
+    "cold": column(changes={"material.model": "cold_formed"}),
+    "truss": small_truss(),
+    "joints": small_truss(JOINTS),
+}
+
+
+class Entry(NamedTuple):
+    base: str
+    value: object
+    effects: str
+    """Result keys, or parts of the model. Each must change."""
+    given: dict = {}  # noqa: RUF012 (never changed)
+    """Set in the base first."""
+
+
+CRITICAL, CODE, DESIGN = "estimate.alpha_cr", "estimate.eurocode.alpha_rk", "estimate.eurocode.alpha_rd"
+SHAPE, LOADING, HOLDING = f"{CRITICAL} shells", f"{CRITICAL} forces", f"{CRITICAL} supports"
+AMPLITUDE = "imperfection.amplitude_mm"
+ENTRIES = {
+    "title": [Entry("beam", "Another", "title")],
+    "material.model": [Entry("column", "cold_formed", f"law {CODE} {AMPLITUDE}")],
+    "material.grade": [
+        Entry("beam", "S355", f"law {CODE}"),
+        Entry("beam", "S355", f"law {CODE}", {"material": {"fy": 235, "fu": 360}}),
+    ],
+    "material.E": [Entry("column", 200_000, f"law {CRITICAL} lba.alpha_cr")],
+    "material.nu": [Entry("moment", 0.2, f"{CRITICAL} lba.alpha_cr")],
+    "material.fy": [Entry("beam", 260, f"law {CODE}"), Entry("truss", 400, f"law {CODE}")],
+    "material.fu": [Entry("beam", 400, "law"), Entry("cold", 520, "law")],
+    "material.hardening_modulus": [Entry("beam", 2000, "law", {"material.model": "bilinear"})],
+    "material.n": [Entry("cold", 12, "law", {"material.model": "ramberg_osgood"})],
+    "material.proportional_limit": [Entry("cold", 0.6, "law")],
+    "material.knee": [Entry("cold", 0.8, "law")],
+    "material.slopes": [Entry("cold", [0.6, 0.1, 0.005], "law")],
+    "material.points": [Entry("beam", POINTS[:2], "law", {"material.model": "table", "material.points": POINTS})],
+    "beam.span": [Entry("beam", 7000, SHAPE)],
+    "beam.depth": [Entry("beam", [300, 500], SHAPE)],
+    "beam.top_flange.width": [Entry("beam", [150, 180], SHAPE)],
+    "beam.top_flange.thickness": [Entry("beam", 12, SHAPE)],
+    "beam.bottom_flange.width": [Entry("beam", 120, SHAPE)],
+    "beam.bottom_flange.thickness": [Entry("beam", 12, SHAPE)],
+    "beam.web.thickness": [Entry("beam", 9, SHAPE)],
+    "beam.web.wave_length": [Entry("wavy", 400, SHAPE)],
+    "beam.web.wave_depth": [Entry("wavy", 50, SHAPE)],
+    "beam.straight": [Entry("beam", "top", "shells")],
+    "beam.support": [Entry("beam", "cantilever", HOLDING)],
+    "beam.end_plate": [Entry("beam", 10, "shells")],
+    "beam.stiffeners.0.x": [Entry("beam", 1500, "shells")],
+    "beam.stiffeners.0.thickness": [Entry("beam", 12, "shells")],
+    "truss.span": [Entry("truss", 2600, SHAPE)],
+    "truss.depth": [Entry("truss", 600, SHAPE)],
+    "truss.top_chord": [Entry("truss", "SHS 50x4", SHAPE)],
+    "truss.bottom_chord": [Entry("truss", "SHS 50x4", SHAPE)],
+    "truss.diagonals": [Entry("truss", "SHS 30x2", SHAPE)],
+    "truss.posts": [Entry("truss", "SHS 40x3", SHAPE)],
+    "truss.top_joints": [Entry("joints", [0, 700, 1800, 2400], SHAPE)],
+    "truss.bottom_joints": [Entry("joints", [0, 1100, 2400], SHAPE)],
+    "truss.panels": [Entry("truss", 3, SHAPE)],
+    "truss.eccentricity": [Entry("truss", 15, SHAPE)],
+    "truss.planar": [Entry("truss", True, HOLDING)],
+    "truss.corner_radius": [Entry("truss", 0, SHAPE)],
+    "truss.corners": [Entry("truss", "true", "shells")],
+    "column.length": [Entry("column", 3500, SHAPE)],
+    "column.section": [Entry("column", "SHS 80x5", SHAPE)],
+    "column.corner_radius": [Entry("column", 0, SHAPE)],
+    "column.corners": [Entry("column", "true", "shells")],
+    "restraints.0.kind": [Entry("beam", "fork", HOLDING), Entry("beam", "support", HOLDING)],
+    "restraints.0.x": [Entry("beam", 3000, HOLDING)],
+    "restraints.0.height": [Entry("beam", "bottom", HOLDING)],
+    "restraints.0.offset": [
+        Entry("beam", -100, HOLDING),
+        Entry("truss", 50, HOLDING, {"restraints": [{"kind": "lateral", "x": 600, "height": "top"}]}),
+    ],
+    "loads.0.kind": [Entry("strut", "udl", LOADING)],
+    "loads.0.value": [Entry(base, 20, LOADING) for base in ("beam", "point", "strut", "column", "truss")],
+    "loads.0.x": [Entry("point", 2000, LOADING), Entry("truss", 900, LOADING)],
+    "loads.0.x1": [Entry("beam", 1000, LOADING)],
+    "loads.0.x2": [Entry("beam", 5000, LOADING)],
+    "loads.0.height": [
+        Entry("beam", "bottom", LOADING),
+        Entry("point", "bottom", LOADING),
+        Entry("truss", "top", LOADING),
+    ],
+    "loads.0.offset": [Entry(base, 100, LOADING) for base in ("beam", "point", "truss")],
+    "loads.0.bearing": [Entry("point", 300, "forces"), Entry("truss", 200, "forces")],
+    "loads.0.left": [Entry("moment", 0.5, LOADING)],
+    "loads.0.right": [Entry("moment", 0.5, LOADING)],
+    "imperfection.method": [Entry("column", "tabulated", AMPLITUDE)],
+    "imperfection.amplitude": [
+        Entry("column", 7, AMPLITUDE, {"imperfection": {"method": "amplitude", "amplitude": 3}}),
+    ],
+    "imperfection.curve": [
+        Entry("column", "d", f"{CODE} {AMPLITUDE}"),
+        Entry("moment", "a", f"{CODE} {AMPLITUDE}"),
+        Entry("truss", "a", "estimate.checks"),
+        Entry("strut", "d", CODE),
+    ],
+    "imperfection.mode": [Entry("column", 3, f"imperfection.mode {AMPLITUDE}")],
+    "imperfection.sign": [Entry("column", -1, "imperfection.sign")],
+    "imperfection.scale": [Entry("column", 2, AMPLITUDE)],
+    "imperfection.local": [Entry("thin", False, "imperfection")],
+    "imperfection.local_amplitude": [Entry("thin", 2, "imperfection")],
+    "imperfection.residual_stresses": [Entry("moment", True, "imperfection.residual_stresses shells")],
+    "mesh.refine": [Entry(base, 2, "shells") for base in ("beam", "wavy", "column", "truss")],
+    "mesh.elements_per_wave": [Entry("wavy", 8, "shells")],
+    "analysis.modes": [Entry("column", 6, "lba.modes")],
+    "analysis.strain_limit": [Entry("column", 0.001, "gmnia.criterion", {"column.length": 600})],
+    "analysis.displacement_limit": [Entry("column", 2, "gmnia.criterion gmnia.alpha_ult")],
+    "analysis.drop": [Entry("column", 0.1, "gmnia.increments")],
+    "analysis.refine_steps": [Entry("column", 2, "gmnia.increments")],
+    "analysis.symmetry": [Entry("column", False, "gmnia.half_model")],
+    "analysis.time_limit": [Entry("column", 0.01, "gmnia.alpha_ult")],
+    "design.gamma_m0": [Entry("truss", 1.2, "estimate.checks"), Entry("stub", 1.2, DESIGN)],
+    "design.gamma_m1": [Entry("moment", 1.2, DESIGN), Entry("column", 1.2, f"{DESIGN} gmnia.alpha_rd")],
+    "design.gamma_m5": [Entry("truss", 1.2, "estimate.checks")],
+    "design.ry": [Entry("wavy", 200, "estimate.checks")],
+    "design.gamma_c": [Entry("wavy", 0.9, "estimate.checks")],
+    "design.phi_c": [Entry("column", 0.8, "estimate.checks")],
+    "comparisons.0.label": [Entry("column", "b", "picture", {"comparisons": [CURVE]})],
+    "comparisons.0.kind": [Entry("column", "code", "picture", {"comparisons": [CURVE]})],
+    "comparisons.0.points": [Entry("column", [[0, 0], [9, 50]], "picture", {"comparisons": [CURVE]})],
+    "comparisons.0.displacement": [Entry("column", "buckling", "picture", {"comparisons": [CURVE]})],
+    "comparisons.0.alpha": [Entry("column", 90, "picture", {"comparisons": [{"label": "a", "alpha": 50}]})],
+    "comparisons.0.moment_knm": [Entry("moment", 40, "picture", {"comparisons": [{"label": "a", "moment_knm": 30}]})],
+}
+# The format has one value. A file is turned into points as it is read, which test_files.py checks.
+WITHOUT_ENTRY = {"format", "comparisons.0.file"}
+
+
+@pytest.fixture(scope="module")
+def observe(tmp_path_factory):
+    """What an effect is for a case, by the cheapest stage that shows it."""
+    model = functools.cache(build_model)
+
+    @functools.cache
+    def solved(case, until):
+        return run(case, tmp_path_factory.mktemp("run"), until=until, threads=1, report=False)
+
+    def picture(case):
+        result = solved(case.model_copy(update={"comparisons": ()}), "gmnia")
+        plot_curve(case, result, result.curve.to_dict("list"), result.folder / "drawn.png")
+        return (result.folder / "drawn.png").read_bytes()
+
+    parts = {
+        "law": lambda case: case.steel.plastic_table().tolist(),
+        "shells": lambda case: (model(case).nodes.round(6).tolist(), model(case).thickness.tolist()),
+        "forces": lambda case: model(case).load.round(6).tolist(),
+        "supports": lambda case: (np.flatnonzero(model(case).held).tolist(), model(case).ties),
+        "picture": picture,
+    }
+
+    def observed(case, effect):
+        if effect in parts:
+            return parts[effect](case)
+        stage = {"lba": "lba", "imperfection": "lba", "gmnia": "gmnia"}.get(effect.partition(".")[0])
+        return (solved(case, stage) if stage else estimate(case))[effect]
+
+    return observed
+
+
+def test_every_key_has_an_entry():
+    assert set(leaf_keys(Case)) == set(ENTRIES) | WITHOUT_ENTRY
+
+
+@pytest.mark.parametrize(
+    ("key", "entry"),
+    [pytest.param(key, entry, id=f"{key}-{entry.base}") for key, entries in ENTRIES.items() for entry in entries],
+)
+def test_a_key_changes_what_it_should(observe, key, entry):
+    before = parse_case(BASES[entry.base].to_dict(), entry.given)
+    after = parse_case(before.to_dict(), {key: entry.value})
+    for effect in entry.effects.split():
+        old, new = observe(before, effect), observe(after, effect)
+        unchanged = new == (pytest.approx(old, rel=1e-6) if isinstance(old, float) else old)
+        assert not unchanged, f"{key} leaves {effect} as it was"

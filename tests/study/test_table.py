@@ -1,0 +1,134 @@
+"""A study's table gives the cases that a reader sees in it."""
+
+import csv
+
+import openpyxl
+import pytest
+
+from gmnia import InputError, sweep
+from gmnia.study.spec import load_study
+
+HEAD, ROWS = "name,beam.span,loads.0.value\n", "A,8000,12.5\nB,9000,15\n"
+
+
+@pytest.fixture
+def study(tmp_path):
+    def load(text, base="girder"):
+        (tmp_path / "rows.csv").write_text(text, encoding="utf-8")
+        return load_study({"base": base, "table": str(tmp_path / "rows.csv")})
+
+    return load
+
+
+def values(study):
+    return [row.error or (row.case.beam.span, row.case.loads[0].value) for row in study.rows]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Here it is:\n```csv\n{HEAD}{ROWS}```\nAnything else?\n",
+        "| name | `beam.span` | **loads.0.value** |\n|:--|--:|---|\n| A | 8000 | 12.5 |\n| B | 9000 | 15 |\n",
+        f"{HEAD}---,---,---\n{ROWS}=====\n",
+        f"{HEAD},mm,kN/m\n{ROWS}",
+        f"{HEAD}-,[m],(N/m)\nA,8,12500\nB,9,15000\n",
+        f",cm,N/mm\n{HEAD}A,800,12.5\nB,900,15\n",
+        "Name,Span (m),Load [kN/m]\nA,8,12.5\nB,9,15\n",
+        "name;beam.span, m;load value in kN/m\nA;8,0;12,5\nB;9;15\n",
+        f"Span\nname,span_mm,Loads 0 Value\n{ROWS}",
+        f"{HEAD}A,８０００,１２．５\nB,９０００,１５\n",
+        "id;beam.span;loads.0.value\n1.1;8000;12,500\n1.2;9000;15,0\n",
+    ],
+)
+def test_the_same_two_cases(study, text):
+    found = study(text)
+    assert values(found) == [(8000, 12.5), (9000, 15)] and found.warnings == ()
+
+
+@pytest.mark.parametrize(
+    "foot",
+    [
+        "Total,17000,27.5",
+        "SUM:,,",
+        "Total load,,27.5",
+        "Mean,8500,13.75\nMax,9000,15\nStd. dev.,707,1.8",
+        "Average,8500,14",
+        ",17000,27.5",
+        "Note: unfactored",
+    ],
+)
+def test_a_foot_is_left_out_aloud(study, foot):
+    found = study(f"{HEAD}{ROWS}{foot}\n")
+    assert values(found) == [(8000, 12.5), (9000, 15)] and "Line 4 of rows.csv" in found.warnings[0]
+
+
+def test_a_case_may_have_the_name_of_a_statistic(study):
+    assert len(values(study(f"{HEAD}min,7000,1\nmax,9000,3\nmean,8000,2\ntotal load,8000,5\n"))) == 4
+    assert len(values(study(f"{HEAD}{ROWS}max,12000,15\n"))) == 3
+
+
+def test_a_row_with_only_a_label_says_that_it_is_the_base(study):
+    assert "base case" in study(f"{HEAD}{ROWS}reference,,\n").rows[2].case.warnings[0]
+
+
+def test_headers_in_words(study):
+    (row,) = study("Top flange width,Web thickness (cm),Steel grade,E [GPa]\n220,1,S275JR,200\n").rows
+    expected = {"beam.top_flange.width": 220, "beam.web.thickness": 10, "material.grade": "S275JR", "material.E": 2e5}
+    assert row.varied == expected and row.case.steel.fy == 275
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("span,thickness\n8000,8\n", "may be beam.top_flange.thickness or"),
+        ("span,colour\n8000,8\n", "'colour': unknown key"),
+        ("span,beam.span\n8000,8000\n", "given twice"),
+        ("span (kN)\n8000\n", 'unit "kN" cannot be used for beam.span'),
+        (f"{HEAD},mm,t/m\n{ROWS}", 'line 2.*unit "t/m"'),
+        ("name,load\n,kg\nA,800\n", 'unit "kg"'),
+        ("span (mm),load\nm,kN/m\n8,1\n", "second unit"),
+        (f"{HEAD}{ROWS},mm,N/m\n", "under the header"),
+    ],
+)
+def test_an_unclear_table_is_refused(study, text, cause):
+    with pytest.raises(InputError, match=cause):
+        study(text)
+
+
+def test_a_force_is_no_line_load(study):
+    assert "is in kN/m" in values(study("load (N)\n500\n"))[0]
+    assert values(study("load (N)\n500\n", "cantilever")) == [(4000, 0.5)]
+
+
+def test_labels_do_not_decide_the_decimal_mark(study):
+    errors = values(study("id;loads.0.value\n1.1;12,500\n1.2;15,250\n"))
+    assert "may be 12500 or a decimal" in errors[0] and "may be 15250" in errors[1]
+
+
+def test_merged_cells_hold_for_all_that_they_cover(tmp_path):
+    book = openpyxl.Workbook()
+    rows = [["Girders"], ["span", "web thickness", "top flange thickness"], [None, "mm", "mm"]]
+    for row in (*rows, [9000, 8, 14], [None, 10, 14], [None, 12]):
+        book.active.append(row)
+    for cells in ("A1:C1", "A2:A3", "A4:A6", "B6:C6"):
+        book.active.merge_cells(cells)
+    book.save(tmp_path / "rows.xlsx")
+    beams = [row.case.beam for row in load_study({"base": "girder", "table": str(tmp_path / "rows.xlsx")}).rows]
+    sizes = [(beam.span, beam.web.thickness, beam.top_flange.thickness) for beam in beams]
+    assert sizes == [(9000, 8, 14), (9000, 10, 14), (9000, 12, 12)]
+
+
+def test_a_sweep_over_grades_gives_each_its_strength_and_its_warnings_once(tmp_path):
+    restraints = [[], [{"kind": "support", "x": 5999}], [{"kind": "support", "x": 5700}]]
+    grid = {"material.grade": ["S235", "S355"], "restraints": restraints}
+    table = sweep({"base": "kus_tapered_web", "until": "estimate", "grid": grid}, tmp_path)
+    assert table["estimate.alpha_yield"][3] / table["estimate.alpha_yield"][0] == pytest.approx(355 / 235)
+    with (tmp_path / "summary.csv").open(encoding="utf-8") as file:
+        said = [row["warnings"] for row in csv.DictReader(file)]
+    counts = [[text.count(words) for words in ("takes the place", "were merged", "mm apart")] for text in said]
+    assert counts == [[1, 0, 0], [1, 1, 0], [1, 0, 1]] * 2
+
+
+def test_a_key_twice_in_a_grid_is_told():
+    (row,) = load_study({"base": "girder", "grid": {"beam.span": [7000], "beam": {"span": [9000]}}}).rows
+    assert row.case.beam.span == 9000 and "beam.span twice" in row.case.warnings[0]
