@@ -15,9 +15,10 @@ MAY_IMPORT = {
     "case": {"steel"} | BASICS,
     "theory": {"steel", "case"} | BASICS,
     "checks": {"steel", "case", "theory"} | BASICS,
-    "mesh": {"steel", "case", "theory", "model", "shell"} | BASICS,
+    "risks": {"steel", "case", "theory", "checks"} | BASICS,
+    "mesh": {"steel", "case", "theory", "risks", "model", "shell"} | BASICS,
     "ccx": {"steel", "model", "shell"} | BASICS,
-    "analysis": {"steel", "case", "theory", "checks", "mesh", "ccx", "model", "shell", "findings"} | BASICS,
+    "analysis": {"steel", "case", "theory", "checks", "risks", "mesh", "ccx", "model", "shell", "findings"} | BASICS,
     "report": {"case", "checks", "analysis", "model", "shell", "result"} | BASICS,
     "study": {"case", "theory", "checks", "mesh", "ccx", "runner", "report", "result", "findings", "folder"} | BASICS,
 }

@@ -29,10 +29,7 @@ def estimate(case: CaseLike, *, method: str = "converged", terms: int = 5) -> Re
     from gmnia.checks import estimate_case
 
     checked = _case(case)
-    found = estimate_case(checked, method, terms)
-    stable = "The member cannot buckle under these loads. Compression and downward are positive."
-    warnings = (stable,) if found["alpha_cr"] is None else ()
-    return Result(assemble(checked, "estimate", estimate=found, warnings=warnings).to_dict())
+    return Result(assemble(checked, "estimate", estimate=estimate_case(checked, method, terms)).to_dict())
 
 
 def run(

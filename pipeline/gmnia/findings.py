@@ -4,6 +4,7 @@ from datetime import datetime, timezone
 from typing import Any, Literal
 
 from gmnia.case import Case
+from gmnia.checks import Estimate
 from gmnia.record import Record
 from gmnia.version import __version__
 
@@ -178,7 +179,7 @@ class Findings(Record):
     until: Literal["estimate", "mesh", "lba", "gmnia"]
     created: str
     material: SteelUsed
-    estimate: dict[str, Any] | NoEstimate
+    estimate: Estimate | NoEstimate
     lba: CriticalLoads
     imperfection: ImperfectionUsed
     gmnia: Resistance
@@ -215,6 +216,7 @@ def assemble(case: Case, until: str, **found: Any) -> Findings:
         "timings": {},
     }
     parts = blank | {key: value for key, value in found.items() if value is not None}
-    if error := found.get("error"):
-        parts["warnings"] = (*found.get("warnings", ()), error)
+    of_estimate = found["estimate"].warnings if "estimate" in found else ()
+    said = (*case.warnings, *of_estimate, *found.get("warnings", ()), found.get("error"))
+    parts["warnings"] = tuple(dict.fromkeys(filter(None, said)))
     return Findings.model_validate(parts)

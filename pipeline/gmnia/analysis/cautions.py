@@ -1,7 +1,6 @@
 """Warnings: what the engineer has to decide. What the analysis can mend by itself, it mends."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from gmnia.analysis.gmnia import Path
 from gmnia.analysis.imperfection import Variant
@@ -9,6 +8,7 @@ from gmnia.analysis.lba import Buckling
 from gmnia.analysis.limit import TOLERANCE
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
+from gmnia.checks import Estimate
 from gmnia.model import LOCAL, Model
 
 # Shells bend at joints and across webs, so they may rightly lie below rigid-section theory. They should not lie above.
@@ -17,16 +17,14 @@ MOST_OVER_THEORY = 1.25
 IRRELEVANT = 6
 
 
-def about_buckling(buckling: Buckling, estimate: dict[str, Any]) -> Iterator[str]:
+def about_buckling(buckling: Buckling, estimate: Estimate) -> Iterator[str]:
     member = buckling.first_global
-    if estimate["alpha_cr"] is None:
-        yield "The member cannot buckle under these loads. Compression and downward are positive."
-    elif member and estimate["alpha_cr"] < IRRELEVANT * estimate["alpha_yield"]:
-        ratio = member.alpha / estimate["alpha_cr"]
+    if member and estimate.alpha_cr and estimate.alpha_cr < IRRELEVANT * (estimate.alpha_yield or 0):
+        ratio = member.alpha / estimate.alpha_cr
         if ratio > MOST_OVER_THEORY:
             yield (
                 f"The shells' global critical load is {ratio - 1:.0%} above beam theory's ({member.alpha:.4g} against "
-                f"{estimate['alpha_cr']:.4g}). It relies on the end plates and stiffeners: check that they are as built."
+                f"{estimate.alpha_cr:.4g}). It relies on the end plates and stiffeners: check that they are as built."
             )
 
 

@@ -16,11 +16,11 @@ from gmnia.analysis.review import review
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
 from gmnia.ccx.process import Solver, ccx_version
+from gmnia.checks import estimate_case
 from gmnia.errors import AnalysisError
 from gmnia.mesh import build_model
 from gmnia.model import Model
 from gmnia.risks import Focus, Survey, survey_case
-from gmnia.checks import estimate_case
 
 Progress = Callable[[str], None]
 # Bays that are expected to fail within this factor of each other may do so in either order.
@@ -43,11 +43,11 @@ class Stopwatch:
 
 def _buckle(analysis: Analysis, solver: Solver) -> Buckling:
     case, estimate = analysis.case, analysis.estimate
-    if estimate["alpha_yield"] is None:
+    if estimate.alpha_yield is None:
         raise AnalysisError("The loads act on the supports, and stress nothing else. Check their positions.")
-    if estimate["alpha_cr"] is None:
-        return unbuckled(solver, analysis.model, case.steel, estimate["alpha_yield"])
-    expected = min(estimate["alpha_cr"], estimate["alpha_yield"])
+    if estimate.alpha_cr is None:
+        return unbuckled(solver, analysis.model, case.steel, estimate.alpha_yield)
+    expected = min(estimate.alpha_cr, estimate.alpha_yield)
     count = max(case.analysis.modes, case.imperfection.mode or 1)
     return buckle(solver, analysis.model, case.steel, count, expected, case.imperfection.local is True)
 

@@ -1,12 +1,12 @@
 """One case on its way through the stages."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from gmnia.analysis.gmnia import Path
 from gmnia.analysis.imperfection import Variant
 from gmnia.analysis.lba import Buckling
 from gmnia.case import Case
+from gmnia.checks import Estimate
 from gmnia.errors import AnalysisError
 from gmnia.model import Model
 
@@ -17,7 +17,7 @@ class Analysis:
 
     case: Case
     until: str
-    estimate: dict[str, Any]
+    estimate: Estimate
     model: Model
     ccx_version: str | None
     buckling: Buckling | None = None
@@ -45,5 +45,5 @@ class Analysis:
 
     def moment(self, alpha: float | None) -> float | None:
         """The peak first-order moment at a load factor, in kNm."""
-        peak = self.estimate["peak_moment_knm"]
+        peak = self.estimate.peak_moment_knm
         return alpha * peak if alpha and peak else None

@@ -16,7 +16,7 @@ from gmnia.findings import (
     Versions,
     assemble,
 )
-from gmnia.mesh.patches import load_gmsh
+from gmnia.mesh.session import load_gmsh
 from gmnia.version import __version__
 
 

@@ -14,7 +14,11 @@ from gmnia.risks.beam import WEB
 from gmnia.risks.plates import Zone
 from gmnia.steel import residual
 
-T = lambda k, v: float(os.environ.get(k, v))
+
+def T(k: str, v: float) -> float:
+    return float(os.environ.get(k, v))
+
+
 # Elements in a half-wave of a buckle in compression, and over the depth of a web that buckles in shear.
 PER_HALF_WAVE, SHEAR_ROWS, WAVY_ROWS = T("PHW", 3), T("SR", 6), T("WR", 8)
 # Under a point load, a web folds within a few of its thicknesses from the flange.
