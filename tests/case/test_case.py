@@ -10,7 +10,7 @@ from gmnia.mesh import build_model
 BAD = [
     ("girder", {"beam.spna": 6000}, 'beam.spna = 6000: unknown key; did you mean "span"?'),
     ("girder", {"loads.0.hieght": "top"}, "loads.0.hieght = 'top': unknown key; did you mean \"height\"?"),
-    ("girder", {"beam.span": 8}, "beam.span = 8: give a value from 200 to 200,000, in mm"),
+    ("girder", {"beam.span": 8}, "beam.span = 8: give a value from 50 to 200,000, in mm"),
     ("girder", {"material.E": 2.1e11}, "material.E = 2.1e+11: give a value from 50,000 to 300,000, in MPa"),
     ("girder", {"material.fu": 300}, "material.fu = 300: give a tensile strength of at least fy = 355"),
     ("girder", {"beam.depth": 25}, "beam.depth = 25: the flanges, 28 mm together, leave no web"),
@@ -69,3 +69,15 @@ def test_letter_case_and_padding_do_not_matter():
 def test_an_oversized_mesh_is_refused_before_it_is_made():
     with pytest.raises(InputError, match="over 100,000 elements"):
         build_model(load_case("yordanova_girder", {"beam.span": 190_000, "mesh.refine": 8}))
+
+
+def test_a_web_panel_and_a_stub_column_are_members():
+    panel = load_case("girder", {"beam.span": 400, "beam.depth": 1000, "beam.stiffeners": [], "restraints": []})
+    assert panel.structure.length == 400
+    stub = load_case("column", {"column.length": 150, "column.section": "SHS 200x8"})
+    assert stub.structure.length == 150
+
+
+def test_a_span_in_centimetres_is_refused():
+    with pytest.raises(InputError, match="beam.span = 300: give it in mm"):
+        load_case("girder", {"beam.span": 300, "beam.depth": 1000})

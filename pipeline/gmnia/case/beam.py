@@ -97,8 +97,10 @@ class Beam(Block):
         if section.h_w.min() < flanges / 2:
             remedy = f"the flanges, {flanges:g} mm together, leave no web: deepen the beam or thin the flanges"
             yield Problem("beam.depth", min(self.depth), remedy)
-        if self.span < 2 * max(self.depth):
-            yield Problem("beam.span", self.span, f"give at least twice the depth, {2 * max(self.depth):g} mm")
+        if self.span < (shortest := max(self.depth) / 3):
+            yield Problem(
+                "beam.span", self.span, f"give it in mm, and at least a third of the depth, {shortest:.4g} mm"
+            )
         for name, flange in (("top_flange", self.top_flange), ("bottom_flange", self.bottom_flange)):
             if flange and not 3 <= min(flange.width) / flange.thickness <= max(flange.width) / flange.thickness <= 200:
                 remedy = "a flange must be 3 to 200 times as wide as it is thick: check both, in mm"

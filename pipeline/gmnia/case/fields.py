@@ -63,7 +63,7 @@ OneOrMore = BeforeValidator(_listed, json_schema_input_type=float | list[float])
 
 Number = Annotated[float, BeforeValidator(_no_flag)]
 Count = Annotated[int, BeforeValidator(_no_flag)]
-Span = Annotated[Number, within(200, 200_000, "mm")]
+Span = Annotated[Number, within(50, 200_000, "mm")]
 Size = Annotated[Number, within(10, 20_000, "mm")]
 Thickness = Annotated[Number, within(0.4, 200, "mm")]
 Stress = Annotated[Number, within(100, 2000, "MPa")]

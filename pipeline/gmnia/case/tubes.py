@@ -63,8 +63,12 @@ class Column(Tubular):
     def problems(self) -> Iterator[Problem]:
         found = list(self._section_problems("column"))
         yield from found
-        if not found and self.length < 3 * (side := max(self.tube("section").h, self.tube("section").b)):
-            yield Problem("column.length", self.length, f"give at least 3 times the section's side, {3 * side:g} mm")
+        if found:
+            return
+        tube = self.tube("section")
+        if self.length < (shortest := max(tube.h, tube.b) / 3):
+            remedy = f"give it in mm, and at least a third of the section's side, {shortest:.4g} mm"
+            yield Problem("column.length", self.length, remedy)
 
 
 @dataclass(frozen=True)

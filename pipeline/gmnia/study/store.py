@@ -38,13 +38,17 @@ def _needs(case: Case, until: str) -> tuple[float, float]:
     """Only to order and size the work. Generous: most cases need a third of this time or less."""
     if until == "estimate":
         return 0.005, 0.15
-    elements = 300 * (3 if case.with_residual_stresses or case.imperfection.local else 1)
+    # "auto" refines only where a plate can buckle. true refines everywhere, and needs the local mode as well.
+    local = case.imperfection.local
+    finer = 3 if local is True or case.with_residual_stresses else 2 if local == "auto" else 1
+    slower = 4 if local is True else 2 if local == "auto" else 1
+    elements = 300 * finer
     if case.truss:
         elements = 130 * len(case.truss.joints("bottom"))
     elif case.beam and case.beam.web.wave_length:
         elements = round(7 * case.mesh.elements_per_wave * case.beam.span / case.beam.web.wave_length)
     size = elements * case.mesh.refine**2
-    per_element = {"mesh": 0.0002, "lba": 0.004, "gmnia": 0.08 * (4 if case.imperfection.local else 1)}[until]
+    per_element = {"mesh": 0.0002, "lba": 0.004, "gmnia": 0.08 * slower}[until]
     return 0.5 + per_element * size, 0.25 + 2.2e-4 * size
 
 
