@@ -1,0 +1,150 @@
+"""Members as design offices bring them, drawn from a seed. None has a mesh, imperfection or analysis setting."""
+
+import random
+
+import numpy as np
+
+
+def _spaced(span, count):
+    """The points that cut a span into equal parts."""
+    return [round(span * i / count) for i in range(1, count)]
+
+
+def _plates(pick, depth, widths, outstands, webs):
+    """Flanges and web, from ranges of width over depth, width over thickness, and depth over web thickness."""
+    width = max(round(depth * pick.uniform(*widths), -1), 120)
+    flange = {"width": width, "thickness": max(round(width / pick.uniform(*outstands)), 6)}
+    return {"top_flange": flange, "web": {"thickness": max(round(depth / pick.uniform(*webs)), 4)}}
+
+
+def _udl(value, **keys):
+    return {"kind": "udl", "value": value, "height": "top", **keys}
+
+
+def rafter(pick, uplift):
+    """From the knee to the ridge, with purlins on top and a stay at some of them."""
+    span, deep = pick.randrange(7000, 12001, 500), pick.randrange(550, 951, 50)
+    shallow = round(deep * pick.uniform(0.45, 0.7), -1)
+    block = {"span": span, "depth": [deep, shallow], "straight": "top", "end_plate": 16}
+    block |= _plates(pick, deep, (0.22, 0.32), (13, 20), (90, 140))
+    purlins = _spaced(span, round(span / pick.uniform(1500, 2100)))
+    stays = purlins[pick.choice([0, 1]) :: pick.choice([2, 3])]
+    load = round(pick.uniform(4, 9), 1) * (-0.6 if uplift else 1)
+    knee = -round(load * (2 * span / 1000) ** 2 / pick.uniform(12, 15))
+    loads = [_udl(load), {"kind": "end_moments", "left": knee, "right": round(-knee * pick.uniform(0.2, 0.4))}]
+    loads.append({"kind": "axial", "value": round(load * pick.uniform(5, 9))})
+    restraints = [
+        {"kind": "lateral", "x": [x for x in purlins if x not in stays], "height": "top"},
+        {"kind": "fork", "x": stays},
+    ]
+    return {"beam": block, "loads": loads, "restraints": restraints}
+
+
+def plate_girder(pick):
+    """With a slender, stiffened web. Cross beams may load it at stiffeners."""
+    depth = pick.randrange(900, 1601, 100)
+    span = round(depth * pick.uniform(9, 13), -2)
+    block = {"span": span, "depth": depth, "end_plate": 20, **_plates(pick, depth, (0.24, 0.33), (13, 20), (110, 180))}
+    parts = pick.choice([2, 3, 4])
+    ribs = _spaced(span, parts * max(round(span / depth / pick.uniform(1.2, 2.2) / parts), 1))
+    block["stiffeners"] = [{"x": x, "thickness": 12} for x in ribs]
+    beams = _spaced(span, parts)
+    loads = [_udl(pick.randrange(10, 81, 5))]
+    if pick.random() < 0.6:
+        value = pick.randrange(150, 501, 50)
+        loads += [{"kind": "point", "x": x, "value": value, "height": "top"} for x in beams]
+    return {"beam": block, "loads": loads, "restraints": [{"kind": "fork", "x": beams}]}
+
+
+def continuous_beam(pick):
+    depth = pick.randrange(300, 651, 50)
+    spans = [round(depth * pick.uniform(11, 18), -2) for _ in range(pick.choice([2, 2, 3]))]
+    ends = np.cumsum([0, *spans]).tolist()
+    block = {"span": ends[-1], "depth": depth, **_plates(pick, depth, (0.35, 0.55), (11, 17), (42, 70))}
+    block["stiffeners"] = [{"x": x, "thickness": 10} for x in ends[1:-1]]
+    loads = [_udl(pick.randrange(15, 61, 5), x1=ends[i], x2=ends[i + 1]) for i in range(len(spans))]
+    restraints = [{"kind": "support", "x": ends[1:-1]}]
+    if pick.random() < 0.5:
+        middles = [(ends[i] + ends[i + 1]) / 2 for i in range(len(spans))]
+        restraints.append({"kind": "lateral", "x": middles, "height": "top"})
+    return {"beam": block, "loads": loads, "restraints": restraints}
+
+
+def floor_beam(pick):
+    """Its top flange is held by joists. It may carry a post."""
+    depth = pick.randrange(300, 701, 50)
+    span = round(depth * pick.uniform(12, 20), -2)
+    block = {"span": span, "depth": depth, "end_plate": 10, **_plates(pick, depth, (0.35, 0.55), (10, 18), (45, 85))}
+    loads = [_udl(pick.randrange(15, 61, 5))]
+    if pick.random() < 0.4:
+        x = round(span * pick.uniform(0.2, 0.5), -2)
+        loads.append({"kind": "point", "x": x, "value": pick.randrange(50, 201, 10), "bearing": 150, "height": "top"})
+    joists = _spaced(span, round(span / pick.uniform(500, 900)))
+    return {"beam": block, "loads": loads, "restraints": [{"kind": "lateral", "x": joists, "height": "top"}]}
+
+
+def _column_loads(pick, squash, depth):
+    """An axial force of about half the squash load, with end moments, wind, or both."""
+    axial = round(squash * pick.uniform(0.3, 0.5), -1)
+    moment = round(axial * depth / 1000 * pick.uniform(0.1, 0.6), 1)
+    bending = [
+        {"kind": "end_moments", "left": round(moment * pick.choice([-0.5, 0, 0.5, 1]), 1), "right": moment},
+        _udl(round(moment / 8, 1)),
+    ]
+    return [{"kind": "axial", "value": axial}, *pick.choice([bending[:1], bending[:1], bending[1:], bending])]
+
+
+def i_column(pick):
+    depth, length = pick.randrange(200, 451, 50), pick.randrange(3500, 8001, 500)
+    block = {"span": length, "depth": depth, **_plates(pick, depth, (0.6, 1.0), (12, 21), (28, 55))}
+    area = 2 * block["top_flange"]["width"] * block["top_flange"]["thickness"] + depth * block["web"]["thickness"]
+    rails = pick.choice([[], [{"kind": "fork", "x": length / 2}]])
+    rails = pick.choice([rails, rails, [{"kind": "lateral", "x": _spaced(length, 3), "height": "top"}]])
+    return {"beam": block, "loads": _column_loads(pick, 0.3 * area, depth), "restraints": rails}
+
+
+def tube_column(pick):
+    depth, width = pick.choice([(100, 100), (120, 80), (150, 150), (160, 80), (200, 100), (200, 200), (250, 150)])
+    wall = pick.choice([t for t in (4, 5, 6, 8, 10) if 16 <= depth / t <= 42])
+    section = f"SHS {depth}x{wall}" if depth == width else f"RHS {depth}x{width}x{wall}"
+    length = round(width * pick.uniform(20, 42), -2)
+    return {
+        "material": {"model": pick.choice(["hot_rolled", "cold_formed"])},
+        "column": {"length": length, "section": section},
+        "loads": _column_loads(pick, 0.5 * (depth + width) * wall, depth),
+    }
+
+
+def truss(pick):
+    """A Warren girder with gap joints, loaded and held at its top joints by purlins."""
+    panels, depth = pick.choice([3, 4, 5, 6]), pick.randrange(700, 1301, 100)
+    panel = round(depth * pick.uniform(1.9, 2.4), -2)
+    top, bottom, brace = pick.choice(
+        [("80x4", "70x4", "50x3"), ("100x5", "80x4", "50x3"), ("100x4", "100x4", "60x3"), ("120x5", "100x5", "60x4")]
+    )
+    block = {"span": panels * panel, "depth": depth, "panels": panels, "eccentricity": 10}
+    block |= {"top_chord": f"SHS {top}", "bottom_chord": f"SHS {bottom}", "diagonals": f"SHS {brace}"}
+    block["posts"] = f"SHS {brace}"
+    purlins, value = [(i + 0.5) * panel for i in range(panels)], pick.randrange(10, 41, 5)
+    loads = pick.choice(
+        [[{"kind": "point", "x": x, "value": value, "height": "top"} for x in purlins], [_udl(round(value / 2))]]
+    )
+    return {
+        "material": {"model": pick.choice(["hot_rolled", "cold_formed"])},
+        "truss": block,
+        "loads": loads,
+        "restraints": [{"kind": "lateral", "x": purlins, "height": "top"}],
+    }
+
+
+KINDS = (rafter, plate_girder, continuous_beam, floor_beam, i_column, tube_column, truss)
+
+
+def office_member(seed):
+    """The data of a case. Seeds go through the kinds in turn, and every other rafter is under uplift."""
+    pick, (turn, number) = random.Random(seed), divmod(seed, len(KINDS))
+    kind, uplift = KINDS[number], number == 0 and turn % 2 == 1
+    data = kind(pick, uplift) if kind is rafter else kind(pick)
+    name = kind.__name__.replace("_", " ").capitalize() + (" under uplift" if uplift else "")
+    material = data.get("material", {}) | {"grade": pick.choice(["S235", "S275", "S355", "S355"])}
+    return data | {"title": f"{name} {seed}", "material": material}
