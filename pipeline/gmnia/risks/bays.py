@@ -94,7 +94,8 @@ class _Strut:
 
     def solved(self, steel: Steel) -> "_Strut":
         bar, weight = self.bar, np.where((_SHARES == 0) | (_SHARES == 1), 0.5, 1.0)
-        if self.along(bar.usage).max() <= 1e-3 * np.abs(bar.usage).max() or self.along(bar.force).max() <= 0:
+        inner_usage = self.along(bar.usage)[1:-1]  # at a joint it may be that of the next bay
+        if inner_usage.max() <= 1e-3 * np.abs(bar.usage).max() or self.along(bar.force).max() <= 0:
             return self
         value, slope, curvature = _trial_shapes(float(np.ptp(self.s)), self.free_end)
 
