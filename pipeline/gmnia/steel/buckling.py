@@ -47,7 +47,8 @@ def mode_amplitude(usage: float, mode_usage: float, alpha_cr: float, curve: str)
 
 def critical_section(usage: np.ndarray, mode_usage: np.ndarray, alpha_cr: float, curves: Sequence[str]) -> int:
     """The section that, with the amplitude that it gives, is the most stressed when the member buckles."""
-    compressed = usage > 0.1 * usage.max()
+    bent = mode_usage > 1e-6 * mode_usage.max()
+    compressed = usage > 0.1 * (usage[bent].max() if usage[bent].max() > 0 else usage.max())
     # Where the mode hardly bends the section, the clause would ask for an amplitude without bound.
     candidates = compressed & (mode_usage >= 0.5 * mode_usage[compressed].max())
 
