@@ -16,7 +16,8 @@ STORED = Path(__file__).parent / "format_1"
 def test_case_and_result():
     result = open_result(STORED / "result")
     assert result.data == json.loads((STORED / "result/result.json").read_text())
-    assert result.case == load_case(STORED / "case.toml")
+    # The stored case keeps the default that it was solved with.
+    assert result.case == load_case(STORED / "case.toml", {"imperfection.local": False})
     assert result.curve.alpha.max() == pytest.approx(result["gmnia.alpha_ult"])
 
 

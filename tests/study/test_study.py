@@ -53,14 +53,15 @@ def test_bad_study_is_refused(keys, message):
 
 
 def test_only_what_is_missing_failed_or_changed_is_solved(command, tmp_path):
-    (tmp_path / "rows.csv").write_text("name,column.length,loads.0.value\n=cmd(),3000,\n../../out,4000,\ntie,4000,-1\n")
+    head = "name,column.length,analysis.time_limit\n"
+    (tmp_path / "rows.csv").write_text(f"{head}=cmd(),3000,\n../../out,4000,\nhurried,4500,0.01\n")
     (tmp_path / "study.toml").write_text('base = "column"\nuntil = "lba"\ntable = "rows.csv"\n')
     first = command("sweep", "study.toml", "--out", "out")
-    assert first.returncode == 1 and "case 3 (failed): The member cannot buckle" in first.stderr
+    assert first.returncode == 1 and "case 3 (failed): The solver ran out of time" in first.stderr
     assert "2 done, 0 running, 0 queued, 1 failed" in command("status", "out").stdout
-    assert [row["name"] for row in summary(tmp_path / "out")] == ["'=cmd()", "../../out", "tie"]
-    assert not list(tmp_path.glob("out/cases/*/solver/*.frd"))
-    (tmp_path / "rows.csv").write_text("column.length,loads.0.value\n5000,\n4000,\n3000,\n4000,-1\n")
+    assert [row["name"] for row in summary(tmp_path / "out")] == ["'=cmd()", "../../out", "hurried"]
+    assert not list(tmp_path.glob(f"out/{summary(tmp_path / 'out')[0]['folder']}/solver/*.frd"))
+    (tmp_path / "rows.csv").write_text("column.length\n5000\n4000\n3000\n4500\n")
     assert "Solved 2 now" in command("sweep", "study.toml", "--out", "out").stdout
 
 

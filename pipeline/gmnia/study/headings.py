@@ -19,7 +19,7 @@ FORCE = "kN or kN/m"
 
 _KEYS_BY_UNIT = {
     "mm": "span length depth width thickness x x1 x2 offset bearing wave_length wave_depth end_plate corner_radius "
-    "eccentricity top_joints bottom_joints amplitude local_amplitude displacement_limit",
+    "eccentricity support_bearing top_joints bottom_joints amplitude local_amplitude displacement_limit",
     "MPa": "E fy fu hardening_modulus ry",
     "kNm": "left right moment_knm",
     "s": "time_limit",
