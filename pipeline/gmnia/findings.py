@@ -4,8 +4,11 @@ from datetime import datetime, timezone
 from typing import Any, Literal
 
 from gmnia.case import Case
+from gmnia.case.project import Project
 from gmnia.checks import Estimate
 from gmnia.record import Record
+from gmnia.theory.mass import mass_kg
+from gmnia.verdict import Candidate, Verdict, by_formulas, by_gmnia, left_open
 from gmnia.version import __version__
 
 FORMAT = 1
@@ -136,6 +139,7 @@ class Resistance(Record):
     criterion: str | None
     m_ult_knm: float | None
     alpha_rd: float | None
+    """alpha_ult over gamma_FE and gamma_M1."""
     deflection: Literal["vertical", "shortening"] | None = None
     """What the curve's deflection_mm measures."""
     increments: int | None = None
@@ -174,11 +178,15 @@ class Findings(Record):
     format: int
     status: Literal["ok", "no_peak", "failed"]
     error: str | None
+    verdict: Verdict
     warnings: tuple[str, ...]
     title: str
+    project: Project
     until: Literal["estimate", "mesh", "lba", "gmnia"]
     created: str
     material: SteelUsed
+    mass_kg: float
+    """From the nominal sizes, without welds."""
     estimate: Estimate | NoEstimate
     lba: CriticalLoads
     imperfection: ImperfectionUsed
@@ -195,19 +203,34 @@ class Findings(Record):
 NO_RESISTANCE = Resistance(alpha_ult=None, criterion=None, m_ult_knm=None, alpha_rd=None, failure=None)
 
 
+def _verdict(case: Case, until: str, estimate: Estimate | NoEstimate, gmnia: Resistance) -> Verdict:
+    if not isinstance(estimate, Estimate):
+        return left_open("the case could not be analysed", ("Everything",))
+    if until == "estimate":
+        return by_formulas(estimate)
+    if gmnia.alpha_rd is None or gmnia.failure is None:
+        reason = "the GMNIA gave no resistance" if until == "gmnia" else "the run was stopped before the GMNIA"
+        return left_open(reason, estimate.not_checked)
+    # A GMNIA does not tell a section's resistance from a member's, so the larger of their partial factors counts.
+    alpha_rd = gmnia.alpha_rd * min(case.design.gamma_m1 / case.design.gamma_m0, 1.0)
+    return by_gmnia(estimate, Candidate(alpha_rd, gmnia.failure.mode, f"x = {gmnia.failure.x_mm:.0f} mm"))
+
+
 def assemble(case: Case, until: str, **found: Any) -> Findings:
     """The findings of the stages that ran, by their keys. Those of the other stages are null."""
     steel = case.steel
     law = {"model": steel.model, "E": steel.E, "nu": steel.nu, "fy": steel.fy, "fu": steel.fu, **steel.parameters}
-    blank = {
+    blank: dict[str, Any] = {
         "format": FORMAT,
         "status": "ok",
         "error": None,
         "warnings": (),
         "title": case.title,
+        "project": case.project.model_dump(),
         "until": until,
         "created": datetime.now(timezone.utc).isoformat(timespec="seconds"),
         "material": law,
+        "mass_kg": mass_kg(case),
         "estimate": NoEstimate(alpha_cr=None),
         "lba": CriticalLoads(alpha_cr=None, alpha_cr_global=None, m_cr_knm=None, m_cr_global_knm=None, modes=()),
         "imperfection": ImperfectionUsed(amplitude_mm=None),
@@ -219,4 +242,5 @@ def assemble(case: Case, until: str, **found: Any) -> Findings:
     of_estimate = found["estimate"].warnings if "estimate" in found else ()
     said = (*case.warnings, *of_estimate, *found.get("warnings", ()), found.get("error"))
     parts["warnings"] = tuple(dict.fromkeys(filter(None, said)))
+    parts["verdict"] = _verdict(case, until, parts["estimate"], parts["gmnia"])
     return Findings.model_validate(parts)

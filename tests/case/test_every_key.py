@@ -53,6 +53,7 @@ SHAPE, LOADING, HOLDING = f"{CRITICAL} shells", f"{CRITICAL} forces", f"{CRITICA
 AMPLITUDE = "imperfection.amplitude_mm"
 ENTRIES = {
     "title": [Entry("beam", "Another", "title")],
+    **{f"project.{key}": [Entry("beam", "A", "project")] for key in ("name", "job", "engineer", "checker")},
     "material.model": [Entry("column", "cold_formed", f"law {CODE} {AMPLITUDE}")],
     "material.grade": [
         Entry("beam", "S355", f"law {CODE}"),
@@ -149,6 +150,7 @@ ENTRIES = {
     "design.gamma_m1": [Entry("moment", 1.2, DESIGN), Entry("column", 1.2, f"{DESIGN} gmnia.alpha_rd")],
     "design.gamma_m5": [Entry("truss", 1.2, "estimate.checks")],
     "design.support_bearing": [Entry("stub", 20, CODE, {"loads": [{"kind": "udl"} | TOP]})],
+    "design.gamma_fe": [Entry("column", 1.2, "gmnia.alpha_rd")],
     "design.ry": [Entry("wavy", 200, "estimate.checks")],
     "design.gamma_c": [Entry("wavy", 0.9, "estimate.checks")],
     "design.phi_c": [Entry("column", 0.8, "estimate.checks")],

@@ -63,8 +63,8 @@ def test_a_deep_tube_is_classed_in_bending_and_can_buckle_sideways():
 
 
 def test_the_loaded_gap_joint_of_a_roof_truss():
-    joints = roof_truss(eccentricity=15).checks["ec3_joints"]
-    assert joints.caution.endswith("b0 (bottom chord at x = 0, and 1 more).")  # only where a diagonal meets a post
+    joints = roof_truss(eccentricity=15, bottom_chord="SHS 120x8").checks["ec3_joints"]
+    assert joints.caution is None
     # At the first top joint the end diagonal presses with 20 kN and the next pulls with 10: 60 % of it is a K joint.
     sine = math.sqrt(0.5)
     K = 8.9 * 355 * 25 * 0.5 * math.sqrt(12)
@@ -72,6 +72,12 @@ def test_the_loaded_gap_joint_of_a_roof_truss():
     # 3 %: the frame's rigid joints and its eccentricity shift the forces a little.
     assert joints.alpha_rk == approx(joints.number("k_n") / (20e3 * (0.6 / K + 0.4 / Y)), rel=0.03)
     assert (joints.place, joints.working["failure"]) == ("top chord, x = 1500 mm", "chord face")
+
+
+def test_the_end_diagonal_has_no_brace_to_balance_it():
+    joints = roof_truss(eccentricity=15).checks["ec3_joints"]
+    across = 355 * 25 * (2 * 60 / (120 * math.sqrt(0.5)) + 4 * math.sqrt(0.5)) / 0.5
+    assert (joints.alpha_rk, joints.place) == (approx(across / 20e3, rel=0.01), "bottom chord, x = 0 mm")
 
 
 def test_joints_outside_the_standards_range_are_named():

@@ -57,7 +57,7 @@ def _resistance(analysis: Analysis) -> Resistance | None:
         alpha_ult=path.limit.alpha,
         criterion=path.limit.criterion,
         m_ult_knm=analysis.moment(path.limit.alpha),
-        alpha_rd=path.limit.alpha / analysis.case.design.gamma_m1,
+        alpha_rd=path.limit.alpha / (analysis.case.design.gamma_fe * analysis.case.design.gamma_m1),
         increment=path.limit.index,
         plastic_strain=curve.columns["plastic_strain"][path.limit.index],
         averaged_strain=path.strains[path.limit.index - 1],

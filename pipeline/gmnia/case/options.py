@@ -82,6 +82,8 @@ class Design(Block):
     gamma_m1: Factor = 1.0
     gamma_m5: Factor = 1.0
     """For the joints of a truss."""
+    gamma_fe: Annotated[Number, within(1, 2)] = 1.0
+    """Model factor, on the GMNIA resistance alone."""
     support_bearing: Annotated[Number, within(0, 5000, "mm")] | None = None
     """Stiff bearing length of a beam's supports, mm. Default: 0 at an inner one, the web's depth at an end."""
     ry: Stress | None = None

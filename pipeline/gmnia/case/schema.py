@@ -16,6 +16,7 @@ from gmnia.case.fields import Block, Text
 from gmnia.case.material import Material
 from gmnia.case.options import Analysis, Comparison, Design, Imperfection, Mesh, millimetres
 from gmnia.case.positions import without_round_off
+from gmnia.case.project import Project
 from gmnia.case.tubes import Column, Truss, Tubular
 from gmnia.errors import InputError, Problem
 from gmnia.steel.materials import Steel
@@ -38,6 +39,7 @@ class Case(Block):
 
     format: Literal[1] = 1
     title: Text = ""
+    project: Project = Project()
     material: Material
     beam: Beam | None = None
     truss: Truss | None = None

@@ -201,7 +201,7 @@ class PatchLoading:
         return lowest(filter(None, found))
 
     def end_bearing_needed(self, alpha: float) -> float:
-        """The seat in mm that the unstiffened ends need to carry this load factor, where none was given."""
+        """The seat in mm that the unstiffened ends need to carry this design factor, where none was given."""
         needed = [0.0]
         for force in self.supports:
             if force.value > 0 and self._bearing_is_assumed(force.x) and not self.b.s.corrugated:
@@ -213,6 +213,6 @@ class PatchLoading:
             seated = reaction(force.x, force.value, bearing, self.span)
             alone = self._bare_web(seated)
             found = lowest(filter(None, (alone, self._bent_web(seated, alone))))
-            return (found.alpha_rk or 0.0) < (1 - 1e-6) * alpha
+            return found.alpha_rd < (1 - 1e-6) * alpha
 
         return math.ceil(largest_factor(too_short, force.x2 - force.x1, halvings=9)) if too_short(0.0) else 0.0

@@ -1,6 +1,7 @@
 """Everything that beam theory and the codes say of a case."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from pydantic import Field
@@ -13,13 +14,14 @@ from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Check, plain
 from gmnia.checks.en1993_1_5_patch import PatchLoading
 from gmnia.checks.headline import Headline, choose_routes, headline
-from gmnia.checks.omissions import beam_omissions, bearing_warnings, tube_omissions
+from gmnia.checks.omissions import Omission, Seats, beam_omissions, bearing_warnings, tube_omissions
 from gmnia.checks.tube_checks import tube_checks
 from gmnia.checks.tube_members import Tubes
 from gmnia.errors import InputError, Problem
 from gmnia.record import Record
 from gmnia.theory.frame import analyse_frame
 from gmnia.theory.line import Line
+from gmnia.theory.mass import mass_kg
 from gmnia.theory.methods import PAPER_METHODS
 from gmnia.theory.scope import DoesNotApply, require
 from gmnia.theory.struts import Struts, eigenmode_imperfection
@@ -81,6 +83,8 @@ class Estimate(Record):
     """The lowest Eurocode resistance over all failure modes."""
     not_checked: tuple[str, ...]
     """What the engineer must still check for this case, in words."""
+    beyond_shells: tuple[str, ...] = Field(default=(), exclude=True)
+    """The part of `not_checked` that a GMNIA leaves too."""
     warnings: tuple[str, ...] = Field(default=(), exclude=True)
     """Sentences for the result's own list of warnings."""
 
@@ -98,6 +102,22 @@ def _judged(case: Case, found: dict[str, Any], checks: dict[str, Check]) -> dict
     return found | {"checks": checks, "eurocode": headline(checks), "warnings": warnings}
 
 
+def _left_out(omissions: Iterable[Omission]) -> dict[str, Any]:
+    every = list(omissions)
+    return {
+        "not_checked": tuple(omission.words for omission in every),
+        "beyond_shells": tuple(omission.words for omission in every if not omission.covered_by_shells),
+    }
+
+
+def _seats(patches: PatchLoading, code: Headline | None) -> Seats:
+    if code is None:
+        return Seats(0.0, 0.0)
+    for_resistance = patches.end_bearing_needed(code.alpha_rd)
+    for_loads = patches.end_bearing_needed(1.0) if for_resistance and code.alpha_rd > 1 else for_resistance
+    return Seats(for_loads, for_resistance)
+
+
 def _tubes(case: Case, line: Line | None) -> dict[str, Any]:
     struts = Struts.of_column(line) if line else analyse_frame(case)
     tubes = Tubes(case, struts, line)
@@ -109,7 +129,7 @@ def _tubes(case: Case, line: Line | None) -> dict[str, Any]:
         "section_class": tubes.section_class,
     }
     found = _judged(case, found, tube_checks(tubes))
-    return found | {"not_checked": tuple(tube_omissions(tubes, found["checks"]))}
+    return found | _left_out(tube_omissions(tubes, found["checks"], mass_kg(case)))
 
 
 def _beam(line: Line) -> dict[str, Any]:
@@ -123,9 +143,9 @@ def _beam(line: Line) -> dict[str, Any]:
         "section_class": sections.section_class,
     }
     found = _judged(line.case, found, beam_checks(sections, patches))
-    bearing = patches.end_bearing_needed(found["eurocode"].alpha_rk) if found["eurocode"] else 0.0
-    found["warnings"] += bearing_warnings(bearing)
-    return found | {"not_checked": tuple(beam_omissions(sections, patches, bearing))}
+    seats = _seats(patches, found["eurocode"])
+    found["warnings"] += bearing_warnings(seats)
+    return found | _left_out(beam_omissions(sections, patches, seats, mass_kg(line.case)))
 
 
 def _height_warnings(case: Case, found: dict[str, Any]) -> list[str]:

@@ -1,6 +1,7 @@
 """What no check covers for a given case, in words."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,9 +12,27 @@ from gmnia.checks.check import Check
 from gmnia.checks.en1993_1_5_patch import PatchLoading
 from gmnia.checks.transverse import loaded_flange
 from gmnia.checks.tube_members import Tubes
+from gmnia.steel.webs import shear_slenderness
+from gmnia.theory.mass import GRAVITY
 
 # An unstiffened end that needs a longer seat than this, in mm, gets a warning as well.
 ORDINARY_SEAT = 50
+
+
+@dataclass(frozen=True)
+class Omission:
+    words: str
+    covered_by_shells: bool = False
+    """Whether a GMNIA takes it off the list."""
+
+
+@dataclass(frozen=True)
+class Seats:
+    """The stiff bearing, in mm, that the unstiffened ends need where none was given."""
+
+    for_loads: float
+    """To carry the loads of the case, or the Eurocode resistance if that is lower."""
+    for_resistance: float
 
 
 def _at(places: Iterable[float]) -> str:
@@ -21,22 +40,23 @@ def _at(places: Iterable[float]) -> str:
     return "x = " + ", ".join(map(str, xs[:4])) + (f" and {len(xs) - 4} more" if len(xs) > 4 else "")
 
 
-def _always(case: Case, in_tension: bool) -> Iterator[str]:
-    yield "Welds, bolts and end connections"
-    yield "Self-weight, unless it is given as a load"
-    yield "Deflection, vibration, fatigue and fire"
+def _always(case: Case, mass: float, in_tension: bool) -> Iterator[Omission]:
+    yield Omission("Welds, bolts and end connections")
+    weight = mass * GRAVITY / case.structure.length
+    yield Omission(f"Self-weight ({weight:.2g} kN/m, unfactored): it is not added, so include it in the loads")
+    yield Omission("Deflection, vibration, fatigue and fire")
     if case.restraints:
-        yield "The strength and stiffness of the restraints, which are taken as rigid"
+        yield Omission("The strength and stiffness of the restraints, which are taken as rigid")
     if in_tension:
-        yield "Fracture in tension at holes (EN 1993-1-1 6.2.3)"
+        yield Omission("Fracture in tension at holes (EN 1993-1-1 6.2.3)")
 
 
-def bearing_warnings(bearing: float) -> list[str]:
-    if bearing <= ORDINARY_SEAT:
+def bearing_warnings(seats: Seats) -> list[str]:
+    if seats.for_loads <= ORDINARY_SEAT:
         return []
     return [
-        f"The Eurocode factor needs {bearing:.0f} mm of stiff bearing under an end that has no stiffener, or a "
-        "connection to its web. Give design.support_bearing, or beam.end_plate."
+        f"An end without a stiffener needs {seats.for_loads:.0f} mm of stiff bearing, or a connection to its web. "
+        "Give design.support_bearing, or beam.end_plate."
     ]
 
 
@@ -47,45 +67,72 @@ def _unstiffened_kinks(b: BeamSections) -> list[float]:
     return [x for x, turn in zip(kinks[1:-1], turns, strict=True) if turn > 0.01 and not b.panels.rib_at_support(x)]
 
 
-def _force_omissions(b: BeamSections, patches: PatchLoading, bearing: float) -> Iterator[str]:
-    if b.s.corrugated and patches.bare:
-        yield f"The corrugated web under the point loads and reactions at {_at(force.x for force in patches.bare)}"
-    if bearing:
-        yield f"The seats of the unstiffened ends: the Eurocode factor needs {bearing:.0f} mm of stiff bearing, or a web connection"
+def _support_omissions(b: BeamSections, patches: PatchLoading, seats: Seats) -> Iterator[Omission]:
+    bare = [force.x for force in patches.bare if force.support]
+    if b.s.corrugated:
+        if bare:
+            yield Omission(f"The corrugated web over the supports at {_at(bare)}")
+        return
+    if seats.for_resistance:
+        needs = f"{seats.for_resistance:.0f} mm of stiff bearing"
+        if seats.for_loads < seats.for_resistance:
+            needs += f" ({seats.for_loads:.0f} mm for the given loads)"
+        yield Omission(f"The seats of the unstiffened ends: the Eurocode resistance needs {needs}, or a web connection")
+    if slender := [x for x in bare if shear_slenderness(b.beam.section(x).h_w, b.s.t_w, b.fy) > 0.83]:
+        yield Omission(
+            f"Stiffeners over the supports at {_at(slender)}: EN 1993-1-5 5.1(2) requires them of a web this slender, "
+            "and its shear resistance assumes them"
+        )
+
+
+def _load_omissions(b: BeamSections, patches: PatchLoading) -> Iterator[Omission]:
+    loads = [force for force in patches.bare if not force.support]
+    if b.s.corrugated and loads:
+        yield Omission(f"The corrugated web under the point loads at {_at(force.x for force in loads)}")
     points = [load for load in b.case.loads if isinstance(load, PointLoad)]
     if in_web := [load.x for load in points if not loaded_flange(b.beam, load, load.x)]:
-        yield f"How the point loads at {_at(in_web)} enter the web: they act on no flange, so patch loading is left out"
+        yield Omission(
+            f"How the point loads at {_at(in_web)} enter the web: they act on no flange, so patch loading is left out"
+        )
     if pulling := [force.x for force in patches.bare if force.value < 0]:
-        yield f"Bending of the flange, and its welds, where it is pulled from the web at {_at(pulling)}"
+        yield Omission(f"Bending of the flange, and its welds, where it is pulled from the web at {_at(pulling)}")
     held = [(x, r.height if r.kind == "lateral" else None) for r in b.case.restraints for x in r.x]
     held += [(x, None) for x in b.reactions]
-    pressing = [force for force in patches.bare if force.value > 0 and not b.s.corrugated]
+    pressing = [force for force in loads if force.value > 0 and not b.s.corrugated]
     loose = [f.x for f in pressing if not any(f.x1 <= x <= f.x2 and height in (None, f.flange) for x, height in held)]
     if loose:
-        yield f"Sideways buckling of the web at {_at(loose)}: the patch loading rule assumes that the loaded flange is held"
+        yield Omission(
+            f"Sideways buckling of the web at {_at(loose)}: the patch loading rule assumes that the loaded flange is held",
+            covered_by_shells=True,
+        )
+
+
+def beam_omissions(b: BeamSections, patches: PatchLoading, seats: Seats, mass: float) -> Iterator[Omission]:
+    yield from _support_omissions(b, patches, seats)
+    yield from _load_omissions(b, patches)
     if kinks := _unstiffened_kinks(b):
-        yield f"The web under the kink of a flange at {_at(kinks)}"
-
-
-def beam_omissions(b: BeamSections, patches: PatchLoading, bearing: float) -> Iterator[str]:
-    yield from _force_omissions(b, patches, bearing)
+        yield Omission(f"The web under the kink of a flange at {_at(kinks)}", covered_by_shells=True)
     widest = float(np.maximum(b.s.b_top, b.s.b_bottom).max())
     if b.bent and b.section_class >= 3 and widest / 2 > b.beam.span / 50:
-        yield "Shear lag in the wide flanges (EN 1993-1-5 3.1)"
-    yield "Torsion, and bending about the weak axis"
-    yield from _always(b.case, b.N < 0)
+        yield Omission("Shear lag in the wide flanges (EN 1993-1-5 3.1)", covered_by_shells=True)
+    yield Omission("Loads that twist the member, or bend it about its weak axis")
+    yield from _always(b.case, mass, b.N < 0)
 
 
-def tube_omissions(tubes: Tubes, checks: dict[str, Check]) -> Iterator[str]:
+def tube_omissions(tubes: Tubes, checks: dict[str, Check], mass: float) -> Iterator[Omission]:
     case = tubes.case
     if "ec3_joints" in checks and checks["ec3_joints"].caution:
-        yield "The joints that lie outside the range of EN 1993-1-8: their figure is only indicative"
+        yield Omission("The joints that lie outside the range of EN 1993-1-8: their figure is only indicative")
     if case.truss:
-        yield "Bending moments in the joints, and joints at a chord's open end, which need a cap plate"
+        yield Omission("The detail of the end joints: a cap plate on each chord, and room to weld beside each post")
+        yield Omission("Bending moments in the joints", covered_by_shells=True)
         if case.truss.planar:
-            yield "Buckling out of the truss's plane, as planar = true"
+            yield Omission("Buckling out of the truss's plane, as planar = true")
         if np.any(tubes.h > 2 * tubes.b):
-            yield "Lateral-torsional buckling of members that are more than twice as deep as wide"
+            deep = "Lateral-torsional buckling of members that are more than twice as deep as wide"
+            yield Omission(deep, covered_by_shells=True)
+    if any(isinstance(load, PointLoad) for load in case.loads):
+        yield Omission("Crushing of a tube's walls under the point loads", covered_by_shells=True)
     if case.truss or any(load.kind in ("point", "udl") for load in case.loads):
-        yield "Crushing of a tube's walls under point loads and at supports"
-    yield from _always(case, bool(np.any(tubes.N < 0)))
+        yield Omission("Crushing of a tube's walls at the supports")
+    yield from _always(case, mass, bool(np.any(tubes.N < 0)))

@@ -7,6 +7,7 @@ import numpy as np
 
 from gmnia.case.beam import Beam
 from gmnia.steel.webs import rigid_spacing
+from gmnia.theory.mass import beam_ribs
 
 
 @dataclass(frozen=True)
@@ -43,10 +44,8 @@ class Panels:
 
     def _ribs(self) -> list[Rib]:
         beam = self.beam
-        ends = (0.0, beam.span) if beam.support == "fork" else (beam.span,)
-        plates = dict.fromkeys(ends, beam.end_plate) if beam.end_plate else {}
         ribs = []
-        for x, thickness in sorted((plates | {rib.x: rib.thickness for rib in beam.stiffeners}).items()):
+        for x, thickness in beam_ribs(beam).items():
             s = beam.section(x)
             width, h_w = float(min(s.b_top, s.b_bottom)), float(s.h_w)
             ribs.append(Rib(x, thickness, width, h_w, rigid_spacing(thickness * width**3 / 12, h_w, s.t_w)))

@@ -116,7 +116,8 @@ def broken_limits(joint: Joint, fy: float, eccentricity: float) -> Iterator[str]
         f"a brace narrower than {narrowest:.2g} of the chord": any(f.tube.b < narrowest * chord.b for f in joint.feet),
         "an eccentricity outside -0.55 to 0.25 chord depths": not -0.55 <= eccentricity / chord.h <= 0.25,
     }
-    if joint.is_gap_joint:
+    # An end diagonal is set just clear of its post, so that gap is not the engineer's. It is named as not checked.
+    if joint.is_gap_joint and not any(foot.name.endswith("post") for foot in joint.feet):
         least = max(sum(foot.tube.t for foot in joint.feet), 0.5 * (1 - joint.beta) * chord.b)
         limits["a gap below t1 + t2 or 0.5 (1 - beta) b0"] = joint.gap < least
     return (limit for limit, broken in limits.items() if broken)

@@ -18,6 +18,13 @@ from gmnia.cli.common import (
     progress_bar,
 )
 
+CheckOption = Annotated[bool, typer.Option("--check", help="Exit with status 3 unless the verdict is pass.")]
+
+
+def _exit_unless_passed(outcome: str) -> None:
+    if outcome != "pass":
+        raise typer.Exit(3)
+
 
 @app.command()
 def run(
@@ -29,6 +36,7 @@ def run(
     threads: Annotated[
         int | None, typer.Option(min=1, max=256, metavar="N", help="Default: the usable cores, up to 8.")
     ] = None,
+    check: CheckOption = False,
 ) -> None:
     """Mesh a case, find its buckling modes, and load it to its limit.
 
@@ -49,6 +57,9 @@ def run(
     print(result.to_json() if as_json else run_summary(result), end="")
     if result.status != "ok":
         complain(result["error"])
+    if check:
+        _exit_unless_passed(result["verdict.outcome"])
+    if result.status != "ok":
         raise typer.Exit(1)
 
 
@@ -62,6 +73,7 @@ def estimate(
         typer.Option(help="Or a paper's own: yordanova_ritz, kus_ritz, ilyushenkov_51, _61, _72, _79, _79_80, _79_83."),
     ] = "converged",
     terms: Annotated[int, typer.Option(help="Sine terms of yordanova_ritz.")] = 5,
+    check: CheckOption = False,
 ) -> None:
     """Beam theory and code checks, at once and without a solver.
 
@@ -76,6 +88,8 @@ def estimate(
 
     result = api.estimate(load_case(case, changes_from(settings)), method=method, terms=terms)
     print(result.to_json() if as_json else estimate_summary(result), end="")
+    if check:
+        _exit_unless_passed(result["verdict.outcome"])
 
 
 @app.command()

@@ -22,8 +22,44 @@ def words(name: str) -> str:
     return name.replace("lateral_torsional", "lateral-torsional").replace("global_", "global, ").replace("_", " ")
 
 
+def usage(utilisation: float) -> str:
+    """Three decimals, and never a failure that reads as 1."""
+    if 1 < utilisation < 1.001:
+        return "1.001"
+    return f"{utilisation:.3f}" if 0.1 <= utilisation < 100 else figure(float(f"{utilisation:.3g}"))
+
+
+def verdict_source(result: Result) -> str:
+    """The GMNIA, or the clause that governs."""
+    name = result["verdict.check"]
+    return result["estimate.checks"][name]["clause"] if name else "GMNIA"
+
+
+def verdict_line(result: Result) -> str:
+    verdict = result["verdict"]
+    if verdict["outcome"] == "open":
+        return f"Verdict: OPEN, as {verdict['reason']}."
+    return (
+        f"Verdict: {verdict['outcome'].upper()}, utilisation {usage(verdict['utilisation'])}. "
+        f"Governs: {verdict['governs']}, {verdict['place']} ({verdict_source(result)})."
+    )
+
+
 def _factor(alpha: float, moment: float | None) -> str:
     return figure(alpha) + (f" (M = {figure(moment * alpha)} kNm)" if moment else "")
+
+
+def _imperfection_rows(used: dict[str, Any]) -> list[tuple[str, str, str]]:
+    rows = []
+    if used.get("mode"):
+        rows.append(("Imperfection", f"{used['amplitude_mm']:.3g} mm", f"mode {used['mode']}; {used['rule']}"))
+    for key, label, part in (("bows", "Bows of bays", "member"), ("plates", "Buckles of plates", "plate")):
+        if found := used.get(key):
+            largest = max(each["amplitude_mm"] for each in found)
+            names = list(dict.fromkeys(each[part] for each in found))
+            more = f" and {len(names) - 3} more" if len(names) > 3 else ""
+            rows.append((label, f"up to {largest:.3g} mm", ", ".join(names[:3]) + more))
+    return rows
 
 
 def headline(result: Result) -> list[tuple[str, str, str]]:
@@ -39,9 +75,10 @@ def headline(result: Result) -> list[tuple[str, str, str]]:
             )
         )
         if (gamma := gmnia["alpha_ult"] / gmnia["alpha_rd"]) != 1:
-            rows.append(
-                ("Design resistance", _factor(gmnia["alpha_rd"], moment), f"GMNIA over gamma_M1 = {figure(gamma)}")
-            )
+            remark = f"GMNIA over gamma_FE gamma_M1 = {figure(gamma)}"
+            rows.append(("Design resistance", _factor(gmnia["alpha_rd"], moment), remark))
+        if failure := gmnia.get("failure"):
+            rows.append(("Failure", f"x = {failure['x_mm']:.0f} mm", failure["mode"]))
     elif result["until"] == "gmnia":
         rows.append(("Resistance, alpha_ult", "none", f"status {result.status}"))
     if lba["alpha_cr"]:
@@ -53,8 +90,7 @@ def headline(result: Result) -> list[tuple[str, str, str]]:
     if estimate["alpha_cr"]:
         method = "" if estimate["method"] == "converged" else f"{estimate['method']}; "
         rows.append(("Beam theory, alpha_cr", _factor(estimate["alpha_cr"], moment), method + words(estimate["mode"])))
-    if used["amplitude_mm"] is not None:
-        rows.append(("Imperfection", f"{used['amplitude_mm']:.3g} mm", f"mode {used['mode']}; {used['rule']}"))
+    rows += _imperfection_rows(used)
     if code := estimate.get("eurocode"):
         first = estimate["checks"][code["check"]]
         rows.append(("Eurocode formulas", _factor(code["alpha_rk"], moment), f"{_governing(first)}; characteristic"))
@@ -79,7 +115,9 @@ def _table(rows: list[tuple[str, ...]]) -> list[str]:
 def _opening(result: Result) -> list[str]:
     title = "".join(sign if sign.isprintable() else " " for sign in result["title"])
     warnings = [f"Warning: {warning}" for warning in result.warnings if warning != result["error"]]
-    return [*([title] if title else []), *_table(list(headline(result))), *warnings]
+    # Results of older versions have no verdict.
+    verdict = _wrapped(verdict_line(result), 0, hang=2) if "verdict" in result.data else []
+    return [*verdict, *([title] if title else []), *_table(list(headline(result))), *warnings]
 
 
 def _wrapped(text: str, indent: int, hang: int = 0) -> list[str]:
@@ -90,16 +128,17 @@ def _wrapped(text: str, indent: int, hang: int = 0) -> list[str]:
     return [line.replace("\0", " = ") for line in lines]
 
 
-def _not_checked(result: Result, heading: str) -> list[str]:
-    items = result["estimate"].get("not_checked", ())
-    return [heading, *(line for item in items for line in _wrapped(f"- {item}", 2, hang=2))] if items else []
+def _not_checked(result: Result) -> list[str]:
+    items = result.data.get("verdict", {}).get("not_checked", ())
+    return ["Not checked:", *(line for item in items for line in _wrapped(f"- {item}", 2, hang=2))] if items else []
 
 
 def run_summary(result: Result) -> str:
     assert result.folder
     shown = [result.folder / name for name in ("report.html", "curve.png", "model.png") if name in result["files"]][:2]
+    mended = [f"The model was made again, as {reason}." for reason in result["gmnia"].get("mended", ())]
     closing = f"{result['mesh.elements']} shells, {sum(result['timings'].values()):.1f} s. See {' and '.join(map(str, shown))}"
-    return "\n".join([*_opening(result), *_not_checked(result, "Not checked by the code formulas:"), closing, ""])
+    return "\n".join([*_opening(result), *mended, *_not_checked(result), closing, ""])
 
 
 def working(values: dict[str, Any]) -> str:
@@ -131,7 +170,7 @@ def estimate_summary(result: Result) -> str:
     lines += ["", "Not applied:"] if reasons else []
     for reason, clauses in reasons.items():
         lines += _wrapped(f"{', '.join(dict.fromkeys(clauses))}: {reason}", 2, hang=4)
-    return "\n".join([*lines, "", *_not_checked(result, "Not checked:"), ""])
+    return "\n".join([*lines, "", *_not_checked(result), ""])
 
 
 def _check_lines(check: dict[str, Any], checks: dict[str, dict[str, Any]]) -> list[str]:

@@ -1,0 +1,79 @@
+"""Pass or fail: the lowest design factor among the resistances that count."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from gmnia.checks import Check, Estimate
+from gmnia.record import Record
+
+
+class Verdict(Record):
+    """Whether the structure carries the loads of the case, taken as design loads."""
+
+    outcome: Literal["pass", "fail", "open"]
+    """Open when there is no resistance to judge by."""
+    utilisation: float | None
+    """1 over `alpha_rd`."""
+    governs: str | None
+    """The failure mode that gives it, in words."""
+    place: str | None
+    """Where, in words."""
+    alpha_rd: float | None
+    """The lowest design factor."""
+    basis: Literal["gmnia", "formulas"] | None
+    """gmnia: the GMNIA, with the code checks of what the shells do not model. formulas: all the code checks."""
+    check: str | None
+    """The name of the code check that governs. Null if the GMNIA does."""
+    reason: str | None
+    """Why it is open."""
+    not_checked: tuple[str, ...]
+    """What the engineer must still check, in words."""
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A design resistance that may govern."""
+
+    alpha_rd: float
+    mode: str
+    place: str
+    check: str | None = None
+
+    @classmethod
+    def of(cls, name: str, check: Check) -> "Candidate":
+        assert check.alpha_rd and check.place
+        return cls(check.alpha_rd, check.failure_mode, check.place, name)
+
+
+def left_open(reason: str, not_checked: tuple[str, ...]) -> Verdict:
+    nothing = dict.fromkeys(("utilisation", "governs", "place", "alpha_rd", "basis", "check"))
+    return Verdict.model_validate({"outcome": "open", "reason": reason, "not_checked": not_checked, **nothing})
+
+
+def _decided(candidates: list[Candidate], basis: Literal["gmnia", "formulas"], not_checked: tuple[str, ...]) -> Verdict:
+    lowest = min(candidates, key=lambda candidate: candidate.alpha_rd)
+    return Verdict(
+        outcome="pass" if lowest.alpha_rd >= 1 else "fail",
+        utilisation=1 / lowest.alpha_rd,
+        governs=lowest.mode,
+        place=lowest.place,
+        alpha_rd=lowest.alpha_rd,
+        basis=basis,
+        check=lowest.check,
+        reason=None,
+        not_checked=not_checked,
+    )
+
+
+def by_formulas(estimate: Estimate) -> Verdict:
+    candidates = [Candidate.of(name, check) for name, check in estimate.checks.items() if check.counts]
+    if not candidates:
+        return left_open("the loads stress nothing that a code check covers", estimate.not_checked)
+    return _decided(candidates, "formulas", estimate.not_checked)
+
+
+def by_gmnia(estimate: Estimate, shells: Candidate) -> Verdict:
+    """The GMNIA replaces the checks of every failure mode that the shells can show, and no others."""
+    beside = {name: check for name, check in estimate.checks.items() if check.counts and not check.covered_by_shells}
+    candidates = [shells, *(Candidate.of(name, check) for name, check in beside.items())]
+    return _decided(candidates, "gmnia", estimate.beyond_shells)
