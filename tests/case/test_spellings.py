@@ -20,6 +20,8 @@ def plated(grade, thickness):
         ("S355J2", 40, 355, 490),
         ("s 275 jr", 10, 275, 430),
         ("S355J2+N", 10, 355, 490),
+        ("EN 10025-2 S355J2", 10, 355, 490),
+        ("Grade S275 (EN 10025)", 10, 275, 430),
         ("S355J2H", 10, 355, 490),
         ("S235JRG2", 10, 235, 360),
         ("S460NL", 10, 460, 540),
@@ -59,6 +61,11 @@ def test_a_section_in_any_order(name):
 )
 def test_heights(typed, height):
     assert beam({"kind": "udl", "value": 1, "height": typed}).loads[0].height == height
+
+
+def test_other_names_of_a_choice():
+    typed = {"beam.support": "Simply supported", "material.model": "hot-finished", "loads.0.height": "upper flange"}
+    assert load_case("girder", typed) == load_case("girder", {"material.model": "hot_rolled"})
 
 
 def test_each_cold_formed_tube_has_the_corners_of_its_wall():

@@ -31,6 +31,7 @@ def values(study):
         "| name | `beam.span` | **loads.0.value** |\n|:--|--:|---|\n| A | 8000 | 12.5 |\n| B | 9000 | 15 |\n",
         f"{HEAD}---,---,---\n{ROWS}=====\n",
         f"{HEAD},mm,kN/m\n{ROWS}",
+        f"{HEAD},-,-\n{ROWS}",
         f"{HEAD}-,[m],(N/m)\nA,8,12500\nB,9,15000\n",
         f",cm,N/mm\n{HEAD}A,800,12.5\nB,900,15\n",
         "Name,Span (m),Load [kN/m]\nA,8,12.5\nB,9,15\n",
@@ -51,6 +52,7 @@ def test_the_same_two_cases(study, text):
         "Total,17000,27.5",
         "SUM:,,",
         "Total load,,27.5",
+        "Subtotal hall 1,9000,15",
         "Mean,8500,13.75\nMax,9000,15\nStd. dev.,707,1.8",
         "Average,8500,14",
         ",17000,27.5",
@@ -71,6 +73,14 @@ def test_a_row_with_only_a_label_says_that_it_is_the_base(study):
     assert "base case" in study(f"{HEAD}{ROWS}reference,,\n").rows[2].case.warnings[0]
 
 
+def test_merged_cells_saved_as_csv_are_told_from_the_base(study):
+    found = study("No.,specimen,span,load\n1,A,9000,10\n2,B,,12\n3,C,,14\n")
+    assert values(found) == [(9000, 10), (8000, 12), (8000, 14)]
+    assert found.warnings == (
+        "beam.span is empty on lines 3, 4 of rows.csv: the base's value is used there, not the one above.",
+    )
+
+
 def test_headers_in_words(study):
     (row,) = study("Top flange width,Web thickness (cm),Steel grade,E [GPa]\n220,1,S275JR,200\n").rows
     expected = {"beam.top_flange.width": 220, "beam.web.thickness": 10, "material.grade": "S275JR", "material.E": 2e5}
@@ -81,6 +91,10 @@ def test_headers_in_words(study):
     ("text", "cause"),
     [
         ("span,thickness\n8000,8\n", "may be beam.top_flange.thickness or"),
+        ("flange width\n200\n", "may be beam.top_flange.width or"),
+        (f"{HEAD}{ROWS}\nname,span,depth\nC,9000,400\n", "line 5.*a second table"),
+        (f'{HEAD}A,8000,12\nB,9000,"\nC,7000,15\n', "line 3.*never closed"),
+        (f'{HEAD}A,8000,12\nB,9000,"', "line 3.*never closed"),
         ("span,colour\n8000,8\n", "'colour': unknown key"),
         ("span,beam.span\n8000,8000\n", "given twice"),
         ("span (kN)\n8000\n", 'unit "kN" cannot be used for beam.span'),

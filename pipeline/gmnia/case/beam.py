@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
-from gmnia.case.fields import AnyCase, Block, Number, Size, Span, Stations, Thickness, within
+from gmnia.case.fields import AnyCase, Block, Number, Size, Span, Stations, Thickness, also_called, within
 from gmnia.errors import Problem
 from gmnia.steel.isection import ISection
 
@@ -41,7 +41,7 @@ class Beam(Block):
     web: Web
     straight: Annotated[Literal["mid", "top", "bottom"], AnyCase] = "mid"
     """The line that stays horizontal."""
-    support: Annotated[Literal["fork", "cantilever"], AnyCase] = "fork"
+    support: Annotated[Literal["fork", "cantilever"], also_called(pinned="fork", simply_supported="fork")] = "fork"
     end_plate: Thickness | None = None
     stiffeners: Annotated[tuple[Stiffener, ...], Field(max_length=200)] = ()
 

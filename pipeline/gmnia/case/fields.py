@@ -34,8 +34,16 @@ def _height(value: Any) -> Any:
     """Also "shear center", "top flange" and "bottom chord"."""
     if not isinstance(value, str):
         return value
-    word = re.sub(r"^(top|bottom)_?(flange|chord)$", r"\1", plain_word(value))
+    word = plain_word(value).replace("upper", "top").replace("lower", "bottom")
+    word = re.sub(r"^(top|bottom)_?(flange|chord)$", r"\1", word)
     return re.sub(r"^shear_?cent(er|re)$", "shear_centre", word)
+
+
+def also_called(**names: str) -> BeforeValidator:
+    """Other words for a choice, in any letter case."""
+    return BeforeValidator(
+        lambda value: names.get(plain_word(value), plain_word(value)) if isinstance(value, str) else value
+    )
 
 
 def _listed(value: Any) -> Any:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from gmnia.case.fields import AnyCase, Block, Number, Stress, within
+from gmnia.case.fields import Block, Number, Stress, also_called, within
 from gmnia.case.text import narrow
 from gmnia.errors import Problem
 from gmnia.steel import grades, materials
@@ -36,7 +36,7 @@ _OWN_KEYS = {
 
 
 class Material(Block):
-    model: Annotated[Law, AnyCase] | None = None
+    model: Annotated[Law, also_called(hot_finished="hot_rolled")] | None = None
     """Default: hot_rolled for a beam, cold_formed for hollow sections."""
     grade: Grade | None = None
     """Fills in fy and fu, for the member's thickest plate."""

@@ -59,7 +59,7 @@ def _delimiter(lines: list[str]) -> str:
     return " " if spaced > len(lines) / 2 else best if agreement(best) > 1 else ";"
 
 
-def _csv_rows(text: str) -> tuple[Rows, str]:
+def _csv_rows(text: str, name: str) -> tuple[Rows, str]:
     named = re.match(r'"?sep=(.)"?\n', text)
     text = "\n" + text[named.end() :] if named else text
     mark = (
@@ -68,7 +68,11 @@ def _csv_rows(text: str) -> tuple[Rows, str]:
         else _delimiter([line for line in text[:50_000].split("\n")[:200] if line.strip(" \t,;")] or [""])
     )
     reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
-    return [(reader.line_num, row) for row in reader], mark
+    rows = [(reader.line_num, row) for row in reader]
+    if rows and rows[-1][1] and text.count('"') % 2 and "\n" in rows[-1][1][-1]:
+        line = rows[-2][0] + 1 if len(rows) > 1 else 1
+        raise InputError(Problem(f"{name}, line {line}", '"', "this quote is never closed: write the value in full"))
+    return rows, mark
 
 
 def _fill_merged(rows: list[list[Any]], ranges: Any) -> None:
@@ -126,7 +130,7 @@ def read_rows(path: Path) -> tuple[Rows, str]:
         if data.startswith(b"PK"):
             raw, delimiter = _xlsx_rows(data), ""
         else:
-            raw, delimiter = _csv_rows(_without_markdown(decode(data, str(path))))
+            raw, delimiter = _csv_rows(_without_markdown(decode(data, str(path))) + "\n", path.name)
     except InputError:
         raise
     except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise

@@ -11,7 +11,7 @@ from gmnia.case.units import split_unit, unit
 from gmnia.errors import InputError, Problem
 
 # What a spreadsheet's last rows are called.
-TOTAL_WORD = r"(grand |sub ?-?)?totals?|sum(s|me|a|ma)?|gesamt(summe)?|razem|итого|всего|сумма|合[計计]|[σ∑]"
+TOTAL_WORD = r"(grand |sub ?-?)totals?\b.*|totals?|sum(s|me|a|ma)?|gesamt(summe)?|razem|итого|всего|сумма|合[計计]|[σ∑]"
 SUMMARY_WORD = re.compile(
     rf"((?P<total>{TOTAL_WORD})"
     r"|mean|average|avg|median|min(imum)?|max(imum)?|mittel(wert)?|moyenne|średnia|среднее|平均"

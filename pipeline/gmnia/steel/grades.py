@@ -55,8 +55,9 @@ _NAME = re.compile(
 
 
 def plain_name(name: str) -> str:
-    """In capitals and without spaces, as S355J2+N."""
-    return re.sub(r"[\s_-]", "", name.upper())
+    """In capitals, without spaces and without the name of its standard, as S355J2+N."""
+    bare = re.sub(r"^\s*GRADE|\(?\bEN ?10(025|149)(-\d)?\)?", "", name.upper())
+    return re.sub(r"[\s_-]", "", bare)
 
 
 def strengths(name: str) -> list[Strength]:

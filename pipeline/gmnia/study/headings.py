@@ -13,7 +13,8 @@ from gmnia.case.schema import FAMILIES
 from gmnia.case.units import Unit, split_unit, unit
 
 # Columns that only label a row.
-LABELS = ("name", "id", "label", "note", "notes", "remarks", "comment", "comments")
+NAMES = ("name", "id", "label", "specimen", "mark", "no", "nr")
+LABELS = (*NAMES, "series", "source", "reference", "note", "notes", "remarks", "comment", "comments")
 # A load's value is in either, by its kind.
 FORCE = "kN or kN/m"
 
@@ -110,7 +111,7 @@ class Headings:
         return [key for key in self._keys if _singular(_words(key.split(".")[-1])) <= given <= _singular(_words(key))]
 
     def _key(self, name: str) -> str:
-        key = dotted(name)
+        key = dotted(name.rstrip(".:"))
         remedy = None if key in LABELS else unknown_key(Case, key)
         if remedy is None and not key[:1].isdecimal():
             return key
@@ -132,6 +133,9 @@ class Headings:
                 raise
             key, given_unit = self._key(str(heading)), None  # such as "material n", which ends like a unit
         return Column(key).in_unit(given_unit) if given_unit else Column(key)
+
+    def is_ambiguous(self, heading: str) -> bool:
+        return len(self._matches(split_unit(heading)[0])) > 1
 
     def key(self, heading: Any) -> str | None:
         """The key that a cell would name as a heading, whatever its unit."""

@@ -55,6 +55,8 @@ def _header_index(table: Table, headings: Headings) -> int:
     scores = [score(row) for _, row in table.rows[:_TOP]]
     if not any(scores):
         scores = [score(row) for _, row in table.rows[: 20 * _TOP]]
+    if not any(scores):  # so that the refusal lists what each heading may be
+        scores = [sum(headings.is_ambiguous(str(cell)) for cell in row if cell) for _, row in table.rows[:_TOP]]
     if not any(scores):
         raise InputError(Problem("table", table.name, "has no header: name each column by a key, such as beam.span"))
     return scores.index(max(scores))
@@ -80,6 +82,15 @@ def _values(row: list[Any], columns: Columns) -> dict[int, Any]:
     return {i: cell for i, cell in enumerate(row) if cell is not None and not (i in columns and columns[i].is_label)}
 
 
+def _is_header(row: list[Any], columns: Columns, headings: Headings) -> bool:
+    """No number, and the name of a key where a number belongs."""
+    cells = _values(row, columns)
+    if not all(isinstance(cell, str) and not NUMBER.fullmatch(cell) for cell in cells.values()):
+        return False
+    keys = [headings.key(cell) for i, cell in cells.items() if i in columns and columns[i].our_unit]
+    return any(key and "." in key for key in keys)
+
+
 def _is_units(row: list[Any], columns: Columns, under_header: bool) -> bool:
     """Under the header, any words where numbers belong are units: one that we do not know must not pass unread."""
     cells = [cell for i, cell in _values(row, columns).items() if i in columns and columns[i].our_unit]
@@ -87,6 +98,8 @@ def _is_units(row: list[Any], columns: Columns, under_header: bool) -> bool:
         return False
     if any((found := unit(cell)) and found.ours for cell in cells):
         return not any(re.match(r"[+-]?[\d.]", cell) for cell in cells)
+    if under_header and all(cell in "-–—" for cell in cells):
+        return True
     first = next(cell for cell in row if cell is not None)
     is_note = first is row[0] and len(_values(row, columns)) == 1 and len(columns) > 1
     words = all(re.fullmatch(r"[(\[]?(?!L/)[^\W\d_][\w/²·.^ ]{0,9}[)\]]?", cell, re.I) for cell in cells)
@@ -209,6 +222,9 @@ def _body(table: Table, headings: Headings) -> tuple[Columns, Rows]:
         # A heading merged over two rows stands in the row of units too.
         units = [None if i < len(header) and cell == header[i] else cell for i, cell in enumerate(row)]
         if not _is_units(units, columns, under_header=not body):
+            if _is_header(row, columns, headings):
+                remedy = "a second table starts here, with other columns: keep one table in a file"
+                raise InputError(Problem(f"{table.name}, line {number}", row, remedy))
             body.append((number, row))
             continue
         before, columns = columns, _with_units(table, number, units, columns)
@@ -218,8 +234,18 @@ def _body(table: Table, headings: Headings) -> tuple[Columns, Rows]:
     return columns, body
 
 
+def _about_gaps(table: Table, cases: Rows, columns: Columns) -> Iterator[str]:
+    """Merged cells that were saved as CSV are empty but for the first, and do not mean the base's value."""
+    for i, column in columns.items():
+        filled = [i < len(row) and row[i] is not None for _, row in cases]
+        first = filled.index(True) if any(filled) and not column.is_label else len(cases)
+        if gaps := [str(number) for (number, _), full in zip(cases[first:], filled[first:], strict=True) if not full]:
+            lines = f"line{'s' * (len(gaps) > 1)} {', '.join(gaps[:5])}{' and more' * (len(gaps) > 5)}"
+            yield f"{column.key} is empty on {lines} of {table.name}: the base's value is used there, not the one above."
+
+
 def read_lines(path: Path, base: Mapping[str, Any]) -> tuple[list[Line], list[str]]:
-    """The rows that are cases, and a sentence on each row that was left out."""
+    """The rows that are cases, and a sentence on each row that was left out and each column with gaps."""
     table = read_table(path)
     columns, body = _body(table, Headings(base))
     cases: Rows = []
@@ -231,4 +257,5 @@ def read_lines(path: Path, base: Mapping[str, Any]) -> tuple[list[Line], list[st
             left_out.append(f"Line {number} of {table.name} ({label}) is taken for a summary or a note, not a case.")
         else:
             cases.append((number, row))
-    return [_line(table, number, row, columns) for number, row in cases], left_out
+    lines = [_line(table, number, row, columns) for number, row in cases]
+    return lines, [*left_out, *_about_gaps(table, cases, columns)]
