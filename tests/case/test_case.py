@@ -79,5 +79,5 @@ def test_a_web_panel_and_a_stub_column_are_members():
 
 
 def test_a_span_in_centimetres_is_refused():
-    with pytest.raises(InputError, match="beam.span = 300: give it in mm"):
+    with pytest.raises(InputError, match=r"beam.span = 300: give it in mm"):
         load_case("girder", {"beam.span": 300, "beam.depth": 1000})
