@@ -67,7 +67,8 @@ def draw_curve(axes: Axes, case: Case, result: Result, curve: Curve, along: str)
             entries.append((lines[0], f"{comparison.label}: {span}"))
             shown += levels
     if code:
-        mode = result["estimate.checks"][code["check"]]["failure_mode"]
+        check = result["estimate.checks"][code["check"]]
+        mode = check.get("failure_mode", check["title"])  # results of older versions name none
         entries.append(
             (
                 axes.axhline(code["alpha_rk"], color=ORANGE, linestyle="--"),

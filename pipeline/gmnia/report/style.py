@@ -41,10 +41,17 @@ def series(i: int, **more: Any) -> dict[str, Any]:
 
 
 @contextmanager
-def drawing(size: tuple[float, float], *paths: Path, dpi: int = 130, layout: Any = "constrained") -> Iterator[Figure]:
-    """A figure that is saved to each path at the end."""
+def styled() -> Iterator[None]:
+    """Draw in our style, and leave the caller's as it was."""
     with _LOCK, matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
+        yield
+
+
+@contextmanager
+def drawing(size: tuple[float, float], *paths: Path, dpi: int = 130, layout: Any = "constrained") -> Iterator[Figure]:
+    """A figure that is saved to each path at the end."""
+    with styled():
         figure = Figure(figsize=size, layout=layout)
         yield figure
         for path in paths:
