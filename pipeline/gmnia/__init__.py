@@ -20,7 +20,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Import on first use, so that the command starts quickly and can limit numpy's threads first."""
     if name in __all__:
-        for module in ("api", "result"):
+        for module in ("case", "api", "result"):
             if found := getattr(import_module(f"gmnia.{module}"), name, None):
                 return found
     raise AttributeError(f"module 'gmnia' has no attribute {name!r}")

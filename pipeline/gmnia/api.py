@@ -4,20 +4,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from gmnia.case import Case, load_case, parse_case
+from gmnia.case import load_case
+from gmnia.case.reading import CaseLike
 from gmnia.findings import assemble
 from gmnia.result import Result
 
 if TYPE_CHECKING:
     import pandas as pd
-
-CaseLike = Case | Mapping[str, Any] | str | Path
-
-
-def _case(case: CaseLike) -> Case:
-    if isinstance(case, Case):
-        return case
-    return parse_case(case) if isinstance(case, Mapping) else load_case(case)
 
 
 def estimate(case: CaseLike, *, method: str = "converged", terms: int = 5) -> Result:
@@ -28,7 +21,7 @@ def estimate(case: CaseLike, *, method: str = "converged", terms: int = 5) -> Re
     """
     from gmnia.checks import estimate_case
 
-    checked = _case(case)
+    checked = load_case(case)
     return Result(assemble(checked, "estimate", estimate=estimate_case(checked, method, terms)).to_dict())
 
 
@@ -42,7 +35,7 @@ def run(
     """
     from gmnia.runner import RunOptions, run_case
 
-    return run_case(_case(case), Path(out), RunOptions(until, threads, report))
+    return run_case(load_case(case), Path(out), RunOptions(until, threads and int(threads), report))
 
 
 def sweep(

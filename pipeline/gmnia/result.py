@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +13,8 @@ from gmnia.findings import FORMAT
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 STAGES = ("estimate", "mesh", "lba", "gmnia")
 RESULT_FILE, CASE_FILE, CURVE_FILE = "result.json", "case.resolved.toml", "curve.csv"
@@ -34,15 +37,58 @@ class Result:
 
     def __getitem__(self, key: str) -> Any:
         value: Any = self.data
-        try:
-            for step in key.split("."):
+        steps = str(key).split(".")
+        for depth, step in enumerate(steps):
+            try:
                 value = value[int(step) if isinstance(value, list) else step]
-        except (KeyError, IndexError, TypeError, ValueError):
-            raise KeyError(key) from None
+            except (KeyError, IndexError, TypeError, ValueError):
+                raise KeyError(f"{key}: {self._instead(steps, depth, value)}") from None
         return value
 
+    def _instead(self, steps: list[str], depth: int, holder: Any) -> str:
+        """What to ask for, when `holder` has no step at that depth."""
+        above, typed = ".".join(steps[:depth]), ".".join(steps).lower()
+        if holder is None:
+            return f"{above} is None in this result"
+        if isinstance(holder, list):
+            return f"{above} is a list of {len(holder)}: pick an item by its number from 0"
+        if not isinstance(holder, dict):
+            return f"{above} is a single value"
+        keys = sorted(self._ipython_key_completions_(), key=lambda key: key.count("."))
+        if same_name := [key for key in keys if f".{key.lower()}".endswith(f".{typed}")]:
+            return f"did you mean {' or '.join(same_name[:3])}?"
+        siblings = [f"{above}.{name}" if above else name for name in holder]
+        names = {key.rpartition(".")[2]: key for key in [*reversed(keys), *siblings]}
+        close = get_close_matches(typed, keys, 1, 0.85) or [
+            names[n] for n in get_close_matches(steps[-1], names, 1, 0.7)
+        ]
+        return f"did you mean {close[0]}?" if close else f"this result has {', '.join(siblings)}"
+
+    def __contains__(self, key: str) -> bool:
+        try:
+            self[key]
+        except KeyError:
+            return False
+        return True
+
+    def _ipython_key_completions_(self) -> list[str]:
+        return list(flattened(self.data))
+
+    def _repr_html_(self) -> str:
+        from gmnia.notebook import result_html
+
+        return result_html(self)
+
     def __repr__(self) -> str:
-        keys = ("status", "estimate.alpha_cr", "lba.alpha_cr", "gmnia.alpha_ult")
+        wanted = (
+            "verdict.outcome",
+            "verdict.utilisation",
+            "status",
+            "estimate.alpha_cr",
+            "lba.alpha_cr",
+            "gmnia.alpha_ult",
+        )
+        keys = [key for key in wanted if key in self]
         return f"Result({', '.join(f'{key}={self[key]!r}' for key in keys)}, {len(self.warnings)} warnings)"
 
     @property
@@ -56,11 +102,10 @@ class Result:
 
     def _file(self, name: str) -> Path:
         if self.folder is None or name not in self.data.get("files", ()):
-            raise InputError(
-                Problem(
-                    name, None, f"this result has none: it went as far as {self['until']}, with status {self.status}"
-                )
-            )
+            reason = f"it went as far as {self['until']}, with status {self.status}"
+            if name.endswith(".vtu") and self.folder and "report.html" not in self.data.get("files", ()):
+                reason = "run it with report=True, or a study with reports = true"
+            raise InputError(Problem(name, None, f"this result has none: {reason}"))
         return self.folder / name
 
     @property
@@ -73,6 +118,24 @@ class Result:
         import pandas as pd
 
         return pd.read_csv(self._file(CURVE_FILE))
+
+    def plot_curve(self, along: str = "buckling", ax: "Axes | None" = None) -> "Figure":
+        """The load against the displacement in the "buckling" mode, or against the "deflection"."""
+        from gmnia import notebook
+
+        return notebook.plot_curve(self, along, ax)
+
+    def plot_mode(self, number: int = 1, ax: "Axes | None" = None) -> "Figure":
+        """A buckling mode, counted from 1."""
+        from gmnia import notebook
+
+        return notebook.plot_mode(self, self._file("modes.vtu"), number, ax)
+
+    def plot_failure(self, ax: "Axes | None" = None) -> "Figure":
+        """The shape at the limit, coloured by plastic strain."""
+        from gmnia import notebook
+
+        return notebook.plot_failure(self, self._file("failure.vtu"), ax)
 
     def to_json(self) -> str:
         return json.dumps(self.data, indent=2, allow_nan=False) + "\n"

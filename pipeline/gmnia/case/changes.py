@@ -1,10 +1,16 @@
 """Dotted keys set over a case's data, by --set, a study's row or the Python API."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sized
+from pathlib import PurePath
 from typing import Any
 
+import numpy as np
+from pydantic import BaseModel
+
 from gmnia.errors import InputError, Problem
+
+_LONGEST_LIST = 1_000_000
 
 
 class Settings(dict[str, Any]):
@@ -38,18 +44,32 @@ def leaves(key: str, value: Any) -> Iterator[tuple[str, Any]]:
         yield dotted(key), value
 
 
-def _plain_keys(data: Any) -> Any:
+def plain_data(data: Any) -> Any:
+    """What a TOML file would hold: keys as the schema spells them, and no numpy numbers, arrays, ranges or paths."""
+    if isinstance(data, BaseModel):
+        data = data.model_dump(exclude_unset=True, exclude_none=True)
     if isinstance(data, Mapping):
-        plain = {plain_key(key): _plain_keys(value) for key, value in data.items()}
+        plain = {plain_key(key): plain_data(value) for key, value in data.items()}
         if len(plain) < len(data):
             raise InputError(Problem("keys", list(data), "two differ only in letter case or spacing: remove one"))
         return plain
-    return [_plain_keys(item) for item in data] if isinstance(data, list | tuple) else data
+    if isinstance(data, np.floating):
+        return float(str(data))  # a single-precision 7.1 is not 7.0999999
+    if isinstance(data, np.generic) or (isinstance(data, np.ndarray) and data.ndim == 0):
+        return data.item()
+    if isinstance(data, PurePath):
+        return str(data)
+    if isinstance(data, Sized) and isinstance(data, Iterable) and not isinstance(data, str | bytes | set | frozenset):
+        if len(data) > _LONGEST_LIST:
+            raise InputError(Problem("list", f"{len(data):,} values", f"give at most {_LONGEST_LIST:,}"))
+        # A DataFrame would list its headings, and a Series would widen its numbers.
+        return [plain_data(item) for item in (data.to_numpy() if hasattr(data, "to_numpy") else data)]
+    return data
 
 
 def with_changes(data: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """A copy with dotted keys set, such as "beam.span" or "loads.0.value". None removes a key."""
-    changed = _plain_keys(data)
+    changed = plain_data(data)
     for key, value in changes.items():
         steps = dotted(key).split(".")
         holder = changed
@@ -66,7 +86,7 @@ def with_changes(data: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[st
             if depth < len(steps) - 1:
                 holder = holder.setdefault(place, {}) if isinstance(holder, dict) else holder[place]
             elif value is not None:
-                holder[place] = _plain_keys(value)
+                holder[place] = plain_data(value)
             elif isinstance(holder, list) or place in holder:
                 del holder[place]
     return changed
@@ -76,6 +96,7 @@ def _overruled(pairs: list[tuple[str, Any]]) -> Iterator[str]:
     """Settings that a later one undoes, by naming the same key or the block around it."""
     standing: dict[str, Any] = {}
     for key, value in pairs:
+        value = plain_data(value)
         key, fresh = dotted(key), dict(leaves(key, value))
         for earlier in [k for k in standing if k == key or k.startswith(f"{key}.")]:
             old = standing.pop(earlier)

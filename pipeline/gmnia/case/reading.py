@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, cast
 
 import tomli
 from pydantic import TypeAdapter, ValidationError
 
-from gmnia.case.changes import changed_case
+from gmnia.case.changes import changed_case, plain_data
 from gmnia.case.messages import explain, suggestion
 from gmnia.case.schema import FORMAT, Case, cross_problems, tidied_blocks
 from gmnia.case.text import file_in, first_file, narrow, read_text, spellings
 from gmnia.errors import InputError, Problem, newer_format
 from gmnia.resources import CASES
+
+CaseLike = Case | Mapping[str, Any] | str | Path
 
 _PATH_VALUE = re.compile(r"""(\b(?:base|table|file)["']?\s*=\s*)("[^"\n]*")""", re.IGNORECASE)
 _BACKSLASH = re.compile(r"\\\\|\\(?!u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})")
@@ -114,7 +117,30 @@ def _with_curves_read(case: Case, folder: Path) -> Case:
     return case.model_copy(update={"comparisons": comparisons})
 
 
-def load_case(source: str | Path, changes: Mapping[str, Any] | None = None) -> Case:
-    """Read a case file or a shipped case: `load_case("truss_braced", {"material.fy": 450})`."""
-    path = find_case(source)
-    return parse_case(read_toml(path), changes, path.parent)
+@dataclass(frozen=True)
+class Base:
+    """A case's data, read once, from which cases with changes are made. It need not be whole before them."""
+
+    data: Mapping[str, Any]
+    folder: Path = Path()
+    warnings: tuple[str, ...] = ()
+    """How a finished case was read, which its data no longer shows."""
+
+    @classmethod
+    def of(cls, source: CaseLike) -> "Base":
+        if isinstance(source, Case):
+            return cls(source.to_dict(), warnings=source.changes_made)
+        if isinstance(source, Mapping):
+            return cls(plain_data(source))
+        if not isinstance(source, str | Path):
+            raise InputError(Problem("case", source, "give a Case, a dict, a path or a shipped case's name"))
+        path = find_case(source)
+        return cls(plain_data(read_toml(path)), path.parent)
+
+    def changed(self, changes: Mapping[str, Any] | None) -> Case:
+        return parse_case(self.data, changes, self.folder).with_warnings(self.warnings)
+
+
+def load_case(source: CaseLike, changes: Mapping[str, Any] | None = None) -> Case:
+    """A case file, a shipped case, a dict or a Case, with changes: `load_case("column", {"material.fy": 450})`."""
+    return source if isinstance(source, Case) and not changes else Base.of(source).changed(changes)

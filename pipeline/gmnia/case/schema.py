@@ -12,6 +12,7 @@ from gmnia.case import conflicts
 from gmnia.case.actions import AxialLoad, EndMoments, Load, PointLoad, Restraint, Udl
 from gmnia.case.beam import Beam
 from gmnia.case.clamps import clamp_warnings, merge_restraints
+from gmnia.case.display import html_table, key_rows
 from gmnia.case.fields import Block, Text
 from gmnia.case.material import Material
 from gmnia.case.options import Analysis, Comparison, Design, Imperfection, Mesh, millimetres
@@ -79,6 +80,11 @@ class Case(Block):
         ]
         return tuple(dict.fromkeys(found))
 
+    @property
+    def changes_made(self) -> tuple[str, ...]:
+        """Those of the warnings that the case's own values no longer show."""
+        return self._history.warnings
+
     def with_warnings(self, sentences: Iterable[str]) -> "Case":
         """The same case, with more to say about how it was read."""
         copy = self.model_copy()
@@ -104,6 +110,10 @@ class Case(Block):
 
     def to_toml(self) -> str:
         return tomli_w.dumps(self.to_dict())
+
+    def _repr_html_(self) -> str:
+        given = self.model_dump(mode="json", exclude_none=True, exclude_defaults=True, exclude={"title"})
+        return html_table(self.title, list(key_rows(given)), self.warnings)
 
     @model_validator(mode="after")
     def _resolve(self) -> "Case":

@@ -1,4 +1,4 @@
-"""Units in the head of a table, and what they are worth in ours."""
+"""The unit of each key, and what the units in the head of a table are worth in ours."""
 
 import re
 from typing import NamedTuple
@@ -24,6 +24,28 @@ _FACTORS: dict[str, dict[str, float]] = {
 _UNITS = {name: Unit(ours, factor) for ours, factors in _FACTORS.items() for name, factor in factors.items()}
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*[^()\[\]\d][^()\[\]]*)[)\]]", re.DOTALL)
 _TRAILING = re.compile(r"(.*?)(?:\s+in\s+|\s*[,/]\s*|[\s_]+)(\S+)", re.DOTALL)
+
+
+# A load's value is in either, by its kind.
+FORCE = "kN or kN/m"
+
+_KEYS_BY_UNIT = {
+    "mm": "span length depth width thickness x x1 x2 offset bearing wave_length wave_depth end_plate corner_radius "
+    "eccentricity support_bearing top_joints bottom_joints amplitude local_amplitude displacement_limit",
+    "MPa": "E fy fu hardening_modulus ry",
+    "kNm": "left right moment_knm",
+    "s": "time_limit",
+    FORCE: "value",
+}
+_UNIT_OF = {key: ours for ours, keys in _KEYS_BY_UNIT.items() for key in keys.split()}
+
+
+def unit_of(key: str, load_kind: str | None = None) -> str:
+    """The unit of a dotted key. Empty for a pure number, and for text."""
+    last = next((step for step in reversed(key.split(".")) if not step.isdecimal()), "")
+    if last == "value" and load_kind:
+        return "kN/m" if load_kind == "udl" else "kN"
+    return _UNIT_OF.get(last, "")
 
 
 def unit(text: str) -> Unit | None:

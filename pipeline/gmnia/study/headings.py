@@ -10,23 +10,11 @@ from gmnia.case import Case
 from gmnia.case.changes import dotted
 from gmnia.case.messages import leaf_keys, suggestion, unknown_key
 from gmnia.case.schema import FAMILIES
-from gmnia.case.units import Unit, split_unit, unit
+from gmnia.case.units import Unit, split_unit, unit, unit_of
 
 # Columns that only label a row.
 NAMES = ("name", "id", "label", "specimen", "mark", "no", "nr")
 LABELS = (*NAMES, "series", "source", "reference", "note", "notes", "remarks", "comment", "comments")
-# A load's value is in either, by its kind.
-FORCE = "kN or kN/m"
-
-_KEYS_BY_UNIT = {
-    "mm": "span length depth width thickness x x1 x2 offset bearing wave_length wave_depth end_plate corner_radius "
-    "eccentricity support_bearing top_joints bottom_joints amplitude local_amplitude displacement_limit",
-    "MPa": "E fy fu hardening_modulus ry",
-    "kNm": "left right moment_knm",
-    "s": "time_limit",
-    FORCE: "value",
-}
-_UNIT_OF = {key: ours for ours, keys in _KEYS_BY_UNIT.items() for key in keys.split()}
 _OTHER_NAMES = {
     "load": "load value",
     "steel": "grade",
@@ -49,8 +37,7 @@ class Column:
 
     @property
     def our_unit(self) -> str:
-        last = next(step for step in reversed(self.key.split(".")) if not step.isdecimal())
-        return _UNIT_OF.get(last, "")
+        return unit_of(self.key)
 
     def in_unit(self, text: str) -> "Column":
         """The column with a unit. Raises ValueError unless its values can be turned into ours."""

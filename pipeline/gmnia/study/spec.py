@@ -10,11 +10,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from gmnia.case import Case, parse_case
+from gmnia.case import Case
 from gmnia.case.changes import leaves, with_changes
 from gmnia.case.fields import AnyCase, Block, Count, Number, Text, within
 from gmnia.case.messages import suggestion, unknown_key, validated
-from gmnia.case.reading import find_case, find_toml, read_toml
+from gmnia.case.reading import Base, find_toml, read_toml
 from gmnia.case.text import file_in
 from gmnia.errors import InputError, Problem, newer_format
 from gmnia.resources import CASES
@@ -37,6 +37,12 @@ def _minutes(value: Any) -> Any:
         return 1440 * days + 60 * hours + minutes + (seconds > 0)
     if not str(value).strip().isdecimal():
         raise ValueError('give minutes, or "HH:MM:SS"')
+    return value
+
+
+def _case_or_name(value: Any) -> Any:
+    if not isinstance(value, str | dict):
+        raise ValueError("give a case file's path or a shipped case's name, in quotes")
     return value
 
 
@@ -67,7 +73,7 @@ class Cluster(Block):
 class StudyFile(Block):
     format: Literal[1] = 1
     title: Text = ""
-    base: str
+    base: Annotated[str | dict[str, Any], BeforeValidator(_case_or_name)]
     until: Annotated[Literal["estimate", "mesh", "lba", "gmnia"], AnyCase] = "gmnia"
     grid: dict[str, Any] | None = None
     table: str | None = None
@@ -121,17 +127,18 @@ def _grid_lines(grid: Mapping[str, Any]) -> Iterator[Line]:
         yield Line(dict(zip(axes, values, strict=True)), warnings=twice)
 
 
-def checked_row(base: Mapping[str, Any], varied: dict[str, Any], folder: Path | None = None) -> Row:
+def checked_row(base: Base | Mapping[str, Any], varied: dict[str, Any]) -> Row:
+    changes = {key: value for key, value in varied.items() if key not in LABELS}
     try:
-        return Row(varied, parse_case(base, {key: value for key, value in varied.items() if key not in LABELS}, folder))
+        return Row(varied, (base if isinstance(base, Base) else Base(base)).changed(changes))
     except InputError as error:
         return Row(varied, None, str(error))
 
 
-def _row(base: Mapping[str, Any], line: Line, folder: Path) -> Row:
+def _row(base: Base, line: Line) -> Row:
     if line.problems:
         return Row(line.varied, None, str(InputError(line.problems)))
-    row = checked_row(base, line.varied, folder)
+    row = checked_row(base, line.varied)
     if row.case is None:
         return row
     if problems := line.unit_problems(row.case):
@@ -161,13 +168,16 @@ def load_study(source: str | Path | Mapping[str, Any], changes: Mapping[str, Any
     spec = validated(StudyFile, data)
     if (spec.grid is None) == (spec.table is None):
         raise InputError(Problem("grid", None, 'give either a [grid] or table = "FILE"'))
-    base_path = find_toml(spec.base, folder) or find_case(spec.base)
-    base = with_changes(read_toml(base_path), {})
+    if isinstance(source, Mapping) and isinstance(source.get("base"), Case):
+        base = Base.of(source["base"])
+    else:
+        beside = find_toml(spec.base, folder) if isinstance(spec.base, str) else None
+        base = Base.of(beside or spec.base)
     if spec.table:
-        lines, left_out = read_lines(file_in(folder, spec.table), base)
+        lines, left_out = read_lines(file_in(folder, spec.table), base.data)
         _refuse_size("table", len(lines))
     else:
         lines, left_out = list(_grid_lines(spec.grid or {})), []
-    rows = [_row(base, line, base_path.parent) for line in lines]
+    rows = [_row(base, line) for line in lines]
     title = spec.title or (path.stem if path else "")
     return Study(title, spec.until, rows, spec.keep_solver_files, spec.reports, spec.cluster, tuple(left_out))

@@ -12,9 +12,9 @@ from gmnia.case.changes import dotted
 from gmnia.case.reading import parse_value
 from gmnia.case.sheets import NUMBER, Rows
 from gmnia.case.tables import SUMMARY_WORD, TOTAL_WORD, Table, read_table
-from gmnia.case.units import unit
+from gmnia.case.units import FORCE, unit, unit_of
 from gmnia.errors import InputError, Problem
-from gmnia.study.headings import FORCE, Column, Headings
+from gmnia.study.headings import Column, Headings
 
 # The header is looked for among this many rows.
 _TOP = 50
@@ -38,7 +38,7 @@ class Line:
         problems = []
         for key, given in self.force_units.items():
             kind = case.loads[int(key.split(".")[1])].kind
-            if given != (ours := "kN/m" if kind == "udl" else "kN"):
+            if given != (ours := unit_of(key, kind)):
                 remedy = f'its column is in {given}, but a load of kind "{kind}" is in {ours}: correct the unit'
                 problems.append(Problem(key, self.varied[key], remedy))
         return problems
