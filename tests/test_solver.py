@@ -116,7 +116,7 @@ def test_residual_stresses_read_back_as_the_pattern(tmp_path):
     case = beam(span=3000, changes={"imperfection.method": "geometric", "mesh.refine": 0.5})
     model = build_model(case)
     deck = decks.collapse_deck(expand(model), case.steel, Control((1e-6,), 1e9)).replace(
-        "*EL PRINT,ELSET=EALL\nPEEQ", "*EL PRINT,ELSET=EALL,GLOBAL=YES\nS"
+        "*EL PRINT,ELSET=EALL\nPEEQ,S", "*EL PRINT,ELSET=EALL,GLOBAL=YES\nS"
     )
     table = (
         Solver(tmp_path)

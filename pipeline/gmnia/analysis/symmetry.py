@@ -38,7 +38,9 @@ class Half:
         displacement[:, 0] -= displacement[self.anchor, 0]
         forces[self.signs[:, 0] == 0] *= 2
         largest, mean = increment.plastic_strain[self.shells], increment.mean_strain.ravel()[self.points]
-        return Increment(increment.step, increment.alpha, displacement, forces, largest, mean)
+        return Increment(
+            increment.step, increment.alpha, displacement, forces, largest, mean, increment.stress[self.shells]
+        )
 
 
 def _ranks(values: np.ndarray) -> np.ndarray:

@@ -52,7 +52,10 @@ def dat_blocks(data: bytes, sizes: dict[str, tuple[int, int]]) -> Iterator[tuple
         if len(lines) < rows:
             return
         # Fortran drops the E of a three-digit exponent.
-        words = re.sub(rb"(?<=\d)([+-]\d{3})\b", rb"E\1", b" ".join(lines)).split()
+        text = b" ".join(lines)
+        if text.count(b"E") < text.count(b"."):
+            text = re.sub(rb"(?<=\d)([+-]\d{3})\b", rb"E\1", text)
+        words = text.split()
         try:
             values, time = np.array(words, dtype=float).reshape(rows, columns), float(head[2])
         except ValueError:

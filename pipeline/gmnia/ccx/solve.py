@@ -57,6 +57,8 @@ class Increment:
     """The largest equivalent plastic strain in each shell."""
     mean_strain: np.ndarray
     """Its mean through the thickness, at each shell's four Gauss points."""
+    stress: np.ndarray
+    """The largest von Mises stress in each shell."""
 
 
 def _by_shell(bricks: Bricks, strains: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -66,13 +68,21 @@ def _by_shell(bricks: Bricks, strains: np.ndarray) -> tuple[np.ndarray, np.ndarr
     return largest, np.add.reduceat(strains.reshape(-1, 2, 4).mean(axis=1), starts) / counts[:, None]
 
 
+def _von_mises(stresses: np.ndarray) -> np.ndarray:
+    """From rows of three direct and three shear stresses."""
+    direct, shear = stresses[:, :3], stresses[:, 3:]
+    deviation = direct - direct.mean(axis=1, keepdims=True)
+    return np.sqrt(1.5 * np.sum(deviation**2, axis=1) + 3 * np.sum(shear**2, axis=1))
+
+
 def _increments(job_files: tuple[Tail, Tail], bricks: Bricks, drive: Drive) -> Generator[Increment, None, None]:
     frd, dat = job_files
-    sizes = {"equivalent plastic strain": (8 * len(bricks.elements), 3), "displacements": (1, 4)}
+    points = 8 * len(bricks.elements)
+    sizes = {"equivalent plastic strain": (points, 3), "stresses": (points, 8), "displacements": (1, 4)}
     while True:
         nodal = list(islice(frd_blocks(frd.read(), len(bricks.nodes)), 2))
-        tables = list(islice(dat_blocks(dat.read(), sizes), 2)) if len(nodal) == 2 else []
-        if len(tables) < 2:
+        tables = list(islice(dat_blocks(dat.read(), sizes), len(sizes))) if len(nodal) == 2 else []
+        if len(tables) < len(sizes):
             return
         frd.skip(nodal[-1][1])
         dat.skip(tables[-1][1])
@@ -90,6 +100,7 @@ def _increments(job_files: tuple[Tail, Tail], bricks: Bricks, drive: Drive) -> G
             forces=bricks.forces(found["FORC"].values),
             plastic_strain=largest,
             mean_strain=mean,
+            stress=_by_shell(bricks, _von_mises(found["stresses"].values[:, 2:]))[0],
         )
 
 
