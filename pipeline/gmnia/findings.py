@@ -8,6 +8,7 @@ from gmnia.case.project import Project
 from gmnia.checks import Estimate
 from gmnia.record import Record
 from gmnia.theory.mass import mass_kg
+from gmnia.theory.reactions import Reaction
 from gmnia.verdict import Candidate, Verdict, by_formulas, by_gmnia, left_open
 from gmnia.version import __version__
 
@@ -140,6 +141,8 @@ class Resistance(Record):
     m_ult_knm: float | None
     alpha_rd: float | None
     """alpha_ult over gamma_FE and gamma_M1."""
+    alpha_first_yield: float | None = None
+    """About where the von Mises stress first reaches fy at any point. Null if it never does, or with residual stresses."""
     deflection: Literal["vertical", "shortening"] | None = None
     """What the curve's deflection_mm measures."""
     increments: int | None = None
@@ -187,6 +190,8 @@ class Findings(Record):
     material: SteelUsed
     mass_kg: float
     """From the nominal sizes, without welds."""
+    reactions: tuple[Reaction, ...]
+    """Of every support and brace, by rising x."""
     estimate: Estimate | NoEstimate
     lba: CriticalLoads
     imperfection: ImperfectionUsed
@@ -231,6 +236,7 @@ def assemble(case: Case, until: str, **found: Any) -> Findings:
         "created": datetime.now(timezone.utc).isoformat(timespec="seconds"),
         "material": law,
         "mass_kg": mass_kg(case),
+        "reactions": found["estimate"].reactions if "estimate" in found else (),
         "estimate": NoEstimate(alpha_cr=None),
         "lba": CriticalLoads(alpha_cr=None, alpha_cr_global=None, m_cr_knm=None, m_cr_global_knm=None, modes=()),
         "imperfection": ImperfectionUsed(amplitude_mm=None),

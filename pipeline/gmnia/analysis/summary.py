@@ -3,6 +3,8 @@
 from gmnia.analysis.cautions import warnings_of
 from gmnia.analysis.curve import curve_of
 from gmnia.analysis.failure import describe
+from gmnia.analysis.first_yield import first_yield
+from gmnia.analysis.reactions import shell_reactions
 from gmnia.analysis.state import Analysis
 from gmnia.ccx.solve import NoConvergence
 from gmnia.findings import (
@@ -43,6 +45,7 @@ def _resistance(analysis: Analysis) -> Resistance | None:
         return None
     followed = NO_RESISTANCE.but(
         deflection=curve.deflection,
+        alpha_first_yield=first_yield(analysis.model, analysis.case.steel, path.increments),
         increments=len(path.increments),
         mended=analysis.mended,
         iterations=analysis.spent + sum(each.iterations for each in analysis.paths),
@@ -85,6 +88,7 @@ def findings_of(analysis: Analysis, timings: dict[str, float]) -> Findings:
         error=error,
         warnings=tuple(warnings_of(analysis)),
         estimate=analysis.estimate,
+        reactions=shell_reactions(analysis),
         mesh=MeshSize(elements=len(model.shells), nodes=len(model.nodes), notes=tuple(model.notes)),
         lba=_critical_loads(analysis),
         imperfection=analysis.variant and analysis.variant.record,

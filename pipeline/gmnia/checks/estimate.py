@@ -23,6 +23,7 @@ from gmnia.theory.frame import analyse_frame
 from gmnia.theory.line import Line
 from gmnia.theory.mass import mass_kg
 from gmnia.theory.methods import PAPER_METHODS
+from gmnia.theory.reactions import Reaction, line_reactions, truss_reactions
 from gmnia.theory.scope import DoesNotApply, require
 from gmnia.theory.struts import Struts, eigenmode_imperfection
 
@@ -85,6 +86,8 @@ class Estimate(Record):
     """What the engineer must still check for this case, in words."""
     beyond_shells: tuple[str, ...] = Field(default=(), exclude=True)
     """The part of `not_checked` that a GMNIA leaves too."""
+    reactions: tuple[Reaction, ...] = Field(default=(), exclude=True)
+    """In first order, for the result's own list of reactions."""
     warnings: tuple[str, ...] = Field(default=(), exclude=True)
     """Sentences for the result's own list of warnings."""
 
@@ -127,6 +130,7 @@ def _tubes(case: Case, line: Line | None) -> dict[str, Any]:
         "alpha_yield": tubes.alpha_yield,
         "imperfection": eigenmode_imperfection(case, struts),
         "section_class": tubes.section_class,
+        "reactions": line_reactions(line) if line else truss_reactions(case, struts),
     }
     found = _judged(case, found, tube_checks(tubes))
     return found | _left_out(tube_omissions(tubes, found["checks"], mass_kg(case)))
@@ -141,6 +145,7 @@ def _beam(line: Line) -> dict[str, Any]:
         "mode": mode.kind,
         "alpha_yield": sections.alpha_yield,
         "section_class": sections.section_class,
+        "reactions": line_reactions(line),
     }
     found = _judged(line.case, found, beam_checks(sections, patches))
     seats = _seats(patches, found["eurocode"])

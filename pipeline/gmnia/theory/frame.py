@@ -180,18 +180,58 @@ def _hold(K: np.ndarray, places: set[tuple[int, float]]) -> None:
         K[np.ix_(at, at)] += 1e5 * own[freedom] * np.outer(weights, weights)
 
 
+@dataclass(frozen=True)
+class FrameStatics:
+    """First-order results at a load factor of 1. Arrays are (element, point); the last axis of a vector is x, z."""
+
+    names: list[str]
+    points: np.ndarray
+    displacement: np.ndarray
+    N: np.ndarray
+    """Compression."""
+    M: np.ndarray
+    V: np.ndarray
+    reactions: dict[float, float]
+    """The upward force of each support, by its x."""
+
+
+def _solve_statics(frame: _Frame, turn: np.ndarray, forces: np.ndarray) -> tuple[FrameStatics, np.ndarray]:
+    """The results, and the in-plane stiffness with its supports."""
+    case, layout, E = frame.case, frame.layout, frame.case.steel.E
+    unsupported = frame.assemble(turn, frame.upright.stiffness, E * frame.area)
+    supports = {0.0, case.structure.length, *(x for r in case.restraints if r.kind == "support" for x in r.x)}
+    upward = {x: 3 * layout.node("bottom", x) + 1 for x in sorted(supports)}
+    K = unsupported.copy()
+    _hold(K, {(3 * layout.node("bottom", 0.0), 0.0), *((freedom, 0.0) for freedom in upward.values())})
+    scale = 1 / np.sqrt(np.diag(K))
+    solution = scale * np.linalg.solve(K * np.outer(scale, scale), scale * forces)
+    reactions = {x: float(unsupported[freedom] @ solution - forces[freedom]) for x, freedom in upward.items()}
+
+    moved = frame.local(turn, solution)
+    bending, start, stretch = moved[:, :FUNCTIONS, None], moved[:, -2:-1], np.diff(moved[:, -2:])
+    axis = np.column_stack([frame.cos, frame.sin])[:, None]
+    normal = np.column_stack([-frame.sin, frame.cos])[:, None]
+    points = layout.points[layout.ends[:, :1]] + (frame.lengths[:, None] * _SAMPLES)[..., None] * axis
+    displacement = (start + stretch * _SAMPLES)[..., None] * axis + (frame.upright.deflection @ bending) * normal
+    M = (frame.upright.moment @ bending)[..., 0]
+    N = -(E * frame.area / frame.lengths)[:, None] * stretch * np.ones_like(M)
+    V = np.gradient(M, _SAMPLES, axis=1, edge_order=2) / frame.lengths[:, None]
+    return FrameStatics(layout.names, points, displacement, N, M, V, reactions), K
+
+
+def frame_statics(case: Case) -> FrameStatics:
+    frame = _Frame(case)
+    turn = frame.to_local(in_plane=True)
+    return _solve_statics(frame, turn, frame.loads(turn)[0])[0]
+
+
 def analyse_frame(case: Case) -> Struts:
-    truss, E, frame = case.truss, case.steel.E, _Frame(case)
+    truss, frame = case.truss, _Frame(case)
     assert truss
     layout, turn = frame.layout, frame.to_local(in_plane=True)
-    K = frame.assemble(turn, frame.upright.stiffness, E * frame.area)
-    supports = {0.0, truss.span, *(x for r in case.restraints if r.kind == "support" for x in r.x)}
-    _hold(K, {(3 * layout.node("bottom", 0.0), 0.0), *((3 * layout.node("bottom", x) + 1, 0.0) for x in supports)})
     forces, levers = frame.loads(turn)
-    scale = 1 / np.sqrt(np.diag(K))
-    moved = frame.local(turn, scale * np.linalg.solve(K * np.outer(scale, scale), scale * forces))
-    tension = E * frame.area * (moved[:, -1] - moved[:, -2]) / frame.lengths
-    moments = (frame.upright.moment @ moved[:, :FUNCTIONS, None])[..., 0]
+    statics, K = _solve_statics(frame, turn, forces)
+    tension, moments = -statics.N[:, 0], statics.M
     bowing = tension[:, None, None] * frame.upright.bowing
     modes: dict[str, Any] = {IN_PLANE: frame.buckle(turn, K, frame.assemble(turn, bowing, 0 * tension), frame.upright)}
 
@@ -209,8 +249,6 @@ def analyse_frame(case: Case) -> Struts:
         twists = 3 * np.arange(len(levers)) + 2
         K_G[twists, twists] -= levers
         modes[OUT_OF_PLANE] = frame.buckle(turn, K, K_G, frame.sideways)
-    x = layout.points[layout.ends[:, :1], 0] + (frame.cos * frame.lengths)[:, None] * _SAMPLES
-    N = -tension[:, None] * np.ones_like(x)
     alphas, shapes, mode_moments = ({kind: mode[i] for kind, mode in modes.items()} for i in range(3))
-    V = np.gradient(moments, _SAMPLES, axis=1, edge_order=2) / frame.lengths[:, None]
-    return Struts(layout.names, layout.sections, x, N, moments, alphas, mode_moments, shapes, V)
+    x, N, V = statics.points[..., 0], statics.N, statics.V
+    return Struts(layout.names, layout.sections, x, N, moments, alphas, mode_moments, shapes, V, statics.reactions)

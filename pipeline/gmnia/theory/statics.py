@@ -56,20 +56,28 @@ class Statics:
                 total += 1e6 * (load.left + (load.right - load.left) * share)
         return total
 
+    def _transverse_loads(self) -> list[tuple[float, float]]:
+        """x and the downward resultant of each."""
+        found = []
+        for load in self._case.loads:
+            if isinstance(load, PointLoad):
+                found.append((load.x, 1000 * load.value))
+            elif isinstance(load, Udl):
+                x1, x2 = load.extent(self._length)
+                found.append(((x1 + x2) / 2, load.value * (x2 - x1)))
+        return found
+
+    def root_reaction(self) -> float:
+        """The upward force at a cantilever's fixed end."""
+        return sum(force for _, force in self._transverse_loads()) - sum(self.reactions().values())
+
     def reactions(self) -> dict[float, float]:
         """The upward force of each support, by its x. A cantilever's fixed root is left out."""
         found = {float(x): -float(force) for x, force in zip(self.props, self._reactions, strict=True)}
         if self.cantilever:
             return found
-        downward, about_left = [(x, -force) for x, force in found.items()], 0.0
-        for load in self._case.loads:
-            if isinstance(load, PointLoad):
-                downward.append((load.x, 1000 * load.value))
-            elif isinstance(load, Udl):
-                x1, x2 = load.extent(self._length)
-                downward.append(((x1 + x2) / 2, load.value * (x2 - x1)))
-            elif isinstance(load, EndMoments):
-                about_left += 1e6 * (load.left - load.right)
+        downward = [*((x, -force) for x, force in found.items()), *self._transverse_loads()]
+        about_left = sum(1e6 * (load.left - load.right) for load in self._case.loads if isinstance(load, EndMoments))
         right = (about_left + sum(x * force for x, force in downward)) / self._length
         return {0.0: sum(force for _, force in downward) - right, **found, self._length: right}
 

@@ -32,6 +32,8 @@ class Struts:
     mode_shapes: dict[str, np.ndarray]
     V: np.ndarray
     """In-plane shear at a load factor of 1."""
+    reactions: dict[float, float]
+    """The upward force of each support, by its x."""
 
     @classmethod
     def of_column(cls, line: Line) -> "Struts":
@@ -47,6 +49,7 @@ class Struts:
             {kind: mode.moment[None] for kind, mode in modes.items()},
             {kind: mode.shape[None] for kind, mode in modes.items()},
             line.statics.shear(line.samples)[None],
+            line.statics.reactions(),
         )
 
     @property
