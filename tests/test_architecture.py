@@ -19,7 +19,7 @@ MAY_IMPORT = {
     "mesh": {"steel", "case", "theory", "risks", "model", "shell"} | BASICS,
     "ccx": {"steel", "model", "shell"} | BASICS,
     "analysis": {"steel", "case", "theory", "checks", "risks", "mesh", "ccx", "model", "shell", "findings"} | BASICS,
-    "report": {"case", "checks", "analysis", "model", "shell", "result"} | BASICS,
+    "report": {"steel", "case", "theory", "checks", "analysis", "model", "shell", "result"} | BASICS,
     "study": {"case", "theory", "checks", "mesh", "ccx", "runner", "report", "result", "findings", "folder"} | BASICS,
 }
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -138,6 +139,21 @@ class BeamSections:
     @cached_property
     def bays(self) -> list[Bay]:
         return find_bays(self.line, bay_edges(self.line))
+
+    def working_at(self, i: int) -> dict[str, Any]:
+        """The forces and the section's resistances at a station."""
+        M_Rk = self.W[i] * self.fy
+        working = {"x_mm": self.x[i], "section_class": self.classes[i]}
+        working |= {"n_ed_kn": self.N / 1e3, "m_ed_knm": self.M[i] / 1e6 if self.bent else 0.0}
+        working |= {
+            "area_mm2": self.A[i],
+            "w_mm3": self.W[i],
+            "n_rk_kn": self.A[i] * self.fy / 1e3,
+            "m_rk_knm": M_Rk / 1e6,
+        }
+        if abs(self.e_N[i]) > 1e-6:
+            working |= {"e_n_mm": self.e_N[i], "m_shift_knm": (self.m[i] * M_Rk - abs(self.M[i])) / 1e6}
+        return working
 
     def require_flat_web(self) -> None:
         require(not self.s.corrugated, "it is for flat webs; see Annex D")

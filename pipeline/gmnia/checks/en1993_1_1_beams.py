@@ -23,17 +23,10 @@ def sections(b: BeamSections) -> Finding:
     """6.2.3 to 6.2.5 and 6.2.9, at every station."""
     factors = factor(1.0, b.section_usage)
     i = first_lowest(factors)
-    return outcome(
-        factors[i],
-        factors[i] / b.case.design.gamma_m0,
-        x_mm=b.x[i],
-        section_class=b.classes[i],
-        n_ed_kn=b.N / 1e3,
-        m_ed_knm=b.M[i] / 1e6 if b.bent else 0.0,
-        n_rk_kn=b.A[i] * b.fy / 1e3,
-        m_rk_knm=b.W[i] * b.fy / 1e6,
-        **({"e_n_mm": b.e_N[i]} if abs(b.e_N[i]) > 1e-6 else {}),
-    )
+    working = b.working_at(i)
+    if b.N and b.moment_weight[i] < 1:
+        working["web_share"] = 2 * (1 - b.moment_weight[i])
+    return outcome(factors[i], factors[i] / b.case.design.gamma_m0, **working)
 
 
 def _reduced(b: BeamSections, alpha_ult: float, alpha_cr: float, curve: str, **working: Any) -> Finding:
@@ -82,7 +75,8 @@ def flexural(b: BeamSections) -> Finding:
     for axis, mode, curve, I in (("y", b.line.in_plane, b.curve_y, s.I_y), ("z", b.line.lateral, b.curve_z, I_z)):
         N_cr = mode.alpha * b.N
         L_cr = math.pi * math.sqrt(b.line.steel.E * I[0] / N_cr)
-        working = {"n_rk_kn": N_Rk / 1e3, "n_cr_kn": N_cr / 1e3, "axis": axis, "l_cr_mm": L_cr}
+        working: dict[str, Any] = {"n_ed_kn": b.N / 1e3, "area_mm2": N_Rk / b.fy, "n_rk_kn": N_Rk / 1e3}
+        working |= {"n_cr_kn": N_cr / 1e3, "axis": axis, "l_cr_mm": L_cr}
         findings.append(_reduced(b, N_Rk / b.N, mode.alpha, curve, **working))
     return lowest(findings)
 
@@ -95,7 +89,8 @@ def lateral_torsional(b: BeamSections, W: np.ndarray, inside: np.ndarray, alpha_
     """6.3.2.2 for the most stressed of some stations."""
     factors = factor(W * b.fy, b.M * inside)
     i = first_lowest(factors)
-    working = {"w_mm3": W[i], "m_rk_knm": W[i] * b.fy / 1e6, "m_cr_knm": alpha_cr * abs(float(b.M[i])) / 1e6}
+    working = {"m_ed_knm": b.M[i] / 1e6, "w_mm3": W[i], "m_rk_knm": W[i] * b.fy / 1e6}
+    working["m_cr_knm"] = alpha_cr * abs(float(b.M[i])) / 1e6
     return _reduced(b, float(factors[i]), alpha_cr, b.ltb_curve, x_mm=b.x[i], **working)
 
 
@@ -179,12 +174,10 @@ def interaction(b: BeamSections) -> Finding:
         return outcome(
             alpha,
             alpha / b.case.design.gamma_m1,
-            x_mm=b.x[i],
-            section_class=b.classes[i],
-            n_ed_kn=b.N / 1e3,
-            m_ed_knm=b.M[i] / 1e6,
-            n_rk_kn=b.A[i] * b.fy / 1e3,
-            m_rk_knm=b.W[i] * b.fy / 1e6,
+            **b.working_at(i),
+            n_cr_y_kn=b.line.in_plane.alpha * b.N / 1e3,
+            n_cr_z_kn=strut.lateral.alpha * b.N / 1e3,
+            m_cr_knm=alpha_cr * abs(float(b.M[i])) / 1e6,
             **working,
             slenderness_lt=lambda_LT,
             chi_y=chi_y,
@@ -201,10 +194,11 @@ def general(b: BeamSections) -> Finding:
     """6.3.4. In-plane buckling enters alpha_ult,k by its reduction factor and by amplifying the moments."""
     if not b.N:
         b.require_flat_web()
-    n, m = b.n, b.m
+    n, m, in_plane = b.n, b.m, {}
     curve, softening = b.ltb_curve, 1 / b.line.in_plane.alpha
     if b.N > 0:
-        n = n / reduction_factor(math.sqrt(softening / n.max()), b.curve_y)
+        chi_y = reduction_factor(math.sqrt(softening / n.max()), b.curve_y)
+        n, in_plane = n / chi_y, {"alpha_cr_y": b.line.in_plane.alpha, "chi_y": chi_y}
         worse = max(curve, b.curve_z, key=lambda name: IMPERFECTION_FACTORS[name])
         curve = worse if m.max() > 1e-6 * n.max() else b.curve_z
     total = n + m + softening  # alpha n + alpha m/(1 - alpha/alpha_cr,y) = 1
@@ -213,7 +207,7 @@ def general(b: BeamSections) -> Finding:
     def rate(bay: Bay, alpha_cr: float) -> Finding:
         factors = factor(1.0, usage * bay.holds(b.x))
         i = first_lowest(factors)
-        working = {"x_mm": b.x[i], "section_class": b.classes[i], "alpha_ult_k": factors[i], "alpha_cr_op": alpha_cr}
+        working = b.working_at(i) | in_plane | {"alpha_ult_k": factors[i], "alpha_cr_op": alpha_cr}
         return _reduced(b, float(factors[i]), alpha_cr, curve, **working)
 
     return _bay_by_bay(b.bays, b.line.lateral.alpha, rate)

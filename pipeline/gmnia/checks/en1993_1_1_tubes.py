@@ -29,6 +29,7 @@ def _strut(tubes: Tubes, member: Member, kind: str, N_cr: float) -> Finding:
         alpha / tubes.case.design.gamma_m1,
         **member.place,
         n_ed_kn=member.N / 1e3,
+        area_mm2=N_Rk / tubes.fy,
         n_rk_kn=N_Rk / 1e3,
         n_cr_kn=N_cr / 1e3,
         axis=_AXES[kind],
@@ -78,7 +79,8 @@ def _lateral_torsional(tubes: Tubes) -> dict[str, Any] | None:
     if slenderness <= 0.4:
         return None
     curve = tubes.case.imperfection.curve or "d"  # Table 6.4, other sections
-    moments = {"m_rk_knm": tubes.M_Rk[0] / 1e6, "m_cr_knm": M_cr / 1e6}
+    moments = {"m_ed_knm": tubes.M[0] / 1e6, "w_mm3": tubes.M_Rk[0] / tubes.fy}
+    moments |= {"m_rk_knm": tubes.M_Rk[0] / 1e6, "m_cr_knm": M_cr / 1e6}
     return moments | {"slenderness": slenderness, "curve": curve, "chi": reduction_factor(slenderness, curve)}
 
 
@@ -89,6 +91,11 @@ def ltb(tubes: Tubes) -> Finding:
     assert working
     alpha = working["chi"] * tubes.M_Rk[0] / tubes.M[0]
     return Finding(alpha, alpha / tubes.case.design.gamma_m1, working)
+
+
+def _resistances(tubes: Tubes, i: int) -> dict[str, Any]:
+    sizes = {"section_class": tubes.classes[i], "area_mm2": tubes.N_Rk[i] / tubes.fy, "w_mm3": tubes.M_Rk[i] / tubes.fy}
+    return sizes | {"n_rk_kn": tubes.N_Rk[i] / 1e3, "m_rk_knm": tubes.M_Rk[i] / 1e6}
 
 
 def interaction(tubes: Tubes) -> Finding:
@@ -108,14 +115,21 @@ def interaction(tubes: Tubes) -> Finding:
         alpha, working = rule.resistance()
         # 6.3.3(2): the end sections too, where C_my makes the member check milder than they are.
         at_ends = 1 / (n + m)
+        if at_ends < alpha:
+            working |= {"k_yy": rule.k_yy(at_ends), "k_zy": rule.k_zy(at_ends)}
         return outcome(
             min(alpha, at_ends),
             min(alpha / design.gamma_m1, at_ends / design.gamma_m0),
             **member.place,
             n_ed_kn=member.N / 1e3,
             m_ed_knm=M / 1e6,
-            m_rk_knm=tubes.M_Rk[i] / 1e6,
+            **_resistances(tubes, i),
+            n_cr_y_kn=member.planes[IN_PLANE].alpha_cr * member.N / 1e3,
+            n_cr_z_kn=member.planes[OUT_OF_PLANE].alpha_cr * member.N / 1e3,
             **working,
+            chi_y=n / n_y,
+            chi_z=n / n_z,
+            chi_lt=chi_LT,
             curve=tubes.curve,
         )
 
@@ -141,8 +155,7 @@ def _forces_at(tubes: Tubes, point: int) -> dict[str, Any]:
 def sections(tubes: Tubes) -> Finding:
     factors = factor(1.0, np.add(*_usages(tubes)))
     point = first_lowest(factors)
-    i = point // tubes.struts.x.shape[1]
-    resistances = {"section_class": tubes.classes[i], "n_rk_kn": tubes.N_Rk[i] / 1e3, "m_rk_knm": tubes.M_Rk[i] / 1e6}
+    resistances = _resistances(tubes, point // tubes.struts.x.shape[1])
     return outcome(
         factors[point], factors[point] / tubes.case.design.gamma_m0, **_forces_at(tubes, point), **resistances
     )
@@ -194,4 +207,7 @@ def bending_shear(tubes: Tubes) -> Finding:
     characteristic, design = np.where(without_shear * V > V_R / 2, alpha, NEVER)
     point = first_lowest(characteristic if characteristic.min() < NEVER else design)
     rho = shear_reduction(alpha[0, point] * V[point] / V_R[0, point])
-    return outcome(alpha[0, point], design.min(), **_forces_at(tubes, point), v_ed_kn=V[point] / 1e3, rho=rho)
+    working = _forces_at(tubes, point) | _resistances(tubes, point // tubes.struts.x.shape[1])
+    working |= {"v_ed_kn": V[point] / 1e3, "v_rk_kn": V_R[0, point] / 1e3, "rho": rho}
+    working |= {"area_share": area_share[point], "modulus_share": modulus_share[point]}
+    return outcome(alpha[0, point], design.min(), **working)

@@ -94,6 +94,7 @@ class PatchLoading:
         found = min(types, key=lambda resistance: resistance.F_Rk)
         working |= {"f_rk_kn": found.F_Rk / 1e3, "type": found.kind, "s_s_mm": min(s_s, web.h_w), "k_f": found.k_F}
         working |= {"l_y_mm": found.l_y, "slenderness_f": found.slenderness, "chi_f": found.chi}
+        working |= {"m_2": found.m_2} | ({"c_mm": c} if found.kind == "c" else {"panel_mm": web.a})
         alpha = found.F_Rk / force.value
         return Finding(alpha, alpha / self.design.gamma_m1, working, self._seat_note(force))
 
@@ -143,6 +144,7 @@ class PatchLoading:
             return float(min(factor(N_b, force), factor(N_b + V_cr / gamma_m1, force + shear)))
 
         working = {"x_mm": rib.x, "f_ed_kn": force / 1e3, "f_rk_kn": chi * squash / 1e3, "chi": chi}
+        working |= {"area_mm2": squash / self.b.fy}
         working |= {"v_ed_kn": shear / 1e3, "v_cr_kn": V_cr / 1e3} if shear else {}
         note = "The stiffener is a strut with 15 eps t of web on each side, on curve c (unconfirmed)."
         return Finding(alpha(1.0, 1.0), alpha(self.design.gamma_m0, self.design.gamma_m1), working, note)
@@ -189,7 +191,8 @@ class PatchLoading:
         if not 0 < 1e-3 * eta_2 < eta_1:
             return None
         design = 1 / alone.alpha_rd + 0.8 * eta_1 * self.design.gamma_m0
-        both = outcome(1.4 / (eta_2 + 0.8 * eta_1), 1.4 / design, x_mm=force.x, eta_1=eta_1, eta_2=eta_2)
+        forces = {key: alone.working[key] for key in ("x_mm", "f_ed_kn", "f_rk_kn")}
+        both = outcome(1.4 / (eta_2 + 0.8 * eta_1), 1.4 / design, **forces, eta_1=eta_1, eta_2=eta_2)
         return replace(both, note=alone.note)
 
     def with_bending(self, support: bool) -> Finding:

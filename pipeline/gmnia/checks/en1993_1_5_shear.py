@@ -26,8 +26,9 @@ class FlatWeb:
         self.a = np.array([panel.a for panel in panels.all])[self._panel]
         stiffened = self.closed & bool(panels.rigid)
         # 2.3(1): a tapered panel counts with its greatest depth. A long web buckles over the depth that it has there.
-        depth = np.where(stiffened & (self.a <= 3 * b.s.h_w), self._panel_peak(b.s.h_w), b.s.h_w)
-        self.slenderness = shear_slenderness(depth, b.s.t_w, b.fy, np.where(stiffened, self.a, np.inf))
+        self.depth = np.where(stiffened & (self.a <= 3 * b.s.h_w), self._panel_peak(b.s.h_w), b.s.h_w)
+        self.spacing = np.where(stiffened, self.a, np.inf)
+        self.slenderness = shear_slenderness(self.depth, b.s.t_w, b.fy, self.spacing)
         self.chi = 0.83 / self.slenderness  # Table 5.1, non-rigid end post, before its cap
         self.V_bw = b.V_pl * np.minimum(1 / self.gamma_m0, self.chi / self.gamma_m1)
         flanges = b.with_effective_flanges
@@ -68,12 +69,15 @@ class FlatWeb:
         i = first_lowest(characteristic)
         working = {"x_mm": b.x[i], "v_ed_kn": b.V[i] / 1e3, "v_rk_kn": (self.V_bw + V_bf)[0, i] / 1e3}
         working |= {"slenderness_w": self.slenderness[i], "chi_w": min(self.chi[i], 1.0)}
+        if np.isfinite(self.spacing[i]):
+            working |= {"panel_mm": self.a[i], "panel_depth_mm": self.depth[i]}
         if self.chi[i] >= 1:
             return Finding(characteristic[i], design.min(), working)
         working |= {"v_bw_kn": self.V_bw[0, i] / 1e3, "v_bf_kn": V_bf[0, i] / 1e3}
         notes = ["The end post is taken as non-rigid."]
         if self.closed[i]:
             working["panel_mm"] = self.a[i]
+            working["m_f_knm"] = self.M_f[i] / 1e6
         else:
             notes.append(
                 "With no stiffener at the member's end, the web counts as unstiffened and the flanges add nothing."
@@ -110,16 +114,23 @@ class FlatWeb:
         require(matters, "the shear does not lower the resistance to bending")
         i = first_lowest(characteristic if characteristic.min() < NEVER else design)
         alpha = min(characteristic[i], 1 / b.section_usage[i])
+        M_pl, axial = b.with_effective_flanges.W_pl[i] * b.fy, {}
+        if b.N:
+            axial["m_pl_n_knm"] = M_pl * min((1 - alpha * b.n[i]) / b.moment_weight[i], 1) / 1e6
+            axial["m_f_n_knm"] = self.M_f[i] * (1 - alpha * self.n_f[i]) / 1e6
+        if abs(b.e_N[i]) > 1e-6:
+            axial["m_shift_knm"] = abs(b.N * b.e_N[i]) / 1e6
         return outcome(
             alpha,
             design.min(),
             x_mm=b.x[i],
             m_ed_knm=b.M[i] / 1e6,
             v_ed_kn=b.V[i] / 1e3,
-            m_pl_knm=b.with_effective_flanges.W_pl[i] * b.fy / 1e6,
+            m_pl_knm=M_pl / 1e6,
             m_f_knm=self.M_f[i] / 1e6,
             v_rk_kn=self.V_bw[0, i] / 1e3,
             rho=shear_reduction(alpha * b.V[i] / self.V_bw[0, i]),
+            **axial,
         )
 
     def stocky_with_bending(self) -> Finding:
@@ -146,11 +157,13 @@ def flange_induced(b: BeamSections) -> Finding:
     require(b.bent, "there is no bending")
     s, flanges = b.s, b.with_effective_flanges
     k = np.where(b.classes <= 2, 0.4, 0.55)
-    limit = k * b.line.steel.E / b.fy * np.sqrt(s.A_web / np.where(b.M > 0, flanges.A_top, flanges.A_bottom))
+    A_fc = np.where(b.M > 0, flanges.A_top, flanges.A_bottom)
+    limit = k * b.line.steel.E / b.fy * np.sqrt(s.A_web / A_fc)
     ratio = s.h_w / s.t_w
     factors = factor(limit / ratio, b.section_usage)
     i = first_lowest(factors)
     design, working = b.case.design, {"x_mm": b.x[i], "h_w_over_t_w": ratio[i], "limit": limit[i], "k": k[i]}
+    working |= {"a_fc_mm2": A_fc[i], "alpha_section": 1 / b.section_usage[i]}
     if ratio[i] <= limit[i]:
         return Finding(factors[i], factors[i] / design.gamma_m0, working)
     caution = (
@@ -173,4 +186,4 @@ def corrugated_shear(b: BeamSections) -> Finding:
     i = first_lowest(factors)
     forces = {"x_mm": b.x[i], "v_ed_kn": b.V[i] / 1e3, "v_rk_kn": V_Rk[i] / 1e3}
     alpha_rd = min(factors[i] / b.case.design.gamma_m1, factor(b.V_pl, b.V).min() / b.case.design.gamma_m0)
-    return outcome(factors[i], alpha_rd, **forces, chi_local=local.min(), chi_global=overall.min())
+    return outcome(factors[i], alpha_rd, **forces, chi_local=local[i], chi_global=overall[i])

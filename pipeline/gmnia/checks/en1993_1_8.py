@@ -30,12 +30,24 @@ class _Path:
         in_chord = (formulas.CHORD_FACE, formulas.SIDE_WALL)
         return min((force * (k_n if mode in in_chord else 1), mode) for mode, force in self.modes.items())
 
+    def working(self, n: float) -> dict[str, Any]:
+        """The keys end in _k for a K joint, and in _y for a Y or an X joint."""
+        force, mode = self.weakest(n)
+        values = {
+            "share": self.share,
+            "beta": self.beta,
+            "k_n": formulas.chord_stress_factor(n, self.beta),
+            "failure": mode,
+        }
+        end = "k" if self.kind == "K" else "y"
+        return {f"{key}_{end}": value for key, value in values.items()} | {f"n_{end}_kn": force / 1e3}
+
 
 def _finding(tubes: Tubes, joint: Joint, alpha: float, **working: Any) -> Finding:
     return outcome(alpha, alpha / tubes.case.design.gamma_m5, member=joint.chord_name, x_mm=joint.x, **working)
 
 
-def _carried(tubes: Tubes, joint: Joint, name: str, N: float, paths: list[_Path]) -> Finding:
+def _carried(tubes: Tubes, joint: Joint, name: str, N: float, paths: list[_Path], sizes: dict[str, float]) -> Finding:
     """The factor at which the usages of a force's paths add up to 1. k_n falls as the load grows."""
     n, strength = joint.chord_stress / tubes.fy, formulas.strength_factor(tubes.fy)
 
@@ -58,6 +70,9 @@ def _carried(tubes: Tubes, joint: Joint, name: str, N: float, paths: list[_Path]
         beta=main.beta,
         k_n=formulas.chord_stress_factor(alpha * n, main.beta),
         strength_factor=strength,
+        chord_stress_mpa=joint.chord_stress,
+        **sizes,
+        **{key: value for path in paths for key, value in path.working(alpha * n).items()},
     )
 
 
@@ -71,7 +86,7 @@ def _wall_strength(tubes: Tubes, joint: Joint, foot: Foot) -> float:
 
 def _brace(tubes: Tubes, joint: Joint, foot: Foot) -> Finding:
     """As much as the other brace balances goes through a K joint, and the rest through a Y or X joint."""
-    chord, paths = joint.chord, []
+    chord, paths, f_b = joint.chord, [], _wall_strength(tubes, joint, foot)
     opposite = -sum(other.across for other in joint.feet if other is not foot) / foot.across
     balanced = min(max(BALANCE * opposite, 0.0), 1.0) if joint.is_gap_joint else 0.0
     if balanced > 1e-6:
@@ -79,9 +94,12 @@ def _brace(tubes: Tubes, joint: Joint, foot: Foot) -> Finding:
             _Path("K", balanced, joint.beta, formulas.gap_joint(chord, foot.tube, foot.sine, joint.beta, tubes.fy))
         )
     if balanced < 1:
-        modes = formulas.single_joint(chord, foot.tube, foot.sine, tubes.fy, _wall_strength(tubes, joint, foot))
+        modes = formulas.single_joint(chord, foot.tube, foot.sine, tubes.fy, f_b)
         paths.append(_Path("X" if joint.loaded else "Y", 1 - balanced, foot.tube.b / chord.b, modes))
-    return _carried(tubes, joint, foot.name, foot.N, paths)
+    sizes = {"b_i_mm": foot.tube.b, "h_i_mm": foot.tube.h, "t_i_mm": foot.tube.t, "sine": foot.sine}
+    return _carried(
+        tubes, joint, foot.name, foot.N, paths, sizes | ({"f_b_mpa": f_b} if foot.tube.b > 0.85 * chord.b else {})
+    )
 
 
 def _both_one_way(tubes: Tubes, joint: Joint) -> Finding:
@@ -90,9 +108,9 @@ def _both_one_way(tubes: Tubes, joint: Joint) -> Finding:
     beta = min(first.tube.b, second.tube.b) / joint.chord.b
     f_b = min(_wall_strength(tubes, joint, foot) for foot in joint.feet)
     modes = formulas.chord_under_footprint(joint.chord, beta, second.x2 - first.x1, tubes.fy, f_b)
-    found = _carried(
-        tubes, joint, f"{first.name} and {second.name}", first.across + second.across, [_Path("X", 1, beta, modes)]
-    )
+    sizes = {"h_i_mm": second.x2 - first.x1, "sine": 1.0} | ({"f_b_mpa": f_b} if beta > 0.85 else {})
+    names, across = f"{first.name} and {second.name}", first.across + second.across
+    found = _carried(tubes, joint, names, across, [_Path("X", 1, beta, modes)], sizes)
     return replace(found, note="Both braces act the same way, and are taken as one footprint: an extension.")
 
 
@@ -108,6 +126,7 @@ def _gap(tubes: Tubes, joint: Joint) -> Finding:
 
     alpha = largest_factor(holds, 1 / max(V / V_pl, abs(joint.gap_force) / (strength * joint.chord.area)))
     forces = {"n_ed_kn": joint.gap_force / 1e3, "v_ed_kn": V / 1e3, "v_rk_kn": V_pl / 1e3}
+    forces |= {"a_v_mm2": A_v, "strength_factor": formulas.strength_factor(tubes.fy)}
     return _finding(tubes, joint, alpha, failure="chord shear in the gap", gap_mm=joint.gap, **forces)
 
 

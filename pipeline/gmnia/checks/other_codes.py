@@ -62,7 +62,12 @@ def aisc(tubes: Tubes) -> Finding:
         elastic = member.alpha_cr * member.N / tube.area
         critical = other_codes.aisc_critical_stress(fy, elastic)
         alpha = critical * tube.area / member.N
-        stresses = {"f_e_mpa": elastic, "f_cr_mpa": critical, "p_n_kn": critical * tube.area / 1e3}
+        stresses = {
+            "n_ed_kn": member.N / 1e3,
+            "f_e_mpa": elastic,
+            "f_cr_mpa": critical,
+            "p_n_kn": critical * tube.area / 1e3,
+        }
         return outcome(alpha, tubes.case.design.phi_c * alpha, **member.place, **stresses)
 
     return lowest(map(strut, tubes.compressed_members()))

@@ -47,6 +47,7 @@ class PatchResistance:
     slenderness: float
     chi: float
     F_Rk: float
+    m_2: float
 
 
 @dataclass(frozen=True)
@@ -81,4 +82,4 @@ class LoadedWeb:
             if slenderness <= 0.5:
                 break
         chi = min(0.5 / slenderness, 1.0)  # eq. 6.3
-        return PatchResistance(kind, k_F, l_y, slenderness, chi, chi * F_y)
+        return PatchResistance(kind, k_F, l_y, slenderness, chi, chi * F_y, m_2)

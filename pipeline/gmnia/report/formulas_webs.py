@@ -1,0 +1,139 @@
+"""The formulas that a checker follows through the checks of webs, stiffeners and joints, at characteristic level."""
+
+from collections.abc import Iterator
+
+from gmnia.report.equations import Formula
+from gmnia.report.formulas_members import Values, moment
+from gmnia.steel import joints as modes
+
+_BY_SHEAR = Formula("alpha_rk", "v_rk_kn / v_ed_kn")
+_BY_FORCE = Formula("alpha_rk", "f_rk_kn / f_ed_kn")
+_WEB_YIELD = "h_w_mm * t_w_mm * fy_mpa / sqrt(3)"
+
+
+def _shear_slenderness(values: Values) -> Iterator[Formula]:
+    if "panel_depth_mm" not in values:
+        yield Formula("slenderness_w", "h_w_mm / (86.4 * t_w_mm * epsilon)", "5.5")
+        return
+    first, second = (5.34, 4) if values["panel_mm"] >= values["panel_depth_mm"] else (4, 5.34)
+    yield Formula("k_tau", f"{first} + {second} * (panel_depth_mm / panel_mm)**2", "A.5")
+    yield Formula("slenderness_w", "panel_depth_mm / (37.4 * t_w_mm * epsilon * sqrt(k_tau))", "5.6")
+
+
+def shear(values: Values) -> Iterator[Formula]:
+    if "member" in values:
+        yield Formula("a_v_mm2", "gross_mm2 * h_mm / (b_mm + h_mm)", "6.2.6(3)")
+        yield Formula("v_rk_kn", "chi_w * a_v_mm2 * fy_mpa / sqrt(3)", "6.18")
+    elif "chi_local" in values:
+        yield Formula("v_rk_kn", f"min(chi_local, chi_global) * {_WEB_YIELD}", "D.4")
+    else:
+        yield from _shear_slenderness(values)
+        yield Formula("chi_w", "min(0.83 / slenderness_w, 1)", "Table 5.1")
+        if "v_bw_kn" in values:
+            yield Formula("v_bw_kn", f"chi_w * {_WEB_YIELD}", "5.2")
+            yield Formula("v_rk_kn", "v_bw_kn + v_bf_kn", "5.1")
+        else:
+            yield Formula("v_rk_kn", _WEB_YIELD, "6.18")
+    yield _BY_SHEAR
+
+
+def bending_with_shear(values: Values) -> Iterator[Formula]:
+    yield Formula("rho", "min(max(2 * alpha_rk * v_ed_kn / v_rk_kn - 1, 0), 1)**2", "6.2.8(3)")
+    if "member" in values:
+        axial = "abs(n_ed_kn) / ((1 - rho * area_share) * area_mm2 * fy_mpa)"
+        yield Formula(None, f"alpha_rk * ({axial} + m_ed_knm / ((1 - rho * modulus_share) * w_mm3 * fy_mpa))", "6.2.10")
+        return
+    whole, flanges = ("m_pl_n_knm", "m_f_n_knm") if "m_pl_n_knm" in values else ("m_pl_knm", "m_f_knm")
+    yield Formula("m_v_knm", f"{whole} - rho * ({whole} - {flanges})", "6.30, 7.1")
+    yield Formula(None, f"alpha_rk * {moment(values)} / m_v_knm")
+
+
+def flange_induced(values: Values) -> Iterator[Formula]:
+    yield Formula("limit", "k * (e_mpa / fy_mpa) * sqrt(h_w_mm * t_w_mm / a_fc_mm2)", "8.1")
+    yield Formula("alpha_rk", "alpha_section * limit / (h_w_mm / t_w_mm)")
+
+
+def _loaded_length(values: Values) -> Iterator[Formula]:
+    yield Formula("m_1", "b_f_mm / t_w_mm", "6.8")
+    if values["m_2"]:
+        yield Formula("m_2", "0.02 * (h_w_mm / t_f_mm)**2", "6.9")
+    if values["type"] == "c":
+        yield Formula("k_f", "min(2 + 6 * (s_s_mm + c_mm) / h_w_mm, 6)", "Figure 6.1")
+        yield Formula("l_e_mm", "min(k_f * e_mpa * t_w_mm**2 / (2 * fy_mpa * h_w_mm), s_s_mm + c_mm)", "6.13")
+        yield Formula("l_y_mm", "l_e_mm + t_f_mm * sqrt(min(m_1 / 2 + (l_e_mm / t_f_mm)**2, m_1) + m_2)", "6.11, 6.12")
+    else:
+        yield Formula("k_f", f"{6 if values['type'] == 'a' else 3.5} + 2 * (h_w_mm / panel_mm)**2", "Figure 6.1")
+        yield Formula("l_y_mm", "min(s_s_mm + 2 * t_f_mm * (1 + sqrt(m_1 + m_2)), panel_mm)", "6.10")
+
+
+def transverse_force(values: Values) -> Iterator[Formula]:
+    """On a bare web, or on a stiffener."""
+    if "type" not in values:
+        yield Formula("f_rk_kn", "chi * area_mm2 * fy_mpa", "9.4")
+    elif values["type"] == "tension":
+        yield Formula("f_rk_kn", "l_y_mm * t_w_mm * fy_mpa")
+    else:
+        yield from _loaded_length(values)
+        yield Formula("f_cr_kn", "0.9 * k_f * e_mpa * t_w_mm**3 / h_w_mm", "6.5")
+        yield Formula("slenderness_f", "sqrt(l_y_mm * t_w_mm * fy_mpa / f_cr_kn)", "6.4")
+        yield Formula("chi_f", "min(0.5 / slenderness_f, 1)", "6.3")
+        yield Formula("f_rk_kn", "chi_f * l_y_mm * t_w_mm * fy_mpa", "6.1")
+    if "v_cr_kn" in values:
+        anchoring = "(f_rk_kn + v_cr_kn) / (f_ed_kn + v_ed_kn)"
+        yield Formula(
+            "alpha_rk", f"min(f_rk_kn / f_ed_kn, {anchoring})" if values["f_ed_kn"] else anchoring, "9.3.3(3)"
+        )
+    else:
+        yield _BY_FORCE
+
+
+def force_with_bending(values: Values) -> Iterator[Formula]:
+    yield Formula("eta_2", "f_ed_kn / f_rk_kn", "6.14")
+    yield Formula("alpha_rk", "1.4 / (eta_2 + 0.8 * eta_1)", "7.2")
+
+
+def _widths(mode: str) -> Iterator[Formula]:
+    if mode == modes.BRACE:
+        yield Formula("b_eff_mm", "b_i_mm * min(10 * t_mm**2 / (b_mm * t_i_mm), 1)")
+    if mode == modes.PUNCHING:
+        yield Formula("b_ep_mm", "b_i_mm * min(10 * t_mm / b_mm, 1)")
+
+
+def _joint_path(values: Values, end: str) -> Iterator[Formula]:
+    """`end` is k for the share that acts as in a K joint, and y for that of a Y or an X joint."""
+    mode, key = values[f"failure_{end}"], f"n_{end}_kn"
+    source = f"Table {'7.12' if end == 'k' else '7.11'}, {mode}"
+    yield from _widths(mode)
+    if mode == modes.BRACE:
+        sides = "b_i_mm + b_eff_mm" if end == "k" else "2 * b_eff_mm"
+        yield Formula(key, f"fy_mpa * t_i_mm * (2 * h_i_mm - 4 * t_i_mm + {sides})", source)
+        return
+    if mode == modes.PUNCHING:
+        sides = "b_i_mm + b_ep_mm" if end == "k" else "2 * b_ep_mm"
+        yield Formula(key, f"fy_mpa * t_mm * (2 * h_i_mm / sine + {sides}) / (sqrt(3) * sine)", source)
+        return
+    yield Formula(f"k_n_{end}", f"min(1.3 - 0.4 * alpha_rk * chord_stress_mpa / (fy_mpa * beta_{end}), 1)")
+    face = "fy_mpa * t_mm**2 * (2 * h_i_mm / (b_mm * sine) + 4 * sqrt(1 - {0})) / ((1 - {0}) * sine)"
+    if end == "k":
+        yield Formula(key, "8.9 * k_n_k * fy_mpa * t_mm**2 * beta_k * sqrt(b_mm / (2 * t_mm)) / sine", source)
+    elif mode == modes.CHORD_FACE:
+        yield Formula(key, "k_n_y * " + face.format("beta_y"), source)
+    else:
+        yield Formula("n_face_kn", face.format(0.85))
+        yield Formula("n_wall_kn", "f_b_mpa * t_mm * (2 * h_i_mm / sine + 10 * t_mm) / sine")
+        yield Formula(key, "k_n_y * (n_face_kn + (n_wall_kn - n_face_kn) * (beta_y - 0.85) / 0.15)", source)
+
+
+def joints(values: Values) -> Iterator[Formula]:
+    if "gap_mm" in values:
+        yield Formula("v_rk_kn", "strength_factor * fy_mpa * a_v_mm2 / sqrt(3)", "Table 7.12")
+        yield Formula(None, "alpha_rk * v_ed_kn / v_rk_kn")
+        left = "sqrt(max(1 - (alpha_rk * v_ed_kn / v_rk_kn)**2, 0))"
+        yield Formula("n_0_kn", f"strength_factor * fy_mpa * (gross_mm2 - a_v_mm2 + a_v_mm2 * {left})", "Table 7.12")
+        yield Formula(None, "alpha_rk * abs(n_ed_kn) / n_0_kn")
+        return
+    ends = [end for end in "ky" if f"share_{end}" in values]
+    for end in ends:
+        yield from _joint_path(values, end)
+    usage = " + ".join(f"share_{end} / n_{end}_kn" for end in ends)
+    yield Formula(None, f"alpha_rk * abs(n_ed_kn) * ({usage}) / strength_factor")

@@ -1,0 +1,121 @@
+"""A code check laid out for a checker: what is given, each formula with its values, and the result."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from markupsafe import Markup
+
+from gmnia.case import Case
+from gmnia.report import formulas_members as members
+from gmnia.report import formulas_webs as webs
+from gmnia.report.equations import Formula
+from gmnia.report.symbols import SYMBOLS, quantity, symbol_of
+from gmnia.steel.buckling import IMPERFECTION_FACTORS
+from gmnia.steel.classes import epsilon
+
+_FORMULAS: dict[str, Callable[[members.Values], Iterator[Formula]]] = {
+    "aisc_e3": members.aisc,
+    "ec3_annex_d_bending": members.lateral_torsional,
+    "ec3_annex_d_shear": webs.shear,
+    "ec3_bending_shear": webs.bending_with_shear,
+    "ec3_bending_shear_buckling": webs.bending_with_shear,
+    "ec3_flange_induced": webs.flange_induced,
+    "ec3_flexural": members.flexural,
+    "ec3_general": members.general,
+    "ec3_interaction": members.interaction,
+    "ec3_joints": webs.joints,
+    "ec3_ltb": members.lateral_torsional,
+    "ec3_ltb_welded": members.lateral_torsional,
+    "ec3_patch": webs.transverse_force,
+    "ec3_patch_bending": webs.force_with_bending,
+    "ec3_sections": members.sections,
+    "ec3_shear": webs.shear,
+    "ec3_stiffeners": webs.transverse_force,
+    "ec3_supports": webs.transverse_force,
+    "ec3_supports_bending": webs.force_with_bending,
+    "ec3_system_lengths": members.flexural,
+    "kus": members.lateral_torsional,
+}
+# Values that no formula takes, but that a checker wants to see.
+_ALSO_SHOWN = ("l_cr_mm", "gap_mm")
+_FACTS = {
+    "brace": "{}",
+    "section_class": "class {}",
+    "axis": "about {}",
+    "curve": "curve {}",
+    "curves": "curves {} for y, z and lateral-torsional buckling",
+    "flange": "{} flange",
+    "type": "type {}",
+    "failure": "{}",
+    "loads": "{} loads together",
+}
+
+
+@dataclass(frozen=True)
+class Step:
+    formula: Formula
+    numbers: Markup
+    value: float
+    """The check's own, where its working has one."""
+    worked_out: float
+    """From the formula."""
+
+
+@dataclass(frozen=True)
+class Working:
+    facts: str
+    """The class, the curve and the like, in words."""
+    given: list[tuple[Markup, str, str]]
+    """Symbol, value with its unit, and meaning."""
+    steps: list[Step]
+
+
+def _sizes(case: Case, working: dict[str, Any]) -> dict[str, float]:
+    """Of the section at the check's place."""
+    if case.beam:
+        s = case.beam.section(working.get("x_mm", 0.0))
+        b_f, t_f = (s.b_bottom, s.t_bottom) if working.get("flange") == "bottom" else (s.b_top, s.t_top)
+        return {"h_w_mm": float(s.h_w), "t_w_mm": s.t_w, "b_f_mm": float(b_f), "t_f_mm": t_f}
+    if case.column:
+        tube = case.column.tube("section")
+    else:
+        assert case.truss
+        braces = {brace.name: brace.section for brace in case.truss.braces()}
+        tube = braces.get(working["member"]) or case.truss.tube(working["member"].replace(" ", "_"))
+    return {"h_mm": tube.h, "b_mm": tube.b, "t_mm": tube.t, "gross_mm2": tube.area}
+
+
+def _values(case: Case, check: dict[str, Any]) -> dict[str, Any]:
+    working, steel = check["working"], case.steel
+    values = {"fy_mpa": steel.fy, "e_mpa": steel.E, "epsilon": epsilon(steel.fy), "alpha_rk": check["alpha_rk"]}
+    if curves := working.get("curves", working.get("curve")):
+        names = curves.split("/") if "/" in curves else [curves] * 4
+        for end, name in zip(("_y", "_z", "_lt", ""), names, strict=False):
+            values[f"imperfection{end}"] = IMPERFECTION_FACTORS[name]
+    return values | _sizes(case, working) | working
+
+
+def _facts(working: dict[str, Any]) -> str:
+    facts = [words.format(working[key]) for key, words in _FACTS.items() if key in working]
+    if "bay_from_mm" in working:
+        facts.append(f"the bay from x = {working['bay_from_mm']:.0f} to {working['bay_to_mm']:.0f} mm")
+    return ", ".join(facts)
+
+
+def lay_out(case: Case, name: str, check: dict[str, Any]) -> Working:
+    """For a check of result.json that applies. One without formulas shows its values alone."""
+    values = _values(case, check)
+    steps: list[Step] = []
+    formulas = list(dict.fromkeys(_FORMULAS[name](values))) if name in _FORMULAS else []
+    given = [key for key in check["working"] if key in (_ALSO_SHOWN if formulas else SYMBOLS)]
+    for formula in formulas:
+        if any(values.get(key) is None for key in formula.inputs):  # an infinite critical load, which JSON cannot hold
+            continue
+        derived = {step.formula.key for step in steps}
+        given += [key for key in formula.inputs if key not in derived]
+        worked_out = formula.value(values)
+        value = values.setdefault(formula.key, worked_out) if formula.key else worked_out
+        steps.append(Step(formula, formula.in_numbers(values), value, worked_out))
+    rows = [(symbol_of(key), quantity(key, values[key]), SYMBOLS[key][1]) for key in dict.fromkeys(given)]
+    return Working(_facts(check["working"]), rows, steps)
