@@ -60,7 +60,8 @@ def continuous_beam(pick):
     depth = pick.randrange(300, 651, 50)
     spans = [round(depth * pick.uniform(11, 18), -2) for _ in range(pick.choice([2, 2, 3]))]
     ends = np.cumsum([0, *spans]).tolist()
-    block = {"span": ends[-1], "depth": depth, **_plates(pick, depth, (0.35, 0.55), (11, 17), (42, 70))}
+    block = {"span": ends[-1], "depth": depth, "end_plate": 10}
+    block |= _plates(pick, depth, (0.35, 0.55), (11, 17), (42, 70))
     block["stiffeners"] = [{"x": x, "thickness": 10} for x in ends[1:-1]]
     loads = [_udl(pick.randrange(15, 61, 5), x1=ends[i], x2=ends[i + 1]) for i in range(len(spans))]
     restraints = [{"kind": "support", "x": ends[1:-1]}]

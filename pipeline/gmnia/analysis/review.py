@@ -29,8 +29,8 @@ def _spot(analysis: Analysis, shell: int) -> Spot:
 
 
 def _strain_capacity(slenderness: float, yield_strain: float) -> float:
-    """Half the plastic strain at which a plate buckles, by the base curve of the continuous strength method."""
-    return max(0.25 / max(slenderness, 0.1) ** 3.6 - 1, 0.5) / 2 * yield_strain
+    """Three quarters of the plastic strain at which a plate buckles, by the continuous strength method's base curve."""
+    return 0.75 * max(0.25 / max(slenderness, 0.1) ** 3.6 - 1, 0.33) * yield_strain
 
 
 def _weak_spots(analysis: Analysis) -> list[tuple[str, Spot]]:
