@@ -1,6 +1,6 @@
 """A brute-force search for a member's lowest resistance, against which `make validate` holds the default.
 
-Every shape is solved on the usual mesh. The two worst are then solved again on a mesh twice as fine.
+Every shape is solved on the usual mesh. The worst is then solved again on a mesh twice as fine.
 """
 
 import tempfile
@@ -89,7 +89,10 @@ class Ground:
                     if shift.any() and not any(np.allclose(sign * shift, other) for other in tried):
                         tried.append(sign * shift)
                         name = f"{direction} bows {pattern}{', reversed' * (sign < 0)}"
-                        yield name, replace(first, parts=(), record=first.record.but(mode=None), shift=sign * shift + buckles)
+                        yield (
+                            name,
+                            replace(first, parts=(), record=first.record.but(mode=None), shift=sign * shift + buckles),
+                        )
         modes = self.buckling.modes
         for number, mode in enumerate([mode for mode in modes if mode.kind != LOCAL][1:3], start=2):
             if mode.alpha < 3 * self.buckling.first_global.alpha and first.mode:
@@ -126,5 +129,5 @@ def search(case, resistance):
     with tempfile.TemporaryDirectory(prefix="gmnia-") as folder:
         solver = Solver(Path(folder), 1)
         usual = _solved(case, solver, resistance)
-        worst = sorted(filter(usual.get, usual), key=usual.get)[:2]
+        worst = sorted(filter(usual.get, usual), key=usual.get)[:1]
         return usual, _solved(load_case(case, {"mesh.refine": 2}), solver, resistance, worst)

@@ -21,7 +21,7 @@ def strut_of(model: Model, shell: int) -> tuple[Strut, int] | None:
 def _last_step(path: Path) -> tuple[np.ndarray, np.ndarray]:
     """The displacements and the strains that the step into collapse added."""
     assert path.limit
-    i = min(path.limit.index - (path.limit.criterion != "peak"), len(path.increments) - 1)
+    i = min(path.limit.index - path.limit.is_interpolated, len(path.increments) - 1)
     after, before = path.increments[i], path.increments[i - 1]
     if i == 0:
         return after.displacement, after.mean_strain

@@ -8,7 +8,7 @@ import numpy as np
 
 from gmnia.analysis.imperfection import Variant, is_mirrored
 from gmnia.analysis.lba import Buckling
-from gmnia.analysis.limit import TOLERANCE, Limit, read_limit
+from gmnia.analysis.limit import TOLERANCE, Limit, read_limit, read_plateau
 from gmnia.analysis.steps import plan, subdivided, travel_at
 from gmnia.analysis.strain import averaged
 from gmnia.analysis.symmetry import Half, halve
@@ -60,6 +60,12 @@ def imbalance(model: Model, increment: Increment) -> float:
     return float(max(np.abs(resultant).max(), abs(pattern)) / np.abs(load).sum())
 
 
+def _has_folded(variant: Variant, increment: Increment) -> bool:
+    """Whether a web's buckle under a load has doubled."""
+    under_loads = [(panel, size) for panel, size in variant.buckles if panel.against is not None]
+    return any(np.abs(increment.displacement[panel.nodes, 1]).max() > abs(size) for panel, size in under_loads)
+
+
 @dataclass(frozen=True)
 class Run:
     """What every GMNIA of one model shares."""
@@ -96,7 +102,12 @@ class Run:
         step, alpha, reach = np.transpose([(0.0, 0.0, 0.0), *rows])
         strain = np.array([0.0, *path.strains])
         usage = {"strain_limit": strain / analysis.strain_limit, "displacement_limit": reach / farthest}
-        return read_limit(travel_at(control, step), alpha, usage)
+        travel = travel_at(control, step)
+        limit, plateau = read_limit(travel, alpha, usage), read_plateau(travel + control.relief * alpha, alpha)
+        # Once a web has folded under a load, its flange may hang in the panel and carry more. No test counts that.
+        if plateau and _has_folded(path.variant, path.increments[plateau.index - 1]):
+            return limit if limit and limit.index <= plateau.index else plateau
+        return limit
 
     def is_far_enough(self, path: Path) -> bool:
         if path.limit is None:

@@ -6,6 +6,8 @@ import numpy as np
 
 # A fall of the load that is surely no noise, and how far the true limit may lie above the one reported.
 LEAST_DROP, TOLERANCE = 0.001, 0.006
+# A path has levelled out below this share of its first stiffness, and has stiffened again by this factor.
+LEVEL, STIFFER = 0.1, 1.05
 
 
 @dataclass(frozen=True)
@@ -13,11 +15,15 @@ class Limit:
     alpha: float
     criterion: str
     index: int
-    """The point at the peak, or the first one past the strain or displacement limit."""
+    """The point at the peak or the plateau, or the first one past the strain or displacement limit."""
     uncertainty: float
     """By what share of alpha the limit is likely to be higher, as it lies between two points."""
     sag: int | None = None
     """The end of an earlier step that may hide a first peak."""
+
+    @property
+    def is_interpolated(self) -> bool:
+        return self.criterion not in ("peak", "plateau")
 
 
 def _rise_between(travel: np.ndarray, alpha: np.ndarray, i: int) -> float:
@@ -68,3 +74,16 @@ def read_limit(travel: np.ndarray, alpha: np.ndarray, usage: dict[str, np.ndarra
     return Limit(
         float(alpha[i]), "peak", i, float(highest / alpha[i] - 1) / 2.5 if i else np.inf, _sag(travel, alpha, i)
     )
+
+
+def read_plateau(work: np.ndarray, alpha: np.ndarray) -> Limit | None:
+    """Where a path levels out and then stiffens again: a first peak, in all but the fall.
+
+    `work` is the displacement conjugate to the loads.
+    """
+    stiffness = np.diff(alpha) / np.diff(work)
+    for i in range(1, len(stiffness) - 1):
+        is_level = 0 < stiffness[i] < LEVEL * stiffness[0]
+        if is_level and stiffness[i] <= stiffness[i + 1] and stiffness[i + 1 :].max() > STIFFER * stiffness[i]:
+            return Limit(float(alpha[i]), "plateau", i, 0.0)
+    return None

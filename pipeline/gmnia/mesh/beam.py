@@ -15,13 +15,13 @@ from gmnia.mesh.patches import Patches, Surface, Wall, stations
 from gmnia.mesh.plate import Plate
 from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, Marker, Model, Strut, Terms
 from gmnia.risks import Survey
-from gmnia.risks.loading import bearing_extent
 from gmnia.risks.plates import Zone
 from gmnia.shell import GaussPoints
 from gmnia.steel import residual
 from gmnia.steel.buckling import welded_i_curves, welded_i_ltb_curve
 from gmnia.steel.classes import web_class
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection
+from gmnia.theory.statics import bearing_extent
 
 
 def _web_is_stocky(case: Case, beam: Beam) -> bool:

@@ -1,6 +1,6 @@
 """Where an I-beam's mesh has its lines, over the section and along the span."""
 
-import os
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -14,15 +14,12 @@ from gmnia.risks.beam import WEB
 from gmnia.risks.plates import Zone
 from gmnia.steel import residual
 
-
-def T(k: str, v: float) -> float:
-    return float(os.environ.get(k, v))
-
-
-# Elements in a half-wave of a buckle in compression, and over the depth of a web that buckles in shear.
-PER_HALF_WAVE, SHEAR_ROWS, WAVY_ROWS = T("PHW", 3), T("SR", 6), T("WR", 8)
+# Elements in a bay, along a half-wave of a buckle in compression, and from the web's edge to that buckle's crest.
+PER_BAY, PER_HALF_WAVE, TO_THE_CREST = 8, 3, 2
+# Over the depth of a sinusoidal web that buckles in shear.
+WAVY_ROWS = 8
 # Under a point load, a web folds within a few of its thicknesses from the flange.
-PATCH_THICKNESSES = T("PT", 6)
+PATCH_THICKNESSES = 6
 
 
 @dataclass(frozen=True)
@@ -39,16 +36,24 @@ class Layout:
 
 
 def _patch_size(beam: Beam, h_w: float) -> float:
-    return float(np.clip(PATCH_THICKNESSES * beam.web.thickness, h_w / 30, h_w / 8))
+    return float(np.clip(PATCH_THICKNESSES * beam.web.thickness, h_w / 60, h_w / 8))
+
+
+def _shear_rows(beam: Beam, zone: Zone) -> int:
+    """A thin plate needs more elements, as long ones lock. These keep its critical load within 3 %."""
+    if beam.corrugated:
+        return WAVY_ROWS
+    slenderness = float(beam.section(zone.crest).h_w) / beam.web.thickness
+    return int(np.clip(math.ceil(0.68 * math.sqrt(slenderness)), 6, 11)) if zone.core or zone.is_first else 6
 
 
 def _along(beam: Beam, zone: Zone) -> list[Fine]:
     h_w, action = float(beam.section(zone.crest).h_w), zone.risk.action
     if action == "patch":
-        first = T("PA", 1.5) * _patch_size(beam, h_w)
+        first = 1.5 * _patch_size(beam, h_w)
         return [Fine(zone.crest - first, zone.crest + first, first), Fine(*zone.extent, min(h_w, zone.half_wave) / 4)]
     if action == "shear":
-        return [Fine(*zone.extent, min(h_w, zone.half_wave) / T("SA", 5))]
+        return [Fine(*zone.extent, min(h_w, zone.half_wave) / (_shear_rows(beam, zone) - 0.5))]
     if action == "yield":
         assert zone.core
         return [Fine(*zone.core, zone.half_wave / 2)]
@@ -59,12 +64,12 @@ def _over_depth(beam: Beam, zone: Zone) -> list[Fine]:
     """In shares of the web's depth."""
     h_w, action, edge = float(beam.section(zone.crest).h_w), zone.risk.action, float(zone.risk.side > 0)
     if action == "shear":
-        return [Fine(0, 1, 1 / (WAVY_ROWS if beam.corrugated else SHEAR_ROWS))]
+        return [Fine(0, 1, 1 / _shear_rows(beam, zone))]
     if action == "patch":
         return [Fine(edge, edge, 0.8 * _patch_size(beam, h_w) / h_w), Fine(0, 1, 1 / 4)]
     if action == "compression" and WEB in zone.resolved:
         near = sorted((edge, edge - zone.risk.side * zone.half_wave / h_w / 2))
-        return [Fine(near[0], near[1], zone.half_wave / h_w / T("CR", 4))]
+        return [Fine(near[0], near[1], (near[1] - near[0]) / TO_THE_CREST)]
     return []
 
 
@@ -79,8 +84,10 @@ def lay_out(case: Case, beam: Beam, zones: list[Zone]) -> Layout:
     refine, section, by_mode = case.mesh.refine, beam.section(beam.kinks), case.imperfection.local is True
     depth, width = float(section.h.mean()), float(max(section.b_top.mean(), section.b_bottom.mean()))
     held = sorted({0.0, beam.span, *(x for restraint in case.restraints for x in restraint.x)})
-    size = min(float(np.diff(held).max()) / T("BAY", 8), beam.span / 24, max(depth, width))
-    size = max(size, min(depth, width) / 2)
+    bay, side = float(np.diff(held).max()), min(depth, width)
+    size = min(bay / PER_BAY, beam.span / 24, max(depth, width))
+    # A bay that is only a few flanges wide bows little, and needs half as many.
+    size = max(size, side / 2, min(side, 2 * bay / PER_BAY, beam.span / 24))
     rows = 3.0
     if by_mode:  # which may lie anywhere
         size, rows = min(size, depth / 3, width / 1.5), 6.0
@@ -89,7 +96,7 @@ def lay_out(case: Case, beam: Beam, zones: list[Zone]) -> Layout:
         size, fine = beam.web.wave_length / case.mesh.elements_per_wave, []
         rows = rows if by_mode else max(2, depth / 550)  # a wavy web hardly bends over its depth
 
-    half = divide(refine * (2 if by_mode else T("FL", 1)), 1)
+    half = divide(refine * (2 if by_mode else 1), 1)
     flange, flange_divisions, corners = np.array([-1.0, 0, 1]), [half, half], [0.0, 1.0]
     if case.with_residual_stresses:  # with lines on the pattern's corners, each element holds its piece of it exactly
         a, b = residual.CORNERS

@@ -1,6 +1,5 @@
 """The imperfect shapes of an I-beam: a bow for each bay, and buckles for its web panels and flange outstands."""
 
-import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -66,7 +65,7 @@ class Shapes:
         """Sideways, up to 1."""
         x, up, side = self.x, self.up, zone.risk.side
         towards = up if side > 0 else 1 - up
-        if zone.risk.action == "patch":  # lower than the eigenmode's in ten of ten tests: see docs/methods.md
+        if zone.risk.action == "patch":  # close under the load, where a web folds; worse than the eigenmode
             return zone.wave(x) * np.sin(np.pi * towards**4)
         if zone.risk.action == "shear":  # ridges that lean towards the tension diagonal
             lean = side * (up - 0.5) * 0.55 * zone.half_wave * zone.envelope(x)
@@ -96,7 +95,8 @@ class Shapes:
                 amplitude, shape = panel_imperfection(a, float(here.h_w)), np.zeros((len(x), 3))
                 shape[:, 1] = self._web_buckles(zone) * room * panel_imperfection(a, section.h_w) / amplitude
                 room = room * (1 - zone.envelope(x))
-                yield self._panel(zone, WEB, _WEB_FAILURES[zone.risk.action], amplitude, shape)
+                if shape.any():
+                    yield self._panel(zone, WEB, _WEB_FAILURES[zone.risk.action], amplitude, shape)
             if zone.risk.action == "compression" and FLANGES[side] in zone.seeded:
                 tip, shape = float(here.b_top if side > 0 else here.b_bottom) / 2, np.zeros((len(x), 3))
                 weld = np.interp(x, *self.surface.nodes[self._plate(WEB).edge_nodes(side), :2].T)
@@ -111,11 +111,9 @@ class Shapes:
             side, action, core = zone.risk.side, zone.risk.action, zone.in_core(self.middles)
             plates = [*zone.seeded, *([FLANGES[side]] if action == "patch" and zone.seeded else [])]
             near = np.abs(up - (side > 0)) < (1 if action == "shear" else 0.55)
-            for plate in (
-                plates
-                if action[0] in os.environ.get("LAY", "pcs") and not (self.beam.corrugated and action == "shear")
-                else ()
-            ):
+            if self.beam.corrugated and action == "shear":  # it buckles by stretching its waves, hardly bending them
+                continue
+            for plate in plates:
                 shells = self.grids[plate].ravel()
                 mask[shells] |= (core & near)[shells]
         return mask

@@ -1,6 +1,5 @@
 """The imperfect shapes of a tube: a bow for each bay, and buckles in its walls."""
 
-import os
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,7 +15,7 @@ from gmnia.risks.plates import Zone
 from gmnia.steel.imperfections import panel_imperfection
 
 # Elements over a wall that buckles, and along a half-wave of it.
-PER_WALL, PER_HALF_WAVE = float(os.environ.get("TW", 3)), float(os.environ.get("TH", 2.5))
+PER_WALL, PER_HALF_WAVE = 3, 2.5
 
 
 def fine_stretches(zones: list[Zone]) -> list[Fine]:

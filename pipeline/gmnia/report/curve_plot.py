@@ -42,7 +42,11 @@ def draw_curve(axes: Axes, case: Case, result: Result, curve: Curve, along: str)
     entries: list[tuple[Any, str]] = [(axes.plot(x, alpha, "o-", color=BLUE, linewidth=2, zorder=5)[0], "GMNIA")]
     if limit := gmnia["alpha_ult"]:
         i = gmnia["increment"]
-        share = 1 if gmnia["criterion"] == "peak" else (limit - alpha[i - 1]) / ((alpha[i] - alpha[i - 1]) or 1)
+        share = (
+            1
+            if gmnia["criterion"] in ("peak", "plateau")
+            else (limit - alpha[i - 1]) / ((alpha[i] - alpha[i - 1]) or 1)
+        )
         star = axes.plot(x[i - 1] + share * (x[i] - x[i - 1]), limit, "*", color="black", markersize=13, zorder=6)[0]
         entries.append((star, f"Resistance {figure(limit)} ({CRITERIA[gmnia['criterion']]})"))
     else:

@@ -7,7 +7,12 @@ from typing import Any
 
 from gmnia.result import Result
 
-CRITERIA = {"peak": "peak load", "strain_limit": "plastic strain limit", "displacement_limit": "displacement limit"}
+CRITERIA = {
+    "peak": "peak load",
+    "plateau": "folding of the web",
+    "strain_limit": "plastic strain limit",
+    "displacement_limit": "displacement limit",
+}
 _WRAP = 104
 
 

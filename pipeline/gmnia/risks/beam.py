@@ -12,8 +12,10 @@ from gmnia.risks.loading import Loading, Patch
 from gmnia.risks.plates import SHARE_OF_CRITICAL, Risk, Weakness, inverse, plate_slenderness
 from gmnia.risks.survey import Survey
 from gmnia.steel.buckling import welded_i_curves, welded_i_ltb_curve
+from gmnia.steel.effective import internal_k_sigma
 from gmnia.steel.isection import ISection
 from gmnia.steel.other_codes import sinusoidal_web_shear
+from gmnia.steel.webs import shear_slenderness
 from gmnia.theory.line import Line
 
 FLANGES = {1: "top flange", -1: "bottom flange"}
@@ -115,8 +117,7 @@ class _Surveyor:
         plates = [flange.in_bays(x, [span for span in spans if span.member in (FLANGES[side], "beam")])]
         half_wave, psi = 0.9 * b, np.clip(self.usage(-side) / np.maximum(usage, 1e-30), -3, 1)
         if not s.corrugated:
-            k = np.where(psi > 0, 8.2 / (1.05 + np.abs(psi)), 7.81 - 6.29 * psi + 9.78 * psi**2)
-            web = Weakness.of(WEB, plate_slenderness(s.h_w, s.t_w, k, steel), usage, self.plastic)
+            web = Weakness.of(WEB, plate_slenderness(s.h_w, s.t_w, internal_k_sigma(psi), steel), usage, self.plastic)
             plates.append(web.in_bays(x, [span for span in spans if span.upright]))
             of_web = s.h_w * np.interp(psi, (-3, -1, 1), (0.28, 0.55, 0.8))
             # The more slender plate sets the wavelength, and the other follows.
@@ -134,15 +135,18 @@ class _Surveyor:
             )
             weakness = Weakness(WEB, np.ones_like(usage), chi * inverse(usage), inverse(0 * usage))
             return Risk("beam", "shear", side, self.loading.x, 0.4 * s.h_w, self.breaks, [weakness])
-        k_tau = 5.34 + 4 * (np.minimum(a, s.h_w) / np.maximum(a, s.h_w)) ** 2
-        slenderness = plate_slenderness(np.minimum(a, s.h_w), s.t_w, k_tau * math.sqrt(3), steel)
-        weakness = Weakness.of(WEB, slenderness, usage, np.maximum(usage, 0))
+        weakness = Weakness.of(
+            WEB,
+            shear_slenderness(s.h_w, s.t_w, steel.fy, a) * math.sqrt(210_000 / steel.E),
+            usage,
+            np.maximum(usage, 0),
+        )
         return Risk(
             "beam", "shear", side, self.loading.x, np.where(a < 1.8 * s.h_w, a, 1.1 * s.h_w), self.breaks, [weakness]
         )
 
     def patch(self, patch: Patch) -> Risk | None:
-        """With the resistance of EN 1993-1-5 section 6 to the loads within the same buckle."""
+        """For the loads within the same buckle. A lower bound of EN 1993-1-5 section 6, with m_2 = 0."""
         s, steel, x = self.section, self.case.steel, self.loading.x
         plated = [rib.x for rib in self.beam.stiffeners] + [0.0, self.beam.span] * bool(self.beam.end_plate)
         if s.corrugated or any(abs(at - patch.x) <= patch.length / 2 + 1 for at in plated):

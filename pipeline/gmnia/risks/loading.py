@@ -7,12 +7,7 @@ import numpy as np
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad
 from gmnia.theory.line import Line
-
-
-def bearing_extent(load: PointLoad, span: float) -> tuple[float, float]:
-    """The part of a load's bearing that lies on the member. The default lowers a mid-span moment by at most 1 %."""
-    half = (load.bearing or min(100.0, span / 50)) / 2
-    return max(load.x - half, 0.0), min(load.x + half, span)
+from gmnia.theory.statics import bearing_extent
 
 
 @dataclass(frozen=True)

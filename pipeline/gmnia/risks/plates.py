@@ -20,6 +20,8 @@ SLENDER, STOCKY = 0.5, 0.25
 SHARE_OF_YIELD, SHARE_OF_CRITICAL = 0.85, 0.75
 # A member fails at its weakest place: within this factor of the weakest, and this many half-waves of it.
 CORE_MARGIN, CORE_WAVES = 1.1, 2.5
+# A local mode spreads over the plate whose critical load is within this factor of its lowest.
+MODE_MARGIN = 1.1
 
 
 def plate_slenderness(width: np.ndarray | float, thickness: float, k: np.ndarray | float, steel: Steel) -> np.ndarray:
@@ -80,6 +82,10 @@ class Risk:
     stress_ratio: np.ndarray | float = 1.0
     """Of a web in compression: the stress at its other edge over that at this one."""
 
+    @property
+    def critical(self) -> float:
+        return min(float(plate.critical.min()) for plate in self.plates)
+
 
 @dataclass(frozen=True)
 class Zone:
@@ -97,6 +103,8 @@ class Zone:
     """The seeded plates, and those whose buckling mode the mesh must show."""
     alpha: float
     """The load factor from which it matters."""
+    is_first: bool
+    """Whether it may hold the structure's first buckling mode."""
 
     @property
     def extent(self) -> tuple[float, float]:
@@ -171,6 +179,7 @@ def _cores(risk: Risk, s: np.ndarray, failure: np.ndarray, reach: float) -> Iter
 
 def zones_of(risk: Risk, reach: float, spots: list[float], modes_below: float) -> Iterator[Zone]:
     """What the risk needs up to a load factor of `reach`, at some further `spots`, and for modes below a factor."""
+    modes_below = min(modes_below, MODE_MARGIN * risk.critical)
     failures = {plate.plate: plate.failure.copy() for plate in risk.plates}
     for spot in spots:
         away = np.abs(risk.s - spot) / risk.half_wave
@@ -202,4 +211,4 @@ def zones_of(risk: Risk, reach: float, spots: list[float], modes_below: float) -
                 core = min(edges[lead], *(c[0] for c in inside)), max(edges[lead + 1], *(c[2] for c in inside))
             seeded = [] if risk.action == "yield" else seeded
             shown = [plate.plate for plate in risk.plates if plate.critical[here][run].min() <= modes_below]
-            yield Zone(risk, edges, lead, core, tuple(seeded), (*seeded, *shown), float(values.min()))
+            yield Zone(risk, edges, lead, core, tuple(seeded), (*seeded, *shown), float(values.min()), bool(shown))

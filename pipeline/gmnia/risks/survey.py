@@ -35,8 +35,8 @@ class Survey:
     risks: list[Risk]
     alpha_cr: float
     """The lowest global critical factor, by beam theory."""
-    reserve: float = np.inf
-    """A load factor that the plates which buckle early still leave the member."""
+    reserve: float = 0.0
+    """A load factor that the member still reaches after its plates have buckled in compression."""
 
     def first_focus(self) -> Focus:
         guesses = [
@@ -46,16 +46,12 @@ class Survey:
             for plate in risk.plates:
                 # A slender plate fails about midway, in ratio, between its critical and its yield load.
                 beyond = np.maximum(plate.slenderness, 1) if risk.action != "patch" else 1
-                guesses.append(
-                    _OVERSHOOT[risk.action] * float(np.min(np.maximum(plate.failure * beyond, self._floor(risk))))
-                )
+                floor = self.reserve if risk.action == "compression" else 0.0
+                guesses.append(_OVERSHOOT[risk.action] * max(float(np.min(plate.failure * beyond)), floor))
         return Focus(min([*guesses, 1.15 * self.alpha_cr]))
 
-    def _floor(self, risk: Risk) -> float:
-        return self.reserve if risk.action == "compression" and np.isfinite(self.reserve) else 0.0
-
     def zones(self, focus: Focus) -> list[Zone]:
-        lowest = min(float(plate.critical.min()) for risk in self.risks for plate in risk.plates)
+        lowest = min(risk.critical for risk in self.risks)
         # Where a plate gives the first buckling mode, its critical load is reported and so must be right.
         modes_below = 1.25 * lowest if lowest < min(self.alpha_cr, 10 * focus.reach) else 0.0
         return [zone for risk in self.risks for zone in zones_of(risk, focus.reach, _along(risk, focus), modes_below)]

@@ -19,11 +19,16 @@ def outstand_rho(c: Values, t: float, fy: float) -> np.ndarray:
     return np.where(slenderness <= 0.748, 1.0, np.minimum((slenderness - 0.188) / slenderness**2, 1.0))
 
 
-def internal_rho(b: Values, t: float, fy: float, psi: Values = 1.0) -> np.ndarray:
-    """Eq. 4.2, with k_sigma of Table 4.1."""
-    psi = np.clip(psi, -3, 1)
+def internal_k_sigma(psi: Values) -> np.ndarray:
+    """The buckling factor of Table 4.1, for a stress ratio from -3 to 1."""
     partly_tense = np.where(psi >= -1, 7.81 - 6.29 * psi + 9.78 * psi**2, 5.98 * (1 - psi) ** 2)
-    slenderness = _plate_slenderness(b, t, fy, np.where(psi > 0, 8.2 / (1.05 + np.abs(psi)), partly_tense))
+    return np.where(psi > 0, 8.2 / (1.05 + np.abs(psi)), partly_tense)
+
+
+def internal_rho(b: Values, t: float, fy: float, psi: Values = 1.0) -> np.ndarray:
+    """Eq. 4.2."""
+    psi = np.clip(psi, -3, 1)
+    slenderness = _plate_slenderness(b, t, fy, internal_k_sigma(psi))
     stocky = slenderness <= 0.5 + np.sqrt(0.085 - 0.055 * psi)
     return np.where(stocky, 1.0, np.minimum((slenderness - 0.055 * (3 + psi)) / slenderness**2, 1.0))
 
