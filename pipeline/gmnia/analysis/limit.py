@@ -7,7 +7,7 @@ import numpy as np
 # A fall of the load that is surely no noise, and how far the true limit may lie above the one reported.
 LEAST_DROP, TOLERANCE = 0.001, 0.006
 # A path has levelled out below this share of its first stiffness, and has stiffened again by this factor.
-LEVEL, STIFFER = 0.1, 1.05
+LEVEL, STIFFER = 0.05, 1.05
 
 
 @dataclass(frozen=True)
