@@ -19,6 +19,7 @@ Account = Annotated[str | None, typer.Option(help="Cluster: account.")]
 Time = Annotated[str | None, typer.Option(help="Cluster: minutes or HH:MM:SS for each task.")]
 Memory = Annotated[str | None, typer.Option(help="Cluster: GB for each task.")]
 Setup = Annotated[list[str] | None, typer.Option(help='Cluster: a line to run first, such as "module load calculix".')]
+CheckOption = Annotated[bool, typer.Option("--check", help="Exit with status 3 unless every verdict is pass.")]
 MOST_LISTED = 20
 
 
@@ -44,12 +45,26 @@ def _list_faults(rows: list[dict[str, Any]]) -> None:
 
 
 def _print_state(summary: "Summary", folder: Path) -> None:
+    from gmnia.report.study_view import statistics_table, verdict_counts
+
     counts = summary.counts
+    if summary.against_tests:
+        for name, *values in statistics_table(summary.against_tests.to_dict()):
+            print(f"{name:42}" + "".join(f"{value:>19}" for value in values))
+        for sentence in summary.against_tests.warnings:
+            warn(sentence)
+    elif verdicts := verdict_counts(summary.rows):
+        print(verdicts)
     states = ["done", "running", "queued", "failed", *(state for state in ("invalid", "waiting") if counts[state])]
     print(f"{len(summary.rows)} cases: " + ", ".join(f"{counts[state]} {state}" for state in states))
     if warned := sum(bool(row.get("warnings")) and row["status"] == "ok" for row in summary.rows):
         print(f"{warned} of those done have warnings.")
-    print(f"Summary: {folder / 'summary.csv'}")
+    print(f"Summary: {folder / 'summary.csv'} and {folder / 'summary.html'}")
+
+
+def _exit_unless_all_pass(summary: "Summary") -> None:
+    if any(row.get("verdict.outcome") != "pass" for row in summary.rows):
+        raise typer.Exit(3)
 
 
 @app.command()
@@ -62,6 +77,7 @@ def sweep(
     ] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check and list the cases; solve nothing.")] = False,
     keep_solver_files: Annotated[bool, typer.Option("--keep-solver-files", help="Keep decks and raw results.")] = False,
+    check: CheckOption = False,
     slurm: SlurmOption = False,
     script: Annotated[
         str | None, typer.Option(metavar="pbs|torque|sge|lsf", help="Write array scripts to submit yourself.")
@@ -130,12 +146,14 @@ def sweep(
     else:
         print(f"Solved {done.solved} now.")
     _print_state(done.summary, folder)
+    if check:
+        _exit_unless_all_pass(done.summary)
     if done.summary.counts["failed"] or invalid:
         raise typer.Exit(1)
 
 
 @app.command()
-def status(folder: FolderArgument) -> None:
+def status(folder: FolderArgument, check: CheckOption = False) -> None:
     """Count a study's done, running, queued and failed cases, and bring its summary up to date.
 
     \b
@@ -145,11 +163,14 @@ def status(folder: FolderArgument) -> None:
     from gmnia.study.store import Store
     from gmnia.study.sweep import collect
 
-    summary = collect(Store.open(folder))
+    store = Store.open(folder)
+    summary = collect(store)
     _list_faults(summary.rows)
-    for sentence in summary.warnings:
+    for sentence in store.plan.get("warnings", ()):
         warn(sentence)
     _print_state(summary, folder)
+    if check:
+        _exit_unless_all_pass(summary)
 
 
 @app.command()

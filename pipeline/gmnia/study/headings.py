@@ -15,6 +15,9 @@ from gmnia.case.units import Unit, split_unit, unit, unit_of
 # Columns that only label a row.
 NAMES = ("name", "id", "label", "specimen", "mark", "no", "nr")
 LABELS = (*NAMES, "series", "source", "reference", "note", "notes", "remarks", "comment", "comments")
+# The load at which a test failed.
+MEASURED = "measured"
+NOT_KEYS = (*LABELS, MEASURED)
 _OTHER_NAMES = {
     "load": "load value",
     "steel": "grade",
@@ -37,7 +40,7 @@ class Column:
 
     @property
     def our_unit(self) -> str:
-        return unit_of(self.key)
+        return "kN or kN/m or kNm" if self.key == MEASURED else unit_of(self.key)
 
     def in_unit(self, text: str) -> "Column":
         """The column with a unit. Raises ValueError unless its values can be turned into ours."""
@@ -99,14 +102,14 @@ class Headings:
 
     def _key(self, name: str) -> str:
         key = dotted(name.rstrip(".:"))
-        remedy = None if key in LABELS else unknown_key(Case, key)
+        remedy = None if key in NOT_KEYS else unknown_key(Case, key)
         if remedy is None and not key[:1].isdecimal():
             return key
         found = self._matches(name)
         if len(found) > 1:
             raise ValueError(f"this may be {' or '.join(found[:6])}: write the key in full")
         if not found:
-            guess = f"unknown key; {suggestion('.'.join(_words(name)), self._keys, 'write a key such as beam.span')}"
+            guess = f"unknown key; {suggestion('.'.join(_words(name)), [*self._keys, MEASURED], 'write a key such as beam.span')}"
             raise ValueError(remedy if remedy and "." in key else guess)
         return found[0]
 

@@ -18,7 +18,8 @@ from gmnia.case.reading import Base, find_toml, read_toml
 from gmnia.case.text import file_in
 from gmnia.errors import InputError, Problem, newer_format
 from gmnia.resources import CASES
-from gmnia.study.headings import LABELS
+from gmnia.study.headings import MEASURED, NOT_KEYS
+from gmnia.study.measured import load_factor
 from gmnia.study.table import Line, read_lines
 
 FORMAT = 1
@@ -79,6 +80,8 @@ class StudyFile(Block):
     table: str | None = None
     keep_solver_files: bool = False
     reports: bool = False
+    v_rt: Annotated[Number, within(0, 0.5)] = 0.0
+    """For a table of tests: the coefficient of variation of a resistance that comes from its inputs."""
     cluster: Cluster = Cluster()
 
 
@@ -101,6 +104,7 @@ class Study:
     cluster: Cluster = Cluster()  # noqa: RUF009 (frozen)
     warnings: tuple[str, ...] = ()
     """About the study as a whole. Each case has its own."""
+    v_rt: float = 0.0
 
 
 def _refuse_size(key: str, count: int) -> None:
@@ -128,7 +132,7 @@ def _grid_lines(grid: Mapping[str, Any]) -> Iterator[Line]:
 
 
 def checked_row(base: Base | Mapping[str, Any], varied: dict[str, Any]) -> Row:
-    changes = {key: value for key, value in varied.items() if key not in LABELS}
+    changes = {key: value for key, value in varied.items() if key not in NOT_KEYS}
     try:
         return Row(varied, (base if isinstance(base, Base) else Base(base)).changed(changes))
     except InputError as error:
@@ -141,9 +145,15 @@ def _row(base: Base, line: Line) -> Row:
     row = checked_row(base, line.varied)
     if row.case is None:
         return row
-    if problems := line.unit_problems(row.case):
-        return Row(line.varied, None, str(InputError(problems)))
-    return Row(line.varied, row.case.with_warnings(line.warnings))
+    varied = dict(line.varied)
+    try:
+        if problems := line.unit_problems(row.case):
+            raise InputError(problems)
+        if MEASURED in varied:
+            varied[MEASURED] = load_factor(row.case, varied[MEASURED], line.measured_unit)
+    except InputError as error:
+        return Row(line.varied, None, str(error))
+    return Row(varied, row.case.with_warnings(line.warnings))
 
 
 def shipped_studies() -> list[str]:
@@ -180,4 +190,6 @@ def load_study(source: str | Path | Mapping[str, Any], changes: Mapping[str, Any
         lines, left_out = list(_grid_lines(spec.grid or {})), []
     rows = [_row(base, line) for line in lines]
     title = spec.title or (path.stem if path else "")
-    return Study(title, spec.until, rows, spec.keep_solver_files, spec.reports, spec.cluster, tuple(left_out))
+    return Study(
+        title, spec.until, rows, spec.keep_solver_files, spec.reports, spec.cluster, tuple(left_out), spec.v_rt
+    )

@@ -20,8 +20,9 @@ from gmnia.result import Result, open_result, read_record
 from gmnia.study.spec import FORMAT, Study
 from gmnia.version import __version__
 
-PLAN_FILE = "study.json"
-_OURS = (PLAN_FILE, "summary.csv", "summary.png")
+PLAN_FILE, TABLE_FILE, PLOT_FILE, PAGE_FILE = "study.json", "summary.csv", "summary.png", "summary.html"
+MEASURED_FILES = ("summary_measured.json", "summary_measured.png", "summary_ratios.png")
+_OURS = (PLAN_FILE, TABLE_FILE, PLOT_FILE, PAGE_FILE, *MEASURED_FILES)
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,8 @@ class Store:
             said = list(row.case.warnings) if row.case else []
             rows.append({"varied": row.varied, "key": key, "error": row.error, "warnings": said})
         options = {
-            name: getattr(study, name) for name in ("title", "until", "keep_solver_files", "reports", "warnings")
+            name: getattr(study, name)
+            for name in ("title", "until", "keep_solver_files", "reports", "warnings", "v_rt")
         }
         return cls(folder.absolute(), {"format": FORMAT, **options, "rows": rows, "tasks": tasks})
 

@@ -10,17 +10,19 @@ from typing import TYPE_CHECKING, Any
 
 from gmnia.folder import write_atomically
 from gmnia.result import Result, flattened
-from gmnia.study.store import Store
+from gmnia.study.headings import NOT_KEYS
+from gmnia.study.measured import AgainstTests, against_tests, ratios, single_load
+from gmnia.study.store import TABLE_FILE, Store
 
 if TYPE_CHECKING:
     import pandas as pd
 
 # What differs between two runs of one case, and what is too fine for a table. Each case's result.json has it all.
 _LEFT_OUT = re.compile(
-    r"^(format|created|until|files|title|timings\.|solver_seconds|material\.|gmnia\.(deck|runs))|\.(working\.|title$|reason$|applies$)"
+    r"^(format|created|until|files|title|project\.|timings\.|solver_seconds|material\.|gmnia\.(deck|runs))|\.(working\.|title$|reason$|applies$)"
 )
+_IF_FOUND = ("verdict.outcome", "verdict.utilisation", "verdict.governs", "ratio.gmnia", "ratio.eurocode")
 _FIRST = (
-    "status",
     "estimate.alpha_cr",
     "lba.alpha_cr",
     "lba.alpha_cr_global",
@@ -36,20 +38,29 @@ class Summary:
     rows: list[dict[str, Any]]
     counts: Counter[str]
     """Rows in each state."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str, ...]
     """About the study as a whole."""
+    loads: list[float]
+    """What a load factor of 1 stands for in each row, in `unit`."""
+    unit: str
+    """Empty unless every case has a single load, and all are of one unit."""
+    not_checked: tuple[str, ...]
+    against_tests: AgainstTests | None
 
     @property
     def columns(self) -> list[str]:
         found = dict.fromkeys(key for row in self.rows for key, value in row.items() if value is not None)
+        first = ["case", *self.varied, "status", *(key for key in _IF_FOUND if key in found), *_FIRST]
         last = ("warnings", "error", "folder")
-        return [*dict.fromkeys(["case", *self.varied, *_FIRST, *(key for key in found if key not in last)]), *last]
+        return [*dict.fromkeys([*first, *(key for key in found if key not in last)]), *last]
 
     def to_frame(self) -> "pd.DataFrame":
         import pandas as pd
 
         frame = pd.DataFrame(self.rows, columns=self.columns)
         frame.attrs["warnings"] = list(self.warnings)
+        if self.against_tests:
+            frame.attrs["measured"] = self.against_tests.to_dict()
         return frame
 
 
@@ -58,19 +69,48 @@ def _result_columns(result: Result) -> dict[str, Any]:
     return {key: value for key, value in flat if not isinstance(value, list) and not _LEFT_OUT.search(key)}
 
 
+def _value_in(case: dict[str, Any], key: str) -> Any:
+    value: Any = case
+    try:
+        for step in key.split("."):
+            value = value[int(step) if isinstance(value, list) else step]
+    except (LookupError, TypeError, ValueError):
+        return None
+    return value[0] if isinstance(value, list) and len(value) == 1 else value
+
+
+def _inputs(store: Store, row: dict[str, Any], varied: list[str]) -> dict[str, Any]:
+    """A row's values, and the base's for the cells that it left empty."""
+    gaps = [key for key in varied if row["key"] and key not in row["varied"] and key not in NOT_KEYS]
+    kept = {key: _value_in(store.tasks[row["key"]].case, key) for key in gaps}
+    return {key: value for key, value in kept.items() if value is not None} | row["varied"]
+
+
+def _loads(store: Store) -> tuple[list[float], str]:
+    by_case = {key: single_load(task.case) for key, task in store.tasks.items()}
+    units = {unit for _, unit in by_case.values()}
+    unit = units.pop() if len(units) == 1 else ""
+    return [by_case[row["key"]][0] if row["key"] and unit else 1.0 for row in store.plan["rows"]], unit
+
+
 def summarise(store: Store, queued: set[str]) -> Summary:
-    rows, counts = [], Counter[str]()
+    varied = list(dict.fromkeys(key for row in store.plan["rows"] for key in row["varied"]))
+    rows, counts, not_checked = [], Counter[str](), []
     for number, (row, state, result) in enumerate(store.states(queued), start=1):
         counts[state] += 1
-        found = (
-            _result_columns(result) | {"folder": f"cases/{row['key']}"}
-            if result
-            else {"status": state, "error": row["error"]}
-        )
+        found = {"status": state, "error": row["error"]}
+        if result:
+            left = result.data.get("verdict", {}).get("not_checked", [])  # older versions gave no verdict
+            found = _result_columns(result) | {"verdict.not_checked": ". ".join(left) or None}
+            found["folder"] = f"cases/{row['key']}"
+            not_checked += left
         said = dict.fromkeys([*row.get("warnings", ()), *(result.warnings if result else ())])
-        rows.append({"case": number} | found | {"warnings": " ".join(said) or None} | row["varied"])
-    varied = list(dict.fromkeys(key for row in store.plan["rows"] for key in row["varied"]))
-    return Summary(varied, rows, counts, tuple(store.plan.get("warnings", ())))
+        line = {"case": number} | found | {"warnings": " ".join(said) or None} | _inputs(store, row, varied)
+        rows.append(line | ratios(line))
+    loads, unit = _loads(store)
+    tests = against_tests(rows, loads, unit, store.plan["until"], store.plan.get("v_rt", 0.0))
+    warnings = (*store.plan.get("warnings", ()), *(tests.warnings if tests else ()))
+    return Summary(varied, rows, counts, warnings, loads, unit, tuple(dict.fromkeys(not_checked)), tests)
 
 
 def csv_cell(value: Any) -> Any:
@@ -88,4 +128,4 @@ def write_summary(store: Store, summary: Summary) -> None:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(columns)
     writer.writerows([csv_cell(row.get(key)) for key in columns] for row in summary.rows)
-    write_atomically(store.folder / "summary.csv", text.getvalue())
+    write_atomically(store.folder / TABLE_FILE, text.getvalue())

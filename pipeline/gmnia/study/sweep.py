@@ -7,7 +7,6 @@ from pathlib import Path
 from gmnia.errors import InputError, Problem
 from gmnia.folder import locked
 from gmnia.study import cluster
-from gmnia.study.headings import LABELS
 from gmnia.study.spec import Study
 from gmnia.study.store import Store
 from gmnia.study.summary import Summary, summarise, write_summary
@@ -26,14 +25,13 @@ class Sweep:
 
 
 def collect(store: Store, plot: bool = True) -> Summary:
-    """Bring summary.csv and summary.png up to date with the results so far."""
+    """Bring summary.csv, and with `plot` the pictures and the page, up to date with the results so far."""
     summary = summarise(store, cluster.queued_keys(store))
     write_summary(store, summary)
     if plot:
-        from gmnia.report.study_plot import plot_study
+        from gmnia.study.outputs import write_outputs
 
-        keys = [key for key in summary.varied if key not in (*LABELS, "title")]
-        plot_study(summary.rows, keys, store.plan["title"], store.folder / "summary.png")
+        write_outputs(store, summary)
     return summary
 
 

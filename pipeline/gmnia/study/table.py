@@ -14,7 +14,7 @@ from gmnia.case.sheets import NUMBER, Rows
 from gmnia.case.tables import SUMMARY_WORD, TOTAL_WORD, Table, read_table
 from gmnia.case.units import FORCE, unit, unit_of
 from gmnia.errors import InputError, Problem
-from gmnia.study.headings import Column, Headings
+from gmnia.study.headings import MEASURED, Column, Headings
 
 # The header is looked for among this many rows.
 _TOP = 50
@@ -32,6 +32,7 @@ class Line:
     warnings: list[str] = field(default_factory=list)
     force_units: dict[str, str] = field(default_factory=dict)
     """kN or kN/m, by the key of each load's value whose column has a unit."""
+    measured_unit: str = ""
 
     def unit_problems(self, case: Case) -> list[Problem]:
         """Only the finished case tells whether a load is a force or a line load."""
@@ -199,6 +200,8 @@ def _line(table: Table, number: int, row: list[Any], columns: Columns) -> Line:
             line.varied[column.key] = _value(table, column, cell)
             if column.unit and column.our_unit == FORCE:
                 line.force_units[column.key] = column.unit.ours
+            if column.unit and column.key == MEASURED:
+                line.measured_unit = column.unit.ours
         except ValueError as error:
             where = f"{table.name}, line {number}, {column.key if column else f'column {i + 1}'}"
             line.problems.append(Problem(where, str(cell), str(error)))
@@ -238,7 +241,7 @@ def _about_gaps(table: Table, cases: Rows, columns: Columns) -> Iterator[str]:
     """Merged cells that were saved as CSV are empty but for the first, and do not mean the base's value."""
     for i, column in columns.items():
         filled = [i < len(row) and row[i] is not None for _, row in cases]
-        first = filled.index(True) if any(filled) and not column.is_label else len(cases)
+        first = filled.index(True) if any(filled) and not column.is_label and column.key != MEASURED else len(cases)
         if gaps := [str(number) for (number, _), full in zip(cases[first:], filled[first:], strict=True) if not full]:
             lines = f"line{'s' * (len(gaps) > 1)} {', '.join(gaps[:5])}{' and more' * (len(gaps) > 5)}"
             yield f"{column.key} is empty on {lines} of {table.name}: the base's value is used there, not the one above."
