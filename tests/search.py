@@ -57,12 +57,6 @@ class Ground:
         variants = imperfect_variants(self.case, self.model, self.buckling, self.reach)
         return sorted(variants, key=lambda variant: variant.expected)
 
-    def buckles_of(self, variant):
-        shift = np.zeros_like(variant.shift)
-        for panel, amplitude in variant.buckles:
-            shift[panel.nodes] += amplitude * panel.shape
-        return shift
-
     def bowed(self, upright, alternate):
         """Each bay's full bow, with no buckling mode."""
         shift = np.zeros_like(self.model.nodes)
@@ -75,7 +69,7 @@ class Ground:
     def shapes(self):
         """Names, each with a variant."""
         first, *others = self.own_shapes()
-        buckles = self.buckles_of(first)
+        buckles = first.plate_shift
         bows = first.shift - buckles
         yield "default shape", first
         yield from ((variant.label, variant) for variant in others)

@@ -92,6 +92,7 @@ class BowUsed(Record):
     amplitude_mm: float
     """Its whole bow, the mode's part included."""
     added_mm: float
+    rule: str
 
 
 class BuckleUsed(Record):

@@ -39,6 +39,14 @@ def write_atomically(path: Path, text: str) -> None:
         draft.unlink(missing_ok=True)
 
 
+def is_our_page(path: Path) -> bool:
+    """Whether a page may be written here: there is no file yet, or one that gmnia wrote."""
+    if not path.exists():
+        return True
+    with path.open("rb") as file:
+        return b'<meta name="generator" content="gmnia">' in file.read(500)
+
+
 @contextmanager
 def locked(folder: Path, wait: bool = False) -> Iterator[None]:
     """The system drops the lock when its holder dies, so none is ever stale."""

@@ -10,12 +10,12 @@ from pathlib import Path
 
 from gmnia.analysis.curve import Curve, curve_of
 from gmnia.analysis.pipeline import Stopwatch, analyse
+from gmnia.analysis.state import Analysis
 from gmnia.analysis.summary import findings_of
 from gmnia.case import Case
 from gmnia.errors import InputError, Problem
-from gmnia.folder import publish, workspace
+from gmnia.folder import is_our_page, publish, workspace, write_atomically
 from gmnia.machine import usable_cores
-from gmnia.model import Model
 from gmnia.result import CASE_FILE, CURVE_FILE, STAGES, Result
 
 # ccx gains next to nothing from more, on models of this size.
@@ -49,12 +49,35 @@ def _keep_solver_files(source: Path, target: Path, everything: bool) -> None:
             shutil.move(path, target / path.name)
 
 
-def _start_report(model: Model, title: str, work: Path) -> None:
-    """The slow imports and the first picture, done while the solver runs."""
-    import gmnia.report.page  # noqa: F401
+def _start_report(analysis: Analysis, work: Path) -> dict[str, str]:
+    """The slow imports and the first pictures, done while the solver runs."""
+    from gmnia.report.page import draw_input
     from gmnia.report.pictures import plot_model
 
-    plot_model(model, title, work / "model.png")
+    plot_model(analysis.model, analysis.case.title, work / "model.png")
+    return draw_input(analysis.case, [place.to_dict() for place in analysis.estimate.reactions])
+
+
+def _finish_report(analysis: Analysis, result: Result, drawn: dict[str, str], work: Path, folder: Path) -> None:
+    from gmnia.report.page import write_report
+    from gmnia.report.pictures import plot_model
+    from gmnia.report.verified import stored_verification, with_verification
+
+    if analysis.mended:
+        plot_model(analysis.model, analysis.case.title, work / "model.png")
+    write_report(analysis, result, work, drawn)
+    if record := stored_verification(folder, analysis.case):
+        page = work / "report.html"
+        page.write_text(with_verification(page.read_text(encoding="utf-8"), result, record), encoding="utf-8")
+
+
+def write_estimate_report(case: Case, result: Result, path: Path) -> None:
+    from gmnia.report.page import estimate_page
+
+    if path.is_dir() or not is_our_page(path):
+        raise InputError(Problem("--report", str(path), "this exists, and is no report of gmnia: choose another name"))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_atomically(path, estimate_page(case, result))
 
 
 def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[str], None] = lambda _: None) -> Result:
@@ -62,12 +85,12 @@ def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[
         raise InputError(Problem("until", options.until, "choose from mesh, lba, gmnia"))
     threads = options.threads or min(usable_cores(), MOST_THREADS)
     watch = Stopwatch()
-    started: list[Future[None]] = []
+    started: list[Future[dict[str, str]]] = []
     with workspace(folder) as work, ThreadPoolExecutor(1) as painter:
 
-        def begin_report(model: Model) -> None:
+        def begin_report(analysis: Analysis) -> None:
             if options.report and not started:
-                started.append(painter.submit(_start_report, model, case.title, work))
+                started.append(painter.submit(_start_report, analysis, work))
 
         with tempfile.TemporaryDirectory(prefix="gmnia-", dir=options.scratch or work) as solving:
             analysis = analyse(case, options.until, Path(solving), threads, progress, begin_report, watch)
@@ -80,9 +103,6 @@ def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[
         if options.report:
             progress("Writing the report")
             with watch.timing("report"):
-                begin_report(analysis.model)
-                started[0].result()
-                from gmnia.report.page import write_report
-
-                write_report(analysis, Result(findings.to_dict()), work)
+                begin_report(analysis)
+                _finish_report(analysis, Result(findings.to_dict()), started[0].result(), work, folder)
         return publish(Result(findings.but(timings=watch.seconds).to_dict()), work, folder)

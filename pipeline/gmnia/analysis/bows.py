@@ -11,6 +11,7 @@ from gmnia.model import Bay
 OWN_SHARE = 0.9
 # A smaller shortfall than this share of a bay's due is within the error of the due itself.
 SHORTFALL = 0.1
+LEAST_BOW = "α L/150, after prEN 1993-1-14 (unconfirmed)"
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,10 @@ class Bow:
     amplitude: float
     """With its sign, and on top of what the mode gives."""
     total: float
+    rule: str
+
+    def scaled(self, factor: float) -> "Bow":
+        return Bow(self.bay, factor * self.amplitude, factor * self.total, self.rule)
 
 
 def _sign(bay: Bay, in_mode: float, signed: list[tuple[Bay, float]], static: np.ndarray) -> float:
@@ -56,10 +61,12 @@ def top_up(
             break
         if given is None:
             due = bay.least if is_own else max(bay.amplitude, bay.least)
+            rule = LEAST_BOW if due == bay.least else "EN 1993-1-1 5.3.2(11), for the bay as a strut"
         else:
             due = 0.0 if is_own or not bay.amplitude else given * min(bay.length / longest, 1)
+            rule = "the mode's amplitude, in proportion to the bay's length"
         sign, has = _sign(bay, unit, signed, static), abs(unit * amplitude)
         signed.append((bay, sign))
         if due - has > SHORTFALL * due:
-            bows.append(Bow(bay, sign * (due - has), due))
+            bows.append(Bow(bay, sign * (due - has), due, rule))
     return bows

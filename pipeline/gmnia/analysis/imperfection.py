@@ -1,7 +1,7 @@
 """The imperfect shapes that a case asks for: a mode, a bow in every other bay at risk, and buckles in the plates."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -42,6 +42,14 @@ class Variant:
     @property
     def mode(self) -> Mode | None:
         return self.parts[0][0] if self.record.mode else None
+
+    @property
+    def plate_shift(self) -> np.ndarray:
+        """The part of `shift` that is buckles and local modes."""
+        shift = sum((size * mode.shape for mode, size in self.parts if mode.kind == LOCAL), np.zeros_like(self.shift))
+        for panel, amplitude in self.buckles:
+            shift[panel.nodes] += amplitude * panel.shape
+        return shift
 
 
 def is_mirrored(model: Model, mode: Mode) -> bool:
@@ -90,7 +98,7 @@ class _Maker:
         bays = [bay for bay in self.model.bays if bay.upright == upright]
         given = given_amplitude(self.case, self.model, self.buckling, mode)
         bows = top_up(bays, BAY_MARGIN * self.reach, mode, amplitude / block.scale, given, static)
-        return [Bow(bow.bay, bow.amplitude * block.scale, bow.total * block.scale) for bow in bows]
+        return [bow.scaled(block.scale) for bow in bows]
 
     def _buckles(self, shift: np.ndarray, local: tuple[Mode, float] | None, share: float) -> list[tuple[Panel, float]]:
         """Every panel, but for those that a local mode already gives half of their due."""
@@ -126,6 +134,7 @@ class _Maker:
                     x_mm=bow.bay.x,
                     added_mm=bow.amplitude,
                     amplitude_mm=bow.total,
+                    rule=bow.rule,
                 )
                 for bow in bows
             ],
@@ -163,7 +172,7 @@ class _Maker:
                     signed.but(local=used),
                     upright,
                     ((mode, member * sign * amplitude),) if mode else (),
-                    [replace(bow, amplitude=member * bow.amplitude, total=member * bow.total) for bow in bows],
+                    [bow.scaled(member) for bow in bows],
                     (plate_mode, plate * side * size),
                     plate,
                 )

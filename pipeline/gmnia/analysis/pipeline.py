@@ -19,7 +19,6 @@ from gmnia.ccx.process import Solver, ccx_version
 from gmnia.checks import estimate_case
 from gmnia.errors import AnalysisError
 from gmnia.mesh import build_model
-from gmnia.model import Model
 from gmnia.risks import Focus, Survey, survey_case
 
 Progress = Callable[[str], None]
@@ -130,7 +129,7 @@ def analyse(
     folder: Folder,
     threads: int,
     progress: Progress,
-    on_solving: Callable[[Model], object] = lambda _: None,
+    on_solving: Callable[[Analysis], object] = lambda _: None,
     watch: Stopwatch | None = None,
 ) -> Analysis:
     """Run the stages up to `until`. A fault of the analysis ends in its `trouble`, not in an exception."""
@@ -142,7 +141,7 @@ def analyse(
     with watch.timing("mesh"):
         focus = survey.first_focus()
         analysis = Analysis(case, until, estimate, build_model(case, survey, focus), ccx)
-    solver = Solver(folder, threads, limit and time.monotonic() + limit, partial(on_solving, analysis.model))
+    solver = Solver(folder, threads, limit and time.monotonic() + limit, partial(on_solving, analysis))
     try:
         for further in _Stages(solver, survey, watch, progress).run(analysis, focus) if until != "mesh" else ():
             analysis = further

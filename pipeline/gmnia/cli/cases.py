@@ -1,6 +1,7 @@
 """Commands on one case: run, estimate, verify."""
 
 import json
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -18,6 +19,10 @@ from gmnia.cli.common import (
     progress_bar,
 )
 
+ThreadsOption = Annotated[
+    int | None,
+    typer.Option(min=1, max=256, metavar="N", help="Cores to use. Default: the usable ones, up to 8 for a run."),
+]
 CheckOption = Annotated[bool, typer.Option("--check", help="Exit with status 3 unless the verdict is pass.")]
 
 
@@ -33,9 +38,7 @@ def run(
     out: OutOption = None,
     settings: SetOption = None,
     as_json: JsonOption = False,
-    threads: Annotated[
-        int | None, typer.Option(min=1, max=256, metavar="N", help="Default: the usable cores, up to 8.")
-    ] = None,
+    threads: ThreadsOption = None,
     check: CheckOption = False,
 ) -> None:
     """Mesh a case, find its buckling modes, and load it to its limit.
@@ -74,26 +77,39 @@ def estimate(
     ] = "converged",
     terms: Annotated[int, typer.Option(help="Sine terms of yordanova_ritz.")] = 5,
     check: CheckOption = False,
+    report: Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write a calculation report too.")] = None,
 ) -> None:
     """Beam theory and code checks, at once and without a solver.
 
     \b
     Examples:
       gmnia estimate kus_tapered_web
+      gmnia estimate girder --report girder.html
       gmnia estimate yordanova_girder --method yordanova_ritz --terms 1
     """
     from gmnia import api
     from gmnia.case import load_case
     from gmnia.report.text import estimate_summary
 
-    result = api.estimate(load_case(case, changes_from(settings)), method=method, terms=terms)
+    checked = load_case(case, changes_from(settings))
+    result = api.estimate(checked, method=method, terms=terms)
+    if report:
+        from gmnia.runner import write_estimate_report
+
+        write_estimate_report(checked, result, report)
     print(result.to_json() if as_json else estimate_summary(result), end="")
     if check:
         _exit_unless_passed(result["verdict.outcome"])
 
 
 @app.command()
-def verify(case: CaseArgument, out: OutOption = None, settings: SetOption = None, as_json: JsonOption = False) -> None:
+def verify(
+    case: CaseArgument,
+    out: OutOption = None,
+    settings: SetOption = None,
+    as_json: JsonOption = False,
+    threads: ThreadsOption = None,
+) -> None:
     """Rerun with a finer mesh, smaller steps and other imperfections; show how far the resistance moves.
 
     \b
@@ -106,7 +122,7 @@ def verify(case: CaseArgument, out: OutOption = None, settings: SetOption = None
 
     checked, folder = load_case(case, changes_from(settings)), out or default_folder(case) / "verify"
     with progress_bar() as progress:
-        record = verify_case(checked, folder, progress)
+        record = verify_case(checked, folder, progress, threads, {folder.parent, default_folder(case)})
     print(json.dumps(record, indent=2) if as_json else verification_summary(record, folder))
     if record["status"] != "ok":
         raise typer.Exit(1)

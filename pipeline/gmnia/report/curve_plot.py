@@ -4,16 +4,20 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
+from scipy.interpolate import PchipInterpolator
 
 from gmnia.case import Case
 from gmnia.case.actions import EndMoments
 from gmnia.case.options import Comparison
-from gmnia.report.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, drawing
+from gmnia.report.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, drawing
 from gmnia.report.text import CRITERIA, figure
 from gmnia.result import Result
 
 Curve = dict[str, list[float]]
+# Pieces of the line from one point of equilibrium to the next.
+BETWEEN = 24
 _KINDS = {
     "test": (RED, "-"),
     "analysis": (GREEN, "-."),
@@ -35,11 +39,31 @@ def _levels(comparison: Comparison, result: Result) -> Sequence[float]:
     return comparison.alpha or ([comparison.moment_knm / moment] if comparison.moment_knm and moment else [])
 
 
+def _smoothed(x: list[float], alpha: list[float]) -> tuple[np.ndarray, np.ndarray]:
+    """A line through the points that never rises above its neighbours, so that it shows no false peak."""
+    points = np.column_stack([x, alpha])
+    if len(points) < 2:
+        return points[:, 0], points[:, 1]
+    scaled = points / np.maximum(np.ptp(points, axis=0), 1e-30)
+    along = np.append(0, np.cumsum(np.linalg.norm(np.diff(scaled, axis=0), axis=1) + 1e-9))
+    fine = np.interp(np.arange(BETWEEN * (len(points) - 1) + 1) / BETWEEN, np.arange(len(points)), along)
+    line = PchipInterpolator(along, points)(fine)
+    return line[:, 0], line[:, 1]
+
+
 def draw_curve(axes: Axes, case: Case, result: Result, curve: Curve, along: str) -> list[tuple[Any, str]]:
     """Draw against the "buckling" displacement or the "deflection". Returns the legend's entries."""
     x, alpha = curve["buckling_displacement_mm" if along == "buckling" else "deflection_mm"], curve["alpha"]
     gmnia, code = result["gmnia"], result["estimate.eurocode"]
-    entries: list[tuple[Any, str]] = [(axes.plot(x, alpha, "o-", color=BLUE, linewidth=2, zorder=5)[0], "GMNIA")]
+    dots: dict[str, Any] = {"marker": "o", "markevery": BETWEEN, "color": BLUE, "linewidth": 2, "zorder": 5}
+    smooth_x, smooth_alpha = _smoothed(x, alpha)
+    entries: list[tuple[Any, str]] = [
+        (axes.plot(smooth_x, smooth_alpha, **dots)[0], "GMNIA, a dot for each equilibrium")
+    ]
+    if first := gmnia.get("alpha_first_yield"):
+        at = smooth_x[np.argmax(smooth_alpha >= first)]
+        ring = axes.plot(at, first, "D", color="white", markeredgecolor="black", markersize=6, zorder=6)[0]
+        entries.append((ring, f"First yield {figure(first)}"))
     if limit := gmnia["alpha_ult"]:
         i = gmnia["increment"]
         share = (
@@ -80,12 +104,17 @@ def draw_curve(axes: Axes, case: Case, result: Result, curve: Curve, along: str)
             )
         )
         shown.append(code["alpha_rk"])
-    critical = result["lba.alpha_cr_global"] or result["lba.alpha_cr"]
-    top = 1.08 * max(*shown, critical if critical < 1.7 * max(shown) else 0, 1e-300)
-    line = axes.axhline(critical, color=GREY, linestyle=":")
-    entries.append(
-        (line, f"Critical load, shells: {figure(critical)}" + (" (off the scale)" if critical > top else ""))
+    # The characteristic resistance that the design loads call for.
+    needed = gmnia["alpha_ult"] / gmnia["alpha_rd"] if gmnia["alpha_ult"] else 1.0
+    critical = result["lba.alpha_cr_global"] or result["lba.alpha_cr"] or np.inf
+    top = 1.08 * max(
+        *shown, critical if critical < 1.7 * max(shown) else 0, needed if needed < 3 * max(shown) else 0, 1e-300
     )
+    design = "Design load: 1" if needed == 1 else f"Design load times the partial factors: {figure(needed)}"
+    levels_named = ((needed, design, INK, "-"), (critical, f"Critical load, shells: {figure(critical)}", GREY, ":"))
+    for level, label, ink, style in levels_named[: 1 + bool(np.isfinite(critical))]:
+        line = axes.axhline(level, color=ink, linestyle=style, linewidth=1)
+        entries.append((line, label + " (off the scale)" * (level > top)))
     names = {
         "buckling": "Displacement in the buckling mode",
         "deflection": "Shortening" if gmnia["deflection"] == "shortening" else "Deflection",

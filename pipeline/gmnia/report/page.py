@@ -1,109 +1,129 @@
-"""report.html: one file that needs no network."""
+"""report.html: a calculation in one file that needs no network."""
 
-import base64
-from dataclasses import dataclass
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-import numpy as np
+from markupsafe import Markup
 
 from gmnia.analysis.curve import curve_of
 from gmnia.analysis.state import Analysis
-from gmnia.model import LOCAL, Model
-from gmnia.report import text
+from gmnia.case import Case
+from gmnia.report import symbols, text
 from gmnia.report.curve_plot import plot_curve
-from gmnia.report.pictures import magnified, plot_shapes
+from gmnia.report.diagrams import draw_diagrams
+from gmnia.report.elevation import draw_elevation
+from gmnia.report.scene import plotly_script, scene_of
+from gmnia.report.sections import PROPERTIES, cuts_of, draw_sections, draw_steel
+from gmnia.report.shapes import (
+    MOST_MODES,
+    Shape,
+    draw_plain,
+    draw_with_scale,
+    imperfection_shapes,
+    limit_shapes,
+    mode_shapes,
+)
+from gmnia.report.style import data_uri
 from gmnia.report.vtu import write_vtu
+from gmnia.report.workings import lay_out
 from gmnia.resources import template
 from gmnia.result import Result
-from gmnia.shell import TRIANGLES
-
-# Compiled on import, which a run does while it waits for the solver.
-_PAGE = template("report.html.j2", figure=text.figure, words=text.words, working=text.working)
+from gmnia.theory.deflection import largest_deflection
+from gmnia.theory.mass import DENSITY, beam_ribs, part_masses
 
 
-@dataclass(frozen=True)
-class Shape:
-    title: str
-    nodes: np.ndarray
-    values: np.ndarray
-    """For each shell."""
-    legend: str
+def _number(value: float | None) -> str:
+    return "–" if value is None else symbols.number(value)
 
 
-def _shapes(analysis: Analysis, model: Model) -> list[Shape]:
-    shapes = []
-    if analysis.path and analysis.path.increments:
-        state = analysis.path.failure_state
-        moved = analysis.path.variant.shift + state.displacement
-        scale = max(1, round(magnified(model, moved)))
-        name = "Failure shape" if analysis.path.limit else "Last converged shape"
-        title = f"{name} at {text.figure(state.alpha)}, displacements x {scale}; plastic strain up to {state.plastic_strain.max():.2%}"
-        shapes.append(Shape(title, model.nodes + scale * moved, 100 * state.plastic_strain, "plastic strain, %"))
-    for i, mode in enumerate(analysis.buckling.modes[:8] if analysis.buckling else [], start=1):
-        nodes = model.nodes + magnified(model, mode.shape, mode.kind == LOCAL) * mode.shape
-        size = np.linalg.norm(mode.shape, axis=1)[model.shells].mean(axis=1)
-        shapes.append(
-            Shape(
-                f"Mode {i} at {text.figure(mode.alpha)}: {text.words(mode.kind)}",
-                nodes,
-                size / size.max(),
-                "displacement",
-            )
-        )
-    return shapes or [Shape("Mesh", model.nodes, model.thickness, "thickness, mm")]
+FILTERS: dict[str, Any] = {
+    "n": _number,
+    "usage": text.usage,
+    "words": text.words,
+    "typeset": symbols.typeset,
+    "symbol": symbols.symbol_of,
+    "quantity": lambda value, key: symbols.quantity(key or "", value),
+}
 
 
-def _packed(values: np.ndarray, kind: str) -> str:
-    return base64.b64encode(np.ascontiguousarray(values, dtype=kind).tobytes()).decode()
-
-
-def _scene(model: Model, shapes: list[Shape]) -> dict[str, Any]:
+def draw_input(case: Case, reactions: list[dict[str, Any]]) -> dict[str, str]:
+    """The pictures that need no solver."""
     return {
-        "triangles": [_packed(column, "<u4") for column in model.shells[:, TRIANGLES].reshape(-1, 3).T],
-        "shapes": [
-            {
-                "title": s.title,
-                "legend": s.legend,
-                "xyz": [_packed(axis, "<f4") for axis in s.nodes.T],
-                "values": _packed(s.values, "<f4"),
-            }
-            for s in shapes
-        ],
+        "elevation": draw_elevation(case, reactions),
+        "sections": draw_sections(cuts_of(case)),
+        "steel": draw_steel(case),
+        "diagrams": draw_diagrams(case),
     }
 
 
-def _plotly_script() -> str:
-    """Read from the package's files: importing plotly itself would take longer than the whole page."""
-    package = find_spec("plotly")
-    assert package and package.origin
-    return (Path(package.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
+def _case_text(case: Case) -> str:
+    many_points = sum(len(comparison.points or ()) for comparison in case.comparisons) >= 50
+    return (case.model_copy(update={"comparisons": ()}) if many_points else case).to_toml()
 
 
-def write_report(analysis: Analysis, result: Result, folder: Path) -> None:
-    """Everything but model.png, which must be in the folder already."""
-    case, model = analysis.case, analysis.model
-    shapes = _shapes(analysis, model)
-    if curve := curve_of(analysis):
-        plot_curve(case, result, curve.columns, folder / "curve.png")
-    if analysis.buckling and analysis.buckling.modes:
-        failure = int(bool(analysis.path and analysis.path.increments))
-        used = min(failure + result["imperfection"].get("mode", 1), len(shapes)) - 1
-        plot_shapes(
-            model, [(s.title, s.nodes, s.values) for s in (shapes[used], *shapes[:failure])], folder / "shapes.png"
-        )
-    write_vtu(analysis, folder)
-    page = _PAGE.render(
+def _render(case: Case, result: Result, pictures: dict[str, Any], **more: Any) -> str:
+    checks = result["estimate.checks"]
+    applied = sorted((name for name in checks if checks[name]["applies"]), key=lambda name: checks[name]["alpha_rd"])
+    return template("report/page.html.j2", **FILTERS).render(
         r=result.data,
         case=case,
-        case_text=case.to_toml()
-        if sum(len(c.points or ()) for c in case.comparisons) < 50
-        else case.model_copy(update={"comparisons": ()}).to_toml(),
-        headline=text.headline(result),
-        pictures={path.stem: base64.b64encode(path.read_bytes()).decode() for path in folder.glob("*.png")},
-        steel=[(0.0, 0.0), *case.steel.points],
-        scene=_scene(model, shapes),
-        plotly=_plotly_script(),
+        case_text=_case_text(case),
+        pictures=pictures,
+        cuts=cuts_of(case),
+        properties=PROPERTIES,
+        ribs=beam_ribs(case.beam) if case.beam else {},
+        masses=part_masses(case),
+        density=DENSITY * 1e9,
+        counted=[name for name in applied if checks[name]["counts"]],
+        compared=[name for name in applied if not checks[name]["counts"]],
+        workings={name: lay_out(case, name, checks[name]) for name in applied},
+        source=text.verdict_source(result),
+        criteria=text.CRITERIA,
+        **more,
+    )
+
+
+def estimate_page(case: Case, result: Result) -> str:
+    """The short form, without the shells."""
+    return _render(case, result, draw_input(case, result["reactions"]), scene=None)
+
+
+def _deflections(analysis: Analysis) -> tuple[float, float] | None:
+    """The largest in first order, by the shells and by theory. None where there is next to none."""
+    theory = largest_deflection(analysis.case)
+    if analysis.buckling is None or theory < 1e-6 * analysis.model.length:
+        return None
+    return float(abs(analysis.buckling.static[analysis.model.folds, 2]).max()), theory
+
+
+def write_report(analysis: Analysis, result: Result, folder: Path, drawn: dict[str, str]) -> None:
+    """`drawn` are the pictures of the input. model.png must be in the folder already."""
+    case, model = analysis.case, analysis.model
+    modes, imperfect, limit = mode_shapes(analysis), imperfection_shapes(analysis), limit_shapes(analysis)
+    pictures: dict[str, Any] = dict(drawn)
+    if curve := curve_of(analysis):
+        plot_curve(case, result, curve.columns, folder / "curve.png")
+    if modes:
+        used = modes[(result["imperfection"].get("mode") or 1) - 1]
+        draw_plain(model, [used, *limit[1:]], 1, folder / "shapes.png")
+        pictures["modes"] = draw_plain(model, modes[:MOST_MODES], min(len(modes), 2))
+    failure = result["gmnia"].get("failure")
+    x = failure["x_mm"] if failure else None
+    pictures["imperfections"] = [
+        draw_with_scale(model, shape, x if "plates" in shape.title else None) for shape in imperfect
+    ]
+    pictures["limit"] = [draw_with_scale(model, shape, x) for shape in limit]
+    pictures |= {path.stem: data_uri(path.read_bytes(), "png") for path in folder.glob("*.png")}
+    write_vtu(analysis, folder)
+    shapes = [*limit[::-1], *imperfect, *modes[:MOST_MODES]] or [
+        Shape("Mesh", model.nodes, model.thickness, "Thickness (mm)")
+    ]
+    page = _render(
+        case,
+        result,
+        pictures,
+        deflections=_deflections(analysis),
+        scene=scene_of(model, shapes),
+        plotly=Markup(plotly_script()),
     )
     (folder / "report.html").write_text(page, encoding="utf-8")

@@ -127,13 +127,3 @@ def plot_model(model: Model, title: str, path: Path) -> None:
         )
         sheet.suptitle(f"{title[:100]}: {len(model.shells)} shells" if title else f"{len(model.shells)} shells")
         sheet.subplots_adjust(0.08, 0.05, 0.975, 0.93, hspace=0.35)
-
-
-def plot_shapes(model: Model, shapes: list[tuple[str, np.ndarray, np.ndarray]], path: Path) -> None:
-    """Title, displaced nodes and a colour value for each shell."""
-    with drawing((10, 2.4 * len(shapes)), path, dpi=110, layout=None) as sheet:
-        for axes, (title, nodes, values) in zip(sheet.subplots(len(shapes), squeeze=False)[:, 0], shapes, strict=True):
-            draw_shells(axes, nodes, model.shells, OBLIQUE, values / max(values.max(), 1e-12))
-            axes.set_title(title)
-            axes.set_axis_off()
-        sheet.subplots_adjust(0.01, 0.01, 0.99, 1 - 0.1 / len(shapes), hspace=0.12)

@@ -1,5 +1,7 @@
 """The look that all figures share. Series differ by marker and dash as well as colour, so they read in grey."""
 
+import base64
+import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +14,7 @@ from matplotlib.figure import Figure
 from gmnia.machine import fork_safe_lock
 
 BLUE, RED, GREEN, ORANGE, PURPLE, GREY = "#0b5394", "#c0392b", "#1e8449", "#d68910", "#6c3483", "#555555"
+INK, STEEL = "#22303f", "#d5e0ee"
 _COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, GREY, "#17a2b8")
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)))
 _SETTINGS: Any = {
@@ -27,6 +30,8 @@ _SETTINGS: Any = {
     "lines.linewidth": 1.3,
     "text.parse_math": False,  # a $ in a user's title is a dollar sign
     "pdf.fonttype": 42,
+    "svg.fonttype": "none",
+    "font.sans-serif": ["DejaVu Sans", "Arial"],
 }
 # matplotlib's settings and fonts are shared by all threads.
 _LOCK = fork_safe_lock()
@@ -56,3 +61,15 @@ def drawing(size: tuple[float, float], *paths: Path, dpi: int = 130, layout: Any
         yield figure
         for path in paths:
             figure.savefig(path, dpi=dpi)
+
+
+def data_uri(data: bytes, kind: str) -> str:
+    """A "png" or "svg" picture as a page can hold it."""
+    return f"data:image/{'svg+xml' if kind == 'svg' else kind};base64,{base64.b64encode(data).decode()}"
+
+
+def embedded(figure: Figure, kind: str = "svg") -> str:
+    """Call it while still `drawing`. Lines are sharper and smaller as SVG, and meshes as PNG."""
+    data = io.BytesIO()
+    figure.savefig(data, format=kind, dpi=120)
+    return data_uri(data.getvalue(), kind)

@@ -198,6 +198,6 @@ def verification_summary(record: dict[str, Any], folder: Path) -> str:
             *_table([("Run", "alpha_ult", "change"), *rows]),
             f"Governing, scaled amplitudes aside: {governing['name']}, {figure(governing['alpha_ult'])}",
             *(f"Warning: {warning}" for warning in record["warnings"]),
-            f"See {folder / 'verify.json'}",
+            f"See {folder / 'report.html'} and {folder / 'verify.json'}",
         ]
     )

@@ -2,9 +2,8 @@
 
 import json
 import re
-from pathlib import Path
 
-from gmnia.folder import write_atomically
+from gmnia.folder import is_our_page, write_atomically
 from gmnia.report.measured_plot import plot_against_measured, plot_ratios
 from gmnia.report.study_page import study_page
 from gmnia.report.study_plot import plot_study
@@ -12,12 +11,6 @@ from gmnia.report.study_view import StudyView, key_label
 from gmnia.study.headings import NAMES, NOT_KEYS
 from gmnia.study.store import MEASURED_FILES, PAGE_FILE, PLOT_FILE, Store
 from gmnia.study.summary import Summary
-
-
-def write_page(path: Path, page: str) -> None:
-    """A folder of an older version may hold a page of this name that is the user's own."""
-    if not path.exists() or b'<meta name="generator" content="gmnia">' in path.read_bytes()[:500]:
-        write_atomically(path, page)
 
 
 def _view(store: Store, summary: Summary) -> StudyView:
@@ -58,4 +51,5 @@ def write_outputs(store: Store, summary: Summary) -> None:
             plot_against_measured(view, against)
             plot_ratios(view, ratios)
     pictures = [against, ratios] if tests else [plot]
-    write_page(store.folder / PAGE_FILE, study_page(view, store.folder, pictures, _not_checked(summary)))
+    if is_our_page(store.folder / PAGE_FILE):  # the folder of an older version may hold a page of the user's own
+        write_atomically(store.folder / PAGE_FILE, study_page(view, store.folder, pictures, _not_checked(summary)))

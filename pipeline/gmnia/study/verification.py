@@ -1,16 +1,20 @@
 """How far a resistance depends on the mesh, the steps and the imperfection."""
 
 import json
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from gmnia.case import Case
-from gmnia.errors import AnalysisError
-from gmnia.folder import write_atomically
-from gmnia.result import Result
+from gmnia.errors import AnalysisError, InputError
+from gmnia.folder import is_our_page, write_atomically
+from gmnia.report.verified import VERIFY_FILE, is_about, with_verification
+from gmnia.result import Result, open_result
 from gmnia.study.spec import Study, checked_row
 from gmnia.study.store import Store
 from gmnia.study.sweep import Progress, run_study
+from gmnia.version import __version__
 
 # Beyond these changes the model has not converged.
 MOST_CHANGE = {"mesh": 0.02, "steps": 0.01}
@@ -23,25 +27,52 @@ def _variations(case: Case, base: Result) -> list[tuple[str, str, dict[str, Any]
     found = [
         ("mesh twice as fine", "mesh", {"mesh.refine": min(2 * case.mesh.refine, 8)}),
         ("steps half as large", "steps", {"analysis.refine_steps": min(2 * case.analysis.refine_steps, 20)}),
-        ("other sign", "shape", same | {"imperfection.sign": -used["sign"]}),
-        ("amplitude x 0.5", "amplitude", {"imperfection.scale": max(0.5 * scale, 0.01)}),
-        ("amplitude x 1.5", "amplitude", {"imperfection.scale": min(1.5 * scale, 10)}),
     ]
+    if used["mode"]:
+        found.append(("other sign", "shape", same | {"imperfection.sign": -used["sign"]}))
+    if used["amplitude_mm"] or used["bows"]:
+        found.append(("amplitude x 0.5", "amplitude", {"imperfection.scale": max(0.5 * scale, 0.01)}))
+        found.append(("amplitude x 1.5", "amplitude", {"imperfection.scale": min(1.5 * scale, 10)}))
     others = [(i, m) for i, m in enumerate(base["lba.modes"], start=1) if i != used["mode"] and m["kind"] != "local"]
     found += [(f"mode {i} ({mode['kind']})", "shape", {"imperfection.mode": i}) for i, mode in others[:2]]
     local_matters = base["estimate.section_class"] >= 3 or any(mode["kind"] == "local" for mode in base["lba.modes"])
-    if local_matters and not case.imperfection.local:
+    if local_matters and case.imperfection.local is not True:
         found.append(("with a local mode", "shape", {"imperfection.local": True}))
     return found
 
 
-def verify_case(case: Case, folder: Path, progress: Progress | None = None) -> dict[str, Any]:
-    """Run the variations as a study, so that they share the cores and resume, and write verify.json."""
+def _add_to_reports(record: dict[str, Any], base: Result, folder: Path, runs: Iterable[Path]) -> None:
+    """The verification gets a report of its own. That of an earlier run of the same case gets its findings."""
+    assert base.folder
+    pages = [(base, base.folder / "report.html", folder / "report.html")]
+    for run in runs:
+        with suppress(InputError):
+            result = open_result(run)
+            if (
+                is_about(record, result.case)
+                and result["versions.gmnia"] == __version__
+                and "report.html" in result["files"]
+            ):
+                pages.append((result, run / "report.html", run / "report.html"))
+    for result, source, target in pages:
+        if source.exists() and is_our_page(target):
+            write_atomically(target, with_verification(source.read_text(encoding="utf-8"), result, record))
+
+
+def verify_case(
+    case: Case, folder: Path, progress: Progress | None = None, threads: int | None = None, beside: Iterable[Path] = ()
+) -> dict[str, Any]:
+    """Run the variations as a study, so that they share the cores and resume, and write verify.json.
+
+    `beside` are folders that may hold a run of the case.
+    """
     data = case.to_dict()
 
     def solve(variations: list[tuple[str, str, dict[str, Any]]]) -> list[dict[str, Any]]:
         rows = [checked_row(data, {"name": name} | changes) for name, _, changes in variations]
-        return run_study(Study(case.title, "gmnia", rows), folder, progress=progress, plot=False).summary.rows
+        return run_study(
+            Study(case.title, "gmnia", rows, reports=True), folder, threads, progress=progress, plot=False
+        ).summary.rows
 
     variations: list[tuple[str, str, dict[str, Any]]] = [("as given", "base", {})]
     first = solve(variations)[0]
@@ -75,5 +106,7 @@ def verify_case(case: Case, folder: Path, progress: Progress | None = None) -> d
     )
     status = "ok" if all(run["alpha_ult"] for run in runs) else "failed"
     record = {"format": 1, "status": status, "warnings": warnings, "runs": runs, "governing": governing}
-    write_atomically(folder / "verify.json", json.dumps(record, indent=2))
+    record |= {"version": __version__, "case": data}
+    write_atomically(folder / VERIFY_FILE, json.dumps(record, indent=2))
+    _add_to_reports(record, base, folder, beside)
     return record

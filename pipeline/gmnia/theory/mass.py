@@ -12,7 +12,7 @@ DENSITY = 7850e-9  # kg/mm³
 GRAVITY = 9.81
 
 
-def _unfolding(beam: Beam) -> float:
+def unfolding(beam: Beam) -> float:
     """The length of a web's sheet over the length of the beam."""
     if not beam.web.wave_length or not beam.web.wave_depth:
         return 1.0
@@ -27,7 +27,7 @@ def _beam_volumes(beam: Beam) -> dict[str, float]:
     volumes = {
         "top flange": float(s.A_top @ np.hypot(runs, np.diff(beam.level("top", kinks)))),
         "bottom flange": float(s.A_bottom @ np.hypot(runs, np.diff(beam.level("bottom", kinks)))),
-        "web": float(s.h_w @ runs) * s.t_w * _unfolding(beam),
+        "web": float(s.h_w @ runs) * s.t_w * unfolding(beam),
     }
     if ribs := beam_ribs(beam):
         at = beam.section(list(ribs))

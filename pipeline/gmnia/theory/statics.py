@@ -29,7 +29,7 @@ class Statics:
         self.props = np.array(sorted(props if self.cantilever else props - {self._length}))
         self._reactions = np.zeros(len(self.props))
         if len(self.props):
-            units = self._unit_moments(x, self.props)
+            units = self.unit_moments(x, self.props)
             weighted = units.T * flexibility
             self._reactions = np.linalg.lstsq(weighted @ units, -weighted @ self.moment(x), rcond=1e-13)[0]
 
@@ -37,17 +37,17 @@ class Statics:
         """Turn the moment in a cantilever into that on the real supports."""
         return overhang if self.cantilever else overhang - at_root * (1 - x / self._length)
 
-    def _unit_moments(self, x: np.ndarray, at: np.ndarray) -> np.ndarray:
+    def unit_moments(self, x: np.ndarray, at: np.ndarray) -> np.ndarray:
         return self._supported(-np.maximum(at - x[:, None], 0), -at, x[:, None])
 
     def moment(self, x: np.ndarray) -> np.ndarray:
         share = np.ones_like(x) if self.cantilever else x / self._length
-        total = self._unit_moments(x, self.props) @ self._reactions
+        total = self.unit_moments(x, self.props) @ self._reactions
         if self.compression:  # it acts along the line between the ends' centroids
             total += self.compression * (np.interp(share, (0, 1), self._z_ends) - self._z_centroid(x))
         for load in self._case.loads:
             if isinstance(load, PointLoad):
-                total += 1000 * load.value * self._unit_moments(x, np.array([load.x]))[:, 0]
+                total += 1000 * load.value * self.unit_moments(x, np.array([load.x]))[:, 0]
             elif isinstance(load, Udl):
                 x1, x2 = load.extent(self._length)
                 overhang = np.maximum(x1 - x, 0) ** 2 - np.maximum(x2 - x, 0) ** 2
