@@ -1,8 +1,10 @@
 """A brute-force search for a member's lowest resistance, against which `make validate` holds the default.
 
 Every shape is solved on the usual mesh. The worst is then solved again on a mesh twice as fine.
+The search is over shapes and signs: amplitudes are those that the rules give.
 """
 
+import json
 import tempfile
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -17,12 +19,13 @@ from gmnia.analysis.imperfection import imperfect_variants
 from gmnia.analysis.lba import buckle
 from gmnia.ccx.process import Solver
 from gmnia.checks import estimate_case
+from gmnia.folder import write_atomically
 from gmnia.mesh import build_model
 from gmnia.model import LOCAL
 from gmnia.risks import Focus, survey_case
 
 # Bays and modes that matter only beyond this multiple of the default's resistance are left out.
-FAR = 1.5
+FAR = 2.0
 # Other models than the default's: the factors on its buckles' length, and on the load that it is made ready for.
 MODELS = {"shorter buckles": (0.7, 1.0), "longer buckles": (1.4, 1.0), "more plates and bays imperfect": (1.0, 1.3)}
 
@@ -36,6 +39,7 @@ class Ground:
     resistance: float
     wave: float = 1.0
     wider: float = 1.0
+    modes: int = 6
 
     @cached_property
     def reach(self):
@@ -50,20 +54,25 @@ class Ground:
     @cached_property
     def buckling(self):
         estimate = estimate_case(self.case)
-        return buckle(self.solver, self.model, self.case.steel, 6, min(estimate.alpha_cr, estimate.alpha_yield))
+        return buckle(
+            self.solver, self.model, self.case.steel, self.modes, min(estimate.alpha_cr, estimate.alpha_yield)
+        )
 
     def own_shapes(self):
         """As gmnia makes them, with the weakest direction first."""
         variants = imperfect_variants(self.case, self.model, self.buckling, self.reach)
         return sorted(variants, key=lambda variant: variant.expected)
 
-    def bowed(self, upright, alternate):
-        """Each bay's full bow, with no buckling mode."""
+    def bowed(self, variants, upright, alternate):
+        """A plain bow in each bay, with no buckling mode. A bay that a mode bows gets that mode's amplitude."""
         shift = np.zeros_like(self.model.nodes)
+        modes = [variant.parts[0] for variant in variants if variant.mode]
         bays = [bay for bay in self.model.bays if bay.upright == upright]
         for number, bay in enumerate(sorted(bays, key=lambda bay: (bay.member, bay.x))):
+            by_mode = [abs(amplitude) for mode, amplitude in modes if abs(bay.bow_in(mode.shape)) > 0.6]
             if bay.alpha < FAR * self.resistance:
-                shift[bay.nodes] += (-1) ** (number * alternate) * max(bay.amplitude, bay.least) * bay.shape
+                amplitude = max(max(by_mode, default=bay.amplitude), bay.least)
+                shift[bay.nodes] += (-1) ** (number * alternate) * amplitude * bay.shape
         return shift
 
     def shapes(self):
@@ -78,7 +87,7 @@ class Ground:
         for upright, direction in ((False, "sideways"), (True, "upright")):
             tried = []
             for alternate, pattern in ((1, "to alternate sides"), (0, "to one side")):
-                shift = self.bowed(upright, alternate)
+                shift = self.bowed([first, *others], upright, alternate)
                 for sign in (1, -1) if upright else (1,):
                     if shift.any() and not any(np.allclose(sign * shift, other) for other in tried):
                         tried.append(sign * shift)
@@ -88,16 +97,18 @@ class Ground:
                             replace(first, parts=(), record=first.record.but(mode=None), shift=sign * shift + buckles),
                         )
         modes = self.buckling.modes
-        for number, mode in enumerate([mode for mode in modes if mode.kind != LOCAL][1:3], start=2):
+        for number, mode in enumerate([mode for mode in modes if mode.is_global][1:3], start=2):
             if mode.alpha < 3 * self.buckling.first_global.alpha and first.mode:
                 amplitude = mode_record(self.case, self.model, self.buckling, mode).amplitude_mm
                 shift = amplitude * mode.shape + buckles
                 yield f"global mode {number}", replace(first, parts=((mode, amplitude),), shift=shift)
-        for number, mode in enumerate([mode for mode in modes if mode.kind == LOCAL][:3:2], start=1):
+        if mode := self.buckling.first(LOCAL):
             amplitude = local_mode_amplitude(self.case, self.model, mode)
-            for sign in (1, -1) if number == 1 else (1,):
-                name = f"local mode {2 * number - 1}{', reversed' * (sign < 0)}"
-                yield name, replace(first, shift=bows + sign * amplitude * mode.shape)
+            for sign in (1, -1):
+                yield (
+                    f"local mode{', reversed' * (sign < 0)}",
+                    replace(first, shift=bows + sign * amplitude * mode.shape),
+                )
 
     def solve(self, variant):
         run = Run(self.solver, self.case, self.model, self.buckling, self.reach, lambda *_: None)
@@ -106,22 +117,32 @@ class Ground:
 
 
 def _solved(case, solver, resistance, wanted=None):
-    """The resistance with each shape, or with the `wanted` ones; None where a run found no limit."""
-    usual = Ground(case, solver, resistance)
-    found = {}
-    if wanted is None or set(wanted) - set(MODELS):
-        found = {name: usual.solve(shape) for name, shape in usual.shapes() if wanted is None or name in wanted}
+    """The resistance with each shape, or with the `wanted` one; None where a run found no limit."""
+    modes = case.analysis.modes if wanted and " mode" not in wanted else 6
+    usual, found = Ground(case, solver, resistance, modes=modes), {}
+    if wanted not in MODELS:
+        found = {name: usual.solve(shape) for name, shape in usual.shapes() if wanted in (None, name)}
     for name, (wave, wider) in MODELS.items():
-        if name in wanted if wanted else usual.model.panels or wave == 1:
-            ground = Ground(case, solver, resistance, wave, wider)
+        if name == wanted or (wanted is None and (usual.model.panels or wave == 1)):
+            ground = Ground(case, solver, resistance, wave, wider, case.analysis.modes)
             found[name] = ground.solve(ground.own_shapes()[0])
     return found
 
 
-def search(case, resistance):
-    """The resistances by shape on the usual mesh, and on the fine one. `resistance` is the default's."""
+def search(case, resistance, path):
+    """The resistances by shape, on the usual mesh and on the fine one. `resistance` is the default's. Resumes from `path`."""
+    found = json.loads(path.read_text()) if path.exists() else {}
     with tempfile.TemporaryDirectory(prefix="gmnia-") as folder:
         solver = Solver(Path(folder), 1)
-        usual = _solved(case, solver, resistance)
-        worst = sorted(filter(usual.get, usual), key=usual.get)[:1]
-        return usual, _solved(load_case(case, {"mesh.refine": 2}), solver, resistance, worst)
+        if "usual" not in found:
+            found["usual"] = _solved(case, solver, resistance)
+            write_atomically(path, json.dumps(found))
+        if "fine" not in found:
+            usual, fine = found["usual"], load_case(case, {"mesh.refine": 2})
+            worst = min(filter(usual.get, usual), key=usual.get)
+            # A shape may not exist on the other mesh, where the modes come in another order.
+            found["fine"] = _solved(fine, solver, resistance, worst) or _solved(
+                fine, solver, resistance, "default shape"
+            )
+            write_atomically(path, json.dumps(found))
+    return found["usual"], found["fine"]

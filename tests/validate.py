@@ -1,17 +1,21 @@
 """The long checks, run by `make validate`. They resume, and write tables and a figure to results/validate/."""
 
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from members import beam, column, random_beam
+from office import office_member
 from scipy.optimize import brentq
+from search import search
 
-from gmnia import estimate, load_case
+from gmnia import __version__, estimate, load_case
 from gmnia.analysis.limit import TOLERANCE
 from gmnia.case import shipped_cases
 from gmnia.cli.common import progress_bar
+from gmnia.machine import usable_cores
 from gmnia.papers.workbench import Workbench
 from gmnia.report.style import series
 from gmnia.steel.buckling import reduction_factor
@@ -38,7 +42,12 @@ def limits(bench, name, cases):
     for label, result in zip(cases, bench.solve(name, list(cases.values()), "gmnia"), strict=True):
         code = result and result["estimate.eurocode"]
         found = (
-            {key: result[key] for key in KEYS} | {"warnings": " ".join(result.warnings)}
+            {key: result[key] for key in KEYS}
+            | {
+                "failure": result["gmnia.failure.mode"],
+                "mended": len(result["gmnia.mended"]),
+                "warnings": " ".join(result.warnings),
+            }
             if result
             else {"status": "no result"}
         )
@@ -96,12 +105,50 @@ def shipped(bench):
     bench.failures += [f"{name}: half over whole is {r:.4f}" for name, r in ratios.items() if abs(r - 1) > TOLERANCE]
 
 
+def _office_cases(count):
+    return {case.title: case for case in (load_case(office_member(seed)) for seed in range(count))}
+
+
+def office(bench):
+    """Members as offices bring them reach a limit unattended, and few leave the engineer anything to decide."""
+    table = limits(bench, "office_members", _office_cases(100))
+    warned = int(table["warnings"].fillna("").astype(bool).sum())
+    kinds = table["case"].str.replace(r" \d+$", "", regex=True)
+    ratios = (table["gmnia.alpha_ult"] / table["eurocode"]).groupby(kinds).agg(["count", "min", "mean", "max"])
+    print(f"{warned} with a warning, {int((table['mended'] > 0).sum())} mended. Over Eurocode:\n{ratios.round(2)}")
+    if warned > len(table) / 5:
+        bench.failures.append(f"office members: {warned} of {len(table)} carry a warning")
+
+
+def brute_force(bench):
+    """The default may lie 3 % above the lowest of a search, and 10 % below it."""
+    cases, rows = _office_cases(20), []
+    results = dict(zip(cases, bench.solve("office_members", list(cases.values()), "gmnia"), strict=True))
+    defaults = {title: result["gmnia.alpha_ult"] for title, result in results.items() if result}
+    paths = [bench.folder / "studies" / f"search-{title.split()[-1]}-{__version__}.json" for title in defaults]
+    with ProcessPoolExecutor(usable_cores()) as pool:
+        searches = list(pool.map(search, map(cases.get, defaults), defaults.values(), paths))
+    for (title, default), (usual, fine) in zip(defaults.items(), searches, strict=True):
+        every = usual | {f"{name}, fine mesh": alpha for name, alpha in fine.items()}
+        worst = min(filter(every.get, every), key=every.get)
+        ratio = default / every[worst]
+        found = {"runs": len(every), "without_limit": list(every.values()).count(None), "lowest": every[worst]}
+        rows.append({"case": title, "default": default, **found, "ratio": ratio, "shape": worst})
+        if not 0.9 <= ratio <= 1.03:
+            bench.failures.append(f"{title}: the default is {ratio:.3f} times the lowest, with {worst}")
+    table = pd.DataFrame(rows)
+    table.to_csv(bench.folder / "brute_force.csv", index=False, float_format="%.4g")
+    print(table.round(3).to_string(index=False))
+
+
 def main(parts):
     bench = Workbench(Path("results/validate"), progress=progress_bar)
     checks = {
         "random_beams": lambda: limits(bench, "random_beams", {seed: random_beam(seed) for seed in range(30)}),
         "buckling_curves": lambda: buckling_curves(bench),
         "shipped_cases": lambda: shipped(bench),
+        "office_members": lambda: office(bench),
+        "brute_force": lambda: brute_force(bench),
     }
     for part in parts or checks:
         checks[part]()

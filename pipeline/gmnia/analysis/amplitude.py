@@ -15,6 +15,8 @@ from gmnia.findings import ImperfectionUsed
 from gmnia.model import DISTORTIONAL, LATERAL_TORSIONAL, LOCAL, OUT_OF_PLANE, Model
 from gmnia.steel.buckling import PLASTIC_BOWS
 
+MIXING = 1.25
+
 
 def chosen_mode(case: Case, model: Model, buckling: Buckling) -> Mode | None:
     """None for a member that cannot buckle as a whole, such as a stub, a tie or a beam that is held all along."""
@@ -25,7 +27,11 @@ def chosen_mode(case: Case, model: Model, buckling: Buckling) -> Mode | None:
                 f"imperfection.mode = {number}: only {len(buckling.modes)} modes were found. Choose one of them."
             )
         return buckling.modes[number - 1]
-    return next((mode for mode in buckling.modes if mode.kind != LOCAL), None) if model.bays else None
+    first, whole = next((mode for mode in buckling.modes if mode.kind != LOCAL), None), buckling.first_global
+    if not model.bays or first is None or whole is None:
+        return None
+    # A local and a global mode with nearly one factor mix by chance. The plates have their own buckles already.
+    return whole if model.panels and case.imperfection.local and whole.alpha < MIXING * first.alpha else first
 
 
 def _amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from gmnia.ccx.equations import Control
 from gmnia.ccx.process import Solver
 from gmnia.ccx.solve import Increment, NoConvergence, end_deck_at, follow_path
 from gmnia.errors import AnalysisError
-from gmnia.model import Model
+from gmnia.model import DISTORTIONAL, LATERAL_TORSIONAL, Model
 
 ATTEMPTS = 4
 MOST_IMBALANCE = 0.005
@@ -60,10 +60,13 @@ def imbalance(model: Model, increment: Increment) -> float:
     return float(max(np.abs(resultant).max(), abs(pattern)) / np.abs(load).sum())
 
 
-def _has_folded(variant: Variant, increment: Increment) -> bool:
-    """Whether a web's buckle under a load has doubled."""
-    under_loads = [(panel, size) for panel, size in variant.buckles if panel.against is not None]
-    return any(np.abs(increment.displacement[panel.nodes, 1]).max() > abs(size) for panel, size in under_loads)
+def _has_buckled(variant: Variant, increment: Increment) -> bool:
+    """Whether the member's sideways bow has doubled, or a web's buckle under a load."""
+    moved, mode = increment.displacement, variant.mode
+    grown = [(moved[panel.nodes, 1], size) for panel, size in variant.buckles if panel.against is not None]
+    if mode and mode.kind in (LATERAL_TORSIONAL, DISTORTIONAL):
+        grown.append((moved[mode.node, 1], variant.parts[0][1]))
+    return any(np.abs(sideways).max() > abs(size) > 0 for sideways, size in grown)
 
 
 @dataclass(frozen=True)
@@ -104,8 +107,8 @@ class Run:
         usage = {"strain_limit": strain / analysis.strain_limit, "displacement_limit": reach / farthest}
         travel = travel_at(control, step)
         limit, plateau = read_limit(travel, alpha, usage), read_plateau(travel + control.relief * alpha, alpha)
-        # Once a web has folded under a load, its flange may hang in the panel and carry more. No test counts that.
-        if plateau and _has_folded(path.variant, path.increments[plateau.index - 1]):
+        # A buckled member may find more strength in its new shape, as a flange hangs over a folded web. That is failure.
+        if plateau and _has_buckled(path.variant, path.increments[plateau.index - 1]):
             return limit if limit and limit.index <= plateau.index else plateau
         return limit
 

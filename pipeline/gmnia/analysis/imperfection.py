@@ -19,6 +19,8 @@ from gmnia.model import IN_PLANE, LOCAL, Model, Panel
 ACCOMPANYING = 0.7
 # Bays are bowed if they would fail within this factor of the load that the model is made for.
 BAY_MARGIN = 1.25
+# A beam's bays twist each other, so that a bow matters even in one that is far from failing.
+FLANGE_MARGIN = 2.0
 # Bows that cost less than this share of a bay's resistance join the other direction's run, and save one of their own.
 SLIGHT = 0.06
 _SIGNS = {1: "positive", -1: "negative"}
@@ -97,7 +99,8 @@ class _Maker:
             return []
         bays = [bay for bay in self.model.bays if bay.upright == upright]
         given = given_amplitude(self.case, self.model, self.buckling, mode)
-        bows = top_up(bays, BAY_MARGIN * self.reach, mode, amplitude / block.scale, given, static)
+        margin = FLANGE_MARGIN if self.model.open_section and not upright else BAY_MARGIN
+        bows = top_up(bays, margin * self.reach, mode, amplitude / block.scale, given, static)
         return [bow.scaled(block.scale) for bow in bows]
 
     def _buckles(self, shift: np.ndarray, local: tuple[Mode, float] | None, share: float) -> list[tuple[Panel, float]]:

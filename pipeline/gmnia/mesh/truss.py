@@ -10,7 +10,7 @@ from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.tubes import Brace, Truss
 from gmnia.mesh.girder import Actions, Girder, action_stations
-from gmnia.mesh.grading import Sizes
+from gmnia.mesh.grading import Fine, Sizes
 from gmnia.mesh.patches import Patches, Surface, divide, stations
 from gmnia.mesh.tube import FACES, Tube, flat_extent, fold_mask, local_amplitudes, tube_profile, wall_slenderness
 from gmnia.mesh.tube_shapes import PER_WALL, TubeShapes, fine_stretches
@@ -136,7 +136,10 @@ def _brace(
     if case.imperfection.local is True and grading.may_bow(brace.name, (start + end) / 2):
         size = min(size, max(brace.section.h, brace.section.b) / 2)
     size = min(size, (end - start) / 2 * case.mesh.refine)
-    lines = Sizes(size, fine_stretches(grading.zones_of(brace.name)), case.mesh.refine).between(start, end)
+    stretches = fine_stretches(grading.zones_of(brace.name))
+    if grading.may_bow(brace.name, (start + end) / 2):  # its welded ends yield as it bows
+        stretches += [Fine(at, at, 0.7 * brace.section.h) for at in (start, end)]
+    lines = Sizes(size, stretches, case.mesh.refine).between(start, end)
     rings = [ends[0] + (ends[1] - ends[0]) * share for share in (lines - start) / (end - start)]
     for ring in rings[1:-1]:
         ring[:, 1] = profile.points[:, 0]
@@ -197,7 +200,9 @@ def truss_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     weakest = min((span.alpha for span in survey.spans), default=0.0)
     bowing = [span for span in survey.spans if span.alpha < weakest / 0.7]
     faces, grading = _faces(truss, braces), Grading(case, bowing, zones)
-    across = grading.count(2 if any(grading.may_buckle(brace.name) for brace in braces) else 1)
+    # A brace that fails first depends on how its joints give, which one element across would not show.
+    brace_governs = any(span.alpha < 1.1 * weakest and not span.member.endswith("chord") for span in bowing)
+    across = grading.count(2 if brace_governs or any(grading.may_buckle(brace.name) for brace in braces) else 1)
     chords = [_chord(case, patches, chord, faces[chord], grading, across) for chord in CHORDS]
     webs = [_brace(case, patches, i, brace, faces, grading, across) for i, brace in enumerate(braces)]
     surface, tubes = patches.mesh(), chords + webs

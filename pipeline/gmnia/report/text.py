@@ -9,7 +9,7 @@ from gmnia.result import Result
 
 CRITERIA = {
     "peak": "peak load",
-    "plateau": "folding of the web",
+    "plateau": "first plateau",
     "strain_limit": "plastic strain limit",
     "displacement_limit": "displacement limit",
 }

@@ -197,7 +197,10 @@ def zones_of(risk: Risk, reach: float, spots: list[float], modes_below: float) -
         for start, weakest, end in cores:
             # A half-wave to either side lets the middle one buckle freely.
             beside = 0 if risk.action in ("patch", "yield") else np.interp(weakest, risk.s, risk.half_wave)
-            needed |= (s >= min(start, weakest - beside)) & (s <= max(end, weakest + beside))
+            middle = weakest
+            if risk.action == "compression":  # beside a stiffener, the row moves clear of it and keeps its length
+                middle = min(max(weakest, walls[0] + 1.5 * beside), walls[1] - 1.5 * beside)
+            needed |= (s >= min(start, middle - beside)) & (s <= max(end, middle + beside))
         for run in runs_of(needed):
             at, values = s[run], order[here][run]
             inside = [core for core in cores if at[0] <= core[1] <= at[-1]]
