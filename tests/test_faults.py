@@ -98,21 +98,15 @@ def test_full_disk_leaves_the_earlier_result(command, tmp_path):
     assert (tmp_path / "out/result.json").read_bytes() == before
 
 
-def test_member_in_tension(command):
-    assert_no_resistance(
-        command("run", *QUICK_COLUMN, "--set", "loads.0.value=-10", "--json"), "failed", "cannot buckle"
-    )
-
-
 def test_failed_rerun_shows_as_failed_and_keeps_the_last_good_result(tmp_path):
     out, quick = tmp_path / "мои колонны" / "run 1", {"mesh.refine": 0.4}
     good = run(column(changes=quick), out, threads=1, report=False)
     (out / "notes.txt").write_text("mine")
     (out / "solver" / "more notes.txt").write_text("mine")
     for _ in range(2):
-        run(column(changes=quick | {"loads.0.value": -1}), out, report=False)
+        run(column(changes=quick | {"analysis.time_limit": 0.01}), out, report=False)
     run(column(changes=quick), out, until="mesh", report=False)
-    run(column(changes=quick | {"loads.0.value": -1}), out, report=False)
+    run(column(changes=quick | {"analysis.time_limit": 0.01}), out, report=False)
     assert open_result(out).status == "failed" and not (out / "curve.csv").exists()
     kept = open_result(out / "last_good")
     assert kept.curve.alpha.max() == pytest.approx(good["gmnia.alpha_ult"]) and kept.data == good.data

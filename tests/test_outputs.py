@@ -14,6 +14,7 @@ from members import QUICK_COLUMN
 from pytest import approx
 
 import gmnia
+from gmnia.findings import Findings
 
 pytestmark = pytest.mark.xdist_group("outputs")
 TITLE = '</title><script>document.title = "hacked"</script> $x^{ & Ферма'
@@ -34,6 +35,29 @@ def test_folder_holds_the_contract(result):
     assert reopened["lba.alpha_cr"] == reopened["lba.alpha_cr_global"] == reopened["lba.modes.0.alpha"]
     assert reopened.curve.alpha.max() == approx(reopened["gmnia.alpha_ult"])
     assert all(reopened["versions"][name] for name in ("gmnia", "ccx", "gmsh")) and reopened["timings.gmnia"] > 0
+
+
+def test_the_report_has_its_parts_in_order(result):
+    page = re.sub(r"<script>.*?</script>", "", (result.folder / "report.html").read_text(), flags=re.DOTALL)
+    parts = [heading.split()[0].rstrip(",") for heading in re.findall(r"<h2[^>]*>([^<]+)", page)]
+    assert parts == [
+        "Verdict",
+        "Structure",
+        "Internal",
+        "Shell",
+        "Load",
+        "Stress",
+        "Eurocode",
+        "Evidence",
+        *["Appendix"] * 3,
+    ]
+    assert not re.search(r"\b(alpha_\w+|\w+_(mm|kn|knm)|None)\b", re.sub(r"<[^>]+>", " ", page.split("Appendix C")[0]))
+
+
+def test_result_json_has_a_schema(result, command):
+    schema = json.loads(command("schema", "--result").stdout)
+    assert set(schema["required"]) <= set(result.data) <= set(schema["properties"])
+    assert Findings.model_validate(result.data).gmnia.alpha_ult == result["gmnia.alpha_ult"]
 
 
 def test_vtu_files_read_back(result):
@@ -80,9 +104,9 @@ def test_report_draws_itself_offline_and_keeps_text_as_text(result, tmp_path):
     browser = ["chromium", *flags.split(), f"--user-data-dir={tmp_path}", (result.folder / "report.html").as_uri()]
     page = subprocess.run(browser, capture_output=True, text=True, timeout=180).stdout
     visible = re.sub(r"<script>.*?</script>", "", page, flags=re.DOTALL)
-    assert 'data-drawn="Failure shape' in visible and "<canvas" in visible and "Stress (MPa)" in visible
+    assert 'data-drawn="Failure shape' in visible and "<canvas" in visible
     assert "<h1>&lt;/title&gt;&lt;script&gt;" in visible and "<title>hacked" not in visible
-    assert visible.index(f"{result['gmnia.alpha_ult']:.4g}") < visible.index("<h2>")
+    assert visible.index(f"PASS: utilisation {result['verdict.utilisation']:.3f}") < visible.index("<img")
     assert not re.search(r'<(img|link|script)[^>]+(src|href)="(?!data:)', visible)
 
 
@@ -92,8 +116,19 @@ def test_mesh_picture_needs_no_solver(command, tmp_path):
     assert (tmp_path / "results/truss_braced/model.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_verify_finds_the_governing_run(command):
-    record = json.loads(command("verify", *QUICK_COLUMN[:3], "--set", "analysis.modes=1", "--json").stdout)
+def test_verify_finds_the_governing_run_and_tells_the_report(command, tmp_path):
+    case, page = (*QUICK_COLUMN, "--set", "analysis.modes=1"), tmp_path / "results/column/report.html"
+    command("run", *case)
+    assert "was not run again" in page.read_text()
+    record = json.loads(command("verify", *case, "--json").stdout)
+    assert (
+        "Mesh twice as fine" in page.read_text()
+        and "Mesh twice as fine" in page.with_name("verify").joinpath("report.html").read_text()
+    )
+    command("run", *case)
+    assert "Mesh twice as fine" in page.read_text()
+    command("run", *case, "--set", "column.length=3100")
+    assert "was not run again" in page.read_text()
     change = {run["name"]: run["change"] for run in record["runs"]}
     assert change["amplitude x 1.5"] < 0 < change["amplitude x 0.5"]
     assert change["other sign"] == approx(0, abs=1e-3) and change["mesh twice as fine"] == approx(0, abs=0.02)

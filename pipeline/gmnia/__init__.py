@@ -7,13 +7,13 @@ from gmnia.errors import AnalysisError, GmniaError, InputError, InstallationErro
 from gmnia.version import __version__
 
 if TYPE_CHECKING:
-    from gmnia.api import estimate, open_study, run, sweep
+    from gmnia.api import estimate, open_study, run, size, sweep
     from gmnia.case import Case, load_case, parse_case
     from gmnia.result import Result, open_result
 
 __all__ = [
     "AnalysisError", "Case", "GmniaError", "InputError", "InstallationError", "Result", "__version__",
-    "estimate", "load_case", "open_result", "open_study", "parse_case", "run", "sweep",
+    "estimate", "load_case", "open_result", "open_study", "parse_case", "run", "size", "sweep",
 ]  # fmt: skip
 
 

@@ -12,6 +12,8 @@ from gmnia.result import Result
 if TYPE_CHECKING:
     import pandas as pd
 
+    from gmnia.study.sizing import Sizing
+
 
 def estimate(case: CaseLike, *, method: str = "converged", terms: int = 5) -> Result:
     """Beam theory and code checks, without gmsh or ccx: `estimate("column")["estimate.alpha_cr"]`.
@@ -50,6 +52,16 @@ def sweep(
     from gmnia.study.sweep import run_study
 
     return run_study(load_study(study), Path(out), jobs, "slurm" if slurm else None).summary.to_frame()
+
+
+def size(case: CaseLike, vary: Mapping[str, Any], out: str | Path, *, jobs: int | None = None) -> "Sizing":
+    """The lightest candidate that passes: `size("girder", {"beam.web.thickness": [5, 6, 8]}, "results/web")`.
+
+    `vary` holds dotted keys with their candidates. Every combination is estimated, and the promising ones are run.
+    """
+    from gmnia.study.sizing import size_case
+
+    return size_case(load_case(case), vary, Path(out), jobs)
 
 
 def open_study(folder: str | Path) -> "pd.DataFrame":

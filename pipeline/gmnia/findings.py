@@ -127,6 +127,8 @@ class ImperfectionUsed(Record):
 class RunTried(Record):
     label: str
     alpha: float | None
+    stopped: bool = False
+    """Whether it was stopped at `alpha`, once it had carried more than another run."""
 
 
 class Failure(Record):

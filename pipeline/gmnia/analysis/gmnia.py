@@ -22,6 +22,7 @@ from gmnia.model import DISTORTIONAL, LATERAL_TORSIONAL, Model
 
 ATTEMPTS = 4
 MOST_IMBALANCE = 0.005
+OUTLASTED = "outlasted"
 
 
 @dataclass
@@ -80,6 +81,8 @@ class Run:
     reach: float
     """A guess of the limit."""
     on_increment: Callable[[int, float], None]
+    ceiling: float = np.inf
+    """The resistance with another imperfection. A run that passes it cannot govern, and is stopped."""
 
     def check(self, path: Path, increment: Increment) -> None:
         mode, against = path.variant.mode, False
@@ -105,6 +108,7 @@ class Run:
         step, alpha, reach = np.transpose([(0.0, 0.0, 0.0), *rows])
         strain = np.array([0.0, *path.strains])
         usage = {"strain_limit": strain / analysis.strain_limit, "displacement_limit": reach / farthest}
+        usage[OUTLASTED] = alpha / (self.ceiling * (1 + TOLERANCE))
         travel = travel_at(control, step)
         limit, plateau = read_limit(travel, alpha, usage), read_plateau(travel + control.relief * alpha, alpha)
         # A buckled member may find more strength in its new shape, as a flange hangs over a folded web. That is failure.
@@ -169,7 +173,7 @@ def collapse(run: Run, variant: Variant, job: str) -> Path:
         sag = path.limit and path.limit.sag
         if sag and not looked_closer:
             control, looked_closer = subdivided(control, steps[max(sag - 2, 0)], steps[sag], 3), True
-        elif path.limit and path.limit.uncertainty > TOLERANCE:
+        elif path.limit and path.limit.uncertainty > TOLERANCE and path.limit.criterion != OUTLASTED:
             after = path.limit.index + (path.limit.criterion == "peak")
             control = subdivided(control, steps[max(path.limit.index - 1, 0)], steps[after], 3.5)
         elif isinstance(path.trouble, OutOfBalance):

@@ -12,6 +12,7 @@ import numpy as np
 from gmnia.analysis.gmnia import Path, Run, collapse
 from gmnia.analysis.imperfection import imperfect_variants
 from gmnia.analysis.lba import Buckling, buckle, unbuckled
+from gmnia.analysis.progress import Narrator
 from gmnia.analysis.review import review
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
@@ -56,7 +57,7 @@ class _Stages:
     solver: Solver
     survey: Survey
     watch: Stopwatch
-    progress: Progress
+    narrator: Narrator
 
     def _collapse(self, analysis: Analysis, focus: Focus) -> tuple[Path, ...]:
         """The weakest direction first. The other is left out if it is clearly stronger."""
@@ -67,9 +68,17 @@ class _Stages:
         for number, variant in enumerate(variants, start=1):
             if variant.expected > max(RIVAL_MARGIN * variants[0].expected, lowest):
                 break
-            job, which = ("gmnia", "") if number == 1 else (f"gmnia_{number}", f" {number}")
+            rivals = sum(other.expected <= RIVAL_MARGIN * variants[0].expected for other in variants)
+            self.narrator.collapse(number, max(rivals, number))
+            job = "gmnia" if number == 1 else f"gmnia_{number}"
             run = Run(
-                self.solver, analysis.case, analysis.model, analysis.buckling, focus.reach, partial(self._report, which)
+                self.solver,
+                analysis.case,
+                analysis.model,
+                analysis.buckling,
+                focus.reach,
+                self.narrator.increment,
+                lowest,
             )
             paths.append(path := collapse(run, variant, job))
             if path.limit is None:  # it might have been the worst, so the others prove nothing
@@ -77,11 +86,8 @@ class _Stages:
             lowest = min(lowest, path.limit.alpha)
         return tuple(paths)
 
-    def _report(self, which: str, increment: int, alpha: float) -> None:
-        self.progress(f"GMNIA{which}: increment {increment}, load factor {alpha:.4g}")
-
     def _solve(self, analysis: Analysis, focus: Focus) -> Iterator[Analysis]:
-        self.progress(f"LBA of {len(analysis.model.shells)} shells")
+        self.narrator.buckling(len(analysis.model.shells), analysis.until == "gmnia")
         with self.watch.timing("lba"):
             buckling = _buckle(analysis, self.solver)
         yield (analysis := replace(analysis, buckling=buckling))
@@ -95,7 +101,6 @@ class _Stages:
             return
         yield (analysis := replace(analysis, variants=variants))
         if analysis.until == "gmnia":
-            self.progress("GMNIA")
             with self.watch.timing("gmnia"):
                 paths = self._collapse(analysis, focus)
             yield replace(analysis, paths=paths, trouble=paths[-1].trouble)
@@ -110,7 +115,7 @@ class _Stages:
             if len(analysis.mended) == MOST_MENDINGS:
                 yield replace(analysis, unmended=mending.reason)
                 return
-            self.progress(f"Meshing again, as {mending.reason}")
+            self.narrator.say(f"Meshing again, as {mending.reason}")
             focus = mending.focus
             with self.watch.timing("mesh"):
                 model = build_model(analysis.case, self.survey, focus)
@@ -143,7 +148,9 @@ def analyse(
         analysis = Analysis(case, until, estimate, build_model(case, survey, focus), ccx)
     solver = Solver(folder, threads, limit and time.monotonic() + limit, partial(on_solving, analysis))
     try:
-        for further in _Stages(solver, survey, watch, progress).run(analysis, focus) if until != "mesh" else ():
+        for further in (
+            _Stages(solver, survey, watch, Narrator(progress)).run(analysis, focus) if until != "mesh" else ()
+        ):
             analysis = further
     except AnalysisError as error:
         analysis = replace(analysis, trouble=error)

@@ -4,6 +4,7 @@ from gmnia.analysis.cautions import warnings_of
 from gmnia.analysis.curve import curve_of
 from gmnia.analysis.failure import describe
 from gmnia.analysis.first_yield import first_yield
+from gmnia.analysis.gmnia import OUTLASTED, Path
 from gmnia.analysis.reactions import shell_reactions
 from gmnia.analysis.state import Analysis
 from gmnia.ccx.solve import NoConvergence
@@ -39,6 +40,11 @@ def _critical_loads(analysis: Analysis) -> CriticalLoads | None:
     )
 
 
+def _tried(path: Path) -> RunTried:
+    stopped = path.limit is not None and path.limit.criterion == OUTLASTED
+    return RunTried(label=path.variant.label, alpha=path.limit.alpha if path.limit else None, stopped=stopped)
+
+
 def _resistance(analysis: Analysis) -> Resistance | None:
     path, curve = analysis.path, curve_of(analysis)
     if path is None or curve is None or analysis.buckling is None:
@@ -52,7 +58,7 @@ def _resistance(analysis: Analysis) -> Resistance | None:
         imbalance=path.imbalance,
         half_model=path.halved,
         deck=f"solver/{path.job}.inp",
-        runs=tuple(RunTried(label=p.variant.label, alpha=p.limit.alpha if p.limit else None) for p in analysis.paths),
+        runs=tuple(map(_tried, analysis.paths)),
     )
     if path.limit is None or analysis.trouble:
         return followed

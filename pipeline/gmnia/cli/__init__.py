@@ -8,11 +8,11 @@ import os
 import signal
 import sys
 
-from gmnia.cli import cases, papers, studies, tools
+from gmnia.cli import cases, papers, sizing, studies, tools
 from gmnia.cli.common import app, complain
 from gmnia.errors import GmniaError
 
-__all__ = ["cases", "main", "papers", "studies", "tools"]
+__all__ = ["cases", "main", "papers", "sizing", "studies", "tools"]
 
 
 def main() -> None:

@@ -110,7 +110,7 @@ def _governing(check: dict[str, Any]) -> str:
     return check["title"] + (f" ({check['place']})" if "place" in check else "")
 
 
-def _table(rows: list[tuple[str, ...]]) -> list[str]:
+def table_lines(rows: list[tuple[str, ...]]) -> list[str]:
     widths = [max(len(row[i]) for row in rows) for i in range(len(rows[0]))] if rows else []
     return [
         "  " + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows
@@ -122,7 +122,7 @@ def _opening(result: Result) -> list[str]:
     warnings = [f"Warning: {warning}" for warning in result.warnings if warning != result["error"]]
     # Results of older versions have no verdict.
     verdict = _wrapped(verdict_line(result), 0, hang=2) if "verdict" in result.data else []
-    return [*verdict, *([title] if title else []), *_table(list(headline(result))), *warnings]
+    return [*verdict, *([title] if title else []), *table_lines(list(headline(result))), *warnings]
 
 
 def _wrapped(text: str, indent: int, hang: int = 0) -> list[str]:
@@ -134,7 +134,10 @@ def _wrapped(text: str, indent: int, hang: int = 0) -> list[str]:
 
 
 def _not_checked(result: Result) -> list[str]:
-    items = result.data.get("verdict", {}).get("not_checked", ())
+    return not_checked_lines(result.data.get("verdict", {}).get("not_checked", []))
+
+
+def not_checked_lines(items: list[str]) -> list[str]:
     return ["Not checked:", *(line for item in items for line in _wrapped(f"- {item}", 2, hang=2))] if items else []
 
 
@@ -195,7 +198,7 @@ def verification_summary(record: dict[str, Any], folder: Path) -> str:
     governing = record["governing"]
     return "\n".join(
         [
-            *_table([("Run", "alpha_ult", "change"), *rows]),
+            *table_lines([("Run", "alpha_ult", "change"), *rows]),
             f"Governing, scaled amplitudes aside: {governing['name']}, {figure(governing['alpha_ult'])}",
             *(f"Warning: {warning}" for warning in record["warnings"]),
             f"See {folder / 'report.html'} and {folder / 'verify.json'}",

@@ -8,8 +8,6 @@ from pytest import approx
 
 from gmnia import load_case
 from gmnia.analysis import cautions
-from gmnia.analysis.imperfection import imperfect_variants
-from gmnia.analysis.limit import TOLERANCE, read_limit
 from gmnia.analysis.pipeline import analyse
 from gmnia.ccx.process import Solver, find_ccx
 
@@ -23,7 +21,8 @@ def test_braced_truss_against_penelov_and_the_tests(solve):
     assert result["imperfection.amplitude_mm"] == approx(7.2, rel=0.10)
     assert result["imperfection.steps.section_mm"] == approx([2315, 0, 340], abs=60)
     assert result["gmnia.alpha_ult"] == approx(36.2, rel=0.05)
-    assert (result["gmnia.criterion"], result.warnings) == ("peak", [])
+    assert (result["gmnia.criterion"], result["imperfection.plates"], result["gmnia.mended"]) == ("peak", [], [])
+    assert result["gmnia.failure.mode"] == "flexural buckling of the top chord out of plane"
     assert result.curve.alpha.iloc[-1] < result["gmnia.alpha_ult"]
 
 
@@ -85,7 +84,7 @@ def test_braced_beam_reaches_its_plastic_moment_at_the_strain_limit(solve):
     stocky = {"span": 700, "depth": 150, "top_flange": {"width": 150, "thickness": 14}, "web": {"thickness": 10}}
     result = solve(beam(**stocky, changes=COARSE | {"material": steel, "analysis.strain_limit": 0.01}))
     assert result["gmnia.criterion"] == "strain_limit"
-    assert result["gmnia.m_ult_knm"] == approx((150 * 14 * 136 + 10 * 136**2 / 4) * 235 / 1e6, rel=0.03)
+    assert result["gmnia.m_ult_knm"] == approx((150 * 14 * 136 + 10 * 122**2 / 4) * 235 / 1e6, rel=0.03)
 
 
 def test_displacement_limit_is_met_exactly(solve):
@@ -98,27 +97,35 @@ def test_displacement_limit_is_met_exactly(solve):
 def test_the_worse_sign_governs(solve):
     loads = [{"kind": "axial", "value": 100}, {"kind": "end_moments", "left": 1, "right": 1}]
     result = solve(column(3000, "RHS 60x100x4", {"mesh.refine": 0.4, "loads": loads}))
-    upward, downward = (run["alpha"] for run in result["gmnia.runs"])
-    assert result["gmnia.alpha_ult"] == downward < 0.9 * upward
     assert result["imperfection.sign"] == -1
+    downward = result["gmnia.alpha_ult"]
+    assert downward < 0.9 * solve(load_case(result.case, {"imperfection.sign": 1}))["gmnia.alpha_ult"]
 
 
 def test_a_bow_that_cancels_the_bending_can_still_be_followed(solve):
     loads = [{"kind": "axial", "value": 300}, {"kind": "end_moments", "left": 12, "right": 12}]
-    result = solve(column(4000, "RHS 120x100x6", {"mesh.refine": 0.4, "loads": loads, "material.model": "cold_formed"}))
-    lateral, against, along = (run["alpha"] for run in result["gmnia.runs"])
-    assert result["gmnia.alpha_ult"] == along < lateral < against
+    case = column(4000, "RHS 120x100x6", {"mesh.refine": 0.4, "loads": loads, "material.model": "cold_formed"})
+    along, against = (solve(load_case(case, {"imperfection": {"mode": 2, "sign": sign}})) for sign in (-1, 1))
+    assert along["gmnia.alpha_ult"] < 0.9 * against["gmnia.alpha_ult"]
+
+
+def test_a_run_is_stopped_once_it_has_outlasted_another(solve):
+    loads = [{"kind": "axial", "value": 300}, {"kind": "end_moments", "left": -3, "right": 3}]
+    result = solve(column(3000, "RHS 94x100x5", {"mesh.refine": 0.4, "loads": loads, "analysis.modes": 2}))
+    runs = result["gmnia.runs"]
+    assert len(runs) > 1 and result["gmnia.alpha_ult"] == min(run["alpha"] for run in runs if not run["stopped"])
+    assert all(run["alpha"] > result["gmnia.alpha_ult"] for run in runs if run["stopped"])
 
 
 def _variants(case, folder):
     analysis = analyse(case, "lba", folder, 1, lambda _: None)
-    return analysis, imperfect_variants(case, analysis.model, analysis.buckling)
+    return analysis, analysis.variants
 
 
 def test_both_planes_of_a_square_beam_column_are_tried(tmp_path):
     loads = [{"kind": "axial", "value": 100}, {"kind": "udl", "value": 1}]
     _, variants = _variants(column(changes={"loads": loads}), tmp_path)
-    assert sorted(variant.parts[0][0].kind for variant in variants) == ["global_in_plane"] * 2 + ["global_out_of_plane"]
+    assert sorted(variant.parts[0][0].kind for variant in variants) == ["global_in_plane", "global_out_of_plane"]
 
 
 def test_local_and_global_modes_combine_by_the_70_percent_rule(tmp_path):
@@ -134,7 +141,10 @@ def test_local_and_global_modes_combine_by_the_70_percent_rule(tmp_path):
 @pytest.mark.parametrize(
     ("case", "warning"),
     [
-        (beam(span=3000, depth=610, web={"thickness": 4}), "no local imperfection"),
+        (
+            beam(span=3000, depth=610, web={"thickness": 4}, changes={"imperfection.local": False}),
+            "no local imperfection",
+        ),
         (beam(changes=COARSE | {"imperfection.residual_stresses": True}), "counted twice"),
         (column(changes={"imperfection": {"method": "amplitude", "amplitude": "L/1000"}}), "well below"),
         (
@@ -145,22 +155,4 @@ def test_local_and_global_modes_combine_by_the_70_percent_rule(tmp_path):
 )
 def test_doubtful_imperfections_are_warned_of(tmp_path, case, warning):
     analysis, variants = _variants(case, tmp_path)
-    assert warning in " ".join(cautions.about_imperfection(case, variants[0], analysis.estimate))
-
-
-def test_a_rising_path_has_no_limit():
-    assert (
-        read_limit(np.arange(4.0), np.array([0, 1, 1.2, 1.1999]), {"strain_limit": np.array([0, 0, 0.5, 0.9])}) is None
-    )
-
-
-def test_a_sharp_peak_between_coarse_points_asks_for_more():
-    limit = read_limit(np.arange(5.0), np.array([0, 1, 2, 1.9, 1.0]), {})
-    assert (limit.alpha, limit.criterion) == (2, "peak") and limit.uncertainty > TOLERANCE
-
-
-def test_the_limit_that_comes_first_counts():
-    travel, alpha = np.arange(5.0), np.array([0, 1, 1.2, 1.3, 1.2])
-    early = read_limit(travel, alpha, {"strain_limit": np.array([0, 0, 0.5, 1.5, 3])})
-    late = read_limit(travel, alpha, {"strain_limit": np.array([0, 0, 0.2, 0.5, 3])})
-    assert (early.criterion, early.alpha, late.criterion, late.alpha) == ("strain_limit", approx(1.25), "peak", 1.3)
+    assert warning in " ".join(cautions.about_imperfection(case, analysis.model, variants[0]))

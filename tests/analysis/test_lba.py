@@ -76,13 +76,13 @@ def test_global_mode_is_found_behind_local_ones(solve):
     assert (
         result["lba.alpha_cr"] < result["lba.alpha_cr_global"] == approx(classical_moment(4000, 600, t_w=2), rel=0.03)
     )
-    assert "local mode comes first" in result.warnings[0] and "mesh.refine = 2" in result.warnings[1]
+    assert result["lba.modes"][-1]["sections_held"]
 
 
 def test_thin_tube_buckles_locally_at_the_plate_stress(solve):
     result = solve(column(800, "SHS 150x1.5", {"column.corner_radius": 0}), "lba")
     stress = 4 * math.pi**2 * E / (12 * 0.91) * (1.5 / 148.5) ** 2
-    assert result["lba.alpha_cr"] == approx(stress * 4 * 148.5 * 1.5 / 1e3, rel=0.04)
+    assert result["lba.alpha_cr"] == approx(stress * 4 * 148.5 * 1.5 / 1e3, rel=0.03)
     assert result["lba.alpha_cr_global"] > 10 * result["lba.alpha_cr"]
 
 

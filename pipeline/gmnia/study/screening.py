@@ -1,0 +1,76 @@
+"""Which candidates of a sizing deserve a GMNIA, given the estimates of all and the GMNIAs so far."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from gmnia.result import Result
+
+# Before any GMNIA, the gain that is hoped for over the formulas. No member has shown more than the second.
+USUAL_GAIN, MOST_GAIN = 1.2, 3.0
+# How much more a candidate may gain than the others that fail in the same way.
+MARGIN = 1.08
+
+
+@dataclass
+class Candidate:
+    values: dict[str, Any]
+    estimate: Result
+    run: Result | None = None
+
+    @property
+    def mass(self) -> float:
+        return self.estimate["mass_kg"]
+
+    @property
+    def by_formulas(self) -> float:
+        """The utilisation."""
+        return self.estimate["verdict.utilisation"] or 0.0
+
+    @property
+    def mode(self) -> str:
+        return self.estimate["verdict.governs"]
+
+    @property
+    def passes(self) -> bool:
+        return self.run is not None and self.run["verdict.outcome"] == "pass"
+
+    @property
+    def beyond_help(self) -> dict[str, Any] | None:
+        """A check that it fails, and that no GMNIA replaces."""
+        checks = self.estimate["estimate.checks"].values()
+        failed = [
+            check for check in checks if check["counts"] and not check["covered_by_shells"] and check["alpha_rd"] < 1
+        ]
+        return min(failed, key=lambda check: check["alpha_rd"], default=None)
+
+    @property
+    def gain(self) -> float | None:
+        """The GMNIA's design resistance over that of the formulas."""
+        alpha_rd = self.run and self.run["gmnia.alpha_rd"]
+        return alpha_rd * self.by_formulas if alpha_rd else None
+
+
+def lightest_passing(candidates: list[Candidate]) -> Candidate | None:
+    return next((candidate for candidate in candidates if candidate.passes), None)
+
+
+def next_to_solve(candidates: list[Candidate]) -> list[Candidate]:
+    """The most promising first; none once the search is over. `candidates` are in the order of their mass."""
+    best = lightest_passing(candidates)
+    lighter = [c for c in candidates if not c.beyond_help and (best is None or c.mass < best.mass * (1 - 1e-9))]
+    unsolved = [candidate for candidate in lighter if candidate.run is None]
+    gains: dict[str, float] = {}
+    for candidate in candidates:
+        if candidate.gain:
+            gains[candidate.mode] = max(gains.get(candidate.mode, 0.0), candidate.gain)
+    if hopeful := [c for c in unsolved if c.by_formulas <= (MARGIN * gains[c.mode] if c.mode in gains else USUAL_GAIN)]:
+        return hopeful
+    # The formulas are far safer for some failure modes than for others, so each mode gets a trial.
+    untried = sorted(
+        (c for c in unsolved if c.mode not in gains and c.by_formulas <= MOST_GAIN), key=lambda c: c.by_formulas
+    )
+    if untried:
+        return untried[:1]
+    # The proof: the next lighter one fails, or if none passes, the strongest.
+    last = lighter[-1] if best and lighter else min(lighter, key=lambda c: c.by_formulas, default=None)
+    return [last] if last and last.run is None else []

@@ -1,0 +1,143 @@
+"""The lightest of several candidates that passes."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from gmnia.case import Case
+from gmnia.case.display import html_table
+from gmnia.checks import estimate_case
+from gmnia.errors import InputError, Problem
+from gmnia.findings import assemble
+from gmnia.folder import write_atomically
+from gmnia.machine import usable_cores
+from gmnia.report.sizing_text import named, sizing_rows, sizing_sentences
+from gmnia.result import Result
+from gmnia.study.screening import Candidate, lightest_passing, next_to_solve
+from gmnia.study.spec import Row, Study, load_study
+from gmnia.study.store import Store
+from gmnia.study.sweep import Progress, collect, run_study
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+SIZE_FILE, MOST_CANDIDATES = "size.json", 5000
+
+
+@dataclass(frozen=True, repr=False)
+class Sizing:
+    """What `gmnia.size` found."""
+
+    data: dict[str, Any]
+    """As in size.json."""
+    result: Result | None
+    """The run of the lightest candidate that passes. None if none does."""
+
+    @property
+    def values(self) -> dict[str, Any] | None:
+        """Its varied keys, ready for `load_case(case, values)`."""
+        return self.data["lightest"] and self.data["lightest"]["values"]
+
+    @property
+    def saved_kg(self) -> float | None:
+        """Against the lightest candidate that passes by the code formulas."""
+        return self.data["saved_kg"]
+
+    @property
+    def candidates(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame(row["values"] | row for row in self.data["candidates"]).drop(columns="values")
+
+    def __repr__(self) -> str:
+        return "\n".join(sizing_sentences(self.data))
+
+    def _repr_html_(self) -> str:
+        return html_table(" ".join(sizing_sentences(self.data)), sizing_rows(self.data), self.data["warnings"])
+
+
+def _row(candidate: Candidate) -> dict[str, Any]:
+    run, failed = candidate.run, candidate.beyond_help
+    row = {"values": candidate.values, "mass_kg": candidate.mass, "utilisation_by_formulas": candidate.by_formulas}
+    if run:
+        verdict = run["verdict"]
+        assert run.folder
+        return (
+            row
+            | {key: verdict[key] for key in ("outcome", "utilisation", "governs")}
+            | {"folder": f"cases/{run.folder.name}"}
+        )
+    if failed:
+        return row | {
+            "outcome": "fail",
+            "utilisation": 1 / failed["alpha_rd"],
+            "governs": failed["failure_mode"],
+            "folder": None,
+        }
+    return row | {"outcome": "not run", "utilisation": None, "governs": None, "folder": None}
+
+
+def _record(candidates: list[Candidate], invalid: list[Row]) -> dict[str, Any]:
+    best = lightest_passing(candidates)
+    by_formulas = next((c for c in candidates if c.estimate["verdict.outcome"] == "pass"), None)
+    lighter = [c for c in candidates if best is None or c.mass < best.mass * (1 - 1e-9)]
+    warnings = [f"{named(row.varied)} was left out. {row.error}" for row in invalid[:5]]
+    if len(invalid) > 5:
+        warnings.append(f"So were {len(invalid) - 5} more.")
+    for candidate in lighter:
+        if candidate.run and candidate.run["verdict.outcome"] == "open":
+            warnings.append(f"{named(candidate.values)} gave no result, and might pass. {candidate.run['error']}")
+    return {
+        "format": 1,
+        "lightest": best and _row(best),
+        "next_lighter": _row(lighter[-1]) if best and lighter else None,
+        "by_formulas": by_formulas and _row(by_formulas),
+        "saved_kg": by_formulas.mass - best.mass if best and by_formulas else None,
+        "not_checked": best.run["verdict.not_checked"] if best and best.run else [],
+        "warnings": warnings + (best.run.warnings if best and best.run else []),
+        "candidates": list(map(_row, candidates)),
+    }
+
+
+def size_case(
+    case: Case, vary: Mapping[str, Any], folder: Path, jobs: int | None = None, progress: Progress | None = None
+) -> Sizing:
+    """The GMNIAs are a study in `folder`, so they share the cores, resume, and get reports and a page."""
+    if not vary:
+        raise InputError(
+            Problem("--vary", None, "missing: give a key and its candidates, such as beam.web.thickness=5,6,8")
+        )
+    rows = load_study({"base": case, "grid": vary}).rows
+    if len(rows) > MOST_CANDIDATES:
+        raise InputError(Problem("--vary", f"{len(rows):,} candidates", f"give at most {MOST_CANDIDATES:,}"))
+    valid = [(row, row.case) for row in rows if row.case]
+    if not valid:
+        raise InputError(
+            Problem("--vary", named(rows[0].varied), f"no candidate is a valid case. For the first, {rows[0].error}")
+        )
+    candidates = [
+        Candidate(row.varied, Result(assemble(each, "estimate", estimate=estimate_case(each)).to_dict()))
+        for row, each in valid
+    ]
+    row_of = {id(candidate): row for candidate, (row, _) in zip(candidates, valid, strict=True)}
+    candidates.sort(key=lambda candidate: (round(candidate.mass, 6), candidate.by_formulas))
+    solved: list[Candidate] = []
+    while True:
+        solved = sorted(solved + next_to_solve(candidates)[: jobs or usable_cores()], key=lambda c: c.mass)
+        if all(candidate.run for candidate in solved):
+            break
+        study = Study(f"Sizing: {case.title}".rstrip(": "), "gmnia", [row_of[id(c)] for c in solved], reports=True)
+        run_study(study, folder, jobs, progress=progress, plot=False)
+        store = Store.open(folder)
+        for candidate, row in zip(solved, store.plan["rows"], strict=True):
+            candidate.run = store.result(row["key"])
+            if candidate.run is None:
+                raise InputError(Problem("--out", str(folder), "another gmnia is solving a case there: wait for it"))
+    record, best = _record(candidates, [row for row in rows if not row.case]), lightest_passing(candidates)
+    if solved:
+        collect(Store.open(folder))
+    folder.mkdir(parents=True, exist_ok=True)
+    write_atomically(folder / SIZE_FILE, json.dumps(record, indent=2) + "\n")
+    return Sizing(record, best.run if best else None)

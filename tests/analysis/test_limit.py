@@ -1,0 +1,56 @@
+"""Reading a limit from a path, a strain from a mesh, and the time left from a clock."""
+
+import numpy as np
+from members import beam
+from pytest import approx
+
+from gmnia.analysis.limit import TOLERANCE, read_limit, read_plateau
+from gmnia.analysis.progress import Narrator
+from gmnia.analysis.strain import averaged
+from gmnia.mesh import build_model
+
+
+def test_a_rising_path_has_no_limit():
+    usage = {"strain_limit": np.array([0, 0, 0.5, 0.9])}
+    assert read_limit(np.arange(4.0), np.array([0, 1, 1.2, 1.1999]), usage) is None
+
+
+def test_a_sharp_peak_between_coarse_points_asks_for_more():
+    limit = read_limit(np.arange(5.0), np.array([0, 1, 2, 1.9, 1.0]), {})
+    assert (limit.alpha, limit.criterion) == (2, "peak") and limit.uncertainty > TOLERANCE
+
+
+def test_the_limit_that_comes_first_counts():
+    travel, alpha = np.arange(5.0), np.array([0, 1, 1.2, 1.3, 1.2])
+    early = read_limit(travel, alpha, {"strain_limit": np.array([0, 0, 0.5, 1.5, 3])})
+    late = read_limit(travel, alpha, {"strain_limit": np.array([0, 0, 0.2, 0.5, 3])})
+    assert (early.criterion, early.alpha, late.criterion, late.alpha) == ("strain_limit", approx(1.25), "peak", 1.3)
+
+
+def test_the_first_peak_counts_and_a_step_that_may_hide_one_is_marked():
+    assert read_limit(np.arange(6.0), np.array([0, 1, 1.1, 1.05, 1.5, 1.4]), {}).alpha == 1.1
+    assert read_limit(np.arange(7.0), np.array([0, 1, 1.5, 1.55, 2, 2.1, 2]), {}).sag == 3
+
+
+def test_a_path_that_levels_out_and_stiffens_again_ends_at_its_plateau():
+    alpha = np.array([0, 1, 1.2, 1.23, 1.24, 1.27, 1.4])
+    assert read_plateau(np.arange(7.0), alpha).alpha == 1.23
+    assert read_plateau(np.arange(5.0), alpha[:5]) is None
+
+
+def test_the_averaged_strain_stays_finite_at_a_singular_corner():
+    """For a strain of 1/sqrt(r), the mean over a disc of radius R is 4/3 over sqrt(R)."""
+    for refine in (3, 8):
+        model = build_model(beam(span=900, changes={"mesh.refine": refine, "imperfection.local": False}))
+        distance = np.linalg.norm(model.points.position - (450, 0, 0), axis=-1)
+        assert averaged(model, distance**-0.5).strain == approx(4 / 3 / np.sqrt(model.gauge_length / 2), rel=0.04)
+
+
+def test_the_time_left_follows_the_pace_of_the_increments():
+    lines, ticks = [], iter([0, 10, 10, 70])
+    narrator = Narrator(lines.append, lambda: next(ticks))
+    narrator.buckling(1000, then_gmnia=True)
+    narrator.collapse(1, runs=2)
+    narrator.increment(6, 1.234)
+    # 10 s an increment, with three to come and a second run of nine.
+    assert lines[-1] == "GMNIA 1 of 2: increment 6, load factor 1.234, about 2 min left"

@@ -1,0 +1,56 @@
+import json
+
+import pytest
+from members import beam, column
+from pytest import approx
+
+import gmnia
+
+QUICK = {"mesh.refine": 0.5}
+
+
+def test_the_lightest_is_that_of_running_them_all(tmp_path):
+    case = beam({"kind": "end_moments", "left": 50, "right": 50}, span=5000, changes=QUICK)
+    vary = {"beam.top_flange.width": range(100, 171, 10)}
+    found = gmnia.size(case, vary, tmp_path / "size")
+    table = found.candidates.set_index("beam.top_flange.width")
+    width = found.values["beam.top_flange.width"]
+    around = {"base": case, "grid": {"beam.top_flange.width": [width - 10, width]}}
+    assert list(gmnia.sweep(around, tmp_path / "all")["verdict.outcome"]) == ["fail", "pass"]
+    assert table.outcome[width - 10] == "fail" and table.outcome[100] == "not run"
+    by_formulas = table.index[table.utilisation_by_formulas <= 1].min()
+    assert found.saved_kg == approx((by_formulas - width) * 2 * 10 * 5000 * 7850e-9)
+    assert found.result["verdict.outcome"] == "pass" and "The next lighter fails" in repr(found)
+
+
+def test_the_command_takes_names_and_leaves_out_an_invalid_candidate(command, tmp_path):
+    (tmp_path / "post.toml").write_text(column(changes=QUICK | {"loads.0.value": 200}).to_toml())
+    done = command("size", "post.toml", "--vary", "column.section=SHS 80x4,SHS 40x3,SHS 8,SHS 70x4")
+    assert done.returncode == 0 and done.stdout.startswith("Lightest that passes: column.section = SHS 80x4")
+    assert "The next lighter fails: column.section = SHS 70x4" in done.stdout and "SHS 8 was left out" in done.stdout
+    record = json.loads((tmp_path / "results/post/size/size.json").read_text())
+    assert (tmp_path / "results/post/size" / record["lightest"]["folder"] / "report.html").exists()
+
+
+def test_a_check_beyond_the_shells_rules_a_candidate_out_without_a_run(command):
+    done = command("size", "truss_braced", "--set", "loads.0.value=500", "--vary", "truss.eccentricity=0:4:2", "--json")
+    record = json.loads(done.stdout)
+    assert done.returncode == 3 and record["lightest"] is None
+    assert {(row["outcome"], row["governs"], row["folder"]) for row in record["candidates"]} == {
+        ("fail", "failure of a joint", None)
+    }
+
+
+@pytest.mark.parametrize(
+    ("vary", "message"),
+    [
+        ("beam.web.thickness", "write KEY=VALUES"),
+        ("beam.web.thicknes=5,6", "thickness"),
+        ("beam.depth=700:400:50", "rising"),
+        ("beam.section=IPE *", "no catalogue"),
+        ("beam.web.thickness=500", "no candidate is a valid case"),
+    ],
+)
+def test_bad_candidates_are_refused(command, vary, message):
+    done = command("size", "girder", "--vary", vary)
+    assert done.returncode == 2 and message in done.stderr
