@@ -6,7 +6,7 @@ from gmnia.analysis.gmnia import Path
 from gmnia.analysis.modes import measure, plate_bending
 from gmnia.analysis.strain import averaged
 from gmnia.findings import Failure
-from gmnia.model import Model, Panel, Strut
+from gmnia.model import LATERAL_TORSIONAL, Model, Panel, Strut
 from gmnia.steel.materials import Steel
 
 
@@ -51,6 +51,14 @@ def _growing_buckle(model: Model, path: Path, moved: np.ndarray, shell: int) -> 
     return found
 
 
+def _has_twisted(path: Path) -> bool:
+    """Whether a lateral-torsional bow has at least doubled."""
+    mode = path.variant.mode
+    if mode is None or mode.kind != LATERAL_TORSIONAL:
+        return False
+    return bool(abs(path.failure_state.displacement[mode.node, 1]) > abs(path.variant.parts[0][1]) > 0)
+
+
 def _yielding(model: Model, steel: Steel, static: np.ndarray, shell: int) -> str:
     """By the first-order stress that is largest in the shell."""
     found = strut_of(model, shell)
@@ -82,6 +90,8 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
         mode = "lateral-torsional buckling" if twist > 0.01 * sway[1] else "flexural buckling about the weak axis"
     elif panel:
         mode = panel.failure
+    elif _has_twisted(path):  # its last step may be mostly downward, as the twisted beam sags
+        mode = "lateral-torsional buckling"
     elif found and len(model.members) > 1 and found[0].in_joint[found[1]] and path.limit.criterion != "peak":
         mode = f"yielding of the {found[0].name} at a joint"
     elif found and not model.open_section and bowed and compressed and path.limit.criterion == "peak":

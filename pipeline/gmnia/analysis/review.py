@@ -64,7 +64,7 @@ def review(analysis: Analysis, survey: Survey, focus: Focus) -> Mending | None:
     straight = [bay.alpha for bay in analysis.model.bays if bay.amplitude and bay.alpha > BAY_MARGIN * reach]
     if block.mode is None and min(straight, default=np.inf) < SLACK * alpha:
         reasons.append("a straight bay came near its resistance")
-    if block.local and not survey.is_ready(focus, Focus(alpha / SLACK, focus.spots)):
+    if block.local and alpha > SLACK * reach and not survey.is_ready(focus, Focus(alpha / SLACK, focus.spots)):
         reasons.append("a flat plate came near its resistance")
     spots = _weak_spots(analysis)
     wider = Focus(max(reach, alpha), (*focus.spots, *(spot for _, spot in spots)))
