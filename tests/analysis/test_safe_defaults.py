@@ -100,13 +100,14 @@ def test_a_thin_stub_has_winters_effective_width(solve):
     assert result["gmnia.failure.mode"] == "local buckling of the walls of the column"
 
 
-@pytest.mark.parametrize("local", ["auto", True])
-def test_every_slender_plate_gets_its_amplitude(tmp_path, local):
+@pytest.mark.parametrize(("local", "span"), [("auto", 8000), (True, 4000)])
+def test_every_slender_plate_gets_its_amplitude(tmp_path, local, span):
+    """The short beam fails in shear long before its flange can buckle."""
     changes = S355 | {"imperfection.local": local, "analysis.modes": 1}
-    case = beam({"kind": "udl", "value": 100}, span=4000, depth=600, **plates(300, 9, 4), changes=changes)
+    case = beam({"kind": "udl", "value": 100}, span=span, depth=600, **plates(300, 9, 4), changes=changes)
     analysis = analyse(case, "lba", tmp_path, 1, lambda _: None)
     (x, y, z), shift = analysis.model.nodes.T, np.max([np.abs(v.plate_shift) for v in analysis.variants], axis=0)
-    tips, end_panel = (np.abs(x - 2000) < 400) & (np.abs(y) > 149) & (z > 0), x < 1000
+    tips, end_panel = (np.abs(x - span / 2) < 400) & (np.abs(y) > 149) & (z > 0), x < 1000
     # EN 1993-1-5 Table C.2: a twist of 1/50, and a 200th of the web's depth.
     assert shift[tips, 2].max() == approx(150 / 50, rel=0.1)
     assert shift[end_panel, 1].max() == approx(582 / 200, rel=0.1)

@@ -68,7 +68,7 @@ class _Stages:
         for number, variant in enumerate(variants, start=1):
             if variant.expected > max(RIVAL_MARGIN * variants[0].expected, lowest):
                 break
-            rivals = sum(other.expected <= RIVAL_MARGIN * variants[0].expected for other in variants)
+            rivals = len([other for other in variants if other.expected <= RIVAL_MARGIN * variants[0].expected])
             self.narrator.collapse(number, max(rivals, number))
             job = "gmnia" if number == 1 else f"gmnia_{number}"
             run = Run(

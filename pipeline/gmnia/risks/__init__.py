@@ -1,5 +1,7 @@
 """Where a member can fail, by beam theory: the bays that need a bow, and the plates that need a buckle and a fine mesh."""
 
+from dataclasses import replace
+
 from gmnia.case import Case
 from gmnia.risks.beam import survey_beam
 from gmnia.risks.survey import Focus, Spot, Survey
@@ -11,4 +13,4 @@ _SURVEYORS = {"beam": survey_beam, "truss": survey_truss, "column": survey_colum
 
 
 def survey_case(case: Case) -> Survey:
-    return _SURVEYORS[case.family](case)
+    return replace(_SURVEYORS[case.family](case), every_slender_plate=case.imperfection.local is True)

@@ -190,5 +190,8 @@ def survey_beam(case: Case) -> Survey:
     flanges = [risk.plates[0] for risk in compression]
     reserve = min(float(np.min(plate.failure * np.maximum(plate.slenderness, 1))) for plate in flanges)
     return Survey(
-        spans, risks, min(line.lateral.alpha, line.in_plane.alpha), min(reserve, 0.85 / surveyor.plastic.max())
+        spans,
+        risks,
+        min(line.lateral.alpha, line.in_plane.alpha),
+        min(reserve, 0.85 * float(inverse(surveyor.plastic).min())),
     )

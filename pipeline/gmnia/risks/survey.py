@@ -9,6 +9,8 @@ from gmnia.risks.plates import Risk, Zone, zones_of
 
 # How far the shells usually lie above the cautious load factors of each action. A low guess costs a second run.
 _OVERSHOOT = {"tube": 1.1, "flange": 1.3, "yield": 1.25, "compression": 1.5, "shear": 1.5, "patch": 1.7}
+# About the plate slenderness at which class 4 begins.
+_CLASS_4 = 0.7
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,8 @@ class Survey:
     """The lowest global critical factor, by beam theory."""
     reserve: float = 0.0
     """A load factor that the member still reaches after its plates have buckled in compression."""
+    every_slender_plate: bool = False
+    """Whether slender plates get their buckles even where something else is expected to fail first."""
 
     def first_focus(self) -> Focus:
         guesses = [
@@ -48,7 +52,16 @@ class Survey:
                 beyond = np.maximum(plate.slenderness, 1) if risk.action != "patch" else 1
                 floor = self.reserve if risk.action == "compression" else 0.0
                 guesses.append(_OVERSHOOT[risk.action] * max(float(np.min(plate.failure * beyond)), floor))
-        return Focus(min([*guesses, 1.15 * self.alpha_cr]))
+        return Focus(min([*guesses, 1.15 * self.alpha_cr]), self._slender_spots() if self.every_slender_plate else ())
+
+    def _slender_spots(self) -> tuple[Spot, ...]:
+        spots = []
+        for risk in (risk for risk in self.risks if risk.action == "compression"):
+            for plate in risk.plates:
+                weakest = int(np.argmin(plate.failure))
+                if plate.slenderness[weakest] > _CLASS_4 and plate.critical[weakest] < 1e20:
+                    spots.append(Spot(risk.member, (float(risk.s[weakest]), 0.0, 0.0)))
+        return tuple(spots)
 
     def zones(self, focus: Focus) -> list[Zone]:
         lowest = min(risk.critical for risk in self.risks)
