@@ -104,9 +104,9 @@ def test_failed_rerun_shows_as_failed_and_keeps_the_last_good_result(tmp_path):
     (out / "notes.txt").write_text("mine")
     (out / "solver" / "more notes.txt").write_text("mine")
     for _ in range(2):
-        run(column(changes=quick | {"analysis.time_limit": 0.01}), out, report=False)
+        run(column(changes=quick | {"imperfection.mode": 2, "loads.0.value": -1}), out, report=False)
     run(column(changes=quick), out, until="mesh", report=False)
-    run(column(changes=quick | {"analysis.time_limit": 0.01}), out, report=False)
+    run(column(changes=quick | {"imperfection.mode": 2, "loads.0.value": -1}), out, report=False)
     assert open_result(out).status == "failed" and not (out / "curve.csv").exists()
     kept = open_result(out / "last_good")
     assert kept.curve.alpha.max() == pytest.approx(good["gmnia.alpha_ult"]) and kept.data == good.data

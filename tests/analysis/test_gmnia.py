@@ -82,7 +82,9 @@ def test_nearly_perfect_slender_column_stops_below_eulers_load(solve):
 def test_braced_beam_reaches_its_plastic_moment_at_the_strain_limit(solve):
     steel = {"model": "bilinear", "fy": 235}
     stocky = {"span": 700, "depth": 150, "top_flange": {"width": 150, "thickness": 14}, "web": {"thickness": 10}}
-    result = solve(beam(**stocky, changes=COARSE | {"material": steel, "analysis.strain_limit": 0.01}))
+    result = solve(
+        beam(**stocky, changes=COARSE | {"material": steel, "analysis.strain_limit": 0.01, "imperfection.local": False})
+    )
     assert result["gmnia.criterion"] == "strain_limit"
     assert result["gmnia.m_ult_knm"] == approx((150 * 14 * 136 + 10 * 122**2 / 4) * 235 / 1e6, rel=0.03)
 

@@ -129,8 +129,11 @@ def test_residual_stresses_read_back_as_the_pattern(tmp_path):
     stress = np.array([line.split()[2] for line in table], dtype=float).reshape(-1, 2, 4).mean(axis=1)
     points = GaussPoints.of(model.nodes, model.shells)
     x, y, z = np.moveaxis(points.position, -1, 0)
-    from_weld = np.where(np.abs(z) > 144, np.abs(y) / 150, (145 - np.abs(z)) / 290)
+    from_weld = np.where(np.abs(z) > 144, np.abs(y) / 150, (140 - np.abs(z)) / 280)
     middle, area = np.abs(x - 1500) < 500, points.area * model.thickness[:, None]
+    # The web's outer rows reach the flanges' mid-planes as shells, but only their faces as bricks.
+    outer = model.butting & (np.abs(model.nodes[model.shells, 2]).max(axis=1) > 144)
+    area[outer] *= 1 - 5 / np.ptp(model.nodes[model.shells[outer], 2], axis=1)[:, None]
     assert stress[middle] == approx(235 * np.interp(from_weld, (0.075, 0.125), (1, -0.25))[middle], abs=0.02 * 235)
     assert abs(np.sum((stress * area)[middle])) < 1e-3 * np.sum(np.abs(stress * area)[middle])
 

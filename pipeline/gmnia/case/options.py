@@ -64,7 +64,7 @@ class Analysis(Block):
     modes: Annotated[Count, within(1, 50)] = 4
     """Buckling modes to report."""
     strain_limit: Annotated[Number, within(0.001, 0.2)] = 0.05
-    """Largest equivalent plastic strain."""
+    """Largest equivalent plastic strain, averaged over the smallest side of the cross-section."""
     displacement_limit: Amount = "L/10"
     """Largest displacement of any point: mm, or "L/10"."""
     drop: Annotated[Number, within(0.001, 0.5)] = 0.005

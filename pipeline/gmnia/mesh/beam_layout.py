@@ -47,6 +47,11 @@ def _shear_rows(beam: Beam, zone: Zone) -> int:
     return int(np.clip(math.ceil(0.68 * math.sqrt(slenderness)), 6, 11)) if zone.core or zone.is_first else 6
 
 
+def _for_a_thin_web(beam: Beam, zone: Zone) -> int:
+    """One more element each way, where a buckle in compression is over 100 thicknesses long."""
+    return int(WEB in zone.resolved and zone.half_wave > 100 * beam.web.thickness)
+
+
 def _along(beam: Beam, zone: Zone) -> list[Fine]:
     h_w, action = float(beam.section(zone.crest).h_w), zone.risk.action
     if action == "patch":
@@ -57,7 +62,7 @@ def _along(beam: Beam, zone: Zone) -> list[Fine]:
     if action == "yield":
         assert zone.core
         return [Fine(*zone.core, zone.half_wave / 2)]
-    return [Fine(*zone.extent, zone.half_wave / PER_HALF_WAVE)]
+    return [Fine(*zone.extent, zone.half_wave / (PER_HALF_WAVE + _for_a_thin_web(beam, zone)))]
 
 
 def _over_depth(beam: Beam, zone: Zone) -> list[Fine]:
@@ -69,7 +74,7 @@ def _over_depth(beam: Beam, zone: Zone) -> list[Fine]:
         return [Fine(edge, edge, 0.8 * _patch_size(beam, h_w) / h_w), Fine(0, 1, 1 / 4)]
     if action == "compression" and WEB in zone.resolved:
         near = sorted((edge, edge - zone.risk.side * zone.half_wave / h_w / 2))
-        return [Fine(near[0], near[1], (near[1] - near[0]) / TO_THE_CREST)]
+        return [Fine(near[0], near[1], (near[1] - near[0]) / (TO_THE_CREST + _for_a_thin_web(beam, zone)))]
     return []
 
 

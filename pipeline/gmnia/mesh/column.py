@@ -8,7 +8,7 @@ from gmnia.mesh.girder import Actions, action_stations, collar_lines, collar_mas
 from gmnia.mesh.grading import Sizes
 from gmnia.mesh.patches import Patches, divide, stations
 from gmnia.mesh.tube import FACES, Tube, fold_mask, local_amplitudes, tube_profile, wall_slenderness
-from gmnia.mesh.tube_shapes import PER_WALL, TubeShapes, fine_stretches
+from gmnia.mesh.tube_shapes import TubeShapes, fine_stretches, per_wall
 from gmnia.model import Model
 from gmnia.risks import Survey
 from gmnia.risks.plates import Zone
@@ -19,7 +19,7 @@ def column_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     assert column
     section, length = column.tube("section"), column.length
     held = sorted({0.0, length, *(x for restraint in case.restraints for x in restraint.x)})
-    size, stretches = float(np.diff(held).max()) / 20, fine_stretches(zones)
+    size, stretches = float(np.diff(held).max()) / 20, fine_stretches(section, zones)
     size = max(size, min(section.h, section.b) / 2)
     by_mode = case.imperfection.local is True
     if by_mode:  # which may lie anywhere
@@ -27,7 +27,7 @@ def column_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     collars = collar_lines(case, (0, length), section.t)
     fixed = stations((0, length, *collars), [*action_stations(case), length / 2], size / refine / 20)
     lines, along = Sizes(size, stretches, refine).lines(fixed)
-    across = divide(refine * (PER_WALL if by_mode or any(zone.resolved for zone in zones) else 2), 1)
+    across = divide(refine * (per_wall(section) if by_mode or any(zone.resolved for zone in zones) else 2), 1)
     profile, patches = tube_profile(section, column.corners == "true", dict.fromkeys(FACES, across)), Patches()
     swept = patches.sweep([profile.ring(x) for x in lines], profile.walls, along)
     tube, surface = Tube("column", section, profile, swept), patches.mesh()

@@ -13,7 +13,7 @@ from gmnia.mesh.girder import Actions, Girder, action_stations
 from gmnia.mesh.grading import Fine, Sizes
 from gmnia.mesh.patches import Patches, Surface, divide, stations
 from gmnia.mesh.tube import FACES, Tube, flat_extent, fold_mask, local_amplitudes, tube_profile, wall_slenderness
-from gmnia.mesh.tube_shapes import PER_WALL, TubeShapes, fine_stretches
+from gmnia.mesh.tube_shapes import TubeShapes, fine_stretches, per_wall
 from gmnia.model import Bay, Model
 from gmnia.risks import Survey
 from gmnia.risks.bays import Span
@@ -84,7 +84,7 @@ def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Gradin
     assert truss
     name, section = f"{chord} chord", truss.tube(f"{chord}_chord")
     inner = "top" if chord == "bottom" else "bottom"
-    own = grading.count(PER_WALL if grading.may_buckle(name) else 1)
+    own = grading.count(per_wall(section) if grading.may_buckle(name) else 1)
     divisions = dict.fromkeys(FACES, own) | {inner: across}
     profile = tube_profile(section, truss.corners == "true", divisions, **{inner: face.lines_under()})
     # A chord runs a little past its end brace, and on to the supports and loads that it carries.
@@ -101,7 +101,7 @@ def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Gradin
     loaded = [x for x in action_stations(case) if x in carried]
     xs = stations([min(reach), max(reach), *np.ravel(face.feet)], clear(loaded), section.h)
     xs = stations(xs, clear([truss.span / 2]), section.t)  # where a symmetric truss can be halved
-    panel, stretches = float(np.diff(truss.joints(chord)).max()), fine_stretches(grading.zones_of(name))
+    panel, stretches = float(np.diff(truss.joints(chord)).max()), fine_stretches(section, grading.zones_of(name))
     lines, along = [xs[0]], []
     for x1, x2 in pairwise(xs):
         size = panel / 9 if grading.may_bow(name, (x1 + x2) / 2) else panel / 4
@@ -136,7 +136,7 @@ def _brace(
     if case.imperfection.local is True and grading.may_bow(brace.name, (start + end) / 2):
         size = min(size, max(brace.section.h, brace.section.b) / 2)
     size = min(size, (end - start) / 2 * case.mesh.refine)
-    stretches = fine_stretches(grading.zones_of(brace.name))
+    stretches = fine_stretches(brace.section, grading.zones_of(brace.name))
     if grading.may_bow(brace.name, (start + end) / 2):  # its welded ends yield as it bows
         stretches += [Fine(at, at, 0.7 * brace.section.h) for at in (start, end)]
     lines = Sizes(size, stretches, case.mesh.refine).between(start, end)
@@ -202,7 +202,9 @@ def truss_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     faces, grading = _faces(truss, braces), Grading(case, bowing, zones)
     # A brace that fails first depends on how its joints give, which one element across would not show.
     brace_governs = any(span.alpha < 1.1 * weakest and not span.member.endswith("chord") for span in bowing)
-    across = grading.count(2 if brace_governs or any(grading.may_buckle(brace.name) for brace in braces) else 1)
+    # All braces share this number, as they share the lines of the chords' faces, so it is kept one lower than a chord's.
+    buckling = [per_wall(brace.section) - 1 for brace in braces if grading.may_buckle(brace.name)]
+    across = grading.count(max([2 if brace_governs else 1, *buckling]))
     chords = [_chord(case, patches, chord, faces[chord], grading, across) for chord in CHORDS]
     webs = [_brace(case, patches, i, brace, faces, grading, across) for i, brace in enumerate(braces)]
     surface, tubes = patches.mesh(), chords + webs

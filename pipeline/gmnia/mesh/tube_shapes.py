@@ -1,5 +1,6 @@
 """The imperfect shapes of a tube: a bow for each bay, and buckles in its walls."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,14 +13,17 @@ from gmnia.mesh.tube import Tube
 from gmnia.model import Bay, Panel
 from gmnia.risks.bays import Span
 from gmnia.risks.plates import Zone
+from gmnia.steel.hollow import HollowSection
 from gmnia.steel.imperfections import panel_imperfection
 
-# Elements over a wall that buckles, and along a half-wave of it.
-PER_WALL, PER_HALF_WAVE = 3, 2.5
+
+def per_wall(section: HollowSection) -> int:
+    """Elements over a wall that buckles. A thin one needs more, as long ones lock."""
+    return int(np.clip(math.ceil(0.45 * math.sqrt(max(section.h, section.b) / section.t)), 3, 8))
 
 
-def fine_stretches(zones: list[Zone]) -> list[Fine]:
-    buckles = [Fine(*zone.extent, zone.half_wave / PER_HALF_WAVE) for zone in zones if zone.resolved]
+def fine_stretches(section: HollowSection, zones: list[Zone]) -> list[Fine]:
+    buckles = [Fine(*zone.extent, zone.half_wave / (per_wall(section) - 0.5)) for zone in zones if zone.resolved]
     return buckles + [Fine(*zone.core, zone.half_wave) for zone in zones if zone.core]
 
 
