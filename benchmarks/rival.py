@@ -6,24 +6,18 @@ import tempfile
 import time
 from pathlib import Path
 
-import numpy as np
 import plain_deck
 
 from gmnia import load_case
 from gmnia.analysis.pipeline import analyse
 from gmnia.ccx.process import Solver
 from gmnia.machine import usable_cores
-from gmnia.mesh import truss, truss_grading
-
-
-class Uniform(truss_grading.Grading):
-    def may_fail(self, member: str, x1: float, x2: float) -> bool:
-        return True
+from gmnia.mesh import truss
 
 
 def main(rival: str, name: str, mesh: dict[str, float], travel: float, steps: int) -> None:
-    if rival == "plain":
-        truss.grade = lambda *_: Uniform(np.empty(0), {})
+    if rival == "plain":  # a uniform mesh
+        truss.Grading.may_bow = lambda *_: True
     case, start = load_case(name, {f"mesh.{key}": value for key, value in mesh.items()}), time.perf_counter()
     with tempfile.TemporaryDirectory() as folder:
         analysis = analyse(case, "lba", Path(folder), usable_cores(), lambda _: None)

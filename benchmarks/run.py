@@ -2,6 +2,7 @@
 
 import compileall
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -15,10 +16,14 @@ from typing import Any
 import meshio
 import numpy as np
 import psutil
+import tomli_w
 from threadpoolctl import threadpool_limits
 
 import gmnia
 from gmnia.mesh import build_model
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+from office import KINDS, office_member
 
 FOLDER = Path("results/bench")
 GMNIA = (sys.executable, "-m", "gmnia")
@@ -45,14 +50,16 @@ MESHES = {
         "opensees": [{"elements_per_wave": count} for count in (4, 6)],
     },
 }
+# The commit of release 0.2.0, which left all plates flat and bowed one bay.
+FLAT_PLATES = "ed62cb8"
 STEPS = {"plain": 10, "opensees": 10}
 
 
-def measured(*command: Any) -> tuple[str, float, float]:
+def measured(*command: Any, env: dict[str, str] | None = None) -> tuple[str, float, float]:
     """Standard output, seconds, and the peak MB of the process and its children together."""
     with tempfile.TemporaryFile("w+") as output:
         start, peak = time.perf_counter(), 0
-        process = psutil.Popen(list(map(str, command)), stdout=output, stderr=subprocess.DEVNULL)
+        process = psutil.Popen(list(map(str, command)), stdout=output, stderr=subprocess.DEVNULL, env=env)
         while process.poll() is None:
             with suppress(psutil.Error):
                 peak = max(peak, sum(p.memory_info().rss for p in (process, *process.children(recursive=True))))
@@ -137,6 +144,31 @@ def race(name: str) -> None:
     )
 
 
+def office() -> None:
+    """One member of each kind, beside the release that had no safe defaults."""
+    totals = {"now": 0.0, "0.2.0": 0.0}
+    with tempfile.TemporaryDirectory() as old:
+        archive = subprocess.run(["git", "archive", FLAT_PLATES], capture_output=True, check=True).stdout
+        subprocess.run(["tar", "-x", "-C", old], input=archive, check=True)
+        compileall.compile_dir(Path(old) / "pipeline", quiet=1)
+        for seed in range(len(KINDS)):
+            data, case = office_member(seed), Path(old) / "member.toml"
+            case.write_text(tomli_w.dumps(data))
+            for version, env in (("now", None), ("0.2.0", os.environ | {"PYTHONPATH": f"{old}/pipeline"})):
+                output, seconds, memory = measured(*GMNIA, "run", case, "--json", "--out", Path(old) / version, env=env)
+                result, totals[version] = gmnia.Result(json.loads(output)), totals[version] + seconds
+                found = {key: result["gmnia"].get(key) for key in ("alpha_ult", "iterations")}
+                say(
+                    f"{data['title']}, {result['versions.gmnia']}",
+                    seconds=seconds,
+                    MB=memory,
+                    shells=result["mesh.elements"],
+                    **found,
+                    **result["timings"],
+                )
+    say("office members, seconds in all", **totals)
+
+
 def buckling() -> None:
     for name, settings in (
         ("kus_tapered_web", ()),
@@ -170,7 +202,7 @@ if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
     compileall.compile_dir(Path(gmnia.__file__).parent, quiet=1)  # as pip does, and Python may have been told not to
     parts = {name: partial(race, name) for name in MESHES} | {
-        part.__name__: part for part in (buckling, estimates, sweeps)
+        part.__name__: part for part in (office, buckling, estimates, sweeps)
     }
     for part in sys.argv[1:] or parts:
         before = psutil.cpu_times()

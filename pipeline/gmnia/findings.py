@@ -145,7 +145,10 @@ class Resistance(Record):
     alpha_rd: float | None
     """alpha_ult over gamma_FE and gamma_M1."""
     alpha_first_yield: float | None = None
-    """About where the von Mises stress first reaches fy at any point. Null if it never does, or with residual stresses."""
+    """About where the von Mises stress first reaches fy, or in cold-formed steel the proportional limit.
+
+    Null if it never does, or with residual stresses.
+    """
     deflection: Literal["vertical", "shortening"] | None = None
     """What the curve's deflection_mm measures."""
     increments: int | None = None

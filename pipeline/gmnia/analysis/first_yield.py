@@ -1,4 +1,4 @@
-"""The load at which the steel first reaches fy, which lies between two points of the path."""
+"""The load at which the steel first yields, which lies between two points of the path."""
 
 from collections.abc import Sequence
 
@@ -13,19 +13,21 @@ def first_yield(model: Model, steel: Steel, increments: Sequence[Increment]) -> 
     """None if no point gets there before the load falls, or if residual stresses have it there from the start."""
     if model.residual is not None:
         return None
+    # Cold-formed steel yields from its proportional limit on, and may never reach its proof stress.
+    limit = steel.points[0][1] if steel.model == "cold_formed" else steel.fy
     plates = ~model.mask(model.collar)
     alphas, stresses = [0.0], [0.0]
     for increment in increments:
         stress = float(increment.stress[plates].max())
         if increment.alpha <= alphas[-1]:
             return None
-        if stress < steel.fy:
+        if stress < limit:
             alphas.append(float(increment.alpha))
             stresses.append(stress)
         elif len(alphas) == 1:  # the stress that the point would have had, had it stayed elastic
             elastic = np.max((increment.stress + 3 * steel.G * increment.plastic_strain)[plates])
-            return float(increment.alpha * steel.fy / elastic)
+            return float(increment.alpha * limit / elastic)
         else:  # yielding caps the stress, so the last two points before it tell more than this one
             slope = (alphas[-1] - alphas[-2]) / max(stresses[-1] - stresses[-2], 1e-9)
-            return min(alphas[-1] + slope * (steel.fy - stresses[-1]), float(increment.alpha))
+            return min(alphas[-1] + slope * (limit - stresses[-1]), float(increment.alpha))
     return None

@@ -120,7 +120,7 @@ class _Sheet:
             if self.x(size) > 0.055 * len(label):
                 self.axes.text(self.x(group[0] + size / 2), level + 0.02, label, ha="center", va="bottom", size=7)
 
-    def transverse_load(self, load: PointLoad | Udl, level: float, labelled: bool) -> None:
+    def transverse_load(self, load: PointLoad | Udl, level: float, labelled: bool, room: float) -> None:
         start, end = (load.x, load.x) if isinstance(load, PointLoad) else load.extent(self.case.structure.length)
         ends = (level + 0.2, level) if load.value > 0 else (level, level + 0.2)
         for x in np.linspace(self.x(start), self.x(end), 1 + int(np.ceil(self.x(end - start) / 0.35))):
@@ -128,6 +128,9 @@ class _Sheet:
         self.axes.plot(self.x([start, end]), [level + 0.2] * 2, color=RED, linewidth=0.8)
         if labelled:
             label = f"{abs(load.value):g} kN" + "/m" * isinstance(load, Udl)
+            label += {"top": "", "bottom": ", at the bottom", "shear_centre": ", at the shear centre"}[load.height] * (
+                room > 1.3
+            )
             self.axes.text(self.x((start + end) / 2), level + 0.21, label, color=RED, ha="center", va="bottom", size=7)
 
     def end_loads(self) -> None:
@@ -189,7 +192,7 @@ def draw_elevation(case: Case, reactions: Sequence[dict[str, Any]]) -> str:
         for number, row in enumerate(rows):
             for i, load in enumerate(row):
                 crowded = len(row) > 10 and i > 0 and load.value == row[i - 1].value
-                sheet.transverse_load(load, above + ROW * number, labelled=not crowded)
+                sheet.transverse_load(load, above + ROW * number, labelled=not crowded, room=WIDTH / (len(row) + 1))
         for number, (name, places) in enumerate(chains.items()):
             sheet.chain(below - 0.22 * number, places)
             axes.text(-0.06, below - 0.22 * number, name, ha="right", va="center", size=7, color=GREY)

@@ -26,7 +26,7 @@ SYMBOLS = {
     "alpha_rk": ("α_Rk", "the load factor that meets the criterion"),
     "alpha_section": ("α_sec", "load factor at this section's resistance"),
     "alpha_ult_k": ("α_ult,k", "the load factor that meets the criterion in plane"),
-    "area_mm2": ("A", "area, effective in class 4"),
+    "area_mm2": ("A", "area (effective, if in class 4)"),
     "area_share": ("a_N", "the shear area's share of A"),
     "b_eff_mm": ("b_eff", ""),
     "b_ep_mm": ("b_e,p", ""),
