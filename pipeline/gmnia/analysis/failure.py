@@ -84,6 +84,7 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
     compressed = "compression" in (yielding := _yielding(model, steel, static, shell))
     bowed = [bay for bay in model.bays if found and bay.member == found[0].name and bay.amplitude]
     panel = _growing_buckle(model, path, moved, shell)
+    at_peak = path.limit.criterion == "peak"
     if path.limit.criterion == "displacement_limit":
         mode = "excessive sideways movement" if sideways > upright else "excessive deflection"
     elif model.open_section and sideways > max(0.5 * upright, 3 * bent):
@@ -92,16 +93,12 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
         mode = panel.failure
     elif _has_twisted(path):  # its last step may be mostly downward, as the twisted beam sags
         mode = "lateral-torsional buckling"
-    elif found and len(model.members) > 1 and found[0].in_joint[found[1]] and path.limit.criterion != "peak":
+    elif found and len(model.members) > 1 and found[0].in_joint[found[1]] and not (at_peak and compressed):
         mode = f"yielding of the {found[0].name} at a joint"
-    elif found and not model.open_section and bowed and compressed and path.limit.criterion == "peak":
+    elif found and not model.open_section and bowed and compressed and at_peak:
         grown = max(bowed, key=lambda bay: abs(bay.bow_in(moved)))
         mode = f"flexural buckling of the {found[0].name} {'in' if grown.upright else 'out of'} plane"
-    elif (
-        path.limit.criterion == "peak"
-        and any(bay.upright and bay.loss > 0.05 for bay in model.bays)
-        and model.open_section
-    ):
+    elif at_peak and any(bay.upright and bay.loss > 0.05 for bay in model.bays) and model.open_section:
         mode = "flexural buckling about the strong axis"
     else:
         mode = yielding

@@ -130,14 +130,28 @@ def _gap(tubes: Tubes, joint: Joint) -> Finding:
     return _finding(tubes, joint, alpha, failure="chord shear in the gap", gap_mm=joint.gap, **forces)
 
 
+def _stressed(tubes: Tubes, joint: Joint) -> list[Foot]:
+    return [foot for foot in joint.feet if abs(foot.N) > 1e-9 * abs(tubes.N).max()]
+
+
 def _findings(tubes: Tubes, joint: Joint) -> Iterator[Finding]:
-    stressed = [foot for foot in joint.feet if abs(foot.N) > 1e-9 * abs(tubes.N).max()]
+    stressed = _stressed(tubes, joint)
     for foot in stressed:
         yield _brace(tubes, joint, foot)
     if stressed and len(joint.feet) == 2:
         yield _gap(tubes, joint)
     if len(stressed) == 2 and stressed[0].N * stressed[1].N > 0:
         yield _both_one_way(tubes, joint)
+
+
+def by_brace(tubes: Tubes) -> dict[str, float]:
+    """For each brace that carries a force, the characteristic resistance of the weaker of its ends."""
+    factors: dict[str, float] = {}
+    for joint in find_joints(tubes):
+        for foot in _stressed(tubes, joint):
+            alpha = _brace(tubes, joint, foot).alpha_rk or math.inf
+            factors[foot.name] = min(factors.get(foot.name, math.inf), alpha)
+    return factors
 
 
 def joints(tubes: Tubes) -> Finding:

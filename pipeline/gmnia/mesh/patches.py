@@ -1,7 +1,7 @@
 """Four-sided patches that share their edges, meshed by gmsh into structured eight-node shells."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from types import ModuleType
 
@@ -12,6 +12,8 @@ from gmnia.mesh.session import load_gmsh as load_gmsh
 from gmnia.mesh.session import with_gmsh
 
 MAX_ELEMENTS = 100_000
+# On a crowded line, the size of the elements at its ends over that in its middle.
+CROWDING = 0.2
 
 
 def divide(length: float, size: float) -> int:
@@ -36,6 +38,8 @@ class Wall:
     divisions: int
     thickness: float
     centre: int | None = None
+    crowded: bool = False
+    """Whether its elements are short at both ends."""
 
 
 @dataclass(frozen=True)
@@ -57,27 +61,32 @@ class Surface:
 class Patches:
     def __init__(self) -> None:
         self._points: dict[tuple[float, ...], int] = {}
-        self._lines: dict[tuple[int, int], tuple[int, int, int | None]] = {}
+        self._lines: dict[tuple[int, int], tuple[int, int, int | None, bool]] = {}
         self._patches: list[tuple[list[int], list[int], int, Wall]] = []
         self._elements = 0
 
-    def sweep(self, rings: Sequence[np.ndarray], walls: Sequence[Wall], divisions: Sequence[int]) -> np.ndarray:
-        """Join successive copies of a profile. Returns the patches' numbers, (between rings, wall)."""
+    def sweep(
+        self, rings: Sequence[np.ndarray], walls: Sequence[Wall], divisions: Sequence[int], crowded: Container[int] = ()
+    ) -> np.ndarray:
+        """Join successive copies of a profile. Returns the patches' numbers, (between rings, wall).
+
+        `crowded` numbers the stretches between rings whose elements are short at both ends.
+        """
         self._elements += sum(divisions) * sum(wall.divisions for wall in walls)
         if self._elements > MAX_ELEMENTS:
             remedy = f"this model needs over {MAX_ELEMENTS:,} elements: lower mesh.refine or mesh.elements_per_wave, or shorten the span"
             raise InputError(Problem("mesh", None, remedy))
         tags = [[self._point(point) for point in ring] for ring in rings]
         first = len(self._patches)
-        for near, far, along in zip(tags[:-1], tags[1:], divisions, strict=True):
+        for i, (near, far, along) in enumerate(zip(tags[:-1], tags[1:], divisions, strict=True)):
             for wall in walls:
                 a, b, c, d = near[wall.start], far[wall.start], far[wall.end], near[wall.end]
                 centres = (None, None) if wall.centre is None else (far[wall.centre], near[wall.centre])
                 loop = [
-                    self._line(a, b, along),
-                    self._line(b, c, wall.divisions, centres[0]),
-                    self._line(c, d, along),
-                    self._line(d, a, wall.divisions, centres[1]),
+                    self._line(a, b, along, i in crowded),
+                    self._line(b, c, wall.divisions, wall.crowded, centres[0]),
+                    self._line(c, d, along, i in crowded),
+                    self._line(d, a, wall.divisions, wall.crowded, centres[1]),
                 ]
                 self._patches.append(([a, b, c, d], loop, along, wall))
         return np.arange(first, len(self._patches)).reshape(len(divisions), len(walls))
@@ -85,8 +94,9 @@ class Patches:
     def _point(self, point: np.ndarray) -> int:
         return self._points.setdefault(tuple(np.round(point, 7) + 0.0), len(self._points) + 1)
 
-    def _line(self, a: int, b: int, divisions: int, centre: int | None = None) -> int:
-        tag, known, _ = self._lines.setdefault((min(a, b), max(a, b)), (len(self._lines) + 1, divisions, centre))
+    def _line(self, a: int, b: int, divisions: int, crowded: bool, centre: int | None = None) -> int:
+        line = (len(self._lines) + 1, divisions, centre, crowded)
+        tag, known, *_ = self._lines.setdefault((min(a, b), max(a, b)), line)
         assert known == divisions, "patches that share an edge must divide it alike"
         return tag if a < b else -tag
 
@@ -116,12 +126,12 @@ class Patches:
     def _draw(self, geo: ModuleType) -> None:
         for point, tag in self._points.items():
             geo.addPoint(*point, tag=tag)
-        for (a, b), (tag, divisions, centre) in self._lines.items():
+        for (a, b), (tag, divisions, centre, crowded) in self._lines.items():
             if centre is None:
                 geo.addLine(a, b, tag)
             else:
                 geo.addCircleArc(a, centre, b, tag)
-            geo.mesh.setTransfiniteCurve(tag, divisions + 1)
+            geo.mesh.setTransfiniteCurve(tag, divisions + 1, *(("Bump", CROWDING) if crowded else ()))
         for tag, (corners, loop, _, _) in enumerate(self._patches, start=1):
             geo.addSurfaceFilling([geo.addCurveLoop(loop, tag)], tag)
             geo.mesh.setTransfiniteSurface(tag, cornerTags=corners)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -11,49 +12,35 @@ from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.tubes import Brace, Truss
 from gmnia.mesh.girder import Actions, Girder, action_stations
 from gmnia.mesh.grading import Fine, Sizes
+from gmnia.mesh.joints import (
+    BESIDE_FOOT,
+    BESIDE_WALL,
+    CHORDS,
+    OVER_WALL,
+    UP_BRACE,
+    Face,
+    chord_faces,
+    crowded,
+    failing_braces,
+    with_thin_rows,
+)
 from gmnia.mesh.patches import Patches, Surface, divide, stations
-from gmnia.mesh.tube import FACES, Tube, flat_extent, fold_mask, local_amplitudes, tube_profile, wall_slenderness
+from gmnia.mesh.tube import (
+    FACES,
+    Profile,
+    Tube,
+    flat_extent,
+    fold_mask,
+    local_amplitudes,
+    tube_profile,
+    wall_slenderness,
+)
 from gmnia.mesh.tube_shapes import TubeShapes, fine_stretches, per_wall
 from gmnia.model import Bay, Model
 from gmnia.risks import Survey
 from gmnia.risks.bays import Span
 from gmnia.risks.plates import Zone
 from gmnia.shell import unit
-
-CHORDS = ("bottom", "top")
-
-
-@dataclass(frozen=True)
-class Face:
-    """The face of a chord that the braces land on."""
-
-    z: float
-    feet: list[tuple[float, float]]
-    """The stretch of x under each brace."""
-    half_widths: list[float]
-    """Of each brace's foot."""
-
-    def lines_under(self, brace: int | None = None) -> list[float]:
-        """y of the face's mesh lines, all of them or those within a brace's foot."""
-        limit = math.inf if brace is None else self.half_widths[brace]
-        return sorted({sign * y for y in self.half_widths if y <= limit for sign in (-1, 1)})
-
-
-def _faces(truss: Truss, braces: list[Brace]) -> dict[str, Face]:
-    """Lay out the feet. Edges less than a wall apart share a mesh line, as the strip between would be a sliver."""
-    widths = np.array([brace.section.equivalent_box[1] / 2 for brace in braces])
-    halves, levels = {}, {}
-    for chord in CHORDS:
-        z, y, r, t = flat_extent(truss.tube(f"{chord}_chord"), truss.corners == "true")
-        halves[chord] = np.where(widths > y - r - 0.75 * t, y - r, widths)
-        levels[chord] = z if chord == "bottom" else truss.depth - z
-    merge = any(np.ptp(half) < 0.75 * braces[1].section.t for half in halves.values())
-    faces = {}
-    for chord, z in levels.items():
-        feet = [brace.footprint(truss.depth, z, brace.section.equivalent_box[0]) for brace in braces]
-        half = np.full_like(widths, halves[chord][1]) if merge else halves[chord]
-        faces[chord] = Face(z, [(round(a, 6), round(b, 6)) for a, b in feet], [float(y) for y in half])
-    return faces
 
 
 @dataclass(frozen=True)
@@ -64,6 +51,9 @@ class Grading:
     spans: list[Span]
     """The bays that may fail."""
     zones: list[Zone]
+    braces: list[Brace]
+    failing: set[str]
+    """The braces whose joints are meshed finely."""
 
     def zones_of(self, member: str) -> list[Zone]:
         return [zone for zone in self.zones if zone.risk.member == member]
@@ -77,16 +67,29 @@ class Grading:
     def count(self, elements: float) -> int:
         return divide(self.case.mesh.refine * elements, 1)
 
+    def over_wall(self, brace: Brace) -> int:
+        """Elements over a brace's side walls, and so along its feet."""
+        buckling = per_wall(brace.section) - 1 if self.may_buckle(brace.name) else 1
+        return self.count(max(OVER_WALL, buckling) if brace.name in self.failing else buckling)
 
-def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Grading, across: int) -> Tube:
-    """`across` is the number of elements over each wall of a brace, and so under it."""
+    @cached_property
+    def across(self) -> int:
+        """Likewise over the other two walls. All braces share this number, as they share the lines of the chords' faces."""
+        return max(map(self.over_wall, self.braces))
+
+    def graded(self, profile: Profile, faces: tuple[str, ...]) -> Profile:
+        return crowded(profile, faces, self.count(BESIDE_WALL)) if self.failing else profile
+
+
+def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Grading) -> Tube:
     truss = case.truss
     assert truss
     name, section = f"{chord} chord", truss.tube(f"{chord}_chord")
     inner = "top" if chord == "bottom" else "bottom"
     own = grading.count(per_wall(section) if grading.may_buckle(name) else 1)
-    divisions = dict.fromkeys(FACES, own) | {inner: across}
+    divisions = dict.fromkeys(FACES, own) | {inner: grading.across}
     profile = tube_profile(section, truss.corners == "true", divisions, **{inner: face.lines_under()})
+    profile = grading.graded(profile, (inner,))
     # A chord runs a little past its end brace, and on to the supports and loads that it carries.
     reach = [face.feet[0][0] - section.h / 4, face.feet[-1][1] + section.h / 4]
     carried = [x for r in case.restraints if r.kind != "lateral" or r.height == chord for x in r.x]
@@ -102,30 +105,39 @@ def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Gradin
     xs = stations([min(reach), max(reach), *np.ravel(face.feet)], clear(loaded), section.h)
     xs = stations(xs, clear([truss.span / 2]), section.t)  # where a symmetric truss can be halved
     panel, stretches = float(np.diff(truss.joints(chord)).max()), fine_stretches(section, grading.zones_of(name))
-    lines, along = [xs[0]], []
+    feet = dict(zip(face.feet, grading.braces, strict=True))
+    edges = {x for foot, brace in feet.items() if brace.name in grading.failing for x in foot}
+    lines, under_failing = [xs[0]], []
+    along: list[int] = []
     for x1, x2 in pairwise(xs):
+        if brace := feet.get((x1, x2)):
+            under_failing += [len(along)] if brace.name in grading.failing else []
+            lines.append(x2)
+            along.append(grading.over_wall(brace))
+            continue
         size = panel / 9 if grading.may_bow(name, (x1 + x2) / 2) else panel / 4
         if case.imperfection.local is True and grading.may_bow(name, (x1 + x2) / 2):
             size = min(size, max(section.h, section.b) / 2)
-        more, counts = Sizes(size, stretches, case.mesh.refine).lines([x1, x2])
-        lines += [x2] if (x1, x2) in face.feet else more[1:]
-        along += [across] if (x1, x2) in face.feet else counts
+        thin = [BESIDE_FOOT * section.b / case.mesh.refine * (x in edges) for x in (x1, x2)]
+        more = with_thin_rows(Sizes(size, stretches, case.mesh.refine).between(x1, x2), *thin)
+        lines += [*more[1:-1], x2]
+        along += [1] * (len(more) - 1)
     rings = [profile.ring(x, 0.0 if chord == "bottom" else truss.depth) for x in lines]
-    return Tube(name, section, profile, patches.sweep(rings, profile.walls, along))
+    return Tube(name, section, profile, patches.sweep(rings, profile.walls, along, under_failing))
 
 
 def _axis_length(brace: Brace, depth: float) -> float:
     return math.hypot(brace.x_top - brace.x_bottom, depth)
 
 
-def _brace(
-    case: Case, patches: Patches, number: int, brace: Brace, faces: dict[str, Face], grading: Grading, across: int
-) -> Tube:
+def _brace(case: Case, patches: Patches, number: int, brace: Brace, faces: dict[str, Face], grading: Grading) -> Tube:
     """The profile's "top" is the wall towards +x. Each end takes the shape of its foot."""
     assert case.truss
     y = flat_extent(brace.section, False)[1]
     inner = np.array(faces["bottom"].lines_under(number)[1:-1]) * y / faces["bottom"].half_widths[number]
-    profile = tube_profile(brace.section, False, dict.fromkeys(FACES, across), list(inner), list(inner))
+    divisions = dict.fromkeys(FACES, grading.over_wall(brace)) | {"top": grading.across, "bottom": grading.across}
+    profile = tube_profile(brace.section, False, divisions, list(inner), list(inner))
+    profile = grading.graded(profile, FACES if brace.name in grading.failing else ("top", "bottom"))
     order = np.unique(profile.points[:, 0], return_inverse=True)[1]
     ends = []
     for face in faces.values():
@@ -137,9 +149,12 @@ def _brace(
         size = min(size, max(brace.section.h, brace.section.b) / 2)
     size = min(size, (end - start) / 2 * case.mesh.refine)
     stretches = fine_stretches(brace.section, grading.zones_of(brace.name))
-    if grading.may_bow(brace.name, (start + end) / 2):  # its welded ends yield as it bows
+    if grading.may_bow(brace.name, (start + end) / 2) or brace.name in grading.failing:  # its welded ends yield
         stretches += [Fine(at, at, 0.7 * brace.section.h) for at in (start, end)]
     lines = Sizes(size, stretches, case.mesh.refine).between(start, end)
+    if brace.name in grading.failing:
+        thin = UP_BRACE * brace.section.h / case.mesh.refine
+        lines = with_thin_rows(lines, thin, thin)
     rings = [ends[0] + (ends[1] - ends[0]) * share for share in (lines - start) / (end - start)]
     for ring in rings[1:-1]:
         ring[:, 1] = profile.points[:, 0]
@@ -199,14 +214,9 @@ def truss_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     braces, patches = truss.braces(), Patches()
     weakest = min((span.alpha for span in survey.spans), default=0.0)
     bowing = [span for span in survey.spans if span.alpha < weakest / 0.7]
-    faces, grading = _faces(truss, braces), Grading(case, bowing, zones)
-    # A brace that fails first depends on how its joints give, which one element across would not show.
-    brace_governs = any(span.alpha < 1.1 * weakest and not span.member.endswith("chord") for span in bowing)
-    # All braces share this number, as they share the lines of the chords' faces, so it is kept one lower than a chord's.
-    buckling = [per_wall(brace.section) - 1 for brace in braces if grading.may_buckle(brace.name)]
-    across = grading.count(max([2 if brace_governs else 1, *buckling]))
-    chords = [_chord(case, patches, chord, faces[chord], grading, across) for chord in CHORDS]
-    webs = [_brace(case, patches, i, brace, faces, grading, across) for i, brace in enumerate(braces)]
+    faces, grading = chord_faces(truss, braces), Grading(case, bowing, zones, braces, failing_braces(survey))
+    chords = [_chord(case, patches, chord, faces[chord], grading) for chord in CHORDS]
+    webs = [_brace(case, patches, i, brace, faces, grading) for i, brace in enumerate(braces)]
     surface, tubes = patches.mesh(), chords + webs
 
     actions = Actions.on(surface.nodes)
@@ -225,7 +235,8 @@ def truss_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
         in_joint = np.any((middle > feet[:, 0] - margin) & (middle < feet[:, 1] + margin), axis=1)
         struts.append(tube.strut(case, surface, np.array([1.0, 0, 0]), in_joint))
     for tube in webs:
-        in_joint = np.isin(np.arange(len(tube.patches)), (0, len(tube.patches) - 1))
+        s = members[tube.name].s[surface.shells[surface.grid(tube.patches)]]
+        in_joint = np.minimum(s.min(axis=(1, 2)) - s.min(), s.max() - s.max(axis=(1, 2))) < tube.section.h / 2
         struts.append(tube.strut(case, surface, members[tube.name].axis, in_joint))
     ties = [tie for tube, strut in zip(tubes, struts, strict=True) for tie in tube.shape_ties(surface, strut.axis)]
     moved = abs(braces[1].x_bottom - truss.joints("bottom")[0])

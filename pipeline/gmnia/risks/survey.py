@@ -1,6 +1,6 @@
 """All the risks of a case, and those among them that a given load can reach."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -41,6 +41,8 @@ class Survey:
     """A load factor that the member still reaches after its plates have buckled in compression."""
     every_slender_plate: bool = False
     """Whether slender plates get their buckles even where something else is expected to fail first."""
+    joints: dict[str, float] = field(default_factory=dict)
+    """For each brace of a truss, the load factor at which the weaker of its ends fails by EN 1993-1-8."""
 
     def first_focus(self) -> Focus:
         guesses = [

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gmnia.case import Case
+from gmnia.checks.en1993_1_8 import by_brace
+from gmnia.checks.tube_members import Tubes
 from gmnia.risks.bays import Bar, Span, spans_of
 from gmnia.risks.loading import Loading
 from gmnia.risks.plates import Risk, Weakness, inverse, plate_slenderness
@@ -127,4 +129,4 @@ def survey_truss(case: Case) -> Survey:
         )
     spans = _spans(case, tubes, struts.alphas[IN_PLANE], struts.alphas[OUT_OF_PLANE])
     risks = [risk for tube in tubes for risk in tube.risks(case, spans)]
-    return Survey(spans, risks, min(struts.alphas.values()))
+    return Survey(spans, risks, min(struts.alphas.values()), joints=by_brace(Tubes(case, struts, None)))

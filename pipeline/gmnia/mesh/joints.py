@@ -1,0 +1,84 @@
+"""Where the braces of a truss land on its chords, and how finely those joints are meshed."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gmnia.case.tubes import Brace, Truss
+from gmnia.mesh.tube import Profile, flat_extent
+from gmnia.risks import Survey
+
+CHORDS = ("bottom", "top")
+# The thin rows of elements at a joint that may fail: beside the foot, in chord widths, and up the brace, in its depths.
+BESIDE_FOOT, UP_BRACE = 0.15, 0.2
+# Elements over each wall of such a brace, and over the chord's face beside it.
+OVER_WALL, BESIDE_WALL = 3, 2
+# A joint is taken to fail in the shells at this multiple of its formula, which has no membrane action and no hardening.
+_RESERVE = 1.7
+# A brace is meshed finely if it may fail within this factor of the first failure.
+_NEAR = 1.1
+
+
+@dataclass(frozen=True)
+class Face:
+    """The face of a chord that the braces land on."""
+
+    z: float
+    feet: list[tuple[float, float]]
+    """The stretch of x under each brace."""
+    half_widths: list[float]
+    """Of each brace's foot."""
+
+    def lines_under(self, brace: int | None = None) -> list[float]:
+        """y of the face's mesh lines, all of them or those within a brace's foot."""
+        limit = math.inf if brace is None else self.half_widths[brace]
+        return sorted({sign * y for y in self.half_widths if y <= limit for sign in (-1, 1)})
+
+
+def chord_faces(truss: Truss, braces: list[Brace]) -> dict[str, Face]:
+    """Lay out the feet. Edges less than a wall apart share a mesh line, as the strip between would be a sliver."""
+    widths = np.array([brace.section.equivalent_box[1] / 2 for brace in braces])
+    halves, levels = {}, {}
+    for chord in CHORDS:
+        z, y, r, t = flat_extent(truss.tube(f"{chord}_chord"), truss.corners == "true")
+        halves[chord] = np.where(widths > y - r - 0.75 * t, y - r, widths)
+        levels[chord] = z if chord == "bottom" else truss.depth - z
+    merge = any(np.ptp(half) < 0.75 * braces[1].section.t for half in halves.values())
+    faces = {}
+    for chord, z in levels.items():
+        feet = [brace.footprint(truss.depth, z, brace.section.equivalent_box[0]) for brace in braces]
+        half = np.full_like(widths, halves[chord][1]) if merge else halves[chord]
+        faces[chord] = Face(z, [(round(a, 6), round(b, 6)) for a, b in feet], [float(y) for y in half])
+    return faces
+
+
+def failing_braces(survey: Survey) -> set[str]:
+    """Those that may be the first to fail, by bowing or at a joint. Either way it matters how their joints yield."""
+    bowing = [(span.member, span.alpha) for span in survey.spans]
+    factors = [*bowing, *((brace, _RESERVE * alpha) for brace, alpha in survey.joints.items())]
+    first = min((alpha for _, alpha in factors), default=0.0)
+    return {member for member, alpha in factors if alpha < _NEAR * first and member in survey.joints}
+
+
+def crowded(profile: Profile, faces: Iterable[str], beside: int) -> Profile:
+    """With short elements at the corners of a foot, where the brace's force gathers as the chord's face gives way.
+
+    A face of several strips has them in its middle one, and `beside` equal elements in each of the others.
+    """
+    walls = list(profile.walls)
+    for face in faces:
+        strips = profile.faces[face]
+        for i in strips:
+            is_middle = i == strips[len(strips) // 2]
+            walls[i] = replace(walls[i], crowded=True) if is_middle else replace(walls[i], divisions=beside)
+    return replace(profile, walls=walls)
+
+
+def with_thin_rows(lines: np.ndarray, first: float, last: float) -> np.ndarray:
+    """Mesh lines with one more at these distances from either end, where there is room. A distance of 0 adds none."""
+    room = np.diff(lines) / (2 if len(lines) == 2 and first and last else 1)
+    added = [lines[0] + first] if 0 < 1.5 * first < room[0] else []
+    added += [lines[-1] - last] if 0 < 1.5 * last < room[-1] else []
+    return np.sort(np.append(lines, added))
