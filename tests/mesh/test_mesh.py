@@ -5,6 +5,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from members import beam, column, random_beam, small_truss
+from office import office_member
 from pytest import approx
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
@@ -156,3 +157,12 @@ def test_mesh_lines_fall_on_loads_restraints_and_kinks():
     loads = {"kind": "point", "x": 1234, "value": 1}, {"kind": "udl", "x1": 2222, "x2": 5432, "value": 1}
     model = build_model(beam(*loads, restraints=[{"kind": "lateral", "x": 4321}], depth=[300, 400, 380, 300]))
     assert {1234, 2000, 2222, 4000, 4321, 5432} <= set(model.nodes[model.shells[:, :4], 0].round(4).ravel())
+
+
+def test_a_truss_is_meshed_finer_at_the_braces_that_may_fail():
+    """A short Warren girder with thin braces. By statics its end diagonals carry three times the middle ones' force."""
+    model = build_model(load_case(office_member(6)))
+    assert_sound(model)
+    rings = {strut.name: len(strut.slices) for strut in model.struts}
+    assert rings["diagonal 1"] == rings["diagonal 6"] >= 12
+    assert rings["diagonal 3"] == rings["diagonal 4"] <= 4
