@@ -150,7 +150,9 @@ def run_summary(result: Result) -> str:
 
 
 def working(values: dict[str, Any]) -> str:
-    return ", ".join(f"{key} = {figure(value)}" for key, value in values.items())
+    # A check at a kink or an end is made a hair beside it.
+    shown = values | {"x_mm": round(values["x_mm"], 1)} if "x_mm" in values else values
+    return ", ".join(f"{key} = {figure(value)}" for key, value in shown.items())
 
 
 def estimate_summary(result: Result) -> str:
