@@ -61,6 +61,12 @@ class Bay:
     def bow_in(self, displacement: np.ndarray) -> float:
         return float(np.sum(self.gauge * displacement[self.fold]))
 
+    def bend_in(self, displacement: np.ndarray) -> float:
+        """How far the bay leaves the line between its ends, in its own direction but in any shape."""
+        direction = self.gauge[np.argmax(np.linalg.norm(self.gauge, axis=1))]
+        moved = displacement[self.fold] @ direction / max(float(np.linalg.norm(direction)), 1e-30)
+        return float(np.abs(moved - np.linspace(moved[0], moved[-1], len(moved))).max())
+
 
 @dataclass(frozen=True)
 class Panel:

@@ -8,6 +8,7 @@ import pytest
 from members import E, beam, column
 from pytest import approx
 
+from gmnia import load_case
 from gmnia.analysis.pipeline import analyse
 from gmnia.mesh import build_model
 from gmnia.risks import Survey
@@ -143,3 +144,10 @@ def test_a_load_at_the_very_end_is_even_over_its_bearing(solve):
     result = solve(beam(on_top("point", 10, x=1000), span=1000, support="cantilever", **IPE_300, changes=S355))
     # EN 1993-1-5 section 6, type c, gives 11.6. An end plate would give 19.5.
     assert 11.6 < result["gmnia.alpha_ult"] < 19.5 and "under the load" in result["gmnia.failure.mode"]
+
+
+def test_a_chord_that_has_the_mode_is_not_bowed_a_second_time(solve):
+    """As a strut this chord would buckle in two half-waves, and in the truss it buckles in one. 5.3.2(11) asks for one shape."""
+    result = solve(load_case("truss_unbraced", {"mesh.refine": 0.5, "analysis.modes": 1}))
+    assert result["imperfection.bows"] == []
+    assert result["gmnia.failure.mode"] == "flexural buckling of the top chord out of plane"

@@ -9,6 +9,8 @@ from gmnia.model import Bay
 
 # A bay is the mode's own if the mode bows it by this share of the most that it bows any.
 OWN_SHARE = 0.9
+# Below this share, the mode bends a bay in other half-waves than its own bow has. Both would bow it twice.
+OTHER_WAVES = 0.3
 # A smaller shortfall than this share of a bay's due is within the error of the due itself.
 SHORTFALL = 0.1
 LEAST_BOW = "α L/150, after prEN 1993-1-14 (unconfirmed)"
@@ -52,7 +54,11 @@ def top_up(
     way = np.sign(amplitude) or 1.0
     in_mode = [way * bay.bow_in(mode.shape) if mode else 0.0 for bay in bays]
     most = max(map(abs, in_mode))
-    own = [abs(bow) >= OWN_SHARE * most > 0.1 for bow in in_mode]
+    crests = [bool(mode and mode.is_global and bay.bend_in(mode.shape) >= OWN_SHARE) for bay in bays]
+    own = [
+        abs(bow) >= OWN_SHARE * most > 0.1 or (has_crest and abs(bow) < OTHER_WAVES)
+        for bow, has_crest in zip(in_mode, crests, strict=True)
+    ]
     longest = max([bay.length for bay, is_own in zip(bays, own, strict=True) if is_own] or [bay.length for bay in bays])
     bows: list[Bow] = []
     signed: list[tuple[Bay, float]] = []

@@ -96,7 +96,7 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
     elif found and len(model.members) > 1 and found[0].in_joint[found[1]] and not (at_peak and compressed):
         mode = f"yielding of the {found[0].name} at a joint"
     elif found and not model.open_section and bowed and compressed and at_peak:
-        grown = max(bowed, key=lambda bay: abs(bay.bow_in(moved)))
+        grown = max(bowed, key=lambda bay: bay.bend_in(moved))
         mode = f"flexural buckling of the {found[0].name} {'in' if grown.upright else 'out of'} plane"
     elif at_peak and any(bay.upright and bay.loss > 0.05 for bay in model.bays) and model.open_section:
         mode = "flexural buckling about the strong axis"
