@@ -36,7 +36,7 @@ class Task:
 
 
 def _needs(case: Case, until: str) -> tuple[float, float]:
-    """Only to order and size the work. Generous: most cases need a third of this time or less."""
+    """Only to order and size the work. Most cases need less, and the slowest office members five times as much."""
     if until == "estimate":
         return 0.005, 0.15
     # "auto" refines only where a plate can buckle. true refines everywhere, and needs the local mode as well.
@@ -45,7 +45,8 @@ def _needs(case: Case, until: str) -> tuple[float, float]:
     slower = 4 if local is True else 2 if local == "auto" else 1
     elements = 300 * finer
     if case.truss:
-        elements = 130 * len(case.truss.joints("bottom"))
+        # With its joints meshed finely, as they are wherever a brace may be the first to fail.
+        elements = 500 * len(case.truss.joints("bottom"))
     elif case.beam and case.beam.web.wave_length:
         elements = round(7 * case.mesh.elements_per_wave * case.beam.span / case.beam.web.wave_length)
     size = elements * case.mesh.refine**2
