@@ -49,7 +49,7 @@ class Ground:
     def model(self):
         survey = survey_case(self.case)
         risks = [replace(risk, half_wave=self.wave * risk.half_wave) for risk in survey.risks]
-        return build_model(self.case, replace(survey, risks=risks), Focus(self.reach))
+        return build_model(self.case, replace(survey, risks=risks), Focus(self.reach, carried=self.resistance))
 
     @cached_property
     def buckling(self):

@@ -11,7 +11,7 @@ from pytest import approx
 from gmnia import load_case
 from gmnia.analysis.pipeline import analyse
 from gmnia.mesh import build_model
-from gmnia.risks import Survey
+from gmnia.risks import Focus, Survey
 
 S355 = {"material.grade": "S355"}
 IPE_300 = {"top_flange": {"width": 150, "thickness": 10.7}, "web": {"thickness": 7.1}}
@@ -73,6 +73,16 @@ def test_a_slender_panel_in_shear_has_its_critical_load_and_its_buckle(solve):
     assert {(plate["against"], plate["amplitude_mm"]) for plate in result["imperfection.plates"]} >= {
         ("shear buckling of the web", 6.0)
     }
+
+
+@pytest.mark.parametrize(("share", "finer"), [(1.0, False), (1.2, True)])
+def test_a_web_that_has_passed_its_shear_resistance_is_meshed_for_its_fold(share, finer):
+    """EN 1993-1-5 5.3 by hand: k_tau = 8.18, lambda_w = 1.884, chi_w = 0.83/1.884, so V_bw = 726 kN."""
+    ribs = [{"x": 1362, "thickness": 25}]
+    load = {"kind": "point", "x": 1362, "value": 2 * 726}
+    case = beam(load, span=2724, depth=1200, **plates(370, 26, 7), stiffeners=ribs, end_plate=20, changes=S355)
+    usual, again = (build_model(case, focus=Focus(1.5, carried=carried)) for carried in (0.0, share))
+    assert (len(again.shells) > 2 * len(usual.shells)) == finer
 
 
 def test_a_floor_beam_that_is_held_all_along_has_a_resistance(solve):

@@ -67,7 +67,13 @@ def review(analysis: Analysis, survey: Survey, focus: Focus) -> Mending | None:
     if block.local and alpha > SLACK * reach and not survey.is_ready(focus, Focus(alpha / SLACK, focus.spots)):
         reasons.append("a flat plate came near its resistance")
     spots = _weak_spots(analysis)
-    wider = Focus(max(reach, alpha), (*focus.spots, *(spot for _, spot in spots)))
+    wider = Focus(max(reach, alpha), (*focus.spots, *(spot for _, spot in spots)), max(focus.carried, alpha))
+    if (
+        block.local
+        and not any(zone.folds for zone in survey.zones(focus))
+        and any(zone.folds for zone in survey.zones(wider))
+    ):
+        reasons.append("a web came near to folding in shear")
     if spots and not survey.is_ready(focus, Focus(reach, wider.spots), meshed_too=True):
         reasons += [reason for reason, _ in spots]
     return Mending(" and ".join(dict.fromkeys(reasons)), wider) if reasons else None

@@ -141,9 +141,10 @@ class _Surveyor:
             usage,
             np.maximum(usage, 0),
         )
-        return Risk(
-            "beam", "shear", side, self.loading.x, np.where(a < 1.8 * s.h_w, a, 1.1 * s.h_w), self.breaks, [weakness]
-        )
+        half_wave, slenderness = np.where(a < 1.8 * s.h_w, a, 1.1 * s.h_w), weakness.slenderness
+        # A tenth above the resistance of EN 1993-1-5 Table 5.1. The usual mesh follows a stockier web to its end.
+        folding = 1.1 * 0.83 / slenderness * inverse(usage * (slenderness > 1))
+        return Risk("beam", "shear", side, self.loading.x, half_wave, self.breaks, [weakness], folding=folding)
 
     def patch(self, patch: Patch) -> Risk | None:
         """For the loads within the same buckle. A lower bound of EN 1993-1-5 section 6, with m_2 = 0."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
 
@@ -81,6 +81,8 @@ class Risk:
     """Whether s is x, or else measured along a brace."""
     stress_ratio: np.ndarray | float = 1.0
     """Of a web in compression: the stress at its other edge over that at this one."""
+    folding: np.ndarray | None = None
+    """Of a flat web in shear: the load factor from which it may fold along its diagonal."""
 
     @property
     def critical(self) -> float:
@@ -105,6 +107,8 @@ class Zone:
     """The load factor from which it matters."""
     is_first: bool
     """Whether it may hold the structure's first buckling mode."""
+    folds: bool = False
+    """Whether a run has loaded it far enough to fold in shear."""
 
     @property
     def extent(self) -> tuple[float, float]:
@@ -130,6 +134,12 @@ class Zone:
         """1 from the first crest to the last, falling to 0 at the ends."""
         turns = np.interp(s, self.edges, np.arange(len(self.edges)))
         return np.sin(np.pi * np.minimum(np.minimum(turns, len(self.edges) - 1 - turns), 0.5))
+
+    def under(self, carried: float) -> "Zone":
+        """After a run that reached this load factor."""
+        if self.risk.folding is None:
+            return self
+        return replace(self, folds=bool(np.any(self.risk.folding[self.covers(self.risk.s)] < carried)))
 
     def covers(self, s: np.ndarray) -> np.ndarray:
         return (s >= self.edges[0] - 1e-6) & (s <= self.edges[-1] + 1e-6)

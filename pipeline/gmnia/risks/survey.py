@@ -29,6 +29,8 @@ class Focus:
     reach: float
     """Everything that can fail below this load factor is imperfect and finely meshed."""
     spots: tuple[Spot, ...] = ()
+    carried: float = 0.0
+    """The highest load factor that an earlier run reached."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,8 @@ class Survey:
         lowest = min(risk.critical for risk in self.risks)
         # Where a plate gives the first buckling mode, its critical load is reported and so must be right.
         modes_below = 1.25 * lowest if lowest < min(self.alpha_cr, 10 * focus.reach) else 0.0
-        return [zone for risk in self.risks for zone in zones_of(risk, focus.reach, _along(risk, focus), modes_below)]
+        zones = (zone for risk in self.risks for zone in zones_of(risk, focus.reach, _along(risk, focus), modes_below))
+        return [zone.under(focus.carried) for zone in zones]
 
     def is_ready(self, focus: Focus, wanted: Focus, meshed_too: bool = False) -> bool:
         """Whether a model made for `focus` has every buckle that `wanted` calls for, and perhaps every fine zone."""

@@ -35,6 +35,8 @@ class _Tube:
     breaks: list[float]
     twisting: float = 0.0
     along_x: bool = True
+    shortest_wave: float = 1.0
+    """The length of its walls' buckles where they form after yield, over that of elastic ones."""
 
     def bar(self, case: Case, upright: bool) -> Bar:
         section, steel, ones = self.section, case.steel, np.ones_like(self.s)
@@ -65,6 +67,7 @@ class _Tube:
         walls = Weakness(WALLS, walls.slenderness, np.minimum(walls.failure, other_failure), walls.critical)
         hinge = Weakness("section", 0 * ones, inverse(plastic), inverse(0 * ones))
         half_wave = (section.h + section.b) / 2 - section.t
+        half_wave *= float(np.interp(slenderness, (1.0, 1.3), (self.shortest_wave, 1.0)))
         return [
             Risk(self.name, "compression", 0, self.s, half_wave * ones, self.breaks, [walls], self.along_x),
             Risk(
@@ -97,7 +100,10 @@ def survey_column(case: Case) -> Survey:
     loading = Loading.of(line, section.h)
     sideways = loading.held_sideways(case, ("top", "bottom", "shear_centre"))
     N = np.full_like(loading.x, loading.N)
-    tube = _Tube("column", section, loading.x, N, loading.M, loading.supports, sideways, loading.forks)
+    # The shorter buckles cost a column 3 to 4 %. In a truss they made no difference that was worth their elements.
+    tube = _Tube(
+        "column", section, loading.x, N, loading.M, loading.supports, sideways, loading.forks, shortest_wave=0.7
+    )
     spans = _spans(case, [tube], line.in_plane.alpha, line.lateral.alpha)
     risks = tube.risks(case, spans, _side_walls(case, section, loading))
     return Survey(spans, risks, min(line.lateral.alpha, line.in_plane.alpha))
