@@ -11,7 +11,7 @@ from gmnia.checks.check import Finding, lowest, outcome
 from gmnia.checks.factors import NEVER, factor, first_lowest, largest_factors, partial_factors, shear_reduction
 from gmnia.checks.tube_members import Buckling, Member, Tubes
 from gmnia.steel.buckling import reduction_factor
-from gmnia.steel.webs import shear_slenderness
+from gmnia.steel.webs import chi_w, shear_slenderness
 from gmnia.theory.scope import require
 from gmnia.theory.struts import IN_PLANE, OUT_OF_PLANE
 
@@ -173,7 +173,7 @@ def _shear(tubes: Tubes) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         V.max() > 1e-5 * tubes.M.max() / tubes.case.structure.length + 1e-8 * np.abs(tubes.N).max(), "there is no shear"
     )
     gamma_m0, gamma_m1 = partial_factors(tubes.case.design)
-    chi = _each_point(tubes, 0.83 / shear_slenderness(tubes.h - 2 * tubes.t, tubes.t, tubes.fy))
+    chi = _each_point(tubes, chi_w(shear_slenderness(tubes.h - 2 * tubes.t, tubes.t, tubes.fy)))
     V_pl = _each_point(tubes, _shear_area(tubes) * tubes.fy / math.sqrt(3))
     return V, V_pl * np.minimum(1 / gamma_m0, chi / gamma_m1), np.minimum(chi, 1)
 

@@ -11,7 +11,7 @@ from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, outcome
 from gmnia.checks.factors import NEVER, factor, first_lowest, largest_factors, partial_factors, shear_reduction
 from gmnia.steel.other_codes import sinusoidal_web_shear
-from gmnia.steel.webs import flange_shear, shear_slenderness
+from gmnia.steel.webs import chi_w, flange_shear, shear_slenderness
 from gmnia.theory.scope import require
 
 
@@ -29,7 +29,7 @@ class FlatWeb:
         self.depth = np.where(stiffened & (self.a <= 3 * b.s.h_w), self._panel_peak(b.s.h_w), b.s.h_w)
         self.spacing = np.where(stiffened, self.a, np.inf)
         self.slenderness = shear_slenderness(self.depth, b.s.t_w, b.fy, self.spacing)
-        self.chi = 0.83 / self.slenderness  # Table 5.1, non-rigid end post, before its cap
+        self.chi = chi_w(self.slenderness)
         self.V_bw = b.V_pl * np.minimum(1 / self.gamma_m0, self.chi / self.gamma_m1)
         flanges = b.with_effective_flanges
         self.M_f = np.minimum(flanges.A_top, flanges.A_bottom) * flanges.h_s * b.fy

@@ -15,7 +15,7 @@ from gmnia.steel.buckling import welded_i_curves, welded_i_ltb_curve
 from gmnia.steel.effective import internal_k_sigma
 from gmnia.steel.isection import ISection
 from gmnia.steel.other_codes import sinusoidal_web_shear
-from gmnia.steel.webs import shear_slenderness
+from gmnia.steel.webs import chi_w, shear_slenderness
 from gmnia.theory.line import Line
 
 FLANGES = {1: "top flange", -1: "bottom flange"}
@@ -143,7 +143,7 @@ class _Surveyor:
         )
         half_wave, slenderness = np.where(a < 1.8 * s.h_w, a, 1.1 * s.h_w), weakness.slenderness
         # A tenth above the resistance of EN 1993-1-5 Table 5.1. The usual mesh follows a stockier web to its end.
-        folding = 1.1 * 0.83 / slenderness * inverse(usage * (slenderness > 1))
+        folding = 1.1 * chi_w(slenderness) * inverse(usage * (slenderness > 1))
         return Risk("beam", "shear", side, self.loading.x, half_wave, self.breaks, [weakness], folding=folding)
 
     def patch(self, patch: Patch) -> Risk | None:

@@ -17,6 +17,11 @@ def shear_slenderness(h_w: Values, t: Values, fy: float, a: Values = math.inf) -
     return h_w / (t * epsilon(fy) * np.where(np.isinf(a), 86.4, 37.4 * np.sqrt(k_tau)))
 
 
+def chi_w(slenderness: np.ndarray) -> np.ndarray:
+    """chi_w of Table 5.1 with a non-rigid end post, before its cap."""
+    return 0.83 / slenderness
+
+
 def flange_shear(b_f: np.ndarray, t_f: Values, h_w: Values, t: float, fy: float, a: Values) -> np.ndarray:
     """V_bf of eq. 5.8 without a moment, for flanges of the web's steel."""
     b_f = np.minimum(b_f, t + 30 * epsilon(fy) * t_f)
