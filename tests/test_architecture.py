@@ -18,9 +18,11 @@ MAY_IMPORT = {
     "risks": {"steel", "case", "theory", "checks"} | BASICS,
     "mesh": {"steel", "case", "theory", "risks", "model", "shell"} | BASICS,
     "ccx": {"steel", "model", "shell"} | BASICS,
-    "analysis": {"steel", "case", "theory", "checks", "risks", "mesh", "ccx", "model", "shell", "findings"} | BASICS,
+    "analysis": {"steel", "case", "theory", "checks", "risks", "mesh", "ccx", "model", "shell", "findings", "verdict"}
+    | BASICS,
     "report": {"steel", "case", "theory", "checks", "analysis", "model", "shell", "result"} | BASICS,
-    "study": {"case", "theory", "checks", "mesh", "ccx", "runner", "report", "result", "findings", "folder"} | BASICS,
+    "study": {"steel", "case", "theory", "checks", "mesh", "ccx", "runner", "report", "result", "findings", "folder"}
+    | BASICS,
 }
 
 
@@ -34,7 +36,7 @@ def test_data_flows_one_way(place):
 
 
 def test_the_analysis_knows_no_family_and_one_file_knows_gmsh():
-    assert not re.search(r"case\.(beam|truss|column)", source("analysis"))
+    assert not re.search(r"case\.(beam|truss|column|ibeam|tube)", source("analysis"))
     assert [path.name for path in PACKAGE.rglob("*.py") if "import gmsh" in path.read_text(encoding="utf-8")] == [
         "session.py"
     ]

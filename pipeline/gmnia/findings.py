@@ -1,11 +1,14 @@
 """What result.json holds: a typed value from each stage, and the one place that puts them together."""
 
+from collections.abc import Iterator, Mapping
 from datetime import datetime, timezone
 from typing import Any, Literal
 
 from gmnia.case import Case
 from gmnia.case.project import Project
 from gmnia.checks import Estimate
+from gmnia.checks.headline import choose_routes
+from gmnia.checks.serviceability import DEFLECTION, deflection_check
 from gmnia.record import Record
 from gmnia.theory.mass import mass_kg
 from gmnia.theory.reactions import Reaction
@@ -122,6 +125,8 @@ class ImperfectionUsed(Record):
     local: LocalModeUsed | None = None
     bows: tuple[BowUsed, ...] = ()
     plates: tuple[BuckleUsed, ...] = ()
+    growing_factor: float | None = None
+    """Where loads are held: the mode and its amplitude are those under them with this times the growing loads."""
 
 
 class RunTried(Record):
@@ -143,7 +148,7 @@ class Resistance(Record):
     criterion: str | None
     m_ult_knm: float | None
     alpha_rd: float | None
-    """alpha_ult over gamma_FE and gamma_M1."""
+    """alpha_ult over gamma_FE and gamma_M1. With held loads, it is from a run with the partial factors on them too."""
     alpha_first_yield: float | None = None
     """About where the von Mises stress first reaches fy, or in cold-formed steel the proportional limit.
 
@@ -167,6 +172,22 @@ class Resistance(Record):
     failure: Failure | None = None
     mended: tuple[str, ...] = ()
     """Why the model was made again after a first run, each time that it was."""
+
+
+class CombinationRow(Record):
+    name: str
+    serviceability: bool
+    governs: bool
+    """Whether the rest of the result is of this combination."""
+    utilisation: float | None
+    """For strength; or for deflection, in a serviceability combination."""
+    failure: str | None
+    """What gives that utilisation, in words."""
+    utilisation_by_formulas: float | None
+    alpha_ult: float | None
+    """Of its GMNIA."""
+    left_out: str | None
+    """Why it got no GMNIA, when others did."""
 
 
 class Versions(Record):
@@ -198,6 +219,7 @@ class Findings(Record):
     """From the nominal sizes, without welds."""
     reactions: tuple[Reaction, ...]
     """Of every support and brace, by rising x."""
+    combinations: tuple[CombinationRow, ...]
     estimate: Estimate | NoEstimate
     lba: CriticalLoads
     imperfection: ImperfectionUsed
@@ -214,20 +236,51 @@ class Findings(Record):
 NO_RESISTANCE = Resistance(alpha_ult=None, criterion=None, m_ult_knm=None, alpha_rd=None, failure=None)
 
 
-def _verdict(case: Case, until: str, estimate: Estimate | NoEstimate, gmnia: Resistance) -> Verdict:
+# By the name of each combination that was analysed, or None for a case without: its alpha_ult and its design value.
+ByShells = Mapping[str | None, tuple[float | None, Candidate | None]]
+
+
+def _verdict(until: str, estimate: Estimate | NoEstimate, shells: ByShells) -> Verdict:
     if not isinstance(estimate, Estimate):
         return left_open("the case could not be analysed", ("Everything",))
     if until == "estimate":
         return by_formulas(estimate)
-    if gmnia.alpha_rd is None or gmnia.failure is None:
-        reason = "the GMNIA gave no resistance" if until == "gmnia" else "the run was stopped before the GMNIA"
-        return left_open(reason, estimate.not_checked)
-    # A GMNIA does not tell a section's resistance from a member's, so the larger of their partial factors counts.
-    alpha_rd = gmnia.alpha_rd * min(case.design.gamma_m1 / case.design.gamma_m0, 1.0)
-    return by_gmnia(estimate, Candidate(alpha_rd, gmnia.failure.mode, f"x = {gmnia.failure.x_mm:.0f} mm"))
+    if candidate := shells.get(estimate.combination, (None, None))[1]:
+        return by_gmnia(estimate, candidate)
+    reason = "the GMNIA gave no resistance" if until == "gmnia" else "the run was stopped before the GMNIA"
+    return left_open(reason, estimate.not_checked)
 
 
-def assemble(case: Case, until: str, **found: Any) -> Findings:
+def _combination_rows(case: Case, until: str, estimate: Estimate, shells: ByShells) -> Iterator[CombinationRow]:
+    estimates = {each.combination: each for each in estimate.of_combinations}
+    for combination in case.combinations:
+        name = combination.name
+        if combination.serviceability:
+            own = estimate.but(checks={DEFLECTION: deflection_check(case, [combination])})
+            own = own.but(checks=choose_routes(own.checks))
+        else:
+            own = estimates[name].but(checks={key: c for key, c in estimates[name].checks.items() if key != DEFLECTION})
+        formulas, was_run = by_formulas(own), until == "gmnia" and name in shells
+        verdict = _verdict(until, own, shells) if was_run else formulas
+        spared = until == "gmnia" and not was_run and not combination.serviceability
+        reason = (
+            "by the formulas it is too far from governing"
+            if shells.get(estimate.combination, (None, None))[1]
+            else "another gave no resistance"
+        )
+        yield CombinationRow(
+            name=name,
+            serviceability=combination.serviceability,
+            governs=name == estimate.combination,
+            utilisation=verdict.utilisation,
+            failure=verdict.governs,
+            utilisation_by_formulas=formulas.utilisation,
+            alpha_ult=shells.get(name, (None, None))[0],
+            left_out=reason if spared else None,
+        )
+
+
+def assemble(case: Case, until: str, shells: ByShells | None = None, **found: Any) -> Findings:
     """The findings of the stages that ran, by their keys. Those of the other stages are null."""
     steel = case.steel
     law = {"model": steel.model, "E": steel.E, "nu": steel.nu, "fy": steel.fy, "fu": steel.fu, **steel.parameters}
@@ -254,5 +307,7 @@ def assemble(case: Case, until: str, **found: Any) -> Findings:
     of_estimate = found["estimate"].warnings if "estimate" in found else ()
     said = (*case.warnings, *of_estimate, *found.get("warnings", ()), found.get("error"))
     parts["warnings"] = tuple(dict.fromkeys(filter(None, said)))
-    parts["verdict"] = _verdict(case, until, parts["estimate"], parts["gmnia"])
+    parts["verdict"] = _verdict(until, parts["estimate"], shells or {})
+    rows = _combination_rows(case, until, found["estimate"], shells or {}) if "estimate" in found else ()
+    parts["combinations"] = tuple(rows)
     return Findings.model_validate(parts)

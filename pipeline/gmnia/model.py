@@ -1,5 +1,6 @@
 """The solver-neutral shell model that every family produces and every analysis takes. N, mm, MPa."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
@@ -7,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from gmnia.shell import GaussPoints
+from gmnia.steel.materials import Steel
 
 # A weighted sum of displacements, as {(node, axis): weight}. As a tie, it is held at zero.
 Terms = dict[tuple[int, int], float]
@@ -33,6 +35,17 @@ class Strut:
     W_z: np.ndarray
     curves: dict[str, str]
     """Buckling curve for each kind of global mode."""
+    fy: float
+
+
+@dataclass(frozen=True)
+class Spring:
+    """On a weighted sum of displacements. An infinite stiffness makes it a tie."""
+
+    terms: Terms
+    stiffness: float
+    role: Literal["point", "deck", "fillet"] = "point"
+    """A restraint at a point, a piece of a continuous one, or the torsion stiffness that fillets add."""
 
 
 @dataclass(frozen=True)
@@ -83,13 +96,15 @@ class Panel:
     amplitude: float
     against: int | None = None
     """A node whose sideways bow the buckle must oppose, to be at its worst."""
+    either_way: bool = False
+    """Whether its two signs differ, as a stiffener stands on one side."""
 
 
 @dataclass(frozen=True)
 class Marker:
-    """A support, restraint or load, for drawing. A fork or a fixed end reaches from `position` to `end`."""
+    """A support, restraint or load, for drawing. A fork, a fixed end or a deck reaches from `position` to `end`."""
 
-    kind: Literal["support", "clamp", "fork", "lateral", "force", "udl", "moment"]
+    kind: Literal["support", "clamp", "fork", "lateral", "twist", "deck", "force", "across", "udl", "moment"]
     position: tuple[float, float, float]
     direction: tuple[float, float, float] = (0.0, 0.0, 0.0)
     label: str = ""
@@ -108,9 +123,9 @@ class Model:
     """Translations held at zero, (nodes, 3)."""
     ties: list[Terms]
     load: np.ndarray
-    """Nodal forces at a load factor of 1."""
+    """Nodal forces of the growing loads, at a load factor of 1."""
     struts: list[Strut]
-    members: list[np.ndarray]
+    members: list[Sequence[np.ndarray] | np.ndarray]
     """Elements of whole cross-sections, a row for each slice."""
     folds: np.ndarray
     """Nodes where plates meet. They stay still in a local mode."""
@@ -120,6 +135,12 @@ class Model:
     mirror_axes: tuple[int, ...]
     """Axes along which structure, supports and loads are their own mirror image."""
     markers: list[Marker] = field(default_factory=list)
+    springs: list[Spring] = field(default_factory=list)
+    standing: np.ndarray | None = None
+    """Nodal forces that are applied first, and held."""
+    steels: tuple[Steel, ...] = ()
+    steel_number: np.ndarray | None = None
+    """For each shell, its place among `steels`. Without it, all are of the case's steel."""
     bays: list[Bay] = field(default_factory=list)
     panels: list[Panel] = field(default_factory=list)
     slenderness: np.ndarray | None = None
@@ -133,7 +154,10 @@ class Model:
     collar: np.ndarray | None = None
     """Shells that stay elastic, as they only bring a load in."""
     butting: np.ndarray | None = None
-    """Shells that stop at the face of an earlier plate that they meet, so that no steel counts twice."""
+    """Shells that stop at the face of an earlier plate that they meet, so that no steel counts twice.
+
+    Each such plate has a number of its own, and the other shells have 0.
+    """
     layered: np.ndarray | None = None
     """Shells that may yield in bending, and so need more points through their thickness."""
     cut: np.ndarray | None = None
@@ -143,6 +167,24 @@ class Model:
     def mask(self, shells: np.ndarray | None) -> np.ndarray:
         """One of the optional masks of shells, with none set if it is absent."""
         return np.zeros(len(self.shells), dtype=bool) if shells is None else shells
+
+    def of_steels(self, own: Steel, value: Callable[[Steel], float]) -> np.ndarray:
+        """A value of each shell's steel. `own` is the case's."""
+        if self.steel_number is None:
+            return np.full(len(self.shells), value(own))
+        return np.array([value(steel) for steel in self.steels])[self.steel_number]
+
+    def load_at(self, alpha: float) -> np.ndarray:
+        return alpha * self.load + (0.0 if self.standing is None else self.standing)
+
+    @property
+    def loaded(self) -> np.ndarray:
+        return (self.load != 0) | (self.load_at(0.0) != 0)
+
+    @property
+    def supports(self) -> list[Spring]:
+        """The ties, then the springs."""
+        return [*(Spring(tie, np.inf) for tie in self.ties), *self.springs]
 
     def displaced(self, shift: np.ndarray) -> "Model":
         return replace(self, nodes=self.nodes + shift)
@@ -159,7 +201,7 @@ class Model:
     def supported(self) -> np.ndarray:
         """Translations at which a reaction can act."""
         mask = self.held.copy()
-        for tie in self.ties:
-            for place in tie:
+        for support in self.supports:
+            for place in support.terms:
                 mask[place] = True
         return mask

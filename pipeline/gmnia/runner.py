@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gmnia.analysis.curve import Curve, curve_of
-from gmnia.analysis.pipeline import Stopwatch, analyse
+from gmnia.analysis.pipeline import analyse
+from gmnia.analysis.stages import Stopwatch
 from gmnia.analysis.state import Analysis
 from gmnia.analysis.summary import findings_of
 from gmnia.case import Case
@@ -58,15 +59,17 @@ def _start_report(analysis: Analysis, work: Path) -> dict[str, str]:
     return draw_input(analysis.case, [place.to_dict() for place in analysis.estimate.reactions])
 
 
-def _finish_report(analysis: Analysis, result: Result, drawn: dict[str, str], work: Path, folder: Path) -> None:
+def _finish_report(
+    case: Case, analysis: Analysis, result: Result, drawn: dict[str, str], work: Path, folder: Path
+) -> None:
     from gmnia.report.page import write_report
     from gmnia.report.pictures import plot_model
     from gmnia.report.verified import stored_verification, with_verification
 
     if analysis.mended:
         plot_model(analysis.model, analysis.case.title, work / "model.png")
-    write_report(analysis, result, work, drawn)
-    if record := stored_verification(folder, analysis.case):
+    write_report(case, analysis, result, work, drawn)
+    if record := stored_verification(folder, case):
         page = work / "report.html"
         page.write_text(with_verification(page.read_text(encoding="utf-8"), result, record), encoding="utf-8")
 
@@ -97,12 +100,12 @@ def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[
             everything = options.solver_files or analysis.trouble is not None
             _keep_solver_files(Path(solving), work / "solver", everything)
         (work / CASE_FILE).write_text(case.to_toml(), encoding="utf-8")
-        findings = findings_of(analysis, watch.seconds)
+        findings = findings_of(case, analysis, watch.seconds)
         if curve := curve_of(analysis):
             _write_curve(curve, work / CURVE_FILE)
         if options.report:
             progress("Writing the report")
             with watch.timing("report"):
                 begin_report(analysis)
-                _finish_report(analysis, Result(findings.to_dict()), started[0].result(), work, folder)
+                _finish_report(case, analysis, Result(findings.to_dict()), started[0].result(), work, folder)
         return publish(Result(findings.but(timings=watch.seconds).to_dict()), work, folder)

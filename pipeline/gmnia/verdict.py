@@ -22,6 +22,8 @@ class Verdict(Record):
     """The lowest design factor."""
     basis: Literal["gmnia", "formulas"] | None
     """gmnia: the GMNIA, with the code checks of what the shells do not model. formulas: all the code checks."""
+    combination: str | None = None
+    """The name of the combination that governs, if the case has any."""
     check: str | None
     """The name of the code check that governs. Null if the GMNIA does."""
     reason: str | None
@@ -50,9 +52,10 @@ def left_open(reason: str, not_checked: tuple[str, ...]) -> Verdict:
     return Verdict.model_validate({"outcome": "open", "reason": reason, "not_checked": not_checked, **nothing})
 
 
-def _decided(candidates: list[Candidate], basis: Literal["gmnia", "formulas"], not_checked: tuple[str, ...]) -> Verdict:
+def _decided(estimate: Estimate, candidates: list[Candidate], basis: Literal["gmnia", "formulas"]) -> Verdict:
     lowest = min(candidates, key=lambda candidate: candidate.alpha_rd)
-    return Verdict(
+    combination = estimate.checks[lowest.check].working.get("combination") if lowest.check else None
+    verdict = Verdict(
         outcome="pass" if lowest.alpha_rd >= 1 else "fail",
         utilisation=1 / lowest.alpha_rd,
         governs=lowest.mode,
@@ -61,19 +64,20 @@ def _decided(candidates: list[Candidate], basis: Literal["gmnia", "formulas"], n
         basis=basis,
         check=lowest.check,
         reason=None,
-        not_checked=not_checked,
+        not_checked=estimate.beyond_shells if basis == "gmnia" else estimate.not_checked,
     )
+    return verdict.but(combination=combination or estimate.combination) if estimate.combination else verdict
 
 
 def by_formulas(estimate: Estimate) -> Verdict:
     candidates = [Candidate.of(name, check) for name, check in estimate.checks.items() if check.counts]
     if not candidates:
         return left_open("the loads stress nothing that a code check covers", estimate.not_checked)
-    return _decided(candidates, "formulas", estimate.not_checked)
+    return _decided(estimate, candidates, "formulas")
 
 
 def by_gmnia(estimate: Estimate, shells: Candidate) -> Verdict:
     """The GMNIA replaces the checks of every failure mode that the shells can show, and no others."""
     beside = {name: check for name, check in estimate.checks.items() if check.counts and not check.covered_by_shells}
     candidates = [shells, *(Candidate.of(name, check) for name, check in beside.items())]
-    return _decided(candidates, "gmnia", estimate.beyond_shells)
+    return _decided(estimate, candidates, "gmnia")

@@ -76,7 +76,7 @@ def test_any_beam(seed, at, start, offset, wave, residual):
     assert_resultant(model, 7000 + 2 * span * (1 - start), 7000 * at * span + span**2 * (1 - start**2))
     x = np.linspace(0, span, 20001)
     section, unfolded = (
-        case.beam.section(x),
+        case.ibeam.section(x),
         np.hypot(1, 50 * np.pi / wave * np.cos(2 * np.pi * x / wave)) if wave else 1,
     )
     assert volume(model) == approx(
@@ -119,7 +119,7 @@ def test_any_truss(top, bottom, diagonals, posts, panels, eccentricity, at, corn
 @pytest.mark.parametrize("name", ["SHS 40x2.5", "SHS 25x2.5", "RHS 120x60x6", "RHS 50x150x3"])
 def test_meshed_tube_has_the_area_and_inertia_of_the_real_one(name, corners):
     case = column(section=name, changes={"column.corners": corners})
-    model, tube = build_model(case), case.column.tube("section")
+    model, tube = build_model(case), case.tube.section
     points, t = GaussPoints.of(model.nodes, model.shells), model.thickness[:, None]
     dA = points.area * t / 3000
     # Across the wall of an arc there is more steel outside the mid-surface than inside.

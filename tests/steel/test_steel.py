@@ -55,5 +55,5 @@ def test_buckling_curves_at_unit_slenderness(curve, chi):
 
 def test_plastic_modulus_of_a_monosymmetric_section():
     # 1500 + 1960 + 750 mm2: half of it lies below a level 1355/7 mm up the web.
-    section, up = beam(bottom_flange={"width": 75, "thickness": 10}).beam.section(0), 1355 / 7
+    section, up = beam(bottom_flange={"width": 75, "thickness": 10}).ibeam.section(0), 1355 / 7
     assert section.W_pl == approx(750 * (up + 5) + 7 * (up**2 + (280 - up) ** 2) / 2 + 1500 * (285 - up))

@@ -60,7 +60,7 @@ def _amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode) -> dict
         curve = block.curve or strut.curves[OUT_OF_PLANE]
         if not squashed:
             share, rule = 0.5, f"{rule}, with k = 0.5 of 5.3.4(3)"
-    cantilever = any(marker.kind == "clamp" for marker in model.markers)
+    cantilever = bool(case.member and case.member.root is not None)
     return {"amplitude_mm": share * (1 + cantilever) * model.length / PLASTIC_BOWS[curve], "rule": rule, "curve": curve}
 
 

@@ -39,7 +39,7 @@ def _sign(bay: Bay, in_mode: float, signed: list[tuple[Bay, float]], static: np.
         ):
             return -sign
     bent = bay.bow_in(static)
-    return float(np.sign(bent)) if bay.upright and abs(bent) > 1e-6 * np.abs(static).max() else 1.0
+    return float(np.sign(bent)) if abs(bent) > (1e-6 if bay.upright else 1e-2) * np.abs(static).max() else 1.0
 
 
 def top_up(

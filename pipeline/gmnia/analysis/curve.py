@@ -14,7 +14,7 @@ from gmnia.shell import unit
 @dataclass(frozen=True)
 class Curve:
     columns: dict[str, list[float]]
-    """As in curve.csv, from the origin on."""
+    """As in curve.csv, from a load factor of 0 on."""
     deflection: Literal["vertical", "shortening"]
 
 
@@ -48,14 +48,14 @@ def curve_of(analysis: Analysis) -> Curve | None:
     def deflection(u: np.ndarray) -> float:
         return u[left, 0].mean() - u[right, 0].mean() if axis == 0 else np.sign(moved[node, axis]) * u[node, axis]
 
-    states = path.increments
+    states = [path.start, *path.increments] if path.start else path.increments
     measured = {
-        "alpha": [state.alpha for state in states],
+        "alpha": [0.0 if state is path.start else state.alpha for state in states],
         "buckling_displacement_mm": [state.displacement[watched] @ direction for state in states],
         "deflection_mm": [deflection(state.displacement) for state in states],
         "plastic_strain": [state.plastic_strain.max() for state in states],
     }
-    columns = {name: [0.0, *map(float, values)] for name, values in measured.items()}
+    columns = {name: [0.0] * (path.start is None) + list(map(float, values)) for name, values in measured.items()}
     if analysis.moment(1):
         columns["moment_knm"] = [analysis.moment(alpha) or 0.0 for alpha in columns["alpha"]]
     return Curve(columns, "shortening" if axis == 0 else "vertical")

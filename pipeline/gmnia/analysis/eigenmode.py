@@ -27,7 +27,8 @@ class Scaling:
 def scale_mode(model: Model, steel: Steel, static: np.ndarray, mode: Mode, curve: str | None) -> Scaling:
     first_order, modal = section_forces(model, static, steel), section_forces(model, mode.shape, steel)
     area, flange = per_slice(model, "area"), per_slice(model, "kind") == "flange"
-    usage = first_order.N / (area * steel.fy)
+    fy = per_slice(model, "fy")
+    usage = first_order.N / (area * fy)
     # In the plane of an I-section's web, the mode's moment is the couple of its flange forces.
     by_force = flange & (mode.kind == IN_PLANE)
     mode_stress = np.where(by_force, np.abs(modal.N) / area, bending_stress(model, modal))
@@ -38,7 +39,7 @@ def scale_mode(model: Model, steel: Steel, static: np.ndarray, mode: Mode, curve
         )
     kind = OUT_OF_PLANE if mode.kind == LOCAL else mode.kind
     curves = [curve or strut.curves[kind] for strut in model.struts for _ in strut.slices]
-    i = critical_section(usage, mode_stress / steel.fy, mode.alpha, curves)
+    i = critical_section(usage, mode_stress / fy, mode.alpha, curves)
     slenderness = float(np.sqrt(1 / (usage[i] * mode.alpha)))
 
     about_y = modal.M_y[i] > modal.M_z[i]
@@ -48,7 +49,7 @@ def scale_mode(model: Model, steel: Steel, static: np.ndarray, mode: Mode, curve
         "member": str(per_slice(model, "name")[i]),
         "section_mm": first_order.position[i].round(1).tolist(),
         "n_ed_kn": float(first_order.N[i]) / 1e3,
-        "n_rk_kn": float(area[i]) * steel.fy / 1e3,
+        "n_rk_kn": float(area[i] * fy[i]) / 1e3,
         "n_cr_kn": mode.alpha * float(first_order.N[i]) / 1e3,
         "alpha_ult_k": 1 / float(usage[i]),
         "slenderness": slenderness,
@@ -58,9 +59,9 @@ def scale_mode(model: Model, steel: Steel, static: np.ndarray, mode: Mode, curve
     }
     if not by_force[i]:
         steps |= {
-            "m_rk_knm": modulus * steel.fy / 1e6,
+            "m_rk_knm": modulus * float(fy[i]) / 1e6,
             "e0_mm": relative_bow(slenderness, curves[i]) * modulus / float(area[i]),
             "mode_moment_knm": float(mode_stress[i]) * modulus / 1e6,
         }
-    amplitude = float(mode_amplitude(usage[i], mode_stress[i] / steel.fy, mode.alpha, curves[i]))
+    amplitude = float(mode_amplitude(usage[i], mode_stress[i] / fy[i], mode.alpha, curves[i]))
     return Scaling(amplitude, curves[i], Derivation.model_validate(steps))

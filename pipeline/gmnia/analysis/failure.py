@@ -87,6 +87,8 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
     at_peak = path.limit.criterion == "peak"
     if path.limit.criterion == "displacement_limit":
         mode = "excessive sideways movement" if sideways > upright else "excessive deflection"
+    elif model.open_section and sideways > max(0.5 * upright, 3 * bent) and all(bay.upright for bay in model.bays):
+        mode = "yielding in torsion" if twist > sway[1] else "yielding in sideways bending"
     elif model.open_section and sideways > max(0.5 * upright, 3 * bent):
         mode = "lateral-torsional buckling" if twist > 0.01 * sway[1] else "flexural buckling about the weak axis"
     elif panel:

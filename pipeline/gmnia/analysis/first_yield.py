@@ -9,24 +9,26 @@ from gmnia.model import Model
 from gmnia.steel.materials import Steel
 
 
-def first_yield(model: Model, steel: Steel, increments: Sequence[Increment]) -> float | None:
-    """None if no point gets there before the load falls, or if residual stresses have it there from the start."""
+def first_yield(model: Model, steel: Steel, increments: Sequence[Increment], start: Increment | None) -> float | None:
+    """None if no point gets there before the load falls, or if residual stresses or held loads have it there from the start."""
     if model.residual is not None:
         return None
     # Cold-formed steel yields from its proportional limit on, and may never reach its proof stress.
-    limit = steel.points[0][1] if steel.model == "cold_formed" else steel.fy
-    plates = ~model.mask(model.collar)
-    alphas, stresses = [0.0], [0.0]
+    limits = model.of_steels(steel, lambda own: own.points[0][1] if own.model == "cold_formed" else own.fy)
+    plates, limit = ~model.mask(model.collar), 1.0
+    alphas, stresses = [0.0], [float((start.stress / limits)[plates].max()) if start else 0.0]
+    if stresses[0] >= limit:
+        return None
     for increment in increments:
-        stress = float(increment.stress[plates].max())
+        stress = float((increment.stress / limits)[plates].max())
         if increment.alpha <= alphas[-1]:
             return None
         if stress < limit:
             alphas.append(float(increment.alpha))
             stresses.append(stress)
         elif len(alphas) == 1:  # the stress that the point would have had, had it stayed elastic
-            elastic = np.max((increment.stress + 3 * steel.G * increment.plastic_strain)[plates])
-            return float(increment.alpha * limit / elastic)
+            elastic = np.max(((increment.stress + 3 * steel.G * increment.plastic_strain) / limits)[plates])
+            return float(increment.alpha * (limit - stresses[0]) / (elastic - stresses[0]))
         else:  # yielding caps the stress, so the last two points before it tell more than this one
             slope = (alphas[-1] - alphas[-2]) / max(stresses[-1] - stresses[-2], 1e-9)
             return min(alphas[-1] + slope * (limit - stresses[-1]), float(increment.alpha))

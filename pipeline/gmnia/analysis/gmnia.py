@@ -33,6 +33,8 @@ class Path:
     job: str
     halved: bool
     increments: list[Increment] = field(default_factory=list)
+    start: Increment | None = None
+    """The state under the held loads alone."""
     strains: list[float] = field(default_factory=list)
     """The averaged plastic strain of each increment."""
     limit: Limit | None = None
@@ -55,7 +57,7 @@ class OutOfBalance(NoConvergence):
 
 def imbalance(model: Model, increment: Increment) -> float:
     """How far reactions and loads are from balancing, or the loads from their pattern, over the total load."""
-    supported, load = model.supported, increment.alpha * model.load
+    supported, load = model.supported, model.load_at(increment.alpha)
     resultant = np.sum(np.where(supported, increment.forces, load), axis=0)
     pattern = np.sum((increment.forces - load) * np.sign(load) * ~supported)
     return float(max(np.abs(resultant).max(), abs(pattern)) / np.abs(load).sum())
@@ -83,6 +85,8 @@ class Run:
     on_increment: Callable[[int, float], None]
     ceiling: float = np.inf
     """The resistance with another imperfection. A run that passes it cannot govern, and is stopped."""
+    growing: np.ndarray | None = None
+    """Where loads are held: the first-order displacements under the others."""
 
     def check(self, path: Path, increment: Increment) -> None:
         mode, against = path.variant.mode, False
@@ -107,6 +111,9 @@ class Run:
         rows = [(i.step, i.alpha, np.linalg.norm(i.displacement, axis=1).max()) for i in path.increments]
         step, alpha, reach = np.transpose([(0.0, 0.0, 0.0), *rows])
         strain = np.array([0.0, *path.strains])
+        if path.start:  # so that a limit is found between two points that are both true
+            reach[0] = min(np.linalg.norm(path.start.displacement, axis=1).max(), 0.999 * farthest)
+            strain[0] = min(averaged(self.model, path.start.mean_strain).strain, 0.999 * analysis.strain_limit)
         usage = {"strain_limit": strain / analysis.strain_limit, "displacement_limit": reach / farthest}
         usage[OUTLASTED] = alpha / (self.ceiling * (1 + TOLERANCE))
         travel = travel_at(control, step)
@@ -135,6 +142,9 @@ class Run:
         try:
             with closing(follow_path(self.solver, job, solved, steel, drive)) as increments:
                 for increment in map(half.unfolded, increments) if half else increments:
+                    if increment.step < 1e-6:
+                        path.start = increment if increment.step > -1e-6 else None
+                        continue
                     self.check(path, increment)
                     path.increments.append(increment)
                     path.strains.append(averaged(self.model, increment.mean_strain).strain)
@@ -159,7 +169,14 @@ def collapse(run: Run, variant: Variant, job: str) -> Path:
     """Run, and run again with smaller steps or a tighter tolerance wherever they proved too coarse."""
     case, model = run.case, run.model
     control, iterations = (
-        plan(model, case.steel, run.buckling.static, variant, run.reach, case.analysis.refine_steps),
+        plan(
+            model,
+            case.steel,
+            run.buckling.static if run.growing is None else run.growing,
+            variant,
+            run.reach,
+            case.analysis.refine_steps,
+        ),
         0,
     )
     # A local eigenmode may be one of many close ones, which a half would choose among.
@@ -178,7 +195,7 @@ def collapse(run: Run, variant: Variant, job: str) -> Path:
             control = subdivided(control, steps[max(path.limit.index - 1, 0)], steps[after], 3.5)
         elif isinstance(path.trouble, OutOfBalance):
             control = replace(control, tolerance=control.tolerance / 20)
-        elif isinstance(path.trouble, NoConvergence):
+        elif isinstance(path.trouble, NoConvergence) and (path.start or model.standing is None):
             control = subdivided(
                 control, max(np.floor(steps[-1]) - 1, 0), min(np.floor(steps[-1]) + 2, len(control.travel)), 3
             )

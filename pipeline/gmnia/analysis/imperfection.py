@@ -83,10 +83,12 @@ class _Maker:
     def _signs(self, mode: Mode | None, amplitude: float) -> list[int]:
         if self.case.imperfection.sign:
             return [self.case.imperfection.sign]
+        if self.case.imperfection.local and any(panel.either_way for panel in self.model.panels):
+            return [1, -1]
         if mode is None or not amplitude or is_mirrored(self.model, mode):
             return [1]
-        if mode.kind == IN_PLANE and not self.model.open_section:
-            # A tube is as strong one way as the other, so the bow that adds to its first-order bending is the worse.
+        if mode.kind != IN_PLANE or not self.model.open_section:
+            # The section is as strong one way as the other, so the bow that adds to its first-order bending is the worse.
             lean = SecondOrder.of(self.model, self.case.steel, self.buckling.static, mode).lean
             if abs(lean) > 0.1 * amplitude:
                 return [int(np.sign(lean))]
@@ -103,7 +105,9 @@ class _Maker:
         bows = top_up(bays, margin * self.reach, mode, amplitude / block.scale, given, static)
         return [bow.scaled(block.scale) for bow in bows]
 
-    def _buckles(self, shift: np.ndarray, local: tuple[Mode, float] | None, share: float) -> list[tuple[Panel, float]]:
+    def _buckles(
+        self, shift: np.ndarray, local: tuple[Mode, float] | None, share: float, sign: int
+    ) -> list[tuple[Panel, float]]:
         """Every panel, but for those that a local mode already gives half of their due."""
         block, buckles = self.case.imperfection, []
         for panel in self.model.panels if block.local else ():
@@ -111,7 +115,7 @@ class _Maker:
             if local and np.linalg.norm(local[1] * local[0].shape[panel.nodes], axis=1).max() > 0.5 * share * amplitude:
                 continue
             leaning = panel.against is not None and shift[panel.against, 1] > 1e-3
-            buckles.append((panel, share * amplitude * (-1 if leaning else 1)))
+            buckles.append((panel, share * amplitude * (sign if panel.either_way else -1 if leaning else 1)))
         return buckles
 
     def _variant(
@@ -124,7 +128,7 @@ class _Maker:
         local: tuple[Mode, float] | None = None,
         share: float = 1.0,
     ) -> Variant:
-        buckles = self._buckles(_shift(self.model, parts, bows), local, share)
+        buckles = self._buckles(_shift(self.model, parts, bows), local, share, record.sign or 1)
         parts = (*parts, local) if local else parts
         shift = _shift(self.model, parts, bows)
         for panel, amplitude in buckles:
@@ -157,6 +161,7 @@ class _Maker:
             )
             label = f"mode {record.mode}, {_SIGNS[sign]}" if mode else f"bows {'in' if upright else 'out of'} plane"
             label, signed = label if mode or bows else "straight", record.but(sign=sign)
+            label += "; buckles reversed" * (sign < 0 and not mode)
             if plate_mode is None or (mode and mode.kind == LOCAL):
                 yield self._variant(label, signed, upright, ((mode, sign * amplitude),) if mode else (), bows)
                 continue

@@ -40,21 +40,27 @@ def _refuse_mechanism(model: Model) -> None:
     motions = rigid_motions((model.nodes - model.nodes.mean(axis=0)) / model.length)
     resisted = [
         *motions[model.held],
-        *(sum(w * motions[place] for place, w in normalised(tie).items()) for tie in model.ties),
+        *(sum(w * motions[place] for place, w in normalised(each.terms).items()) for each in model.supports),
     ]
     if np.linalg.matrix_rank(np.reshape(resisted, (-1, 6)), tol=1e-7) < 6:
         raise AnalysisError(_MECHANISM)
 
 
-def unbuckled(solver: Solver, model: Model, steel: Steel, alpha_yield: float) -> Buckling:
+def unbuckled(solver: Solver, model: Model, steel: Steel, alpha_yield: float, name: str = "lba") -> Buckling:
     """Of a member in tension. The reversed loads do buckle it, which gives ccx the mode that it needs to finish."""
     _refuse_mechanism(model)
-    found = solve_buckling(solver, "lba", model, steel, -alpha_yield * REFERENCE_SHARE, 1, hold_shape=False)
+    found = solve_buckling(solver, name, model, steel, -alpha_yield * REFERENCE_SHARE, 1, hold_shape=False)
     return Buckling(found.static, [])
 
 
 def buckle(
-    solver: Solver, model: Model, steel: Steel, count: int, alpha_expected: float, want_local: bool = False
+    solver: Solver,
+    model: Model,
+    steel: Steel,
+    count: int,
+    alpha_expected: float,
+    want_local: bool = False,
+    name: str = "lba",
 ) -> Buckling:
     """The lowest modes. `alpha_expected` is a rough factor at which the structure yields or buckles."""
     _refuse_mechanism(model)
@@ -62,7 +68,7 @@ def buckle(
     if not model.open_section:
         asked += count % 2  # a square tube's modes come in pairs, which can only be told apart together
     for _ in range(6):
-        found = solve_buckling(solver, "lba", model, steel, reference, asked, hold_shape=False)
+        found = solve_buckling(solver, name, model, steel, reference, asked, hold_shape=False)
         if found.alphas and found.alphas[0] < LEAST_FACTOR * reference:
             reference = found.alphas[0] * REFERENCE_SHARE
             continue
@@ -77,6 +83,6 @@ def buckle(
     modes = modes[:count] + ([] if any(mode.kind == LOCAL for mode in modes[:count]) else local[:1])
     if modes and not any(mode.is_global for mode in modes):
         # There may be hundreds of local modes before the first global one.
-        held = solve_buckling(solver, "lba_global", model, steel, modes[0].alpha / LEAST_FACTOR, 3, hold_shape=True)
+        held = solve_buckling(solver, f"{name}_global", model, steel, modes[0].alpha / LEAST_FACTOR, 3, hold_shape=True)
         modes += [mode for mode in classify(model, held.alphas, held.shapes, sections_held=True) if mode.is_global][:1]
     return Buckling(found.static, modes)

@@ -1,160 +1,36 @@
-"""The stages in their order."""
+"""From a case to its governing analysis."""
 
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
-from functools import partial
-from pathlib import Path as Folder
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
 
-import numpy as np
-
-from gmnia.analysis.gmnia import Path, Run, collapse
-from gmnia.analysis.imperfection import imperfect_variants
-from gmnia.analysis.lba import Buckling, buckle, unbuckled
-from gmnia.analysis.progress import Narrator
-from gmnia.analysis.review import review
+from gmnia.analysis.combinations import analyse_combinations
+from gmnia.analysis.held import analyse_held
+from gmnia.analysis.stages import Progress, Setting, Stopwatch, run_stages
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
-from gmnia.ccx.process import Solver, ccx_version
-from gmnia.checks import estimate_case
-from gmnia.errors import AnalysisError
-from gmnia.mesh import build_model
-from gmnia.risks import Focus, Survey, survey_case
-
-Progress = Callable[[str], None]
-# Bays that are expected to fail within this factor of each other may do so in either order.
-RIVAL_MARGIN = 1.08
-MOST_MENDINGS = 3
+from gmnia.checks import Estimate, estimate_case
 
 
-@dataclass(frozen=True)
-class Stopwatch:
-    seconds: dict[str, float] = field(default_factory=dict)
-
-    @contextmanager
-    def timing(self, stage: str) -> Iterator[None]:
-        start = time.perf_counter()
-        try:
-            yield
-        finally:
-            self.seconds[stage] = round(self.seconds.get(stage, 0) + time.perf_counter() - start, 3)
-
-
-def _buckle(analysis: Analysis, solver: Solver) -> Buckling:
-    case, estimate = analysis.case, analysis.estimate
-    if estimate.alpha_yield is None:
-        raise AnalysisError("The loads act on the supports, and stress nothing else. Check their positions.")
-    if estimate.alpha_cr is None:
-        return unbuckled(solver, analysis.model, case.steel, estimate.alpha_yield)
-    expected = min(estimate.alpha_cr, estimate.alpha_yield)
-    count = max(case.analysis.modes, case.imperfection.mode or 1)
-    return buckle(solver, analysis.model, case.steel, count, expected, case.imperfection.local is True)
-
-
-@dataclass(frozen=True)
-class _Stages:
-    solver: Solver
-    survey: Survey
-    watch: Stopwatch
-    narrator: Narrator
-
-    def _collapse(self, analysis: Analysis, focus: Focus) -> tuple[Path, ...]:
-        """The weakest direction first. The other is left out if it is clearly stronger."""
-        assert analysis.buckling
-        variants = sorted(analysis.variants, key=lambda variant: variant.expected)
-        paths: list[Path] = []
-        lowest = np.inf
-        for number, variant in enumerate(variants, start=1):
-            if variant.expected > max(RIVAL_MARGIN * variants[0].expected, lowest):
-                break
-            rivals = len([other for other in variants if other.expected <= RIVAL_MARGIN * variants[0].expected])
-            self.narrator.collapse(number, max(rivals, number))
-            job = "gmnia" if number == 1 else f"gmnia_{number}"
-            run = Run(
-                self.solver,
-                analysis.case,
-                analysis.model,
-                analysis.buckling,
-                focus.reach,
-                self.narrator.increment,
-                lowest,
-            )
-            paths.append(path := collapse(run, variant, job))
-            if path.limit is None:  # it might have been the worst, so the others prove nothing
-                break
-            lowest = min(lowest, path.limit.alpha)
-        return tuple(paths)
-
-    def _solve(self, analysis: Analysis, focus: Focus) -> Iterator[Analysis]:
-        self.narrator.buckling(len(analysis.model.shells), analysis.until == "gmnia")
-        with self.watch.timing("lba"):
-            buckling = _buckle(analysis, self.solver)
-        yield (analysis := replace(analysis, buckling=buckling))
-        try:
-            with self.watch.timing("imperfection"):
-                variants = tuple(imperfect_variants(analysis.case, analysis.model, buckling, focus.reach))
-        except AnalysisError as error:
-            if analysis.until != "lba":
-                raise
-            yield replace(analysis, remarks=(str(error),))
-            return
-        yield (analysis := replace(analysis, variants=variants))
-        if analysis.until == "gmnia":
-            with self.watch.timing("gmnia"):
-                paths = self._collapse(analysis, focus)
-            yield replace(analysis, paths=paths, trouble=paths[-1].trouble)
-
-    def run(self, analysis: Analysis, focus: Focus) -> Iterator[Analysis]:
-        """The analysis after each stage, so that a fault in one loses none before it."""
-        while True:
-            for analysis in self._solve(analysis, focus):  # noqa: B020
-                yield analysis
-            if not analysis.paths or analysis.trouble or not (mending := review(analysis, self.survey, focus)):
-                return
-            if len(analysis.mended) == MOST_MENDINGS:
-                yield replace(analysis, unmended=mending.reason)
-                return
-            self.narrator.say(f"Meshing again, as {mending.reason}")
-            focus = mending.focus
-            with self.watch.timing("mesh"):
-                model = build_model(analysis.case, self.survey, focus)
-            spent = analysis.spent + sum(path.iterations for path in analysis.paths)
-            mended = (*analysis.mended, mending.reason)
-            yield (
-                analysis := replace(
-                    analysis, model=model, buckling=None, variants=(), paths=(), mended=mended, spent=spent
-                )
-            )
+def _one_set(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
+    return (analyse_held if case.has_held_loads else run_stages)(case, estimate, setting)
 
 
 def analyse(
     case: Case,
     until: str,
-    folder: Folder,
+    folder: Path,
     threads: int,
     progress: Progress,
     on_solving: Callable[[Analysis], object] = lambda _: None,
     watch: Stopwatch | None = None,
 ) -> Analysis:
-    """Run the stages up to `until`. A fault of the analysis ends in its `trouble`, not in an exception."""
+    """`on_solving` is called as the solver starts, unless the model that will govern is not known by then."""
     watch, limit = watch or Stopwatch(), case.analysis.time_limit
-    ccx = None if until == "mesh" else ccx_version()
     with watch.timing("estimate"):
-        estimate, survey = estimate_case(case), survey_case(case)
-    progress("Meshing")
-    with watch.timing("mesh"):
-        focus = survey.first_focus()
-        analysis = Analysis(case, until, estimate, build_model(case, survey, focus), ccx)
-    solver = Solver(folder, threads, limit and time.monotonic() + limit, partial(on_solving, analysis))
-    try:
-        for further in (
-            _Stages(solver, survey, watch, Narrator(progress)).run(analysis, focus) if until != "mesh" else ()
-        ):
-            analysis = further
-    except AnalysisError as error:
-        analysis = replace(analysis, trouble=error)
-    except OSError as error:
-        reason = f"The solver's files cannot be written: {error.strerror}. Check the free disk space."
-        analysis = replace(analysis, trouble=AnalysisError(reason))
-    return replace(analysis, solver_seconds=round(sum(solver.waits), 3))
+        estimate = estimate_case(case)
+    setting = Setting(until, folder, threads, progress, watch, limit and time.monotonic() + limit)
+    if case.combinations:
+        return analyse_combinations(case, estimate, setting, _one_set)
+    return _one_set(case, estimate, setting if case.has_held_loads else replace(setting, on_solving=on_solving))

@@ -44,7 +44,7 @@ def _weak_spots(analysis: Analysis) -> list[tuple[str, Spot]]:
         strain, steel = averaged(model, strains, shell).strain, case.steel
         stress = model.points[np.array([shell])].membrane_stress(buckling.static, steel.E, steel.nu)[0].mean(axis=0)
         least, *_, most = np.linalg.eigvalsh(stress)
-        capacity = _strain_capacity(model.slenderness[shell], steel.fy / steel.E)
+        capacity = _strain_capacity(model.slenderness[shell], model.of_steels(steel, lambda own: own.fy / own.E)[shell])
         if case.imperfection.local and not buckled[shell] and -least > 0.5 * most and strain > capacity:
             spots.append(("a flat plate yielded far enough to buckle", _spot(analysis, shell)))
         elif not model.mask(model.fine)[shell] and not buckled[shell] and strain > COARSE_STRAIN:
@@ -53,6 +53,8 @@ def _weak_spots(analysis: Analysis) -> list[tuple[str, Spot]]:
         at_crest = np.flatnonzero((model.shells == mode.node).any(axis=1))
         if mode.kind == LOCAL and mode.alpha < path.limit.alpha and not buckled[at_crest].any():
             spots.append(("a flat plate passed its critical load", _spot(analysis, int(at_crest[0]))))
+    if path.halved:  # so that the next model can be halved too
+        spots += [(why, Spot(spot.member, (model.length - spot.point[0], *spot.point[1:]))) for why, spot in spots]
     return spots
 
 
@@ -60,7 +62,8 @@ def review(analysis: Analysis, survey: Survey, focus: Focus) -> Mending | None:
     """None if the model needs nothing more, or if nothing more can be given to it."""
     path, block = analysis.path, analysis.case.imperfection
     assert path and path.limit
-    alpha, reach, reasons = path.limit.alpha, focus.reach, []
+    # Held loads act in full, however little of the others is reached.
+    alpha, reach, reasons = max(path.limit.alpha, float(analysis.model.standing is not None)), focus.reach, []
     straight = [bay.alpha for bay in analysis.model.bays if bay.amplitude and bay.alpha > BAY_MARGIN * reach]
     if block.mode is None and min(straight, default=np.inf) < SLACK * alpha:
         reasons.append("a straight bay came near its resistance")

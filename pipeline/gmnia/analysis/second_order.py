@@ -28,14 +28,16 @@ class SecondOrder:
 
     @classmethod
     def of(cls, model: Model, steel: Steel, static: np.ndarray, mode: Mode) -> "SecondOrder":
-        points = model.points
+        points, load = model.points, model.load_at(1.0)
         slopes, volume = points.gradient(mode.shape), points.area * model.thickness[:, None]
         stress = points.membrane_stress(static, steel.E, steel.nu)
         bow_work = abs(float(np.sum(volume[..., None, None] * (slopes @ stress) * slopes))) / 2
-        lean, work = float(np.sum(model.load * mode.shape)) / (2 * bow_work), float(np.sum(model.load * static))
+        lean, work = float(np.sum(load * mode.shape)) / (2 * bow_work), float(np.sum(load * static))
         clear, area = ~per_slice(model, "in_joint"), per_slice(model, "area")
         forces = (section_forces(model, u, steel) for u in (static, mode.shape))
-        usage, mode_usage = ((np.abs(f.N) / area + bending_stress(model, f))[clear] / steel.fy for f in forces)
+        usage, mode_usage = (
+            ((np.abs(f.N) / area + bending_stress(model, f)) / per_slice(model, "fy"))[clear] for f in forces
+        )
         other_work = max(work - 2 * bow_work * lean**2 / mode.alpha, 0.01 * work)
         return cls(mode.alpha, lean, bow_work, other_work, float(np.abs(slopes).max()), usage, mode_usage)
 

@@ -7,6 +7,7 @@ from gmnia.analysis.imperfection import Variant
 from gmnia.analysis.lba import Buckling
 from gmnia.case import Case
 from gmnia.checks import Estimate
+from gmnia.checks.estimate import peak_moment
 from gmnia.errors import AnalysisError
 from gmnia.model import Model
 
@@ -33,6 +34,12 @@ class Analysis:
     """Why a later stage could not have run, had it been asked for."""
     trouble: AnalysisError | None = None
     solver_seconds: float = 0.0
+    under_growing: Buckling | None = None
+    """Where loads are held: the LBA of the others on top of them."""
+    held_design: float | None = None
+    """Where loads are held: the design factor, from a run with the partial factors on those loads."""
+    rivals: tuple["Analysis", ...] = ()
+    """Those of the other combinations that were analysed."""
 
     @property
     def path(self) -> Path | None:
@@ -43,7 +50,16 @@ class Analysis:
     def variant(self) -> Variant | None:
         return self.path.variant if self.path else next(iter(self.variants), None)
 
+    @property
+    def design_factor(self) -> float | None:
+        """Of the GMNIA. It does not tell a section's resistance from a member's, so the larger partial factor counts."""
+        if self.trouble or not self.path or not self.path.limit:
+            return None
+        return self.held_design or self.path.limit.alpha / self.case.design.on_gmnia
+
     def moment(self, alpha: float | None) -> float | None:
         """The peak first-order moment at a load factor, in kNm."""
+        if self.case.has_held_loads:
+            return None if alpha is None else peak_moment(self.case, alpha)
         peak = self.estimate.peak_moment_knm
         return alpha * peak if alpha and peak else None

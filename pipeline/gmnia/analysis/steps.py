@@ -13,6 +13,8 @@ from gmnia.steel.materials import Steel
 
 # Share of the elastic work taken out of the travel. Under 1, so that a structure may stiffen a little.
 RELIEF = 0.8
+# Under held loads, the imperfect structure may be much stiffer at first than its perfect twin.
+HELD_RELIEF = 0.7
 # Steps up to first yield, how much each later one grows, and their number in all.
 APPROACH, GROWTH, STEPS = 3.3, 1.25, 48
 # Newton's iterates take a rotation r for a strain of r^2/2. Above this share of the yield strain they yield, and stray.
@@ -23,7 +25,9 @@ def plan(model: Model, steel: Steel, static: np.ndarray, variant: Variant, reach
     """`reach` is a guess of the limit, from above."""
     elastic_work, bow, bow_work, rotation = float(np.sum(model.load * static)), 0.0, 0.0, 0.0
     alpha_cr, alpha_y = 1e3 * reach, reach / 1.4
-    if mode := variant.mode:
+    if model.standing is not None:  # `static` is then that of the growing loads, and the modes are not theirs
+        elastic_work, alpha_y = HELD_RELIEF * elastic_work, 0.5
+    elif mode := variant.mode:
         theory = SecondOrder.of(model, steel, static, mode)
         amplitude = variant.parts[0][1]
         if mode.kind != LOCAL:  # the other bows may add to the mode
@@ -48,7 +52,7 @@ def plan(model: Model, steel: Steel, static: np.ndarray, variant: Variant, reach
             size *= GROWTH
         ends.append(min(ends[-1] + size, allowed))
     # The last of the residual sits across the plates at their folds, and is harmless unless it adds up over many loads.
-    tolerance = min(0.25, 40 / np.count_nonzero(model.load))
+    tolerance = min(0.25, 40 / np.count_nonzero(model.loaded))
     return subdivided(Control(tuple(ends[1:]), RELIEF * elastic_work, tolerance), 0, STEPS, refine)
 
 

@@ -5,8 +5,10 @@ from gmnia.analysis.curve import curve_of
 from gmnia.analysis.failure import describe
 from gmnia.analysis.first_yield import first_yield
 from gmnia.analysis.gmnia import OUTLASTED, Path
+from gmnia.analysis.held import HeldLoadsFail
 from gmnia.analysis.reactions import shell_reactions
 from gmnia.analysis.state import Analysis
+from gmnia.case import Case
 from gmnia.ccx.solve import NoConvergence
 from gmnia.findings import (
     NO_RESISTANCE,
@@ -20,6 +22,7 @@ from gmnia.findings import (
     assemble,
 )
 from gmnia.mesh.session import load_gmsh
+from gmnia.verdict import Candidate
 from gmnia.version import __version__
 
 
@@ -51,7 +54,7 @@ def _resistance(analysis: Analysis) -> Resistance | None:
         return None
     followed = NO_RESISTANCE.but(
         deflection=curve.deflection,
-        alpha_first_yield=first_yield(analysis.model, analysis.case.steel, path.increments),
+        alpha_first_yield=first_yield(analysis.model, analysis.case.steel, path.increments, path.start),
         increments=len(path.increments),
         mended=analysis.mended,
         iterations=analysis.spent + sum(each.iterations for each in analysis.paths),
@@ -66,7 +69,8 @@ def _resistance(analysis: Analysis) -> Resistance | None:
         alpha_ult=path.limit.alpha,
         criterion=path.limit.criterion,
         m_ult_knm=analysis.moment(path.limit.alpha),
-        alpha_rd=path.limit.alpha / (analysis.case.design.gamma_fe * analysis.case.design.gamma_m1),
+        alpha_rd=analysis.held_design
+        or path.limit.alpha / (analysis.case.design.gamma_fe * analysis.case.design.gamma_m1),
         increment=path.limit.index,
         plastic_strain=curve.columns["plastic_strain"][path.limit.index],
         averaged_strain=path.strains[path.limit.index - 1],
@@ -85,20 +89,34 @@ def _status(analysis: Analysis) -> tuple[str, str | None]:
     return ("failed", str(analysis.trouble)) if analysis.trouble else ("ok", None)
 
 
-def findings_of(analysis: Analysis, timings: dict[str, float]) -> Findings:
+def _by_shells(analysis: Analysis, resistance: Resistance | None) -> Candidate | None:
+    if isinstance(analysis.trouble, HeldLoadsFail):
+        return Candidate(analysis.trouble.design_factor, "failure under the held loads alone", "the whole member")
+    if not (resistance and resistance.failure and analysis.design_factor):
+        return None
+    return Candidate(analysis.design_factor, resistance.failure.mode, f"x = {resistance.failure.x_mm:.0f} mm")
+
+
+def findings_of(case: Case, analysis: Analysis, timings: dict[str, float]) -> Findings:
+    """`case` is the whole one, with its combinations."""
     model, (status, error) = analysis.model, _status(analysis)
+    runs = [(each, _resistance(each)) for each in (analysis, *analysis.rivals)]
     return assemble(
-        analysis.case,
+        case,
         analysis.until,
+        {
+            each.estimate.combination: (found.alpha_ult if found else None, _by_shells(each, found))
+            for each, found in runs
+        },
         status=status,
         error=error,
-        warnings=tuple(warnings_of(analysis)),
+        warnings=tuple(words for each, _ in runs for words in warnings_of(each)),
         estimate=analysis.estimate,
         reactions=shell_reactions(analysis),
         mesh=MeshSize(elements=len(model.shells), nodes=len(model.nodes), notes=tuple(model.notes)),
         lba=_critical_loads(analysis),
         imperfection=analysis.variant and analysis.variant.record,
-        gmnia=_resistance(analysis),
+        gmnia=runs[0][1],
         versions=Versions(gmnia=__version__, ccx=analysis.ccx_version, gmsh=load_gmsh().__version__),
         timings=timings,
         solver_seconds=analysis.solver_seconds,

@@ -6,7 +6,7 @@ import numpy as np
 
 from gmnia.ccx.equations import Control, normalised
 from gmnia.ccx.solve import Increment
-from gmnia.model import Model
+from gmnia.model import Model, Spring, Terms
 
 _FLIP = np.array([-1.0, 1, 1])
 # How far a node may lie from its mirror image, mm; and an imperfection, as a share of its size.
@@ -63,9 +63,11 @@ def _alike(one: np.ndarray, other: np.ndarray, share: float = 1e-5) -> bool:
 
 def _supports_are_mirrored(model: Model, image: np.ndarray) -> bool:
     """Mirrored ties measure the same in any movement as in its mirror image, so one arbitrary movement tells."""
-    trial, ties = np.random.default_rng(0).normal(size=model.nodes.shape), list(map(normalised, model.ties))
+    trial = np.random.default_rng(0).normal(size=model.nodes.shape)
+    # A spring's stiffness counts too, on a scale that no one of them dominates.
+    ties = [(normalised(each.terms), np.log1p(min(each.stiffness, 1e30))) for each in model.supports]
     one, other = (
-        np.sort([abs(sum(w * moved[place] for place, w in tie.items())) for tie in ties])
+        np.sort([size * abs(sum(w * moved[place] for place, w in tie.items())) for tie, size in ties])
         for moved in (trial, trial[image] * _FLIP)
     )
     return np.array_equal(model.held[:, 1:], model.held[image, 1:]) and _alike(one, other)
@@ -75,10 +77,29 @@ def _shells_are_mirrored(model: Model, image: np.ndarray) -> bool:
     fields = (
         model.thickness,
         model.collar,
+        model.steel_number,
         model.layered,
         None if model.residual is None else np.sort(model.residual, axis=1),
     )
     return all(_alike(field.astype(float), field[image]) for field in fields if field is not None)
+
+
+def _halved_supports(model: Model, side: np.ndarray, source: np.ndarray) -> list[Spring]:
+    """Those on the left, in the half's numbering. One that lies on the plane or crosses it is folded, at half its stiffness."""
+    kept = []
+    for support in model.supports:
+        sides = {side[node] for node, _ in support.terms}
+        if 1 in sides and -1 not in sides:
+            continue
+        terms: Terms = {}
+        for (node, axis), weight in support.terms.items():
+            place = int(source[node]), axis
+            terms[place] = terms.get(place, 0.0) + weight * (-side[node] if axis == 0 else 1)
+        largest = max(map(abs, support.terms.values()))
+        if terms := {place: weight for place, weight in terms.items() if abs(weight) > 1e-6 * largest}:
+            shared = sides == {0} or 1 in sides
+            kept.append(replace(support, terms=terms, stiffness=support.stiffness / (1 + shared)))
+    return kept
 
 
 def halve(model: Model, shift: np.ndarray) -> Half | None:
@@ -98,6 +119,7 @@ def halve(model: Model, shift: np.ndarray) -> Half | None:
     if not (
         _alike(shift, mirrored, _SHAPE_GAP)
         and _alike(model.load, model.load[image] * _FLIP)
+        and _alike(model.load_at(0.0), model.load_at(0.0)[image] * _FLIP)
         and _shells_are_mirrored(model, shell_image)
         and _supports_are_mirrored(model, image)
     ):
@@ -105,17 +127,17 @@ def halve(model: Model, shift: np.ndarray) -> Half | None:
 
     kept, kept_shells = side <= 0, sides.min(axis=1) < 0
     number, cut = np.cumsum(kept) - 1, side[kept] == 0
+    on_cut = np.where(cut[:, None], (0, 0.5, 0.5), 1)
     half = replace(
         model,
         nodes=(model.nodes + (shift + mirrored) / 2)[kept],
         shells=number[model.shells[kept_shells]],
         held=model.held[kept] & (False, True, True),
-        ties=[
-            {(int(number[node]), axis): w for (node, axis), w in tie.items()}
-            for tie in model.ties
-            if all(kept[node] for node, _ in tie)
-        ],
-        load=model.load[kept] * np.where(cut[:, None], (0, 0.5, 0.5), 1),
+        ties=[],
+        springs=_halved_supports(model, side, np.where(kept, number, number[image])),
+        load=model.load[kept] * on_cut,
+        standing=None if model.standing is None else model.standing[kept] * on_cut,
+        steel_number=None if model.steel_number is None else model.steel_number[kept_shells],
         cut=cut,
         struts=[],
         members=[],

@@ -1,10 +1,13 @@
-"""Loads and restraints."""
+"""Loads and their combinations."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from gmnia.case.fields import AnyCase, Block, Height, Number, Offset, OneOrMore, plain_word, within
+from gmnia.case.changes import plain_key
+from gmnia.case.fields import Block, Height, Number, Offset, Text, also_called, plain_word, within
+
+L = TypeVar("L", bound="LoadKeys")
 
 
 def _plausible(value: float) -> float:
@@ -16,59 +19,122 @@ def _plausible(value: float) -> float:
 LoadValue = Annotated[Number, AfterValidator(_plausible)]
 
 
-class Udl(Block):
+class LoadKeys(Block):
+    action: Text | None = None
+    """A name for combinations, such as "G" or "Snow"."""
+    constant: bool = False
+    """Whether it is applied first, and held while the others grow."""
+
+    @property
+    def sizes(self) -> dict[str, float]:
+        """The keys that grow with it, and their values."""
+        return {key: getattr(self, key) for key in ("value", "left", "right") if hasattr(self, key)}
+
+    def times(self: L, factor: float) -> L:
+        return self.model_copy(update={key: factor * size for key, size in self.sizes.items()})
+
+
+class Transverse(LoadKeys):
+    height: Height = "shear_centre"
+    offset: Offset = 0.0
+    """Further up from that height, mm."""
+    direction: Annotated[Literal["z", "y"], also_called(vertical="z", down="z", lateral="y")] = "z"
+    """z is downward, and y sideways."""
+    eccentricity: Offset = 0.0
+    """Of a downward load: along y from the web, mm."""
+
+
+class Udl(Transverse):
     kind: Literal["udl"]
     value: LoadValue
     """kN/m, downward positive."""
     x1: Number = 0.0
     x2: Number | None = None
     """Default: the right end."""
-    height: Height = "shear_centre"
-    offset: Offset = 0.0
-    """Further up from that height, mm."""
 
     def extent(self, length: float) -> tuple[float, float]:
         return self.x1, length if self.x2 is None else self.x2
 
 
-class PointLoad(Block):
+Bearing = Annotated[Number, within(5, 5000, "mm")]
+
+
+class PointLoad(Transverse):
     kind: Literal["point"]
     value: LoadValue
     """kN, downward positive."""
     x: Number
-    height: Height = "shear_centre"
-    offset: Offset = 0.0
-    """Further up from that height, mm."""
-    bearing: Annotated[Number, within(5, 5000, "mm")] | None = None
+    bearing: Bearing | None = None
     """Length that the shell model spreads it over. Default: 100 mm, at most span/50."""
+    stiff: bool = False
+    """Whether it comes through a stiff plate, which keeps the flange flat, and from turning or moving sideways."""
 
 
-class EndMoments(Block):
+class Torque(LoadKeys):
+    kind: Literal["torque"]
+    value: LoadValue
+    """kNm about x, by the right-hand rule."""
+    x: Number
+    bearing: Bearing | None = None
+
+
+class EndMoments(LoadKeys):
     kind: Literal["end_moments"]
     left: LoadValue = 0.0
-    """kNm, positive compresses the top flange."""
+    """kNm. Positive compresses the top flange, or about z the side of positive y."""
     right: LoadValue = 0.0
+    axis: Annotated[Literal["y", "z"], also_called(major="y", minor="z")] = "y"
 
 
-class AxialLoad(Block):
+class Eccentricity(Block):
+    y: Offset = 0.0
+    z: Offset = 0.0
+
+
+def _as_table(value: Any) -> Any:
+    if isinstance(value, int | float):
+        raise ValueError("say which way, as in { y = 0, z = 40 }")
+    return value
+
+
+class AxialLoad(LoadKeys):
     kind: Literal["axial"]
     value: LoadValue
-    """kN at the centroid, compression positive."""
+    """kN, compression positive."""
+    eccentricity: Annotated[Eccentricity, BeforeValidator(_as_table)] | None = None
+    """From the centroid at both ends, mm."""
+
+
+class SelfWeight(LoadKeys):
+    kind: Literal["self_weight"]
+    value: Annotated[Number, within(-100, 100)] = 1.0
+    """A factor on the weight of the steel."""
 
 
 def _plain_kind(load: Any) -> Any:
     if isinstance(load, dict) and "kind" in load:
-        return {**load, "kind": plain_word(load["kind"])}
+        kind = plain_word(load["kind"])
+        return {**load, "kind": "self_weight" if kind == "selfweight" else kind}
     return load
 
 
-Load = Annotated[Udl | PointLoad | EndMoments | AxialLoad, Field(discriminator="kind"), BeforeValidator(_plain_kind)]
+Load = Annotated[
+    Udl | PointLoad | EndMoments | AxialLoad | Torque | SelfWeight,
+    Field(discriminator="kind"),
+    BeforeValidator(_plain_kind),
+]
 
 
-class Restraint(Block):
-    kind: Annotated[Literal["lateral", "fork", "support"], AnyCase]
-    """lateral: at a height. fork: lateral and twist. support: a fork that also holds vertically."""
-    x: Annotated[tuple[Number, ...], Field(min_length=1, max_length=200), OneOrMore]
-    height: Height = "shear_centre"
-    offset: Offset = 0.0
-    """Further up from that height, mm."""
+class Combination(Block):
+    name: Annotated[Text, Field(min_length=1)]
+    factors: Annotated[dict[str, Annotated[Number, within(-100, 100)]], Field(min_length=1)]
+    """For each action that takes part."""
+    serviceability: bool = False
+    """Whether it is checked for deflection, and not for strength."""
+
+    def factor_on(self, load: LoadKeys) -> float:
+        """The letter case of an action's name does not matter."""
+        return sum(factor for name, factor in self.factors.items() if plain_key(name) == plain_key(load.action or ""))
+
+    def __hash__(self) -> int:
+        return hash((self.name, tuple(self.factors.items()), self.serviceability))

@@ -10,14 +10,16 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from gmnia.case.actions import Load, PointLoad, Restraint
-from gmnia.case.beam import Beam
+from gmnia.case.actions import Load, PointLoad
+from gmnia.case.ibeam import IBeam
+from gmnia.case.member import resolved
 from gmnia.case.positions import Structure
+from gmnia.case.restraints import Restraint
 from gmnia.case.tubes import Truss
 
-VERTICAL = "vertical"
+VERTICAL, TWIST = "vertical", "twist"
 SIDEWAYS = frozenset({"top", "middle", "bottom"})
-_RANKS = {"lateral": 0, "fork": 1, "support": 2}
+_RANKS = {"lateral": 0, "twist": 0, "vertical": 0, "fork": 1, "support": 2}
 # Restraints are one point only if the next is this many times as far away. In a row, as under a deck, it is not.
 _ISOLATION = 3
 # A group clamps if the bays beside it are this many times as long as it is.
@@ -54,37 +56,40 @@ class _Hold:
 
 
 def _lines(structure: Structure, restraint: Restraint, x: float) -> frozenset[str]:
+    if restraint.kind in (VERTICAL, TWIST):
+        return frozenset({restraint.kind})
     if restraint.kind != "lateral":
-        return SIDEWAYS | {VERTICAL} if restraint.kind == "support" else SIDEWAYS
+        return SIDEWAYS | ({TWIST, VERTICAL} if restraint.kind == "support" else {TWIST})
     if isinstance(structure, Truss):
         return frozenset({restraint.height})
-    if isinstance(structure, Beam):
-        z, bottom, top = (float(structure.level(height, x)) for height in (restraint.height, "bottom", "top"))
+    if isinstance(beam := resolved(structure, None), IBeam):
+        z, bottom, top = (float(beam.level(height, x)) for height in (restraint.height, "bottom", "top"))
         share = (z + restraint.offset - bottom) / (top - bottom)
         return frozenset({"top" if share > 0.75 else "bottom" if share < 0.25 else "middle"})
     return SIDEWAYS  # a tube hardly twists, so one held side holds them all
 
 
-def _is_cantilever(structure: Structure) -> bool:
-    return isinstance(structure, Beam) and structure.support == "cantilever"
+def _fixed_ends(structure: Structure) -> list[float]:
+    return [] if isinstance(structure, Truss) else [end.x for end in resolved(structure, None).ends if end.is_fixed]
 
 
 def _own_holds(structure: Structure) -> list[_Hold]:
-    ends = (0.0,) if _is_cantilever(structure) else (0.0, structure.length)
     if not isinstance(structure, Truss):
-        return [_Hold(x, SIDEWAYS | {VERTICAL}) for x in ends]
-    holds = [_Hold(x, frozenset({VERTICAL})) for x in ends]
+        return [_Hold(end.x, SIDEWAYS | {VERTICAL, TWIST}) for end in resolved(structure, None).ends if end.held]
+    holds = [_Hold(x, frozenset({VERTICAL})) for x in (0.0, structure.length)]
     for end in (0, -1):
         top, bottom = structure.joints("top")[end], structure.joints("bottom")[end]
         if top == bottom:
-            holds.append(_Hold(top, SIDEWAYS))
+            holds.append(_Hold(top, SIDEWAYS | {TWIST}))
         else:
             holds += [_Hold(top, frozenset({"top"})), _Hold(bottom, frozenset({"bottom"}))]
     return holds
 
 
 def _holds(structure: Structure, restraints: Sequence[Restraint]) -> list[_Hold]:
-    given = [_Hold(x, _lines(structure, r, x), r, i) for i, r in enumerate(restraints) for x in dict.fromkeys(r.x)]
+    """The rigid ones. Springs clamp only as far as they really do."""
+    rigid = [(i, r) for i, r in enumerate(restraints) if not r.stiffness]
+    given = [_Hold(x, _lines(structure, r, x), r, i) for i, r in rigid for x in dict.fromkeys(r.x)]
     return _own_holds(structure) + given
 
 
@@ -112,7 +117,7 @@ def _next_merge(structure: Structure, holds: list[_Hold]) -> list[_Hold] | None:
         widest = max(b - a for a, b in pairwise(xs))
         return widest <= reach + 1e-6 and room > _ISOLATION * widest
 
-    kinds = [[hold for hold in holds if hold.lines >= lines] for lines in ({VERTICAL}, SIDEWAYS)]
+    kinds = [[hold for hold in holds if hold.lines >= lines] for lines in ({VERTICAL}, SIDEWAYS, {TWIST})]
     kinds += [[hold for hold in holds if line in hold.lines] for line in sorted(SIDEWAYS)]
     if not isinstance(structure, Truss):  # whose chords bend each by itself
         kinds.append(holds)
@@ -128,7 +133,7 @@ def _landmarks(structure: Structure, loads: Sequence[Load]) -> set[float]:
     found = {structure.length, structure.length / 2, *(load.x for load in loads if isinstance(load, PointLoad))}
     if isinstance(structure, Truss):
         found |= {*structure.joints("top"), *structure.joints("bottom")}
-    return found | {rib.x for rib in (structure.stiffeners if isinstance(structure, Beam) else ())}
+    return found | {rib.x for rib in (() if isinstance(structure, Truss) else structure.stiffeners)}
 
 
 def _anchor(group: list[_Hold], landmarks: set[float]) -> _Hold:
@@ -178,7 +183,8 @@ def merge_restraints(
             "so close together, rigid restraints would act as a clamp."
         )
     positions = [tuple(hold.x for hold in holds if hold.number == i) for i in range(len(restraints))]
-    kept = tuple(r.model_copy(update={"x": xs}) for r, xs in zip(restraints, positions, strict=True) if xs)
+    pairs = [(r, r.x if r.stiffness else xs) for r, xs in zip(restraints, positions, strict=True)]
+    kept = tuple(r.model_copy(update={"x": xs}) for r, xs in pairs if xs or r.kind == "continuous")
     return kept, said
 
 
@@ -193,11 +199,11 @@ def clamp_warnings(structure: Structure, restraints: tuple[Restraint, ...]) -> I
 
     planar = isinstance(structure, Truss) and structure.planar
     seen: list[list[float]] = []
-    for line in (VERTICAL, *(() if planar else sorted(SIDEWAYS))):
+    for line in (VERTICAL, *(() if planar else [*sorted(SIDEWAYS), TWIST])):
         on_line = [hold for hold in holds if line in hold.lines]
         for xs in _groups(on_line, clamps):
             group = [hold for hold in on_line if hold.x in xs]
-            at_root = xs[0] == 0 and _is_cantilever(structure)  # which is clamped anyway
+            at_root = bool({*xs} & {*_fixed_ends(structure)})  # which is clamped anyway
             if xs in seen or at_root or not any(hold.restraint for hold in group):
                 continue
             seen.append(xs)

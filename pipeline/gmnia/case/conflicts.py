@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 
-from gmnia.case.actions import Restraint
-from gmnia.case.beam import Beam, Stiffener
+from gmnia.case.ibeam import IBeam
+from gmnia.case.member import MemberKeys, resolved
 from gmnia.case.options import Comparison, Design, Mesh
+from gmnia.case.plates import Stiffener
 from gmnia.case.positions import Structure
+from gmnia.case.restraints import Restraint
 from gmnia.case.tubes import Truss
 
 
-def merge_stiffeners(beam: Beam) -> tuple[Beam, list[str]]:
+def merge_stiffeners(beam: MemberKeys) -> tuple[MemberKeys, list[str]]:
     """Of stiffeners that would fill the same space, keep the last."""
     kept: list[Stiffener] = []
     said = []
@@ -20,24 +22,24 @@ def merge_stiffeners(beam: Beam) -> tuple[Beam, list[str]]:
         elif other != rib:
             said.append(
                 f"The {rib.thickness:g} mm stiffener at x = {rib.x:g} was left out: it overlaps "
-                f"the {other.thickness:g} mm one at x = {other.x:g} in beam.stiffeners."
+                f"the {other.thickness:g} mm one at x = {other.x:g} in {beam.NAME}.stiffeners."
             )
     return beam.model_copy(update={"stiffeners": tuple(kept)}), said
 
 
-def _about_end_plates(beam: Beam) -> Iterator[str]:
-    ends = (0.0, beam.span) if beam.support == "fork" else (beam.span,)
+def _about_end_plates(beam: IBeam, block: str) -> Iterator[str]:
+    ends = [end.x for end in beam.ends if end.x != beam.root]
     for rib in beam.stiffeners:
         if beam.end_plate and rib.x in ends and rib.thickness != beam.end_plate:
             yield (
                 f"At x = {rib.x:g} the {rib.thickness:g} mm stiffener takes the place of "
-                f"beam.end_plate = {beam.end_plate:g}."
+                f"{block}.end_plate = {beam.end_plate:g}."
             )
 
 
 def about_restraints(restraints: tuple[Restraint, ...]) -> Iterator[str]:
     for restraint in restraints:
-        if restraint.kind != "lateral" and (restraint.height != "shear_centre" or restraint.offset):
+        if restraint.kind not in ("lateral", "continuous") and (restraint.height != "shear_centre" or restraint.offset):
             yield (
                 f"The {restraint.kind} at x = {restraint.x[0]:g} holds the whole depth, so its height and offset are "
                 'not used. To hold one height only, write kind = "lateral".'
@@ -51,9 +53,10 @@ def about_comparisons(comparisons: tuple[Comparison, ...], structure: Structure)
 
 
 def about_options(structure: Structure, mesh: Mesh, design: Design, fy: float) -> Iterator[str]:
-    if isinstance(structure, Beam):
-        yield from _about_end_plates(structure)
-    wavy = isinstance(structure, Beam) and structure.corrugated
+    wavy = False
+    if isinstance(structure, MemberKeys) and isinstance(beam := resolved(structure, None), IBeam):
+        wavy = beam.corrugated
+        yield from _about_end_plates(beam, structure.NAME)
     if not wavy and mesh.elements_per_wave != Mesh.model_fields["elements_per_wave"].default:
         yield "mesh.elements_per_wave is not used, as there is no sinusoidal web. Set mesh.refine for a finer mesh."
     # SP 16's own design strength of a 235 MPa steel can be 240.

@@ -3,10 +3,14 @@
 import re
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag
 
 from gmnia.case.text import narrow
-from gmnia.steel.hollow import HollowSection
+from gmnia.steel.catalogue import named_section
+from gmnia.steel.hollow import HollowSection, RoundSection
+
+# For a key that takes either a plain value or a table. Error messages leave these names out.
+AS_VALUE, AS_TABLE = "<value>", "<table>"
 
 
 class Block(BaseModel):
@@ -50,9 +54,19 @@ def _listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
-def _section_name(name: str) -> str:
-    HollowSection.from_name(name, corner_radius=0)
+def _rectangular_tube(name: str) -> str:
+    if isinstance(HollowSection.from_name(name, corner_radius=0), RoundSection):
+        raise ValueError("the joints of round tubes cannot be meshed: give a truss SHS or RHS members")
     return name
+
+
+def _any_section(name: str) -> str:
+    named_section(name)
+    return name
+
+
+def _shape_of(value: Any) -> str:
+    return AS_TABLE if isinstance(value, dict | BaseModel) else AS_VALUE
 
 
 def within(low: float, high: float, unit: str = "") -> AfterValidator:
@@ -75,8 +89,11 @@ Span = Annotated[Number, within(50, 200_000, "mm")]
 Size = Annotated[Number, within(10, 20_000, "mm")]
 Thickness = Annotated[Number, within(0.4, 200, "mm")]
 Stress = Annotated[Number, within(100, 2000, "MPa")]
-Stations = Annotated[tuple[Size, ...], Field(min_length=1, max_length=101), OneOrMore]
+Value, Table, ValueOrTable = Tag(AS_VALUE), Tag(AS_TABLE), Discriminator(_shape_of)
+Sizes = Annotated[tuple[Size, ...], Field(min_length=1, max_length=101), OneOrMore]
 Text = Annotated[str, Field(max_length=300)]
-SectionName = Annotated[str, AfterValidator(_section_name)]
+TubeName = Annotated[str, AfterValidator(_rectangular_tube)]
+SectionName = Annotated[str, AfterValidator(_any_section)]
+Stiffness = Annotated[Number, within(1e-6, 1e9)]
 Height = Annotated[Literal["top", "bottom", "shear_centre"], BeforeValidator(_height)]
 Offset = Annotated[Number, within(-5000, 5000, "mm")]

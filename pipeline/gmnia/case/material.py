@@ -1,6 +1,7 @@
 """The [material] block."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Literal
 
@@ -37,9 +38,9 @@ _OWN_KEYS = {
 
 class Material(Block):
     model: Annotated[Law, also_called(hot_finished="hot_rolled")] | None = None
-    """Default: hot_rolled for a beam, cold_formed for hollow sections."""
+    """Default: hot_rolled for I-sections, cold_formed for hollow sections."""
     grade: Grade | None = None
-    """Fills in fy and fu, for the member's thickest plate."""
+    """Fills in fy and fu, by each plate's thickness."""
     E: Annotated[Number, within(50_000, 300_000, "MPa")] = 210_000.0
     nu: Annotated[Number, within(0, 0.45)] = 0.3
     fy: Stress | None = None
@@ -69,6 +70,14 @@ class Material(Block):
             fu = self._nominal(0.0)[1]
         return self.fy or fy, self.fu or fu
 
+    def with_strengths(self, grade: str | None, fy: float | None, fu: float | None) -> "Material":
+        """The same law, for a plate that may have a steel of its own."""
+        if grade or fy:
+            estimated = materials.estimated_fu(fy) if fy and not grade else None
+            return self.model_copy(update={"grade": grade, "fy": fy, "fu": fu or estimated})
+        return self.model_copy(update={"fu": fu}) if fu else self
+
+    @lru_cache(maxsize=256)  # noqa: B019 (materials are small, and equal ones share their law)
     def steel(self, default_model: str, thickness: float = 0.0) -> Steel:
         """The law for plates up to this thickness. Raises ValueError where the numbers make no curve."""
         model, E = self.model or default_model, self.E
@@ -127,14 +136,16 @@ class Material(Block):
         if steel.model == "bilinear" and self.fu:
             yield f'material.fu = {self.fu:g} is not used: with model = "bilinear", hardening_modulus sets the curve.'
 
-    def _about_grade(self, grade: str, steel: Steel, thickness: float) -> Iterator[str]:
-        fy, fu = self._nominal(thickness)
-        thin = grades.strengths(grade)[0]
-        if self.fy is None and fy < thin.fy:
+    def about_thickness(self, thickness: float) -> Iterator[str]:
+        """For a structure that takes one steel throughout."""
+        if self.grade and self.fy is None and (fy := self._nominal(thickness)[0]) < self._nominal(0.0)[0]:
             yield (
                 f"The thickest plate is {thickness:g} mm, so the whole member takes fy = {fy:g} MPa, "
-                f"that of {grade} over {thin.up_to:g} mm."
+                f"that of {self.grade} over {grades.strengths(self.grade)[0].up_to:g} mm."
             )
+
+    def _about_grade(self, grade: str, steel: Steel, thickness: float) -> Iterator[str]:
+        fy, fu = self._nominal(thickness)
         if self.fy and self.fy != fy:
             yield f"material.fy = {self.fy:g} is used in place of the {fy:g} MPa of grade {grade}."
         # Product standards give fu as a range, which the table's value opens.

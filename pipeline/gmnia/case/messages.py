@@ -6,6 +6,7 @@ from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
+from gmnia.case.fields import AS_TABLE, AS_VALUE
 from gmnia.errors import InputError, Problem
 
 B = TypeVar("B", bound=BaseModel)
@@ -53,7 +54,8 @@ def leaf_keys(block: type[BaseModel]) -> list[str]:
     for name, field in block.model_fields.items():
         inner = list(_blocks(field.annotation))
         step = f"{name}.0" if get_origin(field.annotation) is tuple else name
-        keys += [f"{step}.{key}" for part in inner for key in leaf_keys(part)] if inner else [name]
+        keys += [name] if not inner or AS_VALUE in repr(field.annotation) else []
+        keys += [f"{step}.{key}" for part in inner for key in leaf_keys(part)]
     return list(dict.fromkeys(keys))
 
 
@@ -66,7 +68,8 @@ def explain(error: ValidationError, root: type[BaseModel]) -> list[Problem]:
     """One problem for each finding about data that was meant to be a `root`."""
     problems = []
     for found in error.errors(include_url=False):
-        location, kind, value = found["loc"], found["type"], found["input"]
+        location = tuple(step for step in found["loc"] if step not in (AS_VALUE, AS_TABLE))
+        kind, value = found["type"], found["input"]
         context = found.get("ctx", {})
         steps = [str(step) for i, step in enumerate(location) if not (location[0] == "loads" and i == 2)]
         if kind == "extra_forbidden":
@@ -75,7 +78,7 @@ def explain(error: ValidationError, root: type[BaseModel]) -> list[Problem]:
             remedy = f"choose from {context['expected']}"
         elif kind in ("union_tag_invalid", "union_tag_not_found"):
             steps, value = [*steps, "kind"], context.get("tag")
-            remedy = "choose from 'udl', 'point', 'end_moments' or 'axial'"
+            remedy = "choose from 'udl', 'point', 'end_moments', 'axial', 'torque' or 'self_weight'"
         elif kind == "too_short" and len(value) >= context["min_length"]:
             continue  # an echo of a fault in one of the list's own items
         else:
@@ -88,6 +91,8 @@ def unknown_key(root: type[BaseModel], dotted: str) -> str | None:
     """The remedy for a dotted key that the schema does not have."""
     steps = tuple(int(step) if step.isdecimal() else step for step in dotted.split("."))
     for depth, step in enumerate(steps):
+        if depth and steps[depth - 1] == "factors":  # its keys are the user's own names
+            break
         if isinstance(step, str) and step not in (known := _keys_at(root, steps[:depth])):
             return f"unknown key; {suggestion(step, known)}" if known else f"{steps[depth - 1]} has no keys of its own"
     return None

@@ -51,7 +51,7 @@ class Imperfection(Block):
     local_amplitude: Annotated[Number, within(0.001, 100, "mm")] | None = None
     """mm. Default: from EN 1993-1-5, Table C.2."""
     residual_stresses: bool | None = None
-    """The welded pattern, for flat-web beams. Default: only with method = "geometric"."""
+    """The welded or the rolled pattern, for flat-web I-sections. Default: only with method = "geometric"."""
 
 
 class Mesh(Block):
@@ -86,12 +86,18 @@ class Design(Block):
     """Model factor, on the GMNIA resistance alone."""
     support_bearing: Annotated[Number, within(0, 5000, "mm")] | None = None
     """Stiff bearing length of a beam's supports, mm. Default: 0 at an inner one, the web's depth at an end."""
+    deflection_limit: Amount | None = None
+    """Under each serviceability combination: mm, or a share of each span. Default: "L/250"."""
     ry: Stress | None = None
     """Design strength for SP 16 and SP 294, MPa."""
     gamma_c: Factor = 1.0
     """Service factor for SP 16 and SP 294."""
     phi_c: Factor = 0.9
     """Resistance factor for AISC 360 E3."""
+
+    @property
+    def on_gmnia(self) -> float:
+        return self.gamma_fe * max(self.gamma_m0, self.gamma_m1)
 
 
 class Comparison(Block):

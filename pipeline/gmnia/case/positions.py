@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from gmnia.case.actions import Load, Restraint
-from gmnia.case.beam import Beam
+from gmnia.case.actions import Load
 from gmnia.case.fields import Block
-from gmnia.case.tubes import Column, Truss
+from gmnia.case.member import Beam, Column, MemberKeys, resolved
+from gmnia.case.restraints import Restraint
+from gmnia.case.tubes import Truss
 
 Structure = Beam | Truss | Column
 B = TypeVar("B", bound=Block)
@@ -37,8 +38,8 @@ def _moved(block: B, move: Callable[[float], float]) -> B:
 def _derived(structure: Structure) -> list[float]:
     """Positions that follow from other keys, and so cannot be moved."""
     found = [0.0, structure.length, structure.length / 2]
-    if isinstance(structure, Beam):
-        found += map(float, structure.kinks)
+    if isinstance(structure, MemberKeys) and structure.is_whole:
+        found += map(float, resolved(structure, None).kinks)
     elif isinstance(structure, Truss) and structure.panels:
         found += [*structure.joints("top"), *structure.joints("bottom")]
     return found
@@ -62,7 +63,7 @@ def _equal_positions(structure: Structure, typed: Iterable[float]) -> dict[float
 def without_round_off(
     structure: Structure, restraints: tuple[Restraint, ...], loads: tuple[Load, ...]
 ) -> tuple[Structure, tuple[Restraint, ...], tuple[Load, ...]]:
-    ribs = structure.stiffeners if isinstance(structure, Beam) else ()
+    ribs = structure.stiffeners if isinstance(structure, MemberKeys) else ()
     typed = [x for block in (structure, *ribs, *restraints, *loads) for x in _positions(block)]
     move = _equal_positions(structure, typed).__getitem__
     structure = _moved(structure, move)

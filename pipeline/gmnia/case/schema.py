@@ -2,30 +2,29 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Annotated, Any, Literal
 
 import tomli_w
 from pydantic import Field, model_validator
 
-from gmnia.case import conflicts
-from gmnia.case.actions import AxialLoad, EndMoments, Load, PointLoad, Restraint, Udl
-from gmnia.case.beam import Beam
+from gmnia.case import coherence, conflicts
+from gmnia.case.actions import Combination, Load
 from gmnia.case.clamps import clamp_warnings, merge_restraints
 from gmnia.case.display import html_table, key_rows
 from gmnia.case.fields import Block, Text
+from gmnia.case.ibeam import IBeam
 from gmnia.case.material import Material
+from gmnia.case.member import Beam, Column, Member, MemberKeys, TubeMember, resolved
 from gmnia.case.options import Analysis, Comparison, Design, Imperfection, Mesh, millimetres
 from gmnia.case.positions import without_round_off
 from gmnia.case.project import Project
-from gmnia.case.tubes import Column, Truss, Tubular
+from gmnia.case.restraints import Deck, Hold, Restraint, decks_of, holds_of
+from gmnia.case.tubes import Truss
 from gmnia.errors import InputError, Problem
 from gmnia.steel.materials import Steel
 
 FORMAT = 1
 FAMILIES = ("beam", "truss", "column")
-
-_steel = lru_cache(maxsize=64)(Material.steel)
 
 
 @dataclass(frozen=True)
@@ -47,6 +46,7 @@ class Case(Block):
     column: Column | None = None
     restraints: Annotated[tuple[Restraint, ...], Field(max_length=200)] = ()
     loads: Annotated[tuple[Load, ...], Field(max_length=200)]
+    combinations: Annotated[tuple[Combination, ...], Field(max_length=100)] = ()
     imperfection: Imperfection = Imperfection()
     mesh: Mesh = Mesh()
     analysis: Analysis = Analysis()
@@ -64,8 +64,54 @@ class Case(Block):
         return getattr(self, self.family)
 
     @property
+    def member(self) -> Member | None:
+        """What [beam] or [column] describes. None for a truss."""
+        keys = self.beam or self.column
+        return resolved(keys, self.material) if keys else None
+
+    @property
+    def ibeam(self) -> IBeam | None:
+        return member if isinstance(member := self.member, IBeam) else None
+
+    @property
+    def tube(self) -> TubeMember | None:
+        return member if isinstance(member := self.member, TubeMember) else None
+
+    @property
+    def shape(self) -> str:
+        """What is surveyed and meshed: "ibeam", "tube" or "truss"."""
+        return "truss" if self.truss else "tube" if self.tube else "ibeam"
+
+    @property
+    def holds(self) -> list[Hold]:
+        """Every movement of a member that is held at a point."""
+        assert self.member
+        return holds_of(self.member, self.restraints, self.loads)
+
+    @property
+    def decks(self) -> list[Deck]:
+        return list(decks_of(self.structure.length, self.restraints))
+
+    @property
     def steel(self) -> Steel:
-        return _steel(self.material, self._default_law, self.structure.thickest)
+        return self.material.steel(self._default_law, self.structure.thickest)
+
+    @property
+    def has_held_loads(self) -> bool:
+        return any(load.constant and any(load.sizes.values()) for load in self.loads)
+
+    def with_loads(self, loads: Iterable[Load]) -> "Case":
+        return self.model_copy(update={"loads": tuple(loads)})
+
+    def at_factor(self, alpha: float, held: float = 1.0) -> "Case":
+        """With the growing loads times alpha, and the constant ones times `held`."""
+        return self.with_loads(load.times(held if load.constant else alpha) for load in self.loads)
+
+    def combined(self, combination: Combination) -> "Case":
+        """The case of one combination alone."""
+        loads = (load.times(factor) for load in self.loads if (factor := combination.factor_on(load)))
+        design = self.design.model_copy(update={"deflection_limit": None})
+        return self.with_loads(loads).model_copy(update={"combinations": (), "design": design})
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -73,6 +119,7 @@ class Case(Block):
         found = [
             *self._history.warnings,
             *self.material.warnings(self.steel, self.structure.thickest),
+            *(self.material.about_thickness(self.truss.thickest) if self.truss else ()),
             *conflicts.about_restraints(self.restraints),
             *clamp_warnings(self.structure, self.restraints),
             *conflicts.about_comparisons(self.comparisons, self.structure),
@@ -94,11 +141,14 @@ class Case(Block):
     @property
     def with_residual_stresses(self) -> bool:
         asked = self.imperfection.residual_stresses
-        return self.imperfection.method == "geometric" and self.beam is not None if asked is None else asked
+        return self.imperfection.method == "geometric" and self.ibeam is not None if asked is None else asked
 
     @property
     def _default_law(self) -> str:
-        return "cold_formed" if self.truss or self.column else "hot_rolled"
+        structure = self.truss or self.beam or self.column
+        if structure is None or (isinstance(structure, MemberKeys) and not structure.is_tube):
+            return "hot_rolled"
+        return min(structure.finishes, default="cold_formed")
 
     def to_dict(self) -> dict[str, Any]:
         """The case as plain data, with its defaults. A load's height is left out unless it was given."""
@@ -125,8 +175,8 @@ class Case(Block):
         if problems := list(cross_problems(self)):
             raise InputError(problems)
         self.__dict__["restraints"], said = merge_restraints(self.structure, self.restraints, self.loads)
-        if self.beam:
-            self.__dict__["beam"], about_ribs = conflicts.merge_stiffeners(self.beam)
+        if keys := self.beam or self.column:
+            self.__dict__[self.family], about_ribs = conflicts.merge_stiffeners(keys)
             said += about_ribs
         self._history = _History((*self._history.warnings, *said))
         return self
@@ -137,70 +187,56 @@ def tidied_blocks(case: Case) -> dict[str, Any]:
     if not any(getattr(case, name) for name in FAMILIES):
         return {}
     structure, restraints, loads = without_round_off(case.structure, case.restraints or (), case.loads or ())
-    if isinstance(structure, Tubular) and case.material is not None:
-        structure = structure.finished(cold_formed=case.material.model != "hot_rolled")
-    return {case.family: structure, "restraints": restraints, "loads": case.loads and loads}
+    if case.material is not None:
+        structure = structure.finished(cold_formed=(case.material.model or case._default_law) != "hot_rolled")
+    return {case.family: structure, "restraints": case.restraints and restraints, "loads": case.loads and loads}
 
 
 def cross_problems(case: Case) -> Iterator[Problem]:
     """Faults between values. A block that failed by itself may be None here, so that the rest is still checked."""
-    has_structure = any(getattr(case, name) for name in FAMILIES)
+    structure = case.truss or case.beam or case.column
+    is_whole = structure is not None and (isinstance(structure, Truss) or structure.is_whole)
+    faults = []
     if case.material is not None:
-        yield from case.material.problems(case._default_law, case.structure.thickest if has_structure else 0.0)
-    if case.loads is not None and not any(
-        (load.left or load.right) if isinstance(load, EndMoments) else load.value for load in case.loads
-    ):
-        yield Problem("loads", None, "there is no load: add a [[loads]] block with a value other than 0")
+        faults = list(case.material.problems(case._default_law, case.structure.thickest if is_whole else 0.0))
+    yield from faults
+    if case.loads is not None:
+        yield from coherence.growth_problems("loads", case.loads)
+        yield from coherence.combination_problems(case.combinations, case.loads) if case.combinations else ()
+    limit, combinations = case.design and case.design.deflection_limit, case.combinations
+    if limit and combinations is not None and not any(each.serviceability for each in combinations):
+        yield Problem("design.deflection_limit", limit, "add a [[combinations]] block with serviceability = true")
     for i, comparison in enumerate(case.comparisons or ()):
         given = [key for key in ("alpha", "moment_knm", "file", "points") if getattr(comparison, key) is not None]
         if len(given) != 1:
             yield Problem(f"comparisons.{i}", given or None, "give exactly one of alpha, moment_knm, file and points")
-    if not has_structure:
+    if structure is None:
         return
-    yield from case.structure.problems()
-    yield from _load_problems(case)
-    yield from _restraint_problems(case)
-    if case.imperfection is not None:
-        yield from _imperfection_problems(case)
-    for i, stiffener in enumerate(case.beam.stiffeners if case.beam else ()):
-        yield from _position_problems(case, f"beam.stiffeners.{i}.x", stiffener.x)
+    yield from _finish_problems(case)
+    yield from (
+        structure.problems() if isinstance(structure, Truss) else structure.problems(None if faults else case.material)
+    )
+    if is_whole:
+        yield from _placing_problems(case)
+        yield from _imperfection_problems(case) if case.imperfection is not None else ()
 
 
-def _position_problems(case: Case, key: str, *positions: float) -> Iterator[Problem]:
-    length = case.structure.length
-    for x in positions:
-        if not 0 <= x <= length:
-            yield Problem(key, x, f"give a position on the span, from 0 to {length:g} mm")
-        elif 0 < x <= length / 1000:
-            yield Problem(key, x, "this looks like metres: give the position in mm, or 0 for the left end")
+def _finish_problems(case: Case) -> Iterator[Problem]:
+    finishes, law = case.structure.finishes, case.material and case.material.model
+    if len(finishes) > 1:
+        yield Problem(case.family, sorted(finishes), "its tubes share one steel: name them all hot-finished, or none")
+    elif finishes and law and (law == "hot_rolled") != ("hot_rolled" in finishes):
+        yield Problem("material.model", law, f"the section's name asks for {min(finishes)}: remove either")
 
 
-def _load_problems(case: Case) -> Iterator[Problem]:
-    for i, load in enumerate(case.loads or ()):
-        key = f"loads.{i}"
-        if isinstance(load, EndMoments | AxialLoad):
-            if case.truss:
-                yield Problem(f"{key}.kind", load.kind, 'a truss takes "point" and "udl" loads on its chords')
-            elif isinstance(load, EndMoments) and load.left and case.beam and case.beam.support == "cantilever":
-                yield Problem(f"{key}.left", load.left, "the root is fixed: give only right, the moment at the tip")
-            continue
-        if case.truss and load.height == "shear_centre":
-            yield Problem(f"{key}.height", load.height, 'name the loaded chord: "top" or "bottom"')
-        if isinstance(load, PointLoad):
-            yield from _position_problems(case, f"{key}.x", load.x)
-        elif isinstance(load, Udl):
-            x1, x2 = load.extent(case.structure.length)
-            yield from _position_problems(case, f"{key}.x1", x1)
-            yield from _position_problems(case, f"{key}.x2", x2)
-            if x2 - x1 < 1:
-                yield Problem(f"{key}.x2", x2, f"give an end at least 1 mm beyond x1 = {x1:g}")
-
-
-def _restraint_problems(case: Case) -> Iterator[Problem]:
-    for i, restraint in enumerate(case.restraints or ()):
-        yield from _position_problems(case, f"restraints.{i}.x", *restraint.x)
-        if case.truss and restraint.kind == "lateral" and restraint.height == "shear_centre":
-            yield Problem(f"restraints.{i}.height", restraint.height, 'name the held chord: "top" or "bottom"')
+def _placing_problems(case: Case) -> Iterator[Problem]:
+    length, member = case.structure.length, case.member
+    yield from coherence.load_problems(case.loads or (), length, member)
+    yield from coherence.restraint_problems(case.restraints or (), length, member is None)
+    if member and case.restraints is not None:
+        yield from coherence.mechanism_problems(case.family, member, case.restraints)
+    for i, stiffener in enumerate(case.ibeam.stiffeners if case.ibeam else ()):
+        yield from coherence.position_problems(length, f"{case.family}.stiffeners.{i}.x", stiffener.x)
 
 
 def _imperfection_problems(case: Case) -> Iterator[Problem]:
@@ -218,7 +254,7 @@ def _imperfection_problems(case: Case) -> Iterator[Problem]:
     if case.with_residual_stresses:
         key, value = ("residual_stresses", True) if block.residual_stresses else ("method", block.method)
         remedy = "set residual_stresses = false, or use an equivalent imperfection"
-        if case.beam is None or case.beam.corrugated:
+        if case.ibeam is None or case.ibeam.corrugated:
             yield Problem(
                 f"imperfection.{key}",
                 value,
@@ -228,5 +264,5 @@ def _imperfection_problems(case: Case) -> Iterator[Problem]:
             yield Problem(
                 f"imperfection.{key}",
                 value,
-                f"the welded pattern needs a steel that is elastic up to fy: {remedy}",
+                f"the pattern needs a steel that is elastic up to fy: {remedy}",
             )

@@ -1,4 +1,4 @@
-"""The [truss] and [column] blocks: members of hollow sections."""
+"""The keys that hollow sections share, and the [truss] block."""
 
 import math
 from collections.abc import Iterator
@@ -9,9 +9,9 @@ from typing import Annotated, ClassVar, Literal, TypeVar
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from gmnia.case.fields import Block, Count, Number, SectionName, Size, Span, plain_word, within
+from gmnia.case.fields import Block, Count, Number, Size, Span, TubeName, plain_word, within
 from gmnia.errors import Problem
-from gmnia.steel.hollow import HollowSection
+from gmnia.steel.hollow import HollowSection, named_finish
 
 Joints = Annotated[tuple[Number, ...], Field(min_length=2, max_length=101)]
 T = TypeVar("T", bound="Tubular")
@@ -38,6 +38,12 @@ class Tubular(Block):
     def thickest(self) -> float:
         return max(HollowSection.from_name(getattr(self, key), 0).t for key in self.SECTIONS)
 
+    @property
+    def finishes(self) -> set[str]:
+        """The steel laws that the sections' names ask for."""
+        names = (getattr(self, key) for key in self.SECTIONS)
+        return {finish for name in names if isinstance(name, str) and (finish := named_finish(name))}
+
     def tube(self, key: str) -> HollowSection:
         """The section that a key of this block names."""
         return HollowSection.from_name(getattr(self, key), self.corner_radius, self._cold_formed)
@@ -52,23 +58,6 @@ class Tubular(Block):
             if min(tube.h, tube.b) < 10 or not 0.4 <= tube.t <= 200 or max(tube.h, tube.b) > 300 * tube.t:
                 remedy = "give sides of at least 10 mm and a wall of at least 0.4 mm and 1/300 of the side"
                 yield Problem(f"{block}.{key}", getattr(self, key), remedy)
-
-
-class Column(Tubular):
-    SECTIONS = ("section",)
-
-    length: Span
-    section: SectionName
-
-    def problems(self) -> Iterator[Problem]:
-        found = list(self._section_problems("column"))
-        yield from found
-        if found:
-            return
-        tube = self.tube("section")
-        if self.length < (shortest := max(tube.h, tube.b) / 3):
-            remedy = f"give it in mm, and at least a third of the section's side, {shortest:.4g} mm"
-            yield Problem("column.length", self.length, remedy)
 
 
 @dataclass(frozen=True)
@@ -93,10 +82,10 @@ class Truss(Tubular):
     span: Span
     depth: Size
     """Between chord axes."""
-    top_chord: SectionName
-    bottom_chord: SectionName
-    diagonals: SectionName
-    posts: SectionName
+    top_chord: TubeName
+    bottom_chord: TubeName
+    diagonals: TubeName
+    posts: TubeName
     top_joints: Joints | None = None
     bottom_joints: Joints | None = None
     panels: Annotated[Count, within(1, 100)] | None = None

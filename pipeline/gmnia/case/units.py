@@ -31,7 +31,8 @@ FORCE = "kN or kN/m"
 
 _KEYS_BY_UNIT = {
     "mm": "span length depth width thickness x x1 x2 offset bearing wave_length wave_depth end_plate corner_radius "
-    "eccentricity support_bearing top_joints bottom_joints amplitude local_amplitude displacement_limit",
+    "eccentricity support_bearing top_joints bottom_joints amplitude local_amplitude displacement_limit "
+    "deflection_limit below_top radius flange web values y z",
     "MPa": "E fy fu hardening_modulus ry",
     "kNm": "left right moment_knm",
     "s": "time_limit",
@@ -44,7 +45,9 @@ def unit_of(key: str, load_kind: str | None = None) -> str:
     """The unit of a dotted key. Empty for a pure number, and for text."""
     last = next((step for step in reversed(key.split(".")) if not step.isdecimal()), "")
     if last == "value" and load_kind:
-        return "kN/m" if load_kind == "udl" else "kN"
+        return {"udl": "kN/m", "torque": "kNm", "self_weight": ""}.get(load_kind, "kN")
+    if last in ("left", "right") and not key.startswith("loads"):  # a member's end
+        return ""
     return _UNIT_OF.get(last, "")
 
 

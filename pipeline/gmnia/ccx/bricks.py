@@ -51,7 +51,7 @@ class Bricks:
         model = self.model
         fibres = unit(np.diff(self.nodes[self.faces], axis=1)[:, 0])
         # Across a plate, a support has next to no force to bring in, and a straight fibre would stiffen the plate.
-        forced = model.held | (model.load != 0) | (model.supported & (np.abs(fibres) < 0.5))
+        forced = model.held | model.loaded | (model.supported & (np.abs(fibres) < 0.5))
         straight = np.argwhere(forced & (self.middles >= 0)[:, None]).tolist()
         return [
             *({(node, axis): w for node, w in link.items()} for link in self.links for axis in range(3)),
@@ -88,10 +88,11 @@ class _Plates:
         if model.cut is not None:
             normals[model.cut[at], 0] = 0  # the mean with the mirror image's
         number, side, count = np.full(len(at), -1), np.ones(len(at)), 0
+        butting = np.repeat(model.mask(model.butting), 8)
         while len(left := np.flatnonzero(number < 0)):
             _, first, group = np.unique(at[left], return_index=True, return_inverse=True)
             cosine = np.sum(unit(normals[left]) * unit(normals[left[first]])[group], axis=1)
-            near = np.abs(cosine) > _SMOOTH
+            near = (np.abs(cosine) > _SMOOTH) & (butting[left] == butting[left[first]][group])
             number[left[near]], side[left[near]] = count + group[near], np.sign(cosine[near])
             count += len(first)
         mean = np.zeros((count, 3))
@@ -128,7 +129,7 @@ def _bound_nodes(model: Model, layered: np.ndarray, node_of: np.ndarray) -> np.n
     """Shell nodes at which a force reaches a layered plate from something that has no layers."""
     bound = np.bincount(node_of) > 1
     bound[model.shells[~layered]] = True
-    return bound | (model.supported | (model.load != 0)).any(axis=1)
+    return bound | (model.supported | model.loaded).any(axis=1)
 
 
 def expand(model: Model) -> Bricks:
@@ -143,7 +144,7 @@ def expand(model: Model) -> Bricks:
 
     reach = t[:, None, None] / 2 * plates.normals[plate_of, None] * np.array([[-1], [1]])
     # A butting plate stops at the nearer face of the node's first plate, and has that face's node as its middle.
-    set_back = model.mask(model.butting)[shell_of] & (plate_of >= len(model.nodes))
+    set_back = (model.mask(model.butting)[shell_of] > 0) & (plate_of >= len(model.nodes))
     inward = model.nodes[model.shells[shell_of]].mean(axis=1) - model.nodes[node_of]
     side = (np.sum(inward * plates.normals[node_of], axis=1) > 0).astype(int)
     butt = faces[node_of, side]

@@ -6,7 +6,7 @@ import numpy as np
 
 from gmnia.ccx.bricks import Bricks
 from gmnia.ccx.equations import Control, Drive, normalised, shape_equations
-from gmnia.model import Terms
+from gmnia.model import Model, Terms
 from gmnia.resources import template
 from gmnia.steel.materials import Steel
 
@@ -48,37 +48,66 @@ def _element_numbers(bricks: Bricks) -> list[np.ndarray]:
     return np.split(np.argsort(order) + 1, counts[:1])
 
 
+def _support_stiffnesses(model: Model, rigid: float) -> dict[float, list[int]]:
+    """The supports' numbers by the stiffness on their normalised sums."""
+    groups: dict[float, list[int]] = {}
+    for i, support in enumerate(model.supports):
+        stiffness = support.stiffness * sum(map(abs, support.terms.values())) ** 2
+        groups.setdefault(min(float(f"{stiffness:.4g}"), rigid), []).append(i)
+    return groups
+
+
+def _materials(bricks: Bricks, steel: Steel, numbers: np.ndarray) -> list[tuple[str, Steel | None, list[int]]]:
+    """A name, the steel and its bricks. A collar has none, as it stays elastic."""
+    model = bricks.model
+    collar, steels = model.mask(model.collar)[bricks.shell_of], model.steels or (steel,)
+    own = model.mask(model.steel_number)[bricks.shell_of]
+    groups = [(f"STEEL{i + 1 if i else ''}", each, ~collar & (own == i)) for i, each in enumerate(steels)]
+    return [
+        (name, each, numbers[mask].tolist()) for name, each, mask in [("COLLAR", None, collar), *groups] if mask.any()
+    ]
+
+
+def _forces(bricks: Bricks, load: np.ndarray | None) -> Terms:
+    return (
+        {}
+        if load is None
+        else bricks.spread({(node, axis): load[node, axis] for node, axis in np.argwhere(load).tolist()})
+    )
+
+
 def _render(name: str, bricks: Bricks, steel: Steel, sums: list[Terms], ties: list[Terms], **values: Any) -> str:
-    """Spare nodes follow the model's ties, then `sums`; one more is left over. `ties` are kept exactly."""
+    """Spare nodes follow the model's supports, then `sums`; one more is left over. `ties` are kept exactly."""
     model, first = bricks.model, len(bricks.nodes)
-    sums = [*map(normalised, model.ties), *sums]
+    sums = [*(normalised(support.terms) for support in model.supports), *sums]
     equations = [{(first + i, 0): -1.0} | bricks.spread(terms) for i, terms in enumerate(sums)]
     equations += [*map(bricks.spread, ties), *bricks.equations()]
     numbers, weld_numbers = _element_numbers(bricks)
-    collar = model.mask(model.collar)[bricks.shell_of]
+    # A thousand times as stiff as the thickest plate is in its plane.
+    rigid = 1e3 * steel.E * model.thickness.max()
     return template(name, n=number, stiffness=_stiffness).render(
         nodes=[f"{i},{number(x)},{number(y)},{number(z)}" for i, (x, y, z) in enumerate(bricks.nodes.tolist(), 1)],
         bricks=np.column_stack([numbers, bricks.elements + 1]).tolist(),
-        plates={name: numbers[mask].tolist() for name, mask in (("COLLAR", collar), ("STEEL", ~collar)) if mask.any()},
+        materials=_materials(bricks, steel, numbers),
         welds=_weld_sets(bricks, weld_numbers, steel.E),
         solids=len(numbers) + len(weld_numbers),
         cut=(bricks.on_cut() + 1).tolist(),
         equations=map(equation, equations),
         spare=range(first + 1, first + len(sums) + 2),
-        supports=len(model.ties),
-        # A thousand times as stiff as the thickest plate is in its plane.
-        support_stiffness=1e3 * steel.E * model.thickness.max(),
+        supports=len(model.supports),
+        springs=_support_stiffnesses(model, rigid),
+        rigid=rigid,
+        standing=_forces(bricks, model.standing),
         steel=steel,
         **values,
     )
 
 
 def buckling_deck(bricks: Bricks, steel: Steel, reference: float, modes: int, hold_shape: bool = False) -> str:
-    """LBA under the model's loads times `reference`."""
-    load = reference * bricks.model.load
-    forces = bricks.spread({(node, axis): load[node, axis] for node, axis in np.argwhere(load).tolist()})
+    """LBA under the model's growing loads times `reference`, on top of its standing ones."""
+    forces = _forces(bricks, reference * bricks.model.load)
     ties = shape_equations(bricks.model) if hold_shape else []
-    return _render("lba.inp.j2", bricks, steel, [], ties, forces=forces, modes=modes)
+    return _render("lba.inp.j2", bricks, steel, [], ties, forces=forces, modes=modes, buckling=True)
 
 
 def _plastic_strains(bricks: Bricks, steel: Steel) -> list[str]:
@@ -88,7 +117,10 @@ def _plastic_strains(bricks: Bricks, steel: Steel) -> list[str]:
         return []
     along = model.points.along(np.array([1.0, 0, 0]))
     unit_strain = (1 + steel.nu) * along[..., :, None] * along[..., None, :] - steel.nu * np.eye(3)
-    strain = -(model.residual * steel.fy / steel.E)[..., None] * unit_strain[..., _ROWS, _COLUMNS]
+    strain = (
+        -(model.residual * model.of_steels(steel, lambda own: own.fy)[:, None] / steel.E)[..., None]
+        * unit_strain[..., _ROWS, _COLUMNS]
+    )
     return [
         f"{number},{point + 1}," + ",".join(f"{value:.7g}" for value in strain[shell, point % 4])
         for number, shell in zip(numbers, bricks.shell_of, strict=True)
@@ -111,7 +143,7 @@ def collapse_deck(bricks: Bricks, steel: Steel, control: Control) -> str:
         steel,
         drive.groups,
         [],
-        plastic=steel.plastic_table(),
+        plastic=True,
         initial_strains=_plastic_strains(bricks, steel),
         mm_per_alpha=drive.mm_per_alpha,
         coupling=drive.coupling,

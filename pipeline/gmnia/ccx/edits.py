@@ -6,7 +6,8 @@ from gmnia.ccx.decks import equation, time_line
 
 
 def ended_at(deck: str, step: float) -> str:
-    return re.sub(r"(?<=\n\*STATIC\n).*", time_line(step), deck)
+    before, card, rest = deck.rpartition("\n*STATIC\n")
+    return before + card + time_line(step) + rest[rest.index("\n") :]
 
 
 def _with_welds_apart(deck: str) -> str:
@@ -29,4 +30,4 @@ def _with_welds_apart(deck: str) -> str:
 
 def with_stress_output(deck: str) -> str:
     """The deck, writing stresses and strains on both faces of each shell."""
-    return _with_welds_apart(deck[: deck.index("*NODE FILE")]) + "*NODE FILE\nU\n*EL FILE\nS,PEEQ\n*END STEP\n"
+    return _with_welds_apart(deck[: deck.rindex("*NODE FILE")]) + "*NODE FILE\nU\n*EL FILE\nS,PEEQ\n*END STEP\n"

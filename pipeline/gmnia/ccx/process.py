@@ -144,4 +144,5 @@ class Solver:
         """Newton iterations of a job's first increments. How far ccx gets beyond them before it is stopped is chance."""
         log = self.folder / f"{name}.log"
         text = log.read_text(errors="replace") if log.exists() else ""
-        return text.partition(f"\n increment {increments + 1} attempt ")[0].count("\n iteration ")
+        before, _, last = text.rpartition("\n STEP ")
+        return (before + last.partition(f"\n increment {increments + 1} attempt ")[0]).count("\n iteration ")

@@ -49,6 +49,7 @@ def solve_buckling(
 @dataclass(frozen=True)
 class Increment:
     step: float
+    """From -1 to 0 while standing loads are applied."""
     alpha: float
     displacement: np.ndarray
     forces: np.ndarray
@@ -94,7 +95,7 @@ def _increments(job_files: tuple[Tail, Tail], bricks: Bricks, drive: Drive) -> G
             )
         largest, mean = _by_shell(bricks, found["equivalent plastic strain"].values[:, 2])
         yield Increment(
-            step=found["displacements"].time,
+            step=found["displacements"].time - (bricks.model.standing is not None),
             alpha=float(found["displacements"].values[0, 1]) / drive.mm_per_alpha,
             displacement=bricks.displacements(found["DISP"].values),
             forces=bricks.forces(found["FORC"].values),

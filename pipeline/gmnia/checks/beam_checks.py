@@ -13,10 +13,9 @@ from gmnia.checks.check import (
     LATERAL_TORSIONAL,
     SECTION,
     SHEAR,
-    Check,
     Finding,
+    Pending,
     Rule,
-    attempt,
 )
 from gmnia.checks.en1993_1_5_patch import PatchLoading
 from gmnia.checks.en1993_1_5_shear import FlatWeb, corrugated_shear, flange_induced
@@ -28,19 +27,19 @@ def _corrugated_bending(b: BeamSections) -> Finding:
     return members.bending_of_bays(b)
 
 
-def beam_checks(b: BeamSections, patches: PatchLoading) -> dict[str, Check]:
+def beam_checks(b: BeamSections, patches: PatchLoading) -> Pending:
     buckling = LATERAL_TORSIONAL if b.N <= 0 else BEAM_COLUMN if b.bent else FLEXURAL
     web = FlatWeb(b)
-    checks: dict[str, Check] = {}
+    checks: Pending = {}
 
     def add(name: str, rule: Rule, check: Callable[[], Finding]) -> None:
-        checks[name] = attempt(rule, check)
+        checks[name] = rule, check
 
     add("ec3_flexural", Rule("EN 1993-1-1 6.3.1", "L_cr from LBA", buckling), partial(members.flexural, b))
     add("ec3_ltb", Rule("EN 1993-1-1 6.3.2.2", "general case", buckling), partial(members.ltb, b))
     add(
         "ec3_ltb_welded",
-        Rule("EN 1993-1-1 6.3.2.3", "equivalent welded sections", buckling),
+        Rule("EN 1993-1-1 6.3.2.3", "rolled sections" if b.s.r else "equivalent welded sections", buckling),
         partial(members.ltb_welded, b),
     )
     add(

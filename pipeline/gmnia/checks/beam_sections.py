@@ -8,8 +8,7 @@ import numpy as np
 
 from gmnia.case.actions import PointLoad
 from gmnia.checks.panels import Panels
-from gmnia.steel.buckling import welded_i_curves, welded_i_ltb_curve
-from gmnia.steel.classes import flange_classes, stress_ratio, web_classes
+from gmnia.steel.classes import epsilon, flange_classes, stress_ratio, web_classes
 from gmnia.steel.effective import effective_area, effective_flanges, effective_modulus
 from gmnia.steel.isection import ISection
 from gmnia.theory.bays import Bay, bay_edges, find_bays
@@ -18,44 +17,50 @@ from gmnia.theory.scope import require
 
 
 class BeamSections:
-    """Arrays run over the stations x. Forces are those at a load factor of 1, with compression positive."""
+    """Arrays run over the stations x. Forces are those at a load factor of 1, with compression positive.
+
+    Areas and moduli are weighted by each plate's strength over `fy`. They leave longitudinal stiffeners out.
+    """
 
     def __init__(self, line: Line) -> None:
-        assert line.case.beam
-        self.line, self.case, self.beam, self.fy = line, line.case, line.case.beam, line.steel.fy
+        assert line.case.ibeam
+        self.line, self.case, self.beam, self.fy = line, line.case, line.case.ibeam, line.steel.fy
         self.panels = Panels(self.beam, self.case.design.support_bearing or 0.0)
-        self.reactions = line.statics.reactions()
+        # A column's ends, and those that take a moment, are connected over their depth and bear on no seat.
+        connected = (0.0, self.beam.span) if self.case.column else self.beam.built_in
+        self.reactions = {x: force for x, force in line.statics.reactions.items() if x not in connected}
         self.x = self._stations()
-        self.s = s = self.beam.section(self.x)
+        self.s = s = self.beam.section(self.x).without_flats()
+        self.f_top, self.f_bottom, self.f_web = (self.fy * strength for strength in s.strengths)
         self.M, self.N = line.statics.moment(self.x), line.statics.compression
         self.bent = line.peak_moment > 1e-6 * abs(self.N)
         self.prismatic = not any(np.ptp(size) for size in (s.h, s.b_top, s.b_bottom))
         self.symmetric = np.array_equal(s.b_top, s.b_bottom) and s.t_top == s.t_bottom
+        self.symmetric &= self.f_top == self.f_bottom and not self.beam.haunches
         self.wave_depth = self.beam.web.wave_depth or 0.0
 
-        self.gross_usage = (abs(self.N) / s.area + np.abs(self.M) / s.W_el) / self.fy
+        self.gross_usage = (abs(self.N) / s.A_pl + np.abs(self.M) / s.W_el) / self.fy
         self.alpha_yield = 1 / max(float(self.gross_usage.max()), 1e-300)
         self.classes = self._classes()
         self.section_class = int(self.classes[self.gross_usage >= 0.5 * self.gross_usage.max()].max())
 
-        self.A, self.e_N = s.area, np.zeros_like(self.x)
+        self.A, self.e_N = s.A_pl, np.zeros_like(self.x)
         if self.N > 0:
             A_eff, e_N = effective_area(s, self.fy, self.wave_depth)
-            self.A, self.e_N = np.where(self.classes == 4, A_eff, s.area), np.where(self.classes == 4, e_N, 0.0)
+            self.A, self.e_N = np.where(self.classes == 4, A_eff, s.A_pl), np.where(self.classes == 4, e_N, 0.0)
         self.W = self._moduli(self.M >= 0, plastic=True)
         self.n = abs(self.N) / (self.A * self.fy)
         self.m = self._bending_usage(plastic=True)
 
         chosen = self.case.imperfection.curve
-        narrowest = np.minimum(s.b_top, s.b_bottom)
-        self.ltb_curve: str = chosen or welded_i_ltb_curve(float((s.h / narrowest).max()), 1.0)
-        self.curve_y, self.curve_z = (chosen, chosen) if chosen else welded_i_curves(max(s.t_top, s.t_bottom))
+        self.ltb_curve: str = chosen or self.beam.ltb_curve()
+        self.curve_y, self.curve_z = (chosen, chosen) if chosen else self.beam.flexural_curves
 
     def _stations(self) -> np.ndarray:
         """All along, and on either side of every place where a force or the web's resistance jumps."""
         line = self.line
         jumps = [*line.nodes, *self.reactions, *self.beam.kinks, *(rib.x for rib in self.panels.ribs)]
-        jumps += [load.x for load in self.case.loads if isinstance(load, PointLoad)]
+        jumps += [load.x for load in line.loads if isinstance(load, PointLoad)]
         jumps += [x + side * float(self.beam.section(x).h_w) / 2 for x in self.reactions for side in (-1, 1)]
         beside = np.add.outer(jumps, [-3e-7 * line.length, 3e-7 * line.length]).ravel()
         return np.union1d(line.samples, beside[(beside > 0) & (beside < line.length)])
@@ -66,16 +71,19 @@ class BeamSections:
         top = self.N / s.area + self.M * (s.h_s - s.t_top / 2 - s.z_centroid) / s.I_y
         bottom = self.N / s.area + self.M * (s.t_bottom / 2 - s.z_centroid) / s.I_y
         classes = np.ones_like(self.x, dtype=int)
-        for b, t, stress in ((s.b_top, s.t_top, top), (s.b_bottom, s.t_bottom, bottom)):
-            outstand = (b - s.t_w + self.wave_depth) / 2
-            classes = np.maximum(classes, np.where(stress > 0, flange_classes(outstand, t, fy), 1))
+        for b, t, f_y, stress in ((s.b_top, s.t_top, self.f_top, top), (s.b_bottom, s.t_bottom, self.f_bottom, bottom)):
+            outstand = s.outstand(b) + self.wave_depth / 2
+            classes = np.maximum(classes, np.where(stress > 0, flange_classes(outstand, t, f_y), 1))
         if s.corrugated:
             return classes
         # The plastic neutral axis, under the axial force at first yield.
-        squeezed = (s.area + self.N * self.alpha_yield / fy) / 2 - np.where(top >= bottom, s.A_top, s.A_bottom)
+        flange = np.where(top >= bottom, s.A_top * s.strengths.top, s.A_bottom * s.strengths.bottom)
+        squeezed = (
+            ((s.A_pl + self.N * self.alpha_yield / fy) / 2 - flange) / s.strengths.web - s.A_fillets - s.r * s.t_w
+        )
         larger = np.maximum(top, bottom)
         psi = stress_ratio(larger, np.minimum(top, bottom))
-        web = web_classes(s.h_w, s.t_w, fy, np.clip(squeezed / s.A_web, 0, 1), psi)
+        web = web_classes(s.c_web, s.t_w, max(s.strengths) * fy, np.clip(squeezed / (s.c_web * s.t_w), 0, 1), psi)
         return np.maximum(classes, np.where(larger > 0, web, 1))
 
     @cached_property
@@ -89,8 +97,9 @@ class BeamSections:
     def _moduli(self, sagging: np.ndarray, plastic: bool) -> np.ndarray:
         s = self.s
         if s.corrugated:  # EN 1993-1-5 D.2.1: the weaker flange times the lever arm
-            cut = self._cut_flanges
-            return s.h_s * np.where(sagging, np.minimum(cut.A_top, s.A_bottom), np.minimum(s.A_top, cut.A_bottom))
+            cut, (top, bottom, _) = self._cut_flanges, s.strengths
+            when_sagging = np.minimum(top * cut.A_top, bottom * s.A_bottom)
+            return s.h_s * np.where(sagging, when_sagging, np.minimum(top * s.A_top, bottom * cut.A_bottom))
         W = np.where(self.classes <= 2, s.W_pl, s.W_el) if plastic else s.W_el
         if self.classes.max() < 4:
             return W
@@ -109,7 +118,7 @@ class BeamSections:
     @cached_property
     def moment_weight(self) -> np.ndarray:
         """1 - 0.5 a of EN 1993-1-1 eq. 6.36, for doubly symmetric plastic sections. Otherwise 1: the linear sum."""
-        a = np.minimum(self.s.A_web / self.s.area, 0.5)
+        a = np.minimum((self.s.A_web + 2 * self.s.A_fillets) * self.s.strengths.web / self.s.A_pl, 0.5)
         return np.where((self.classes <= 2) & self.symmetric, 1 - 0.5 * a, 1.0)
 
     @cached_property
@@ -132,9 +141,18 @@ class BeamSections:
         return np.maximum(np.abs(shear), np.abs(shear - self.M * slope / self.s.h_s))
 
     @cached_property
+    def A_v(self) -> np.ndarray:
+        """EN 1993-1-1 6.2.6(3), with eta = 1 as its note allows. A web that can buckle in shear counts alone."""
+        s = self.s
+        if not s.r:
+            return s.h_w * s.t_w
+        stocky = s.h_w / s.t_w <= 71.7 * epsilon(self.f_web)
+        return s.h_w * s.t_w + stocky * (2 * s.A_fillets + (s.t_w + 2 * s.r) * s.t_top)
+
+    @cached_property
     def V_pl(self) -> np.ndarray:
-        """EN 1993-1-1 eq. 6.18, with eta = 1 as the note to 6.2.6(3) allows."""
-        return self.s.h_w * self.s.t_w * self.fy / np.sqrt(3)
+        """EN 1993-1-1 eq. 6.18."""
+        return self.A_v * self.f_web / np.sqrt(3)
 
     @cached_property
     def bays(self) -> list[Bay]:

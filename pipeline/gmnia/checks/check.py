@@ -50,6 +50,8 @@ class Check(Record):
     """What it assumes, or how it reads the clause."""
     caution: str | None = None
     """Set if the case lies outside the clause's range. It is among the warnings too."""
+    at_limit: bool = False
+    """Set where loads are held. The working is then that under the held loads with alpha_rk times the others."""
     counts: bool = False
     """Whether it is the route taken to its failure mode, and so part of the Eurocode headline."""
     alternative_to: str | None = None
@@ -82,6 +84,10 @@ class Finding:
     caution: str | None = None
     subject: str | None = None
     """In place of the rule's, where the title depends on what governs."""
+
+
+# Checks by their names, each to be worked out when it is called.
+Pending = dict[str, tuple[Rule, Callable[[], Finding]]]
 
 
 def outcome(alpha_rk: float | None, alpha_rd: float, **working: Any) -> Finding:

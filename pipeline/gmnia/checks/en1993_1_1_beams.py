@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from gmnia.case.actions import EndMoments, PointLoad, Udl
+from gmnia.case.restraints import forks_among
 from gmnia.checks.annex_b import BeamColumn, moment_factor
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, lowest, outcome
@@ -70,9 +71,8 @@ def flexural(b: BeamSections) -> Finding:
     require(b.prismatic, _UNIFORM_ONLY)
     require(np.abs(b.e_N).max() < 1e-6, "the effective section's centroid shifts, which bends it; see 6.3.4")
     N_Rk, s = float(b.A.min()) * b.fy, b.s
-    I_z = s.I_z_top + s.I_z_bottom + s.I_z_web
     findings = []
-    for axis, mode, curve, I in (("y", b.line.in_plane, b.curve_y, s.I_y), ("z", b.line.lateral, b.curve_z, I_z)):
+    for axis, mode, curve, I in (("y", b.line.in_plane, b.curve_y, s.I_y), ("z", b.line.lateral, b.curve_z, s.I_z)):
         N_cr = mode.alpha * b.N
         L_cr = math.pi * math.sqrt(b.line.steel.E * I[0] / N_cr)
         working: dict[str, Any] = {"n_ed_kn": b.N / 1e3, "area_mm2": N_Rk / b.fy, "n_rk_kn": N_Rk / 1e3}
@@ -109,8 +109,8 @@ def ltb(b: BeamSections) -> Finding:
 
 def _k_c(b: BeamSections) -> float:
     """Table 6.6, for a single load on an unrestrained simple span; otherwise 1, on the safe side."""
-    load, span = b.case.loads[0], b.beam.span
-    if len(b.case.loads) > 1 or b.case.restraints or b.beam.support != "fork":
+    load, span = b.line.loads[0], b.beam.span
+    if len(b.line.loads) > 1 or b.case.restraints or not b.beam.on_forks or len(forks_among(b.case.holds)) > 2:
         return 1.0
     if isinstance(load, EndMoments):
         small, large = sorted((load.left, load.right), key=abs)
@@ -125,16 +125,18 @@ def ltb_welded(b: BeamSections) -> Finding:
     require(b.prismatic, _UNIFORM_ONLY)
     require_bending(b)
     require(b.symmetric, "it is applied here to doubly symmetric sections only")
+    # Table 6.5 puts a rolled section on the next lower curve.
+    curve = b.case.imperfection.curve or {"a": "b", "b": "c"}.get(b.ltb_curve, b.ltb_curve)
     k_c = _k_c(b)
 
     def rate(bay: Bay, alpha_cr: float) -> Finding:
         general = lateral_torsional(b, b.W, bay.holds(b.x), alpha_cr)
         slenderness = general.working["slenderness"]
-        phi = 0.5 * (1 + IMPERFECTION_FACTORS[b.ltb_curve] * (slenderness - 0.4) + 0.75 * slenderness**2)  # eq. 6.57
+        phi = 0.5 * (1 + IMPERFECTION_FACTORS[curve] * (slenderness - 0.4) + 0.75 * slenderness**2)  # eq. 6.57
         f = min(1 - 0.5 * (1 - k_c) * (1 - 2 * (slenderness - 0.8) ** 2), 1.0)  # eq. 6.58
         chi = min(1 / (phi + math.sqrt(phi**2 - 0.75 * slenderness**2)) / f, 1.0, 1 / max(slenderness, 1) ** 2)
         alpha_rd = general.alpha_rd * chi / general.working["chi"]
-        working = general.working | {"k_c": k_c, "f": f, "chi": chi}
+        working = general.working | {"curve": curve, "k_c": k_c, "f": f, "chi": chi}
         return Finding(alpha_rd * b.case.design.gamma_m1, alpha_rd, working)
 
     return _bay_by_bay(b.bays, b.line.lateral.alpha, rate)
@@ -142,11 +144,10 @@ def ltb_welded(b: BeamSections) -> Finding:
 
 def _in_plane_moment_factor(b: BeamSections, x: float) -> float:
     """C_my of the span that holds x. A free end sways, which Table B.3 gives 0.9."""
-    supports = np.unique([0.0, *b.reactions, b.beam.span])
+    supports = np.unique([0.0, *b.line.statics.supports, b.beam.span])
     x1, x2 = supports[np.searchsorted(supports, x) + np.array([-1, 0])]
     inside = (b.x > x1) & (b.x < x2)
-    sways = b.line.statics.cantilever and b.beam.span not in b.reactions
-    return max(moment_factor(b.x[inside], b.M[inside]), 0.9 if sways else 0.0)
+    return max(moment_factor(b.x[inside], b.M[inside]), 0.9 if b.line.statics.sways else 0.0)
 
 
 def interaction(b: BeamSections) -> Finding:
@@ -154,8 +155,8 @@ def interaction(b: BeamSections) -> Finding:
     require(b.N > 0 and b.bent, "it is for compression with bending")
     b.require_flat_web()
     require(b.prismatic and b.symmetric, "it is for uniform, doubly symmetric members; see 6.3.4")
-    strut, beam = b.line.under("axial"), b.line.under("udl", "point", "end_moments")
-    held = np.array([x for restraint in b.case.restraints for x in restraint.x])
+    strut, beam = b.line.axial_alone(), b.line.bending_alone()
+    held = np.array([hold.x for hold in b.case.holds])
 
     def rate(bay: Bay, alpha_cr: float) -> Finding:
         inside = bay.holds(b.x)
@@ -166,7 +167,7 @@ def interaction(b: BeamSections) -> Finding:
         chi_y, chi_z = reduction_factor(lambda_y, b.curve_y), reduction_factor(lambda_z, b.curve_z)
         chi_LT = reduction_factor(lambda_LT, b.ltb_curve)
         # Table B.3 knows no bay with a free end, or with one flange held along it.
-        irregular = b.line.statics.cantilever or np.any((held > bay.x1) & (held < bay.x2))
+        irregular = b.beam.tips or b.case.decks or np.any((held > bay.x1) & (held < bay.x2))
         C_mLT = 1.0 if irregular else moment_factor(b.x[inside], b.M[inside])
         C_my = _in_plane_moment_factor(b, b.x[i])
         member = BeamColumn(n / chi_y, n / chi_z, m / chi_LT, lambda_y, lambda_z, b.classes[i] <= 2, C_my, C_mLT)
@@ -187,7 +188,7 @@ def interaction(b: BeamSections) -> Finding:
         )
 
     edges = [0.0, *(bay.x2 for bay in b.bays)]
-    return _bay_by_bay(find_bays(beam, edges), beam.lateral.alpha, rate)
+    return _bay_by_bay(find_bays(beam, edges), min(beam.lateral.alpha, NEVER), rate)
 
 
 def general(b: BeamSections) -> Finding:
@@ -210,4 +211,5 @@ def general(b: BeamSections) -> Finding:
         working = b.working_at(i) | in_plane | {"alpha_ult_k": factors[i], "alpha_cr_op": alpha_cr}
         return _reduced(b, float(factors[i]), alpha_cr, curve, **working)
 
-    return _bay_by_bay(b.bays, b.line.lateral.alpha, rate)
+    # A strut that is held sideways all along can still buckle in its plane.
+    return _bay_by_bay(b.bays, min(b.line.lateral.alpha, NEVER if b.N > 0 else math.inf), rate)

@@ -70,11 +70,11 @@ def system_lengths(tubes: Tubes) -> Finding:
 
 
 def _lateral_torsional(tubes: Tubes) -> dict[str, Any] | None:
-    """The working of 6.3.2.2 for a column that is deeper than wide. None where 6.3.2.1(2) or 6.3.2.2(4) waives it."""
+    """The working of 6.3.2.2 for a member that is deeper than wide. None where 6.3.2.1(2) or 6.3.2.2(4) waives it."""
     line = tubes.line
     if not line or tubes.h[0] <= tubes.b[0] or line.peak_moment <= 1e-6 * abs(line.statics.compression):
         return None
-    M_cr = line.under("udl", "point", "end_moments").lateral.alpha * line.peak_moment
+    M_cr = line.bending_alone().lateral.alpha * line.peak_moment
     slenderness = math.sqrt(tubes.M_Rk[0] / M_cr)
     if slenderness <= 0.4:
         return None
@@ -85,7 +85,7 @@ def _lateral_torsional(tubes: Tubes) -> dict[str, Any] | None:
 
 
 def ltb(tubes: Tubes) -> Finding:
-    require(tubes.line, "it is for a [column] in bending")
+    require(tubes.line, "it is for a single member in bending")
     working = _lateral_torsional(tubes)
     require(working, "the tube is not bent, or too stiff in torsion to buckle so")
     assert working
@@ -110,7 +110,7 @@ def interaction(tubes: Tubes) -> Finding:
         lambda_y, lambda_z = (1 / math.sqrt(n * member.planes[kind].alpha_cr) for kind in (IN_PLANE, OUT_OF_PLANE))
         n_y, n_z = (n / reduction_factor(slenderness, tubes.curve) for slenderness in (lambda_y, lambda_z))
         chi_LT, C_mLT = (twisting["chi"], 1.0) if twisting else (1.0, None)
-        C_my = moment_factor(member.along, member.M)
+        C_my = max(moment_factor(member.along, member.M), 0.9 if tubes.line and tubes.line.statics.sways else 0.0)
         rule = BeamColumn(n_y, n_z, m / chi_LT, lambda_y, lambda_z, bool(tubes.classes[i] <= 2), C_my, C_mLT)
         alpha, working = rule.resistance()
         # 6.3.3(2): the end sections too, where C_my makes the member check milder than they are.
@@ -163,7 +163,7 @@ def sections(tubes: Tubes) -> Finding:
 
 def _shear_area(tubes: Tubes) -> np.ndarray:
     """6.2.6(3)."""
-    return tubes.area * tubes.h / (tubes.b + tubes.h)
+    return np.array([section.plastic_shear_areas[0] for section in tubes.struts.sections])
 
 
 def _shear(tubes: Tubes) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -174,6 +174,7 @@ def _shear(tubes: Tubes) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     )
     gamma_m0, gamma_m1 = partial_factors(tubes.case.design)
     chi = _each_point(tubes, chi_w(shear_slenderness(tubes.h - 2 * tubes.t, tubes.t, tubes.fy)))
+    chi = np.full_like(chi, np.inf) if tubes.round else chi
     V_pl = _each_point(tubes, _shear_area(tubes) * tubes.fy / math.sqrt(3))
     return V, V_pl * np.minimum(1 / gamma_m0, chi / gamma_m1), np.minimum(chi, 1)
 
@@ -184,6 +185,7 @@ def shear(tubes: Tubes) -> Finding:
     point = first_lowest(characteristic)
     at = _forces_at(tubes, point)
     working = {"v_ed_kn": V[point] / 1e3, "v_rk_kn": V_R[0, point] / 1e3, "chi_w": chi[point]}
+    working |= {"a_v_mm2": _shear_area(tubes)[0]} if tubes.round else {}
     return outcome(characteristic[point], design.min(), member=at["member"], x_mm=at["x_mm"], **working)
 
 
@@ -198,6 +200,8 @@ def bending_shear(tubes: Tubes) -> Finding:
     A_v = _shear_area(tubes)
     area_share = _each_point(tubes, A_v / tubes.area)
     modulus_share = _each_point(tubes, np.minimum(A_v**2 / (8 * tubes.t * tubes.W_pl), 0.99))
+    if tubes.round:  # its shear area is all round it
+        area_share = modulus_share = np.full_like(area_share, 0.99)
 
     def hold(alpha: np.ndarray) -> np.ndarray:
         rho = shear_reduction(alpha * V / V_R)

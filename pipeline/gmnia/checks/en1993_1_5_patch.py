@@ -14,7 +14,7 @@ from gmnia.checks.factors import factor, largest_factor
 from gmnia.checks.panels import Rib
 from gmnia.checks.transverse import Force, loads_on_flanges, reaction, together
 from gmnia.steel.classes import epsilon
-from gmnia.steel.webs import LoadedWeb, stiffener_strut
+from gmnia.steel.webs import LoadedWeb, flat_inertia, stiffened_patch_gain, stiffener_strut
 from gmnia.theory.scope import require
 
 _NO_RULE = "EN 1993-1-5 has no such rule for a corrugated web"
@@ -63,14 +63,20 @@ class PatchLoading:
         b_f, t_f = (s.b_top, s.t_top) if force.flange == "top" else (s.b_bottom, s.t_bottom)
         panel = b.panels.all[b.panels.index(force.x)]
         a = self.span if without else panel.x2 - panel.x1
-        return LoadedWeb(float(s.h_w), s.t_w, float(b_f), t_f, a, b.fy, b.line.steel.E)
+        h_w, f_yf, gain = float(s.h_w), b.f_top if force.flange == "top" else b.f_bottom, 0.0
+        if s.flats:
+            flat = s.flats[0 if force.flange == "top" else -1]
+            b_1 = (flat.below_top if force.flange == "top" else h_w - flat.below_top) - flat.thickness / 2
+            gain = stiffened_patch_gain(b_1, a, h_w, s.t_w, flat_inertia(flat.width, flat.thickness, s.t_w, b.f_web))
+        return LoadedWeb(h_w, s.t_w, float(b_f), t_f, a, b.f_web, b.line.steel.E, f_yf, gain)
 
     def _to_open_end(self, force: Force, without: Rib | None) -> float:
         """c: from the bearing to an end of the member, with no stiffener between them."""
         panels = self.b.panels
         ribs = [rib.x for rib in panels.ribs if rib is not without and rib not in panels.flexible]
         left = math.inf if panels.is_root(0.0) or any(x <= force.x1 for x in ribs) else force.x1
-        return min(left, math.inf if any(x >= force.x2 for x in ribs) else self.span - force.x2)
+        closed = panels.is_root(self.span) or any(x >= force.x2 for x in ribs)
+        return min(left, math.inf if closed else self.span - force.x2)
 
     def _is_opposed(self, force: Force, h_w: float) -> bool:
         """Whether the other flange is pressed too, within half the web's depth."""
@@ -80,13 +86,16 @@ class PatchLoading:
     def _bare_web(self, force: Force, without: Rib | None = None) -> Finding:
         web, s_s = self._web(force, without), force.x2 - force.x1
         working = {"x_mm": force.x, "flange": force.flange, "f_ed_kn": abs(force.value) / 1e3}
+        working |= {"fy_mpa": web.fy} | ({"f_yf_mpa": web.f_yf} if web.f_yf != web.fy else {})
         working |= {"loads": force.count} if force.count > 1 else {}
         if force.value < 0:
             spread = 2.5 * web.t_f
             length = min(force.x2 + spread, self.span) - max(force.x1 - spread, 0.0)
             F_Rk = length * web.t_w * web.fy
             working |= {"f_rk_kn": F_Rk / 1e3, "type": "tension", "s_s_mm": s_s, "l_y_mm": length}
-            note = "The force pulls the flange: the web yields over the bearing spread at 1:2.5 (unconfirmed)."
+            note: str | None = (
+                "The force pulls the flange: the web yields over the bearing spread at 1:2.5 (unconfirmed)."
+            )
             return Finding(F_Rk / -force.value, F_Rk / -force.value / self.design.gamma_m0, working, note)
         types = [web.resistance("b" if self._is_opposed(force, web.h_w) else "a", s_s)]
         if (c := self._to_open_end(force, without)) < web.h_w:
@@ -95,8 +104,11 @@ class PatchLoading:
         working |= {"f_rk_kn": found.F_Rk / 1e3, "type": found.kind, "s_s_mm": min(s_s, web.h_w), "k_f": found.k_F}
         working |= {"l_y_mm": found.l_y, "slenderness_f": found.slenderness, "chi_f": found.chi}
         working |= {"m_2": found.m_2} | ({"c_mm": c} if found.kind == "c" else {"panel_mm": web.a})
-        alpha = found.F_Rk / force.value
-        return Finding(alpha, alpha / self.design.gamma_m1, working, self._seat_note(force))
+        alpha, note = found.F_Rk / force.value, self._seat_note(force)
+        if found.kind == "a" and web.k_stiffener:
+            working["k_stiffener"] = web.k_stiffener
+            note = f"{note or ''} The longitudinal stiffener counts by 6.4(2), as we recall it (unconfirmed).".strip()
+        return Finding(alpha, alpha / self.design.gamma_m1, working, note)
 
     def _seat_note(self, force: Force) -> str | None:
         if not force.support or self.design.support_bearing is not None:
@@ -126,14 +138,19 @@ class PatchLoading:
         forces = [] if self.b.s.corrugated else [*self.bare, *self._groups()]
         return [(force, self._bare_web(force)) for force in forces]
 
+    def _strut_fy(self, rib: Rib) -> float:
+        return min(rib.fy, self.b.f_web)
+
     def _strut(self, rib: Rib) -> tuple[float, float]:
         """9.1(2): with 15 eps t of web on either side, as far as the member reaches and no other stiffener claims it."""
         b = self.b
-        most = 0.0 if b.s.corrugated else 15 * epsilon(b.fy) * b.s.t_w
+        most = 0.0 if b.s.corrugated else 15 * epsilon(b.f_web) * b.s.t_w
         left = min([rib.x, *((rib.x - other.x) / 2 for other in b.panels.ribs if other.x < rib.x)])
         right = min([self.span - rib.x, *((other.x - rib.x) / 2 for other in b.panels.ribs if other.x > rib.x)])
         web_length = min(left, most) + min(right, most)
-        return stiffener_strut(rib.width, rib.thickness, web_length, rib.h_w, b.s.t_w, b.fy, b.line.steel.E)
+        return stiffener_strut(
+            rib.width, rib.thickness, web_length, rib.h_w, b.s.t_w, self._strut_fy(rib), b.line.steel.E
+        )
 
     def _stiffener(self, rib: Rib, force: float, shear: float = 0.0, V_cr: float = 0.0) -> Finding:
         """9.4, and 9.3.3(3): the shear above the panel's critical one squeezes the stiffener too."""
@@ -144,7 +161,7 @@ class PatchLoading:
             return float(min(factor(N_b, force), factor(N_b + V_cr / gamma_m1, force + shear)))
 
         working = {"x_mm": rib.x, "f_ed_kn": force / 1e3, "f_rk_kn": chi * squash / 1e3, "chi": chi}
-        working |= {"area_mm2": squash / self.b.fy}
+        working |= {"area_mm2": squash / self._strut_fy(rib), "fy_mpa": self._strut_fy(rib)}
         working |= {"v_ed_kn": shear / 1e3, "v_cr_kn": V_cr / 1e3} if shear else {}
         note = "The stiffener is a strut with 15 eps t of web on each side, on curve c (unconfirmed)."
         return Finding(alpha(1.0, 1.0), alpha(self.design.gamma_m0, self.design.gamma_m1), working, note)

@@ -11,7 +11,7 @@ from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, outcome
 from gmnia.checks.factors import NEVER, factor, first_lowest, largest_factors, partial_factors, shear_reduction
 from gmnia.steel.other_codes import sinusoidal_web_shear
-from gmnia.steel.webs import chi_w, flange_shear, shear_slenderness
+from gmnia.steel.webs import chi_w, flange_shear, flat_inertia, shear_slenderness, stiffened_shear_slenderness
 from gmnia.theory.scope import require
 
 
@@ -28,12 +28,20 @@ class FlatWeb:
         # 2.3(1): a tapered panel counts with its greatest depth. A long web buckles over the depth that it has there.
         self.depth = np.where(stiffened & (self.a <= 3 * b.s.h_w), self._panel_peak(b.s.h_w), b.s.h_w)
         self.spacing = np.where(stiffened, self.a, np.inf)
-        self.slenderness = shear_slenderness(self.depth, b.s.t_w, b.fy, self.spacing)
+        self.slenderness = shear_slenderness(self.depth, b.s.t_w, b.f_web, self.spacing)
+        if b.beam.flats:
+            self.slenderness = np.where(self.closed, self._with_flats(), self.slenderness)
         self.chi = chi_w(self.slenderness)
         self.V_bw = b.V_pl * np.minimum(1 / self.gamma_m0, self.chi / self.gamma_m1)
         flanges = b.with_effective_flanges
-        self.M_f = np.minimum(flanges.A_top, flanges.A_bottom) * flanges.h_s * b.fy
-        self.n_f = abs(b.N) / ((flanges.A_top + flanges.A_bottom) * b.fy)
+        self.M_f = np.minimum(flanges.A_top * b.f_top, flanges.A_bottom * b.f_bottom) * flanges.h_s
+        self.n_f = abs(b.N) / (flanges.A_top * b.f_top + flanges.A_bottom * b.f_bottom)
+
+    def _with_flats(self) -> np.ndarray:
+        b, t = self.b, self.b.s.t_w
+        I_sl = sum(flat_inertia(flat.width, flat.thickness, t, b.f_web) for flat in b.beam.flats)
+        widest = self._panel_peak(np.diff(b.beam.subpanels(b.x), axis=0).max(axis=0) * b.s.h_w)
+        return stiffened_shear_slenderness(self.depth, t, b.f_web, self.a, I_sl, widest)
 
     def _panel_peak(self, values: np.ndarray) -> np.ndarray:
         peaks = np.zeros(len(self.b.panels.all))
@@ -46,8 +54,8 @@ class FlatWeb:
         if not np.any(self.closed & (self.chi < 1)):
             return np.zeros_like(self.V_bw)
         top, bottom = (
-            flange_shear(width, t, s.h_w, s.t_w, b.fy, self.a)
-            for width, t in ((s.b_top, s.t_top), (s.b_bottom, s.t_bottom))
+            flange_shear(width, t, s.h_w, s.t_w, f_yf, b.f_web, self.a)
+            for width, t, f_yf in ((s.b_top, s.t_top, b.f_top), (s.b_bottom, s.t_bottom, b.f_bottom))
         )
         unbent = np.minimum(top, bottom) * self.closed / self.gamma_m1
         most = np.maximum(b.V_pl / np.maximum(self.gamma_m0, self.gamma_m1) - self.V_bw, 0)  # eq. 5.1
@@ -69,12 +77,17 @@ class FlatWeb:
         i = first_lowest(characteristic)
         working = {"x_mm": b.x[i], "v_ed_kn": b.V[i] / 1e3, "v_rk_kn": (self.V_bw + V_bf)[0, i] / 1e3}
         working |= {"slenderness_w": self.slenderness[i], "chi_w": min(self.chi[i], 1.0)}
-        if np.isfinite(self.spacing[i]):
+        working |= {"fy_mpa": b.f_web} | ({"a_v_mm2": b.A_v[i]} if b.s.r else {})
+        if b.beam.flats and self.closed[i]:
+            working["flats"] = len(b.beam.flats)
+        elif np.isfinite(self.spacing[i]):
             working |= {"panel_mm": self.a[i], "panel_depth_mm": self.depth[i]}
         if self.chi[i] >= 1:
             return Finding(characteristic[i], design.min(), working)
         working |= {"v_bw_kn": self.V_bw[0, i] / 1e3, "v_bf_kn": V_bf[0, i] / 1e3}
         notes = ["The end post is taken as non-rigid."]
+        if "flats" in working:
+            notes.append("The slenderness counts the longitudinal stiffeners by A.3, as we recall it (unconfirmed).")
         if self.closed[i]:
             working["panel_mm"] = self.a[i]
             working["m_f_knm"] = self.M_f[i] / 1e6
@@ -158,12 +171,13 @@ def flange_induced(b: BeamSections) -> Finding:
     s, flanges = b.s, b.with_effective_flanges
     k = np.where(b.classes <= 2, 0.4, 0.55)
     A_fc = np.where(b.M > 0, flanges.A_top, flanges.A_bottom)
-    limit = k * b.line.steel.E / b.fy * np.sqrt(s.A_web / A_fc)
+    f_yf = np.where(b.M > 0, b.f_top, b.f_bottom)
+    limit = k * b.line.steel.E / f_yf * np.sqrt(s.A_web / A_fc)
     ratio = s.h_w / s.t_w
     factors = factor(limit / ratio, b.section_usage)
     i = first_lowest(factors)
     design, working = b.case.design, {"x_mm": b.x[i], "h_w_over_t_w": ratio[i], "limit": limit[i], "k": k[i]}
-    working |= {"a_fc_mm2": A_fc[i], "alpha_section": 1 / b.section_usage[i]}
+    working |= {"fy_mpa": f_yf[i], "a_fc_mm2": A_fc[i], "alpha_section": 1 / b.section_usage[i]}
     if ratio[i] <= limit[i]:
         return Finding(factors[i], factors[i] / design.gamma_m0, working)
     caution = (
@@ -179,11 +193,11 @@ def corrugated_shear(b: BeamSections) -> Finding:
     b.require_shear()
     assert web.wave_length and web.wave_depth
     local, overall = sinusoidal_web_shear(
-        b.s.h_w, web.thickness, web.wave_length, web.wave_depth, steel.E, steel.nu, b.fy
+        b.s.h_w, web.thickness, web.wave_length, web.wave_depth, steel.E, steel.nu, b.f_web
     )
     V_Rk = np.minimum(local, overall) * b.V_pl  # eq. D.4
     factors = factor(V_Rk, b.V)
     i = first_lowest(factors)
-    forces = {"x_mm": b.x[i], "v_ed_kn": b.V[i] / 1e3, "v_rk_kn": V_Rk[i] / 1e3}
+    forces = {"x_mm": b.x[i], "fy_mpa": b.f_web, "v_ed_kn": b.V[i] / 1e3, "v_rk_kn": V_Rk[i] / 1e3}
     alpha_rd = min(factors[i] / b.case.design.gamma_m1, factor(b.V_pl, b.V).min() / b.case.design.gamma_m0)
     return outcome(factors[i], alpha_rd, **forces, chi_local=local[i], chi_global=overall[i])

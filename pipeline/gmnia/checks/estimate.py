@@ -1,7 +1,8 @@
 """Everything that beam theory and the codes say of a case."""
 
 import math
-from collections.abc import Iterable
+import re
+from functools import cache
 from typing import Any
 
 from pydantic import Field
@@ -9,27 +10,23 @@ from pydantic import Field
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.messages import suggestion
-from gmnia.checks.beam_checks import beam_checks
-from gmnia.checks.beam_sections import BeamSections
-from gmnia.checks.check import Check, plain
-from gmnia.checks.en1993_1_5_patch import PatchLoading
+from gmnia.checks.check import Check, attempt, plain
 from gmnia.checks.headline import Headline, choose_routes, headline
-from gmnia.checks.omissions import Omission, Seats, beam_omissions, bearing_warnings, tube_omissions
-from gmnia.checks.tube_checks import tube_checks
-from gmnia.checks.tube_members import Tubes
+from gmnia.checks.held import growing_factor, held_checks
+from gmnia.checks.omissions import UNCHECKED_IN_SERVICE
+from gmnia.checks.serviceability import DEFLECTION, deflection_check
+from gmnia.checks.single import OfIBeam, OfTubes, theory_of
 from gmnia.errors import InputError, Problem
 from gmnia.record import Record
-from gmnia.theory.frame import analyse_frame
 from gmnia.theory.line import Line
-from gmnia.theory.mass import mass_kg
 from gmnia.theory.methods import PAPER_METHODS
-from gmnia.theory.reactions import Reaction, line_reactions, truss_reactions
+from gmnia.theory.reactions import Reaction
 from gmnia.theory.scope import DoesNotApply, require
-from gmnia.theory.struts import Struts, eigenmode_imperfection
 
 METHODS = ["converged", *PAPER_METHODS]
 # A load height left at its default gets a warning if the top flange would lower a factor by more than this.
 HEIGHT_MATTERS = 0.05
+CANNOT_BUCKLE = "The member cannot buckle under these loads. Compression and downward are positive."
 
 
 class EigenmodeImperfection(Record):
@@ -56,8 +53,10 @@ class EigenmodeImperfection(Record):
 
 
 class Estimate(Record):
-    """Beam theory and code checks. Every alpha is a factor on the loads of the case."""
+    """Beam theory and code checks. Every alpha is a factor on the loads of the case, but for those that are held."""
 
+    combination: str | None = None
+    """The name of the combination that it is of, if the case has any."""
     method: str
     """How alpha_cr was found: "converged", or one of the papers' own methods."""
     alpha_cr: float | None
@@ -73,7 +72,7 @@ class Estimate(Record):
     section_class: int
     """The highest class among the well stressed sections, by EN 1993-1-1 Table 5.2."""
     peak_moment_knm: float | None
-    """The largest bending moment at a factor of 1, with a given `bearing` spread. Null for a truss, or without bending."""
+    """The largest bending moment at a factor of 1, with a given `bearing` spread. Null for a truss, without bending, or with held loads."""
     m_cr_knm: float | None
     """alpha_cr times the peak moment."""
     imperfection: EigenmodeImperfection | None = None
@@ -88,69 +87,69 @@ class Estimate(Record):
     """The part of `not_checked` that a GMNIA leaves too."""
     reactions: tuple[Reaction, ...] = Field(default=(), exclude=True)
     """In first order, for the result's own list of reactions."""
+    of_combinations: tuple["Estimate", ...] = Field(default=(), exclude=True)
+    """The estimate of each combination for strength, in their order."""
     warnings: tuple[str, ...] = Field(default=(), exclude=True)
     """Sentences for the result's own list of warnings."""
 
+    @property
+    def alpha_rd(self) -> float:
+        """The lowest design factor for strength."""
+        return self.eurocode.alpha_rd if self.eurocode else math.inf
 
-def _judged(case: Case, found: dict[str, Any], checks: dict[str, Check]) -> dict[str, Any]:
-    """Add the checks and their headline."""
+
+def peak_moment(case: Case, alpha: float) -> float | None:
+    """The largest first-order moment at a load factor, in kNm."""
+    if case.truss or not math.isfinite(alpha):
+        return None
+    line = Line(case.at_factor(alpha))
+    return line.carried_moment / 1e6 if line.peak_moment > 1e-6 * abs(line.statics.compression) else None
+
+
+def _factors(case: Case, given: OfTubes | OfIBeam) -> dict[str, Any]:
+    """The critical factor, that of first yield, and the checks."""
+    if not case.has_held_loads:
+        checks = {name: attempt(*entry) for name, entry in given.pending().items()}
+        return {
+            "alpha_cr": given.critical[0],
+            "mode": given.critical[1],
+            "alpha_yield": given.alpha_yield,
+            "checks": checks,
+        }
+    at = cache(lambda alpha: theory_of(case.at_factor(alpha)))
+    alpha_cr = growing_factor(lambda alpha: at(alpha).critical[0])
+    return {
+        "alpha_cr": alpha_cr,
+        "mode": at(alpha_cr if 0 < alpha_cr < math.inf else 1.0).critical[1],
+        "alpha_yield": growing_factor(lambda alpha: at(alpha).alpha_yield),
+        "checks": held_checks(lambda alpha: at(alpha).pending()),
+    }
+
+
+def _judged(case: Case, given: OfTubes | OfIBeam) -> dict[str, Any]:
+    """All that an `Estimate` holds of one set of loads."""
+    found = _factors(case, given) | given.particulars()
+    checks = found["checks"]
     forces = sum(1000 * abs(load.value) for load in case.loads if isinstance(load, PointLoad))
-    if found["alpha_yield"] * forces > 1e9:  # loads that sit on supports leave the member only rounding errors
+    if given.alpha_yield * forces > 1e9:  # loads that sit on supports leave the member only rounding errors
         found = found | {"alpha_cr": math.inf, "alpha_yield": math.inf, "imperfection": None}
         checks = {name: check for name, check in checks.items() if (check.alpha_rd or math.inf) * forces < 1e9}
     checks = choose_routes(checks)
-    warnings = [check.caution for check in checks.values() if check.caution]
-    if not math.isfinite(found["alpha_cr"]):
-        warnings.append("The member cannot buckle under these loads. Compression and downward are positive.")
-    return found | {"checks": checks, "eurocode": headline(checks), "warnings": warnings}
-
-
-def _left_out(omissions: Iterable[Omission]) -> dict[str, Any]:
+    code = headline(checks)
+    warnings, omissions = given.remarks(checks, code)
+    warnings = [check.caution for check in checks.values() if check.caution] + warnings
+    # It may be a slip of the sign, unless a deck holds the member or it is a tube that is only bent.
+    expected = case.decks or (given.line and (given.line.sideways_loads or (case.tube and given.line.peak_moment)))
+    if not math.isfinite(found["alpha_cr"]) and not expected and not case.has_held_loads:
+        warnings.append(CANNOT_BUCKLE)
     every = list(omissions)
-    return {
+    return found | {
+        "checks": checks,
+        "eurocode": code,
+        "warnings": warnings,
         "not_checked": tuple(omission.words for omission in every),
         "beyond_shells": tuple(omission.words for omission in every if not omission.covered_by_shells),
     }
-
-
-def _seats(patches: PatchLoading, code: Headline | None) -> Seats:
-    if code is None:
-        return Seats(0.0, 0.0)
-    for_resistance = patches.end_bearing_needed(code.alpha_rd)
-    for_loads = patches.end_bearing_needed(1.0) if for_resistance and code.alpha_rd > 1 else for_resistance
-    return Seats(for_loads, for_resistance)
-
-
-def _tubes(case: Case, line: Line | None) -> dict[str, Any]:
-    struts = Struts.of_column(line) if line else analyse_frame(case)
-    tubes = Tubes(case, struts, line)
-    found: dict[str, Any] = {
-        "alpha_cr": struts.alphas[struts.first_kind],
-        "mode": struts.first_kind,
-        "alpha_yield": tubes.alpha_yield,
-        "imperfection": eigenmode_imperfection(case, struts),
-        "section_class": tubes.section_class,
-        "reactions": line_reactions(line) if line else truss_reactions(case, struts),
-    }
-    found = _judged(case, found, tube_checks(tubes))
-    return found | _left_out(tube_omissions(tubes, found["checks"], mass_kg(case)))
-
-
-def _beam(line: Line) -> dict[str, Any]:
-    sections = BeamSections(line)
-    patches = PatchLoading(sections)
-    mode = min(line.lateral, line.in_plane, key=lambda mode: mode.alpha)
-    found: dict[str, Any] = {
-        "alpha_cr": mode.alpha,
-        "mode": mode.kind,
-        "alpha_yield": sections.alpha_yield,
-        "section_class": sections.section_class,
-        "reactions": line_reactions(line),
-    }
-    found = _judged(line.case, found, beam_checks(sections, patches))
-    seats = _seats(patches, found["eurocode"])
-    found["warnings"] += bearing_warnings(seats)
-    return found | _left_out(beam_omissions(sections, patches, seats, mass_kg(line.case)))
 
 
 def _height_warnings(case: Case, found: dict[str, Any]) -> list[str]:
@@ -162,7 +161,8 @@ def _height_warnings(case: Case, found: dict[str, Any]) -> list[str]:
             keys.append(f"loads.{i}.height")
     if not keys:
         return []
-    on_top = _beam(Line(case.model_copy(update={"loads": tuple(loads)})))
+    raised = case.with_loads(loads)
+    on_top = _judged(raised, theory_of(raised))
     factors = {"the critical factor": (found["alpha_cr"], on_top["alpha_cr"])}
     if on_top["eurocode"]:
         resistance = found["eurocode"].alpha_rk if found["eurocode"] else math.inf
@@ -184,31 +184,59 @@ def _height_warnings(case: Case, found: dict[str, Any]) -> list[str]:
 def _paper_alpha_cr(line: Line | None, method: str, terms: int) -> float:
     try:
         require(line, "it is for a [beam]")
+        require(line and not line.case.has_held_loads, "it is for loads that all grow together")
         assert line
         return PAPER_METHODS[method].alpha_cr(line, terms)
     except DoesNotApply as reason:
         raise InputError(Problem("method", method, f"{reason}: leave the method out for the converged model")) from None
 
 
-def estimate_case(case: Case, method: str = "converged", terms: int = 5) -> Estimate:
-    """The `estimate` block of a result. Code checks always use the converged model."""
-    if method not in METHODS:
-        raise InputError(Problem("method", method, suggestion(method, METHODS)))
-    if not 1 <= terms <= 12:
-        raise InputError(Problem("terms", terms, "give 1 to 12"))
-    line = None if case.truss else Line(case)
-    if line and case.beam:
-        found = _beam(line)
-        found["warnings"] += _height_warnings(case, found)
-    else:
-        found = _tubes(case, line)
+def _estimate(case: Case, method: str, terms: int) -> Estimate:
+    given = theory_of(case)
+    found = _judged(case, given)
+    found["warnings"] += _height_warnings(case, found) if case.ibeam else []
     if method != "converged":
-        alpha_cr = _paper_alpha_cr(line, method, terms)
+        alpha_cr = _paper_alpha_cr(given.line, method, terms)
         found |= {
             "alpha_cr": alpha_cr if math.isfinite(found["alpha_yield"]) else math.inf,
             "alpha_cr_converged": found["alpha_cr"],
             "validity": PAPER_METHODS[method].validity,
         }
-    moment = line.carried_moment / 1e6 if line and line.peak_moment > 1e-6 * abs(line.statics.compression) else None
-    found |= {"peak_moment_knm": moment, "m_cr_knm": moment and moment * found["alpha_cr"]}
+    if case.has_held_loads:
+        found |= {"peak_moment_knm": None, "m_cr_knm": peak_moment(case, found["alpha_cr"]), "imperfection": None}
+    else:
+        moment = peak_moment(case, 1.0)
+        found |= {"peak_moment_knm": moment, "m_cr_knm": moment and moment * found["alpha_cr"]}
     return Estimate(method=method, **{key: plain(value) for key, value in found.items()})
+
+
+def _estimate_combinations(case: Case, method: str = "converged", terms: int = 5) -> list[Estimate]:
+    """One for each combination for strength, in their order. Each also has the check of deflection, and all remarks."""
+    ultimate = [each for each in case.combinations if not each.serviceability]
+    in_service = [each for each in case.combinations if each.serviceability]
+    estimates = [_estimate(case.combined(each), method, terms) for each in ultimate]
+    deflection = choose_routes({DEFLECTION: deflection_check(case, in_service)}) if in_service else {}
+    shared: dict[str, Any] = {}
+    for key in ("not_checked", "beyond_shells", "warnings"):
+        # Remarks that differ only in their figures stand once, with those of the worst combination.
+        said: dict[str, str] = {}
+        for words in (words for each in sorted(estimates, key=lambda e: e.alpha_rd) for words in getattr(each, key)):
+            said.setdefault(re.sub(r" \(.*?\)|[\d.]+", "", words), words)
+        if any(each.alpha_cr for each in estimates):
+            said = {kind: words for kind, words in said.items() if words != CANNOT_BUCKLE}
+        rest = "Vibration, fatigue and fire" if in_service else UNCHECKED_IN_SERVICE
+        shared[key] = tuple(rest if words == UNCHECKED_IN_SERVICE else words for words in said.values())
+    pairs = zip(ultimate, estimates, strict=True)
+    return [found.but(combination=each.name, checks=found.checks | deflection, **shared) for each, found in pairs]
+
+
+def estimate_case(case: Case, method: str = "converged", terms: int = 5) -> Estimate:
+    """The `estimate` block of a result, of the worst combination. Code checks always use the converged model."""
+    if method not in METHODS:
+        raise InputError(Problem("method", method, suggestion(method, METHODS)))
+    if not 1 <= terms <= 12:
+        raise InputError(Problem("terms", terms, "give 1 to 12"))
+    if case.combinations:
+        every = _estimate_combinations(case, method, terms)
+        return min(every, key=lambda estimate: estimate.alpha_rd).but(of_combinations=every)
+    return _estimate(case, method, terms)

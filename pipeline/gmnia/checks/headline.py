@@ -7,7 +7,7 @@ from gmnia.record import Record
 
 
 class Headline(Record):
-    """The lowest of the Eurocode checks that count."""
+    """The lowest of the Eurocode checks of strength that count."""
 
     check: str
     """The name of the check that gives alpha_rk."""
@@ -33,7 +33,7 @@ def choose_routes(checks: dict[str, Check]) -> dict[str, Check]:
 
 
 def headline(checks: dict[str, Check]) -> Headline | None:
-    counted = {name: check for name, check in checks.items() if check.counts}
+    counted = {name: check for name, check in checks.items() if check.counts and check.alpha_rk}
     if not counted:
         return None
     characteristic = {name: check.alpha_rk or math.inf for name, check in counted.items()}

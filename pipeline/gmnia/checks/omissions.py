@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gmnia.case import Case
-from gmnia.case.actions import PointLoad
+from gmnia.case.actions import PointLoad, Udl
+from gmnia.case.restraints import forks_among
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Check
 from gmnia.checks.en1993_1_5_patch import PatchLoading
@@ -17,6 +18,7 @@ from gmnia.theory.mass import GRAVITY
 
 # An unstiffened end that needs a longer seat than this, in mm, gets a warning as well.
 ORDINARY_SEAT = 50
+UNCHECKED_IN_SERVICE = "Deflection, vibration, fatigue and fire"
 
 
 @dataclass(frozen=True)
@@ -43,10 +45,20 @@ def _at(places: Iterable[float]) -> str:
 def _always(case: Case, mass: float, in_tension: bool) -> Iterator[Omission]:
     yield Omission("Welds, bolts and end connections")
     weight = mass * GRAVITY / case.structure.length
-    yield Omission(f"Self-weight ({weight:.2g} kN/m, unfactored): it is not added, so include it in the loads")
-    yield Omission("Deflection, vibration, fatigue and fire")
-    if case.restraints:
-        yield Omission("The strength and stiffness of the restraints, which are taken as rigid")
+    if not any(load.kind == "self_weight" for load in case.loads):
+        yield Omission(f"Self-weight ({weight:.2g} kN/m, unfactored): it is not added, so include it in the loads")
+    yield Omission(UNCHECKED_IN_SERVICE)
+    sprung = [
+        r.stiffness or (r.kind == "continuous" and r.lateral is not True and r.twist is not True)
+        for r in case.restraints
+    ]
+    if case.restraints or any(getattr(load, "stiff", False) for load in case.loads):
+        rigid = "" if sprung and all(sprung) else ", and the stiffness of those that are taken as rigid"
+        yield Omission(f"The strength of the restraints{rigid}")
+    if case.member and any(not end.is_fork and end.held for end in case.member.ends):
+        yield Omission("That the end connections, and what lies behind them, are as stiff as they were given")
+    if any(isinstance(load, PointLoad | Udl) and load.eccentricity for load in case.loads):
+        yield Omission("Local bending of the flange, wall or bracket under an eccentric load")
     if in_tension:
         yield Omission("Fracture in tension at holes (EN 1993-1-1 6.2.3)")
 
@@ -78,7 +90,7 @@ def _support_omissions(b: BeamSections, patches: PatchLoading, seats: Seats) -> 
         if seats.for_loads < seats.for_resistance:
             needs += f" ({seats.for_loads:.0f} mm for the given loads)"
         yield Omission(f"The seats of the unstiffened ends: the Eurocode resistance needs {needs}, or a web connection")
-    if slender := [x for x in bare if shear_slenderness(b.beam.section(x).h_w, b.s.t_w, b.fy) > 0.83]:
+    if slender := [x for x in bare if shear_slenderness(b.beam.section(x).h_w, b.s.t_w, b.f_web) > 0.83]:
         yield Omission(
             f"Stiffeners over the supports at {_at(slender)}: EN 1993-1-5 5.1(2) requires them of a web this slender, "
             "and its shear resistance assumes them"
@@ -89,15 +101,16 @@ def _load_omissions(b: BeamSections, patches: PatchLoading) -> Iterator[Omission
     loads = [force for force in patches.bare if not force.support]
     if b.s.corrugated and loads:
         yield Omission(f"The corrugated web under the point loads at {_at(force.x for force in loads)}")
-    points = [load for load in b.case.loads if isinstance(load, PointLoad)]
+    points = [load for load in b.line.loads if isinstance(load, PointLoad)]
     if in_web := [load.x for load in points if not loaded_flange(b.beam, load, load.x)]:
         yield Omission(
             f"How the point loads at {_at(in_web)} enter the web: they act on no flange, so patch loading is left out"
         )
     if pulling := [force.x for force in patches.bare if force.value < 0]:
         yield Omission(f"Bending of the flange, and its welds, where it is pulled from the web at {_at(pulling)}")
-    held = [(x, r.height if r.kind == "lateral" else None) for r in b.case.restraints for x in r.x]
-    held += [(x, None) for x in b.reactions]
+    lateral = [hold for hold in b.case.holds if hold.movement == "lateral"]
+    held = [(hold.x, None if hold.x in forks_among(b.case.holds) else hold.height) for hold in lateral]
+    held += [(f.x, deck.height) for deck in b.case.decks for f in loads if deck.lateral and deck.x1 <= f.x <= deck.x2]
     pressing = [force for force in loads if force.value > 0 and not b.s.corrugated]
     loose = [f.x for f in pressing if not any(f.x1 <= x <= f.x2 and height in (None, f.flange) for x, height in held)]
     if loose:
@@ -115,7 +128,12 @@ def beam_omissions(b: BeamSections, patches: PatchLoading, seats: Seats, mass: f
     widest = float(np.maximum(b.s.b_top, b.s.b_bottom).max())
     if b.bent and b.section_class >= 3 and widest / 2 > b.beam.span / 50:
         yield Omission("Shear lag in the wide flanges (EN 1993-1-5 3.1)", covered_by_shells=True)
-    yield Omission("Loads that twist the member, or bend it about its weak axis")
+    if not b.line.sideways_loads:
+        yield Omission("Loads that twist the member, or bend it about its weak axis")
+    if b.beam.flats:
+        yield Omission(
+            "Buckling of the longitudinal stiffeners, which the formulas count in shear and under loads", True
+        )
     yield from _always(b.case, mass, b.N < 0)
 
 
@@ -132,7 +150,7 @@ def tube_omissions(tubes: Tubes, checks: dict[str, Check], mass: float) -> Itera
             deep = "Lateral-torsional buckling of members that are more than twice as deep as wide"
             yield Omission(deep, covered_by_shells=True)
     if any(isinstance(load, PointLoad) for load in case.loads):
-        yield Omission("Crushing of a tube's walls under the point loads", covered_by_shells=True)
+        yield Omission("Crushing of a tube's walls under the point loads", covered_by_shells=not tubes.round)
     if case.truss or any(load.kind in ("point", "udl") for load in case.loads):
         yield Omission("Crushing of a tube's walls at the supports")
     yield from _always(case, mass, bool(np.any(tubes.N < 0)))

@@ -10,6 +10,7 @@ from gmnia.checks.check import Finding, lowest, outcome
 from gmnia.checks.en1993_1_1_beams import lateral_torsional, require_bending
 from gmnia.checks.tube_members import Member, Tubes
 from gmnia.steel import other_codes
+from gmnia.steel.hollow import RoundSection
 from gmnia.theory.scope import require
 
 
@@ -22,11 +23,19 @@ def kus(b: BeamSections) -> Finding:
 
 
 def _makeev_strength(b: BeamSections) -> float:
-    load, design = b.case.loads[0], b.case.design
-    one_load = len(b.case.loads) == 1 and isinstance(load, Udl) and load.value > 0 and load.height == "top"
-    simple = b.prismatic and b.symmetric and b.beam.support == "fork" and not b.case.restraints
+    load, design = b.line.acting[0], b.case.design
+    one_load = (
+        len(b.line.acting) == len(b.line.loads) == 1
+        and isinstance(load, Udl)
+        and load.value > 0
+        and load.height == "top"
+    )
+    simple = b.prismatic and b.symmetric and b.beam.on_forks and not b.beam.radius and not b.case.restraints
     whole = isinstance(load, Udl) and load.extent(b.beam.span) == (0, b.beam.span)
-    require(one_load and whole and simple, "it is applied to a uniform simple beam under a full UDL on its top flange")
+    require(
+        one_load and whole and simple,
+        "it is applied to a uniform, welded simple beam under a full UDL on its top flange",
+    )
     require(design.ry, "give the design strength, design.ry")
     return design.ry or 0.0
 
@@ -58,7 +67,11 @@ def aisc(tubes: Tubes) -> Finding:
 
     def strut(member: Member) -> Finding:
         tube = member.tube
-        require((max(tube.h, tube.b) - 3 * tube.t) / tube.t <= 1.4 * math.sqrt(E / fy), "the walls are slender (E7)")
+        require(not isinstance(tube, RoundSection) or tube.h / tube.t <= 0.11 * E / fy, "the wall is slender (E7)")
+        require(
+            isinstance(tube, RoundSection) or (max(tube.h, tube.b) - 3 * tube.t) / tube.t <= 1.4 * math.sqrt(E / fy),
+            "the walls are slender (E7)",
+        )
         elastic = member.alpha_cr * member.N / tube.area
         critical = other_codes.aisc_critical_stress(fy, elastic)
         alpha = critical * tube.area / member.N

@@ -5,9 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from gmnia.case.beam import Beam
+from gmnia.case.ibeam import IBeam
 from gmnia.steel.webs import rigid_spacing
-from gmnia.theory.mass import beam_ribs
 
 
 @dataclass(frozen=True)
@@ -20,6 +19,7 @@ class Rib:
     h_w: float
     rigid_from: float
     """The least panel length for which it is rigid."""
+    fy: float
 
 
 @dataclass(frozen=True)
@@ -27,13 +27,13 @@ class Panel:
     x1: float
     x2: float
     closed: bool
-    """Whether a rigid stiffener, or a cantilever's root, bounds it at both ends."""
+    """Whether a rigid stiffener, or a built-in end, bounds it at both ends."""
     a: float
     """The length to count on: none shorter than its stiffeners are rigid for."""
 
 
 class Panels:
-    def __init__(self, beam: Beam, support_bearing: float) -> None:
+    def __init__(self, beam: IBeam, support_bearing: float) -> None:
         self.beam, self._bearing = beam, support_bearing
         self.ribs = self._ribs()
         self.end_posts = {end: self.rib_at_support(end) for end in (0.0, beam.span)}
@@ -45,10 +45,19 @@ class Panels:
     def _ribs(self) -> list[Rib]:
         beam = self.beam
         ribs = []
-        for x, thickness in beam_ribs(beam).items():
-            s = beam.section(x)
+        for x, plate in beam.ribs.items():
+            s, thickness = beam.section(x), plate.thickness
             width, h_w = float(min(s.b_top, s.b_bottom)), float(s.h_w)
-            ribs.append(Rib(x, thickness, width, h_w, rigid_spacing(thickness * width**3 / 12, h_w, s.t_w)))
+            ribs.append(
+                Rib(
+                    x,
+                    thickness,
+                    width,
+                    h_w,
+                    rigid_spacing(thickness * width**3 / 12, h_w, s.t_w),
+                    beam.steel_of(plate).fy,
+                )
+            )
         return ribs
 
     def _rigid(self, ribs: list[Rib]) -> list[Rib]:
@@ -75,7 +84,7 @@ class Panels:
         ]
 
     def is_root(self, x: float) -> bool:
-        return x == 0 and self.beam.support == "cantilever"
+        return x in self.beam.built_in
 
     def index(self, x: np.ndarray | float) -> np.ndarray:
         return np.searchsorted([rib.x for rib in self.rigid], x)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from gmnia.case.actions import PointLoad, Udl
-from gmnia.case.beam import Beam
+from gmnia.case.ibeam import IBeam
 from gmnia.checks.beam_sections import BeamSections
-from gmnia.theory.statics import bearing_extent
+from gmnia.theory.loads import bearing_extent
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Force:
     """The number of loads that it stands for."""
 
 
-def loaded_flange(beam: Beam, load: PointLoad | Udl, x: float) -> str | None:
+def loaded_flange(beam: IBeam, load: PointLoad | Udl, x: float) -> str | None:
     """The flange that a load acts on, or None for one that enters the web."""
     named = None if load.height == "shear_centre" else load.height
     if not load.offset:
@@ -34,7 +34,7 @@ def loaded_flange(beam: Beam, load: PointLoad | Udl, x: float) -> str | None:
 
 
 def _each_load(b: BeamSections) -> Iterator[Force]:
-    for load in b.case.loads:
+    for load in b.line.loads:
         if isinstance(load, PointLoad):
             x, (x1, x2), downward = load.x, bearing_extent(load, b.beam.span), 1000 * load.value
         elif isinstance(load, Udl):

@@ -11,10 +11,9 @@ from gmnia.checks.check import (
     LATERAL_TORSIONAL,
     SECTION,
     SHEAR,
-    Check,
     Finding,
+    Pending,
     Rule,
-    attempt,
 )
 from gmnia.checks.en1993_1_8 import joints
 from gmnia.checks.other_codes import aisc
@@ -34,5 +33,5 @@ _CHECKS: dict[str, tuple[Rule, Callable[[Tubes], Finding]]] = {
 }
 
 
-def tube_checks(tubes: Tubes) -> dict[str, Check]:
-    return {name: attempt(rule, partial(check, tubes)) for name, (rule, check) in _CHECKS.items()}
+def tube_checks(tubes: Tubes) -> Pending:
+    return {name: (rule, partial(check, tubes)) for name, (rule, check) in _CHECKS.items()}

@@ -12,7 +12,7 @@ import numpy as np
 from gmnia.case import Case
 from gmnia.steel.classes import stress_ratio, web_classes
 from gmnia.steel.effective import effective_tube
-from gmnia.steel.hollow import HollowSection
+from gmnia.steel.hollow import HollowSection, RoundSection
 from gmnia.theory.line import Line
 from gmnia.theory.scope import require
 from gmnia.theory.struts import IN_PLANE, OUT_OF_PLANE, Struts, tube_curve
@@ -74,10 +74,11 @@ class Tubes:
         sizes: np.ndarray = np.array([known[s] for s in struts.sections]).T
         self.h, self.b, self.t, self.area = sizes[0], sizes[1], sizes[2], sizes[3]
         I_y, self.W_pl, A_eff, W_eff = sizes[4], sizes[5], sizes[6], sizes[7]
+        self.round = isinstance(struts.sections[0], RoundSection)
         self.W_el = 2 * I_y / self.h
         self.classes = self._classes()
         self.section_class = int(self.classes[(self.N > 0) | (usage >= 0.5 * usage.max())].max())
-        slender = web_classes(np.maximum(self.h, self.b) - 3 * self.t, self.t, self.fy, 1.0, 1.0) == 4
+        slender = np.array([section.compression_class(self.fy) == 4 for section in struts.sections])
         # A strut without bending is classed in pure compression, whatever moments the analysis finds in it.
         self.N_strut = self.fy * np.where(slender, A_eff, self.area)
         self.N_Rk = self.fy * np.where((self.classes == 4) & (self.N > 0), A_eff, self.area)
@@ -85,6 +86,10 @@ class Tubes:
 
     def _classes(self) -> np.ndarray:
         """EN 1993-1-1 Table 5.2 with c = side - 3 t, under each element's largest moment."""
+        if self.round:
+            return np.where(
+                self.N / self.area + self.M / self.W_el > 0, self.struts.sections[0].compression_class(self.fy), 1
+            )
         web = np.maximum(self.h - 3 * self.t, self.t)
         axial, bending = self.N / self.area, self.M / self.W_el
         at_edge = bending * web / self.h
@@ -111,10 +116,10 @@ class Tubes:
             kind: Buckling(self.line.length, I, N, struts.alphas[kind])
             for kind, I in ((OUT_OF_PLANE, tube.I_z), (IN_PLANE, tube.I_y))
         }
-        for x1, x2 in pairwise([0.0, *self.line.statics.props, self.line.length]):
+        for x1, x2 in pairwise(np.unique([0.0, *self.line.statics.supports, self.line.length])):
             inside = (struts.x > x1) & (struts.x < x2)
             if inside.sum() > 1:
-                yield Member("column", tube, 0, (x1 + x2) / 2, N, struts.x[inside], struts.M[inside], planes)
+                yield Member(struts.names[0], tube, 0, (x1 + x2) / 2, N, struts.x[inside], struts.M[inside], planes)
 
     def _truss_members(self) -> Iterator[Member]:
         truss, struts = self.case.truss, self.struts
@@ -133,7 +138,8 @@ class Tubes:
         assert truss
         name, joints, tube = f"{chord} chord", truss.joints(chord), truss.tube(f"{chord}_chord")
         on_chord, middle = np.array(struts.names) == name, struts.x.mean(axis=1)
-        braced = {x for r in self.case.restraints if r.kind != "lateral" or r.height == chord for x in r.x}
+        rigid = [r for r in self.case.restraints if not r.stiffness]
+        braced = {x for r in rigid if r.kind != "lateral" or r.height == chord for x in r.x}
         stretches = []
         for x1, x2 in pairwise(sorted({joints[0], joints[-1], *braced})):
             inside = on_chord & (middle > x1) & (middle < x2)

@@ -28,10 +28,6 @@ def _values(option: str, text: str) -> list[Any]:
     from gmnia.case.reading import parse_value
     from gmnia.study.sizing import MOST_CANDIDATES
 
-    if "*" in text and not re.search(r"\d\s*\*\s*\d", text):
-        raise InputError(
-            Problem("--vary", option, 'there is no catalogue of sections: list them, as in "SHS 80x4,SHS 90x4"')
-        )
     if match := _RANGE.fullmatch(text):
         first, last, step = map(float, match.groups())
         if not step or not 0 <= (last - first) / step < MOST_CANDIDATES:

@@ -1,23 +1,23 @@
-"""Shell models. Each family has one generator here, and all return the same `Model`."""
+"""Shell models. I-members, single tubes and trusses each have one generator here, and all return the same `Model`."""
 
 from collections.abc import Callable
 
 from gmnia.case import Case
 from gmnia.mesh.beam import beam_model
-from gmnia.mesh.column import column_model
+from gmnia.mesh.single_tube import tube_model
 from gmnia.mesh.truss import truss_model
 from gmnia.model import Model
 from gmnia.risks import Focus, Survey, survey_case
 from gmnia.risks.plates import Zone
 
 _GENERATORS: dict[str, Callable[[Case, Survey, list[Zone]], Model]] = {
-    "beam": beam_model,
+    "ibeam": beam_model,
     "truss": truss_model,
-    "column": column_model,
+    "tube": tube_model,
 }
 
 
 def build_model(case: Case, survey: Survey | None = None, focus: Focus | None = None) -> Model:
     """A model that is ready to fail wherever the survey finds a risk within the focus."""
     survey = survey or survey_case(case)
-    return _GENERATORS[case.family](case, survey, survey.zones(focus or survey.first_focus()))
+    return _GENERATORS[case.shape](case, survey, survey.zones(focus or survey.first_focus()))

@@ -1,217 +1,208 @@
-"""A welded I-beam: tapered or not, with a flat or a sinusoidal web."""
+"""The model of an I-member: welded or rolled, tapered or haunched, with a flat or a sinusoidal web."""
 
-import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from gmnia.case import Case
-from gmnia.case.actions import PointLoad, Udl
-from gmnia.case.beam import Beam
+from gmnia.case.ibeam import IBeam
 from gmnia.mesh.beam_layout import Layout, lay_out
+from gmnia.mesh.beam_plates import Plates, mesh_plates
 from gmnia.mesh.beam_shapes import Shapes
-from gmnia.mesh.girder import Actions, Girder, action_stations, collar_lines, collar_mask
-from gmnia.mesh.patches import Patches, Surface, Wall, stations
+from gmnia.mesh.fillets import fillet_springs, meshed_torsion
+from gmnia.mesh.girder import Actions, Girder
+from gmnia.mesh.loads import Stressed, collar_lines, collar_mask, load_member
 from gmnia.mesh.plate import Plate
-from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, Marker, Model, Strut, Terms
+from gmnia.mesh.supports import support_member
+from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, Model, Spring, Strut, Terms
 from gmnia.risks import Survey
 from gmnia.risks.plates import Zone
 from gmnia.shell import GaussPoints
 from gmnia.steel import residual
-from gmnia.steel.buckling import welded_i_curves, welded_i_ltb_curve
 from gmnia.steel.classes import web_class
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection
-from gmnia.theory.statics import bearing_extent
+from gmnia.theory.loads import acting_loads, out_of_plane
 
 
-def _web_is_stocky(case: Case, beam: Beam) -> bool:
+def _web_is_stocky(case: Case, beam: IBeam) -> bool:
     """Whether an end moment may come in as a plastic block."""
     section = beam.section(beam.kinks)
     squashed = any(load.kind == "axial" and load.value > 0 for load in case.loads)
     stresses = (1, 1) if squashed else (0.5, -1)
-    return beam.corrugated or web_class(float(section.h_w.max()), section.t_w, case.steel.fy, *stresses) <= 3
-
-
-def _points(beam: Beam, x: float, across: np.ndarray, up: np.ndarray) -> np.ndarray:
-    """Points of the flat-web section at x, by share of the half width and of the depth."""
-    section = beam.section(x)
-    y = across * (section.b_bottom + up * (section.b_top - section.b_bottom)) / 2
-    return np.column_stack(np.broadcast_arrays(x, y, beam.level("bottom", x) + up * section.h_s))
-
-
-def _walls(divisions: list[int], thickness: float) -> list[Wall]:
-    return [Wall(i, i + 1, count, thickness) for i, count in enumerate(divisions)]
-
-
-def _loaded_ends(beam: Beam) -> dict[float, int]:
-    return {0.0: 1, beam.span: -1} if beam.support == "fork" else {beam.span: -1}
-
-
-def _collars(case: Case, beam: Beam) -> list[float]:
-    return collar_lines(case, _loaded_ends(beam), max(beam.top_flange.thickness, beam.lower_flange.thickness))
-
-
-def _mesh(case: Case, beam: Beam, layout: Layout) -> tuple[Surface, dict[str, np.ndarray]]:
-    """The shells, and the elements of each of the three plates."""
-    ribs = {rib.x: rib.thickness for rib in beam.stiffeners}
-    if beam.end_plate:
-        ribs = dict.fromkeys((0.0, beam.span) if beam.support == "fork" else (beam.span,), beam.end_plate) | ribs
-    points = [load for load in case.loads if isinstance(load, PointLoad) and not beam.corrugated]
-
-    def size(x: float) -> float:
-        return float(layout.along.at(np.array([x]))[0])
-
-    xs = stations(beam.kinks, [*ribs, *action_stations(case)], min(layout.along.coarse / 20, 2.0))
-    for x in (x for load in points for x in bearing_extent(load, beam.span)):
-        xs = stations(xs, [x], min(size(x) / 3, 20.0))
-    if beam.support == "fork":  # where a symmetric beam can be halved
-        xs = stations(xs, [beam.span / 2], size(beam.span / 2) / 5)
-    if not beam.corrugated:  # whose elements are that short already
-        xs = stations(xs, _collars(case, beam), 1.0)
-    xs, along = layout.along.lines(xs)
-    patches, zero, one = Patches(), np.zeros(1), np.ones(1)
-    lines = {
-        "top flange": (layout.flange, one, _walls(layout.flange_divisions, beam.top_flange.thickness)),
-        "bottom flange": (layout.flange, zero, _walls(layout.flange_divisions, beam.lower_flange.thickness)),
-        "web": (zero, layout.web, _walls(layout.web_divisions, beam.web.thickness)),
-    }
-    swept = {
-        name: patches.sweep([_points(beam, x, across, up) for x in xs], walls, along)
-        for name, (across, up, walls) in lines.items()
-    }
-    for x, thickness in {min(xs, key=lambda line: abs(line - x)): t for x, t in ribs.items()}.items():
-        rows = [_points(beam, x, layout.flange, up * one) for up in layout.web]
-        patches.sweep(rows, _walls(layout.flange_divisions, thickness), layout.web_divisions)
-    surface = patches.mesh()
-    return surface, {name: surface.grid(p) for name, p in swept.items()}
-
-
-def _on_clear_depth(beam: Beam, nodes: np.ndarray) -> np.ndarray:
-    """Space the nodes between the flanges over the clear depth, which is all that the web's bricks fill."""
-    x, y, z = nodes.T
-    section, foot = beam.section(x), beam.level("bottom", x)
-    up = (z - foot) / section.h_s
-    inner = (up > 1e-6) & (up < 1 - 1e-6)
-    return np.column_stack([x, y, np.where(inner, foot + section.t_bottom / 2 + up * section.h_w, z)])
-
-
-def _waved(beam: Beam, nodes: np.ndarray) -> np.ndarray:
-    """Move the web onto its sine. The flanges' and stiffeners' nodes follow, less and less towards their tips."""
-    if not beam.web.wave_length or not beam.web.wave_depth:
-        return nodes
-    x, y, z = nodes.T
-    section = beam.section(x)
-    half_width = (
-        section.b_bottom + (z - beam.level("bottom", x)) / section.h_s * (section.b_top - section.b_bottom)
-    ) / 2
-    wave = beam.web.wave_depth / 2 * np.sin(2 * math.pi * x / beam.web.wave_length)
-    return np.column_stack([x, y + wave * (1 - np.abs(y) / half_width), z])
-
-
-def _flange_strut(beam: Beam, name: str, slices: np.ndarray, plate: Plate, collar: np.ndarray) -> Strut:
-    section, whole = beam.section((plate.stations[:-1] + plate.stations[1:]) / 2), beam.section(beam.kinks)
-    b, t = (section.b_top, section.t_top) if name == "top" else (section.b_bottom, section.t_bottom)
-    about_y, about_z = welded_i_curves(max(section.t_top, section.t_bottom))
-    ltb = welded_i_ltb_curve(float((whole.h / (whole.b_top if name == "top" else whole.b_bottom)).max()), 1.0)
-    curves = {IN_PLANE: about_y, OUT_OF_PLANE: about_z, LATERAL_TORSIONAL: ltb, DISTORTIONAL: ltb}
-    axis, disturbed = np.array([1.0, 0, 0]), collar[slices[:, 0]]
-    return Strut(
-        f"{name} flange",
-        "flange",
-        axis,
-        slices,
-        disturbed,
-        b * t,
-        b * t**3 / 12,
-        t * b**3 / 12,
-        b * t**2 / 6,
-        t * b**2 / 6,
-        curves,
+    return (
+        beam.corrugated
+        or web_class(float(section.c_web.max()), section.t_w, beam.steel_of(beam.web).fy, *stresses) <= 3
     )
 
 
-def _shape_ties(web: Plate, flanges: list[Plate]) -> list[Terms]:
-    """The web stays straight, and each flange turns with it."""
-    ties, nodes = web.straight_ties(1), web.nodes
-    feet, heads = web.edge_nodes(-1), web.edge_nodes(1)
-    for flange, welds in zip(flanges, (heads, feet), strict=True):
-        for row, weld, foot, head in zip(flange.rows(), welds, feet, heads, strict=True):
-            for node in row[row != weld]:
+def _flange_strut(beam: IBeam, name: str, slices: np.ndarray, plate: Plate, collar: np.ndarray) -> Strut:
+    """`name` is top, bottom or haunch."""
+    section, side = beam.section((plate.stations[:-1] + plate.stations[1:]) / 2), "top" if name == "top" else "bottom"
+    b, keys = (section.b_top, beam.top_flange) if name == "top" else (section.b_bottom, beam.lower_flange)
+    (about_y, about_z), ltb, t = beam.flexural_curves, beam.ltb_curve(side), keys.thickness
+    return Strut(
+        name=f"{name} flange",
+        kind="flange",
+        axis=np.array([1.0, 0, 0]),
+        slices=slices,
+        in_joint=collar[slices[:, 0]],
+        area=b * t,
+        I_y=b * t**3 / 12,
+        I_z=t * b**3 / 12,
+        W_y=b * t**2 / 6,
+        W_z=t * b**2 / 6,
+        curves={IN_PLANE: about_y, OUT_OF_PLANE: about_z, LATERAL_TORSIONAL: ltb, DISTORTIONAL: ltb},
+        fy=beam.steel_of(keys).fy,
+    )
+
+
+def _shape_ties(plates: Plates) -> list[Terms]:
+    """Every other node of a section follows the head and the foot of the main web, as on a rigid plate."""
+    nodes, web = plates.surface.nodes, plates.plate(plates.grids["web"])
+    feet, heads, ties = web.edge_nodes(-1), web.edge_nodes(1), web.straight_ties(1)
+    outstands = [
+        (plates.grids["top flange"], 0),
+        (plates.grids["bottom flange"], 0),
+        *((flat, 0) for flat in plates.flats),
+    ]
+    for grid, first in outstands + [(tee.flange, 2 * tee.first) for tee in plates.tees]:
+        for row, foot, head in zip(
+            plates.plate(grid).rows(), feet[first:].tolist(), heads[first:].tolist(), strict=False
+        ):
+            weld = int(row[np.argmin(np.abs(nodes[row, 1] - nodes[foot, 1]))])
+            for node in row[row != weld].tolist():
                 lever = (nodes[node, 1] - nodes[weld, 1]) / (nodes[head, 2] - nodes[foot, 2])
-                ties.append({(int(node), 2): 1.0, (int(weld), 2): -1.0, (int(head), 1): lever, (int(foot), 1): -lever})
+                ties.append({(node, 2): 1.0, (weld, 2): -1.0, (head, 1): lever, (foot, 1): -lever})
+    for tee in plates.tees:
+        start = 2 * tee.first
+        for row, foot, head in zip(
+            plates.plate(tee.web).rows(), feet[start:].tolist(), heads[start:].tolist(), strict=False
+        ):
+            shares = (nodes[row[:-1], 2] - nodes[foot, 2]) / (nodes[head, 2] - nodes[foot, 2])
+            ties += [
+                {(node, 1): 1.0, (foot, 1): s - 1, (head, 1): -s} for node, s in zip(row.tolist(), shares, strict=False)
+            ]
     return ties
 
 
-def _residual_stresses(beam: Beam, surface: Surface, grids: dict[str, np.ndarray]) -> np.ndarray:
+def _residual_stresses(beam: IBeam, plates: Plates) -> np.ndarray:
+    """Of the beam's own three plates. Haunches and stiffeners get none."""
+    surface, core = plates.surface, beam.without_haunches()
     stresses = np.zeros((len(surface.shells), 4))
-    for name, grid in grids.items():
-        x, y, z = np.moveaxis(GaussPoints.of(surface.nodes, surface.shells[grid.ravel()]).position, -1, 0)
-        section = beam.section(x)
+    for name, grid in plates.grids.items():
+        points = GaussPoints.of(surface.nodes, surface.shells[grid.ravel()])
+        x, y, z = np.moveaxis(points.position, -1, 0)
+        section = core.section(x)
         if name == "web":
-            distance = 0.5 - np.abs((z - beam.level("bottom", x)) / section.h_s - 0.5)
+            distance = 0.5 - np.abs((z - core.level("bottom", x) - section.t_bottom / 2) / section.h_w - 0.5)
         else:
             distance = np.abs(y) / (section.b_top if name == "top flange" else section.b_bottom)
-        stresses[grid.ravel()] = residual.welded_pattern(distance)
+        ratio = float(np.max(section.h / section.b_top))
+        stresses[grid.ravel()] = (
+            residual.rolled_pattern(distance, ratio) if beam.radius else residual.welded_pattern(distance)
+        )
         # Each slice balances, even where the mesh could not have a line on each of the pattern's corners.
-        area = GaussPoints.of(surface.nodes, surface.shells[grid.ravel()]).area.reshape(*grid.shape, 4)
-        stresses[grid] -= np.average(stresses[grid], axis=(1, 2), weights=area)[:, None, None]
+        volume = points.area.reshape(*grid.shape, 4) * surface.thickness[grid][..., None]
+        stresses[grid] -= np.average(stresses[grid], axis=(1, 2), weights=volume)[:, None, None]
     return stresses
 
 
-def _local_amplitudes(beam: Beam, surface: Surface, grids: dict[str, np.ndarray]) -> np.ndarray:
+def _local_amplitudes(beam: IBeam, plates: Plates) -> np.ndarray:
     """A 200th of a panel's shorter side; for an outstand, a twist of 1/50."""
-    x = surface.nodes[surface.shells, 0].mean(axis=1)
-    section, ribs = beam.section(x), np.unique([0.0, beam.span, *(rib.x for rib in beam.stiffeners)])
+    x = plates.surface.nodes[plates.surface.shells, 0].mean(axis=1)
+    section, ribs = beam.section(x), np.unique([0.0, beam.span, *beam.ribs])
     panel = np.diff(ribs)[np.clip(np.searchsorted(ribs, x) - 1, 0, len(ribs) - 2)]
-    amplitudes = panel_imperfection(beam.web.wave_length / 2 if beam.web.wave_length else panel, section.h_w)
+    widest = np.diff(beam.subpanels(x), axis=0).max(axis=0) * section.h_w
+    amplitudes = panel_imperfection(beam.web.wave_length / 2 if beam.web.wave_length else panel, widest)
     for name, width in (("top flange", section.b_top), ("bottom flange", section.b_bottom)):
-        amplitudes[grids[name]] = width[grids[name]] / 2 * OUTSTAND_TWIST
+        amplitudes[plates.shells(name)] = width[plates.shells(name)] / 2 * OUTSTAND_TWIST
+    for grid, flat in zip(plates.flats, beam.flats, strict=True):
+        amplitudes[grid] = flat.width * OUTSTAND_TWIST
     return amplitudes
 
 
+def _steels(beam: IBeam, plates: Plates) -> dict[str, Any]:
+    """The fields of the model that give each plate its steel."""
+    named = {"top flange": beam.top_flange, "bottom flange": beam.lower_flange, "web": beam.web}
+    parts = [
+        *((plates.shells(name), keys) for name, keys in named.items()),
+        *zip(plates.flats, beam.flats, strict=True),
+    ]
+    steels, numbers = [beam.steel], np.zeros(len(plates.surface.shells), dtype=int)
+    for shells, keys in [*parts, *plates.ribs]:
+        steel = beam.steel_of(keys)
+        steels += [] if steel in steels else [steel]
+        numbers[shells] = steels.index(steel)
+    return {"steels": tuple(steels), "steel_number": numbers} if numbers.any() else {}
+
+
+def _stressed(beam: IBeam, plates: Plates) -> Stressed:
+    top, bottom, web = beam.section(0.0).strengths
+    grids = [(plates.grids["top flange"], top), (plates.grids["bottom flange"], bottom)]
+    grids += [] if beam.corrugated else [(plates.grids["web"], web)]
+    grids += [pair for tee in plates.tees for pair in ((tee.flange, bottom), (tee.web, web))]
+    grids += [(grid, flat.strength) for grid, flat in zip(plates.flats, beam.section(0.0).flats, strict=True)]
+    return [(plates.plate(grid), plates.surface.thickness[grid[0]], strength) for grid, strength in grids]
+
+
+def _girder(beam: IBeam, plates: Plates) -> Girder:
+    top, bottom, web = plates.grids.values()
+    main = Girder(
+        [plates.plate(web)], plates.plate(top), plates.plate(bottom), beam.level, Actions.on(plates.surface.nodes)
+    )
+    haunches = [
+        replace(
+            main,
+            webs=[plates.plate(np.hstack([tee.web, web[tee.slices]]))],
+            top=plates.plate(top[tee.slices]),
+            bottom=plates.plate(tee.flange),
+        )
+        for tee in plates.tees
+    ]
+    return replace(main, haunches=tuple(haunches))
+
+
+def _fillets(beam: IBeam, layout: Layout, plates: Plates, girder: Girder) -> list[Spring]:
+    if not beam.radius:
+        return []
+    s = beam.without_haunches().section(0.0).without_flats()
+    across = np.repeat(np.diff(layout.flange) / layout.flange_divisions, layout.flange_divisions) * s.b_top / 2
+    meshed = 2 * meshed_torsion(across, np.full_like(across, s.t_top))
+    meshed += meshed_torsion(np.diff(layout.web) * s.h_w, plates.surface.thickness[plates.grids["web"][0]])
+    return fillet_springs([girder.top, girder.bottom], float(s.I_t) - meshed, beam.steel.G)
+
+
 def beam_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
-    beam = case.beam
+    beam = case.ibeam
     assert beam
-    flat, grids = _mesh(case, beam, lay_out(case, beam, zones))
-    surface = replace(flat, nodes=_on_clear_depth(beam, _waved(beam, flat.nodes)))
-    top, bottom, web = (Plate(surface.nodes, surface.shells[grids[name]]) for name in grids)
-    actions = Actions.on(surface.nodes)
-    girder = Girder([web], top, bottom, beam.level, actions)
-    if beam.support == "fork":
-        girder.support_simply(beam.span)
-    else:
-        actions.held[np.abs(surface.nodes[:, 0]) < 1e-6] = True
-        foot, head = ((0.0, 0.0, float(beam.level(height, 0.0))) for height in ("bottom", "top"))
-        actions.markers.append(Marker("clamp", foot, end=head))
-    for restraint in case.restraints:
-        girder.restrain(restraint)
-    collar = collar_mask(surface.nodes, surface.shells, _collars(case, beam), beam.span)
-    stressed = [(top, beam.top_flange.thickness), (bottom, beam.lower_flange.thickness)]
-    stressed += [] if beam.corrugated else [(web, beam.web.thickness)]
-    for load in case.loads:
-        if isinstance(load, PointLoad | Udl):
-            girder.load_transversely(load, beam.span, load.height)
-        else:
-            girder.load_ends(load, _loaded_ends(beam), stressed, plastic=_web_is_stocky(case, beam))
-    shapes, section = Shapes(beam, surface, grids), beam.section(beam.kinks)
+    layout = lay_out(case, beam.without_haunches(), zones)
+    collars = collar_lines(case, max(beam.top_flange.thickness, beam.lower_flange.thickness))
+    plates = mesh_plates(case, beam, layout, collars)
+    surface, girder, stressed = plates.surface, _girder(beam, plates), _stressed(beam, plates)
+    support_member(case, girder, [plate for plate, *_ in stressed])
+    load_member(case, girder, stressed, plastic=_web_is_stocky(case, beam))
+    girder.actions.springs += _fillets(beam, layout, plates, girder)
+    collar, butting = collar_mask(surface.nodes, surface.shells, collars, beam.span), np.zeros(len(surface.shells), int)
+    for number, grid in enumerate([plates.grids["web"], *(tee.web for tee in plates.tees), *plates.flats], start=1):
+        butting[grid] = number
+    flanges = [("top", plates.grids["top flange"]), ("bottom", plates.grids["bottom flange"])]
+    flanges += [("haunch", tee.flange) for tee in plates.tees]
+    shapes, section = Shapes(beam, plates), beam.section(beam.kinks)
     return Model(
         nodes=surface.nodes,
         shells=surface.shells,
         thickness=surface.thickness,
-        local_amplitude=_local_amplitudes(beam, surface, grids),
-        held=actions.held,
-        ties=actions.ties,
-        load=actions.load,
-        struts=[
-            _flange_strut(beam, "top", grids["top flange"], top, collar),
-            _flange_strut(beam, "bottom", grids["bottom flange"], bottom, collar),
-        ],
-        members=[np.hstack(list(grids.values()))],
-        folds=np.isin(np.arange(len(surface.nodes)), [web.edge_nodes(-1), web.edge_nodes(1)]),
-        shape_ties=_shape_ties(web, [top, bottom]),
+        local_amplitude=_local_amplitudes(beam, plates),
+        **girder.actions.model_fields(),
+        **_steels(beam, plates),
+        struts=[_flange_strut(beam, name, grid, plates.plate(grid), collar) for name, grid in flanges],
+        members=[plates.slices],
+        folds=np.isin(np.arange(len(surface.nodes)), [girder.webs[0].edge_nodes(-1), plates.fold(-1), plates.fold(1)]),
+        shape_ties=_shape_ties(plates),
         length=beam.span,
-        mirror_axes=(1,),  # a wavy web's mirror image is the same web half a wave on
-        markers=actions.markers,
+        # A wavy web's mirror image is the same web half a wave on.
+        mirror_axes=() if beam.flats or out_of_plane(acting_loads(case)) else (1,),
         bays=[shapes.bay(span) for span in survey.spans],
         panels=list(shapes.panels(zones)),
         slenderness=shapes.slenderness(survey),
@@ -219,6 +210,6 @@ def beam_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
         layered=shapes.layered(zones) & ~collar,
         gauge_length=float(np.min([section.h, section.b_top, section.b_bottom])),
         collar=collar,
-        butting=surface.mask(grids["web"]),
-        residual=_residual_stresses(beam, flat, grids) if case.with_residual_stresses else None,
+        butting=butting,
+        residual=_residual_stresses(beam, plates) if case.with_residual_stresses else None,
     )

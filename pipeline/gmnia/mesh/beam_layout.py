@@ -7,9 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from gmnia.case import Case
-from gmnia.case.beam import Beam
+from gmnia.case.ibeam import IBeam
+from gmnia.mesh.fillets import strip_depth
 from gmnia.mesh.grading import Fine, Sizes
-from gmnia.mesh.patches import divide
+from gmnia.mesh.patches import divide, stations
 from gmnia.risks.beam import WEB
 from gmnia.risks.plates import Zone
 from gmnia.steel import residual
@@ -33,13 +34,25 @@ class Layout:
     """From 0 at the bottom to 1 at the top."""
     web_divisions: list[int]
     along: Sizes
+    anchors: np.ndarray
+    """The lines of `web` that lie on a fillet's edge or a stiffener, at the first station."""
+
+    def web_at(self, beam: IBeam, x: float) -> np.ndarray:
+        """A stiffener keeps its distance from the top flange as the depth changes, and the other lines follow."""
+        return np.interp(self.web, self.anchors, _anchors(beam, x))
 
 
-def _patch_size(beam: Beam, h_w: float) -> float:
+def _anchors(beam: IBeam, x: float) -> np.ndarray:
+    section = beam.section(x)
+    strip = strip_depth(section) / float(section.h_w)
+    return np.unique([strip, 1 - strip, *beam.subpanels(x)])
+
+
+def _patch_size(beam: IBeam, h_w: float) -> float:
     return float(np.clip(PATCH_THICKNESSES * beam.web.thickness, h_w / 60, h_w / 8))
 
 
-def _shear_rows(beam: Beam, zone: Zone) -> int:
+def _shear_rows(beam: IBeam, zone: Zone) -> int:
     """A thin plate needs more elements, as long ones lock. These keep its critical load within 3 %."""
     if beam.corrugated:
         return WAVY_ROWS
@@ -49,12 +62,12 @@ def _shear_rows(beam: Beam, zone: Zone) -> int:
     return int(np.clip(math.ceil(0.68 * math.sqrt(slenderness)), 6, 11)) if zone.core or zone.is_first else 6
 
 
-def _for_a_thin_web(beam: Beam, zone: Zone) -> int:
+def _for_a_thin_web(beam: IBeam, zone: Zone) -> int:
     """One more element each way, where a buckle in compression is over 100 thicknesses long."""
     return int(WEB in zone.resolved and zone.half_wave > 100 * beam.web.thickness)
 
 
-def _along(beam: Beam, zone: Zone) -> list[Fine]:
+def _along(beam: IBeam, zone: Zone) -> list[Fine]:
     h_w, action = float(beam.section(zone.crest).h_w), zone.risk.action
     if action == "patch":
         first = 1.5 * _patch_size(beam, h_w)
@@ -67,7 +80,7 @@ def _along(beam: Beam, zone: Zone) -> list[Fine]:
     return [Fine(*zone.extent, zone.half_wave / (PER_HALF_WAVE + _for_a_thin_web(beam, zone)))]
 
 
-def _over_depth(beam: Beam, zone: Zone) -> list[Fine]:
+def _over_depth(beam: IBeam, zone: Zone) -> list[Fine]:
     """In shares of the web's depth."""
     h_w, action, edge = float(beam.section(zone.crest).h_w), zone.risk.action, float(zone.risk.side > 0)
     if action == "shear":
@@ -80,14 +93,15 @@ def _over_depth(beam: Beam, zone: Zone) -> list[Fine]:
     return []
 
 
-def _clear_of_the_flanges(beam: Beam, lines: np.ndarray) -> np.ndarray:
+def _clear_of_the_flanges(beam: IBeam, lines: np.ndarray) -> np.ndarray:
     """A row's shell reaches the flange's mid-plane and its brick the flange's face, so a thin row would fold over."""
     section = beam.section(beam.kinks)
     below, above = (0.75 * t / section.h_w.min() for t in (section.t_bottom, section.t_top))
     return np.array([0.0, *lines[(lines > below) & (lines < 1 - above)], 1.0])
 
 
-def lay_out(case: Case, beam: Beam, zones: list[Zone]) -> Layout:
+def lay_out(case: Case, beam: IBeam, zones: list[Zone]) -> Layout:
+    """`beam` is without its haunches."""
     refine, section, by_mode = case.mesh.refine, beam.section(beam.kinks), case.imperfection.local is True
     depth, width = float(section.h.mean()), float(max(section.b_top.mean(), section.b_bottom.mean()))
     held = sorted({0.0, beam.span, *(x for restraint in case.restraints for x in restraint.x)})
@@ -95,7 +109,7 @@ def lay_out(case: Case, beam: Beam, zones: list[Zone]) -> Layout:
     size = min(bay / PER_BAY, beam.span / 24, max(depth, width))
     # A bay that is only a few flanges wide bows little, and needs half as many.
     size = max(size, side / 2, min(side, 2 * bay / PER_BAY, beam.span / 24))
-    rows = 3.0
+    rows = 2.0 if beam.radius else 3.0  # the fillets have rows of their own
     if by_mode:  # which may lie anywhere
         size, rows = min(size, depth / 3, width / 1.5), 6.0
     fine = [stretch for zone in zones for stretch in _along(beam, zone)]
@@ -105,11 +119,20 @@ def lay_out(case: Case, beam: Beam, zones: list[Zone]) -> Layout:
 
     half = divide(refine * (2 if by_mode else 1), 1)
     flange, flange_divisions, corners = np.array([-1.0, 0, 1]), [half, half], [0.0, 1.0]
-    if case.with_residual_stresses:  # with lines on the pattern's corners, each element holds its piece of it exactly
+    if case.with_residual_stresses and beam.radius:
+        corners = [0.0, 0.5, 1.0]
+    elif case.with_residual_stresses:  # with lines on the pattern's corners, each element holds its piece of it exactly
         a, b = residual.CORNERS
         flange, corners = np.array([-1, -2 * b, -2 * a, 0, 2 * a, 2 * b, 1]), [0, a, b, 1 - b, 1 - a, 1]
         flange_divisions = [half, *[divide(refine / 2, 1)] * 4, half]
-    over_depth = Sizes(1 / rows, [stretch for zone in zones for stretch in _over_depth(beam, zone)], refine)
-    web = np.unique(np.concatenate([over_depth.between(*ends) for ends in pairwise(corners)]))
-    web = _clear_of_the_flanges(beam, web)
-    return Layout(flange, flange_divisions, web, [1] * (len(web) - 1), Sizes(size, fine, refine))
+    anchors = _anchors(beam, 0.0)
+    stretches = [stretch for zone in zones for stretch in _over_depth(beam, zone)]
+    if beam.flats and any(WEB in zone.resolved for zone in zones):
+        stretches += [Fine(low, high, (high - low) / 3) for low, high in pairwise(beam.subpanels(0.0))]
+    over_depth, straight = Sizes(1 / rows, stretches, refine), anchors[1:-1] if beam.radius else anchors
+    fixed = stations(straight, corners, 0.02)
+    web = _clear_of_the_flanges(
+        beam, np.unique(np.concatenate([over_depth.between(*ends) for ends in pairwise(fixed)]))
+    )
+    web = np.sort([*anchors, *(line for line in web if np.abs(anchors - line).min() > 1e-5)])
+    return Layout(flange, flange_divisions, web, [1] * (len(web) - 1), Sizes(size, fine, refine), anchors)

@@ -2,19 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from gmnia.case.beam import Beam
+from gmnia.case.ibeam import IBeam
+from gmnia.mesh.beam_plates import Plates
 from gmnia.mesh.bows import bay_of
 from gmnia.mesh.patches import Surface
-from gmnia.mesh.plate import Plate
 from gmnia.model import Bay, Panel
 from gmnia.risks import Survey
 from gmnia.risks.bays import Span
-from gmnia.risks.beam import FLANGES, WEB
+from gmnia.risks.beam import WEB
+from gmnia.risks.flanges import FLANGES
 from gmnia.risks.plates import Zone
-from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection
+from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection, stiffener_bow
+from gmnia.steel.webs import flat_inertia
 
 _WEB_FAILURES = {
     "compression": "web buckling in compression",
@@ -25,10 +29,12 @@ _WEB_FAILURES = {
 
 @dataclass(frozen=True)
 class Shapes:
-    beam: Beam
-    surface: Surface
-    grids: dict[str, np.ndarray]
-    """The elements of the top flange, the bottom flange and the web."""
+    beam: IBeam
+    plates: Plates
+
+    @property
+    def surface(self) -> Surface:
+        return self.plates.surface
 
     @property
     def x(self) -> np.ndarray:
@@ -39,14 +45,18 @@ class Shapes:
         """x of each shell."""
         return self.x[self.surface.shells].mean(axis=1)
 
-    @property
+    @cached_property
     def up(self) -> np.ndarray:
         """Of each node, from 0 at the foot of the web to 1 at its head."""
         section, foot = self.beam.section(self.x), self.beam.level("bottom", self.x)
         return np.clip((self.surface.nodes[:, 2] - foot - section.t_bottom / 2) / section.h_w, 0, 1)
 
-    def _plate(self, name: str) -> Plate:
-        return Plate(self.surface.nodes, self.surface.shells[self.grids[name]])
+    @cached_property
+    def _web_nodes(self) -> np.ndarray:
+        """Those of the web, and of the stiffeners that move with it."""
+        return np.unique(
+            self.surface.shells[np.concatenate([self.plates.shells(WEB), *map(np.ravel, self.plates.flats)])]
+        )
 
     def bay(self, span: Span) -> Bay:
         """A flange bows as its sections turn about the other flange."""
@@ -58,51 +68,92 @@ class Shapes:
             turn = side * bow / self.beam.section(self.x).h_s
             pivot = self.beam.level("bottom" if side > 0 else "top", self.x)
             shape[:, 1], shape[:, 2] = turn * (self.surface.nodes[:, 2] - pivot), -turn * self.surface.nodes[:, 1]
-        fold = self._plate(WEB).edge_nodes(side)
+        fold = self.plates.fold(side)
         return bay_of(span, shape, fold, self.x[fold], np.array([1.0, 0, 0]), self.x[fold])
 
-    def _web_buckles(self, zone: Zone) -> np.ndarray:
-        """Sideways, up to 1."""
-        x, up, side = self.x, self.up, zone.risk.side
+    def _across(self, zone: Zone, up: np.ndarray, depth: np.ndarray) -> np.ndarray:
+        """Buckles of up to 1 over one part of the web. `up` runs from 0 to 1 over it, and `depth` is its share of the web."""
+        x, side = self.x, zone.risk.side
         towards = up if side > 0 else 1 - up
         if zone.risk.action == "patch":  # close under the load, where a web folds; worse than the eigenmode
-            return zone.wave(x) * np.sin(np.pi * towards**4)
+            return zone.wave(x) * np.sin(np.pi * towards ** np.maximum(4 * depth, 1))
         if zone.risk.action == "shear":  # ridges that lean towards the tension diagonal
             lean = side * (up - 0.5) * 0.55 * zone.half_wave * zone.envelope(x)
             return zone.wave(x + lean) * np.sin(np.pi * up)
         # The crest moves from mid-depth towards the compressed flange as the other flange goes into tension.
-        return zone.wave(x) * np.sin(np.pi * towards ** float(np.interp(zone.stress_ratio, (-3, -1, 1), (4, 2, 1))))
+        ratio = 1 + (zone.stress_ratio - 1) * depth
+        return zone.wave(x) * np.sin(np.pi * towards ** np.interp(ratio, (-3, -1, 1), (4, 2, 1)))
+
+    def _web_buckles(self, zone: Zone, a: float) -> np.ndarray:
+        """Sideways, in mm. The parts between stiffeners buckle to alternate sides, each by its own size."""
+        lines, h_w, moved = self.beam.subpanels(self.x), self.beam.section(self.x).h_w, np.zeros_like(self.x)
+        parts = list(pairwise(lines))[:: -1 if zone.risk.side > 0 else 1]
+        for number, (low, high) in enumerate(parts):
+            up = np.clip((self.up - low) / np.maximum(high - low, 1e-9), 0, 1)
+            moved += (-1) ** (number + bool(self.beam.flats)) * panel_imperfection(a, (high - low) * h_w) * self._across(zone, up, high - low)
+        return moved
 
     def _panel(self, zone: Zone, plate: str, failure: str, amplitude: float, shape: np.ndarray) -> Panel:
-        shells = self.grids[plate].ravel()
-        nodes = np.unique(self.surface.shells[shells])
-        nodes = nodes[shape[nodes].any(axis=1)]
-        fold = self._plate(WEB).edge_nodes(zone.risk.side)
+        shells = self.plates.shells(plate)
+        nodes = self._web_nodes if plate == WEB else np.unique(self.surface.shells[shells])
+        nodes, fold = nodes[shape[nodes].any(axis=1)], self.plates.fold(zone.risk.side)
         # Under a load, a buckle away from the loaded flange's bow adds to the load's eccentricity.
         against = int(fold[np.argmin(np.abs(self.x[fold] - zone.crest))]) if zone.risk.action == "patch" else None
-        covered = shells[zone.covers(self.middles[shells])]
-        return Panel(plate, failure, zone.extent, covered, nodes, shape[nodes], amplitude, against)
+        covered, one_sided = shells[zone.covers(self.middles[shells])], plate == WEB and zone.risk.action == "compression" and bool(self.beam.flats)
+        return Panel(plate, failure, zone.extent, covered, nodes, shape[nodes], amplitude, against, one_sided)
+
+    def _stiffener_panels(self, x1: float, x2: float, crest: float, either_way: bool) -> Iterator[Panel]:
+        """Between two transverse stiffeners: a bow of the longitudinal ones with their web, and a twist of each."""
+        beam, x, here = self.beam, self.x, self.beam.section(crest)
+        h_w, t, inside = float(here.h_w), here.t_w, (x > x1) & (x < x2)
+        first = beam.flats[0]
+        I_sl = flat_inertia(first.width, first.thickness, t, beam.steel_of(beam.web).fy)
+        # The buckling length of EN 1993-1-5 A.2.2, or that of the bare web if the stiffener is next to none.
+        length = max(4.33 * (I_sl * (first.below_top * (h_w - first.below_top)) ** 2 / (t**3 * h_w)) ** 0.25, 0.6 * h_w)
+        wave = np.sin(np.pi * (x - x1) / (x2 - x1) * max(round((x2 - x1) / length), 1)) * inside
+        wave *= -np.sign(wave[np.argmin(np.abs(x - crest))]) or 1.0  # away from the flat, which compresses its free edge
+        peak, shape = float(np.mean([1 - flat.below_top / h_w for flat in beam.flats])), np.zeros((len(x), 3))
+        shape[:, 1] = wave * np.sin(np.pi / 2 * np.minimum(self.up / peak, (1 - self.up) / (1 - peak)))
+        shells = np.concatenate([grid.ravel() for grid in self.plates.flats])
+        shells, nodes = shells[(self.middles[shells] > x1) & (self.middles[shells] < x2)], self._web_nodes
+        name, failure = "longitudinal stiffener", "buckling of the web with its stiffener"
+        yield Panel(name, failure, (x1, x2), shells, nodes, shape[nodes], stiffener_bow(x2 - x1, h_w), None, either_way)
+        for grid, flat in zip(self.plates.flats, beam.flats, strict=True):
+            nodes, twist = np.unique(self.surface.shells[grid]), np.zeros((len(x), 3))
+            waves = max(round((x2 - x1) / max(4 * flat.width, h_w / 2)), 1)
+            twist[:, 2] = np.sin(np.pi * (x - x1) / (x2 - x1) * waves) * inside * self.surface.nodes[:, 1] / flat.width
+            own = np.intersect1d(grid, shells)
+            yield Panel(
+                name, "twisting of the stiffener", (x1, x2), own, nodes, twist[nodes], OUTSTAND_TWIST * flat.width
+            )
 
     def panels(self, zones: list[Zone]) -> Iterator[Panel]:
         x, (_, y, _) = self.x, self.surface.nodes.T
-        section, room = self.beam.section(x), np.ones_like(x)
-        ribs = np.unique([0.0, self.beam.span, *(rib.x for rib in self.beam.stiffeners)])
+        room, ribs, crests = np.ones_like(x), np.unique([0.0, self.beam.span, *self.beam.ribs]), dict[int, float]()
         # Where two kinds of buckle meet in the web, the earlier one has the room.
         for zone in sorted(zones, key=lambda zone: (zone.risk.action != "patch", zone.alpha)):
             here, side = self.beam.section(zone.crest), zone.risk.side
+            number = max(int(np.searchsorted(ribs, zone.crest)) - 1, 0)
             if WEB in zone.seeded:
-                a = float(np.diff(ribs)[np.searchsorted(ribs, zone.crest) - 1])
-                amplitude, shape = panel_imperfection(a, float(here.h_w)), np.zeros((len(x), 3))
-                shape[:, 1] = self._web_buckles(zone) * room * panel_imperfection(a, section.h_w) / amplitude
+                crests.setdefault(number, zone.crest)
+                a, widest = (
+                    float(np.diff(ribs)[number]),
+                    float(np.diff(self.beam.subpanels(zone.crest)).max() * here.h_w),
+                )
+                amplitude, shape = panel_imperfection(a, widest), np.zeros((len(x), 3))
+                shape[:, 1] = self._web_buckles(zone, a) * room / amplitude
                 room = room * (1 - zone.envelope(x))
-                if shape.any():
+                if np.abs(shape[self._web_nodes]).max() > 1e-9:
                     yield self._panel(zone, WEB, _WEB_FAILURES[zone.risk.action], amplitude, shape)
             if zone.risk.action == "compression" and FLANGES[side] in zone.seeded:
                 tip, shape = float(here.b_top if side > 0 else here.b_bottom) / 2, np.zeros((len(x), 3))
-                weld = np.interp(x, *self.surface.nodes[self._plate(WEB).edge_nodes(side), :2].T)
+                weld = np.interp(x, *self.surface.nodes[self.plates.fold(side), :2].T)
                 shape[:, 2] = side * zone.wave(x) * (y - weld) / tip  # turning as the web's edge does
                 failure = f"local buckling of the {FLANGES[side]}"
                 yield self._panel(zone, FLANGES[side], failure, OUTSTAND_TWIST * tip, shape)
+        compressed = any(WEB in zone.seeded and zone.risk.action == "compression" for zone in zones)
+        for number, (x1, x2) in enumerate(pairwise(ribs)) if self.beam.flats else ():
+            yield from self._stiffener_panels(x1, x2, crests.get(number, (x1 + x2) / 2), compressed)
 
     def layered(self, zones: list[Zone]) -> np.ndarray:
         """The shells in which a buckle may fold."""
@@ -114,7 +165,7 @@ class Shapes:
             if self.beam.corrugated and action == "shear":  # it buckles by stretching its waves, hardly bending them
                 continue
             for plate in plates:
-                shells = self.grids[plate].ravel()
+                shells = self.plates.shells(plate)
                 mask[shells] |= (core & near)[shells]
         return mask
 
@@ -123,7 +174,7 @@ class Shapes:
         values, x = np.zeros(len(self.surface.shells)), self.middles
         for risk in (risk for risk in survey.risks if risk.action in ("compression", "shear")):
             for plate in risk.plates if not (self.beam.corrugated and risk.action == "shear") else ():
-                shells = self.grids[plate.plate].ravel()
+                shells = self.plates.shells(plate.plate)
                 stressed = plate.slenderness * (plate.critical < 1e20)
                 values[shells] = np.maximum(values[shells], np.interp(x[shells], risk.s, stressed))
         return values

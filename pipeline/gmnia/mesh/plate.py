@@ -94,7 +94,7 @@ class Plate:
         """Ties that keep the plate straight between its edges, for movement along an axis."""
         ties = []
         for row in rows or self.rows():
-            reach = np.linalg.norm(self.nodes[row] - self.nodes[row[0]], axis=1)
+            reach = (self.nodes[row] - self.nodes[row[0]]) @ (self.nodes[row[-1]] - self.nodes[row[0]])
             for node, share in zip(row[1:-1], reach[1:-1] / reach[-1], strict=True):
                 ties.append({(int(node), axis): 1.0, (int(row[0]), axis): share - 1, (int(row[-1]), axis): -share})
         return ties

@@ -24,6 +24,7 @@ from gmnia.mesh.joints import (
     failing_braces,
     with_thin_rows,
 )
+from gmnia.mesh.loads import load_along
 from gmnia.mesh.patches import Patches, Surface, divide, stations
 from gmnia.mesh.tube import (
     FACES,
@@ -41,6 +42,7 @@ from gmnia.risks import Survey
 from gmnia.risks.bays import Span
 from gmnia.risks.plates import Zone
 from gmnia.shell import unit
+from gmnia.theory.loads import acting_loads
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,7 @@ def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Gradin
     # A chord runs a little past its end brace, and on to the supports and loads that it carries.
     reach = [face.feet[0][0] - section.h / 4, face.feet[-1][1] + section.h / 4]
     carried = [x for r in case.restraints if r.kind != "lateral" or r.height == chord for x in r.x]
-    for load in case.loads:
+    for load in acting_loads(case):
         if isinstance(load, PointLoad | Udl) and load.height == chord:
             carried += [load.x] if isinstance(load, PointLoad) else load.extent(truss.span)
     reach += [*carried, *((0.0, truss.span) if chord == "bottom" else ())]
@@ -196,16 +198,16 @@ def _apply_actions(case: Case, truss: Truss, surface: Surface, chords: dict[str,
     for restraint in case.restraints:
         for x in restraint.x:
             if restraint.kind == "lateral":
-                chords[restraint.height].hold_laterally(x, "centroid", restraint.offset)
+                chords[restraint.height].hold_laterally(x, "centroid", restraint.offset, restraint.spring)
             else:
                 brace_both(x, x)
             if restraint.kind == "support":
                 bottom.hold_vertically(x)
     if truss.planar:  # on the plane of symmetry alone, so that the walls stay free to expand
         bottom.actions.held[np.abs(surface.nodes[:, 1]) < 1e-4, 1] = True
-    for load in case.loads:
+    for load in acting_loads(case):
         assert isinstance(load, PointLoad | Udl)
-        chords[load.height].load_transversely(load, truss.span, "centroid")
+        load_along(chords[load.height], load, truss.span, "centroid")
 
 
 def truss_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
@@ -245,16 +247,13 @@ def truss_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
         shells=surface.shells,
         thickness=surface.thickness,
         local_amplitude=local_amplitudes(surface, tubes),
-        held=actions.held,
-        ties=actions.ties,
-        load=actions.load,
+        **actions.model_fields(),
         struts=struts,
         members=[strut.slices for strut in struts],
         folds=fold_mask(surface, tubes),
         shape_ties=ties,
         length=truss.span,
         mirror_axes=(1,),
-        markers=actions.markers,
         bays=[_bay(span, members) for span in survey.spans],
         panels=[members[zone.risk.member].panel(zone) for zone in seeded],
         slenderness=wall_slenderness(case, surface, tubes),

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from gmnia.case import Case
-from gmnia.mesh.girder import Actions, Girder
+from gmnia.mesh.girder import Actions, Girder, RoundGirder
 from gmnia.mesh.patches import Surface, Wall, divide
 from gmnia.mesh.plate import Plate
 from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, Strut, Terms
-from gmnia.risks.plates import plate_slenderness
+from gmnia.risks import tubes as tube_risks
 from gmnia.steel.buckling import hollow_section_curve
-from gmnia.steel.hollow import HollowSection
-from gmnia.steel.imperfections import panel_imperfection
+from gmnia.steel.hollow import HollowSection, RoundSection
+from gmnia.steel.imperfections import panel_imperfection, round_wall_imperfection
 
 FACES = ("bottom", "right", "top", "left")
 
@@ -46,6 +46,10 @@ def tube_profile(
     bottom: Sequence[float] = (),
 ) -> Profile:
     """A tube's profile, with mesh lines at the given y on its top and bottom faces, and each face's strips divided."""
+    if isinstance(section, RoundSection):
+        ends = section.radius / np.sqrt(2) * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (0, 0)])
+        quarters = [Wall(i, (i + 1) % 4, divisions[face], section.t, 4) for i, face in enumerate(FACES)]
+        return Profile(ends, quarters, {face: [i] for i, face in enumerate(FACES)})
     z, y, r, t = flat_extent(section, rounded)
     flats = {
         "bottom": [(at, -z) for at in sorted({r - y, *bottom, y - r})],
@@ -85,6 +89,12 @@ class Tube:
     def widest_wall(self) -> float:
         return max(self.section.h, self.section.b) - self.section.t
 
+    @property
+    def local_amplitude(self) -> float:
+        if isinstance(self.section, RoundSection):
+            return round_wall_imperfection(self.section.radius, self.section.t)
+        return float(panel_imperfection(np.inf, self.widest_wall))
+
     def plate(self, surface: Surface, face: str) -> Plate:
         shells = surface.shells[surface.grid(self.patches[:, self.profile.faces[face]])]
         # The walls run round the tube, so that all normals point the same way; plates run by rising y or z.
@@ -94,12 +104,16 @@ class Tube:
         return Plate(surface.nodes, surface.shells[surface.grid(self.patches[:, [wall]])])
 
     def girder(self, surface: Surface, z_axis: float, actions: Actions) -> Girder:
-        half = float(self.profile.points[:, 1].max())
+        half = self.section.radius if isinstance(self.section, RoundSection) else float(self.profile.points[:, 1].max())
 
         def level(height: str, x: np.ndarray) -> np.ndarray:
             return np.full(np.shape(x), z_axis + {"top": half, "bottom": -half}.get(height, 0.0))
 
         left, right, top, bottom = (self.plate(surface, face) for face in ("left", "right", "top", "bottom"))
+        if isinstance(self.section, RoundSection):
+            shells = surface.shells[surface.grid(self.patches)]
+            strips = tuple(Plate(surface.nodes, shells[:, [i]]) for i in range(shells.shape[1]))
+            return RoundGirder([left, right], top, bottom, level, actions, strips=strips)
         return Girder([left, right], top, bottom, level, actions)
 
     def folds(self, surface: Surface) -> np.ndarray:
@@ -130,20 +144,22 @@ class Tube:
         curves = dict.fromkeys((IN_PLANE, OUT_OF_PLANE, LATERAL_TORSIONAL, DISTORTIONAL), curve)
         properties = (value * ones for value in (section.area, section.I_y, section.I_z, W_y, W_z))
         area, I_y, I_z, W_ys, W_zs = properties
-        return Strut(self.name, "tube", axis, surface.grid(self.patches), in_joint, area, I_y, I_z, W_ys, W_zs, curves)
+        return Strut(
+            self.name, "tube", axis, surface.grid(self.patches), in_joint, area, I_y, I_z, W_ys, W_zs, curves, steel.fy
+        )
 
 
 def local_amplitudes(surface: Surface, tubes: list[Tube]) -> np.ndarray:
     amplitudes = np.zeros(len(surface.shells))
     for tube in tubes:
-        amplitudes[surface.grid(tube.patches)] = panel_imperfection(np.inf, tube.widest_wall)
+        amplitudes[surface.grid(tube.patches)] = tube.local_amplitude
     return amplitudes
 
 
 def wall_slenderness(case: Case, surface: Surface, tubes: list[Tube]) -> np.ndarray:
     values = np.zeros(len(surface.shells))
     for tube in tubes:
-        values[surface.grid(tube.patches)] = plate_slenderness(tube.widest_wall, tube.section.t, 4, case.steel)
+        values[surface.grid(tube.patches)] = tube_risks.wall_slenderness(tube.section, case.steel)
     return values
 
 

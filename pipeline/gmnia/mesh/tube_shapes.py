@@ -13,12 +13,13 @@ from gmnia.mesh.tube import Tube
 from gmnia.model import Bay, Panel
 from gmnia.risks.bays import Span
 from gmnia.risks.plates import Zone
-from gmnia.steel.hollow import HollowSection
-from gmnia.steel.imperfections import panel_imperfection
+from gmnia.steel.hollow import HollowSection, RoundSection
 
 
 def per_wall(section: HollowSection) -> int:
     """Elements over a wall that buckles. A thin one needs more, as long ones lock."""
+    if isinstance(section, RoundSection):  # along a half-wave
+        return 3
     return int(np.clip(math.ceil(0.45 * math.sqrt(max(section.h, section.b) / section.t)), 3, 8))
 
 
@@ -55,9 +56,11 @@ class TubeShapes:
         fold = self.tube.plate(self.surface, "left").edge_nodes(1)
         return bay_of(span, shape, fold, self.s[fold], self.axis, self.surface.nodes[fold, 0])
 
-    def panel(self, zone: Zone) -> Panel:
-        """Each wall goes in where its neighbours go out."""
+    def _buckles(self, zone: Zone) -> np.ndarray:
+        """Each wall goes in where its neighbours go out. A round wall bulges in rings."""
         section, nodes, shape = self.tube.section, self.surface.nodes, np.zeros_like(self.surface.nodes)
+        if isinstance(section, RoundSection):
+            return zone.wave(self.s)[:, None] * nodes * (0, 1, 1) / section.radius
         sideways = np.array([0.0, 1, 0])
         upward = np.cross(self.axis, sideways) * (1 if self.axis[0] > 0.999 else -1)
         widest = self.tube.widest_wall
@@ -68,11 +71,16 @@ class TubeShapes:
                 across = np.linalg.norm(nodes[row] - nodes[row[0]], axis=1)
                 size = np.sin(np.pi * across / across[-1]) * (side - section.t) / widest
                 shape[row[1:-1]] = np.outer(size * zone.wave(self.s[row]), direction)[1:-1]
+        return shape
+
+    def panel(self, zone: Zone) -> Panel:
+        nodes, shape = self.surface.nodes, self._buckles(zone)
         shells, moved = self.shells[zone.covers(self._middles(self.shells))], np.flatnonzero(shape.any(axis=1))
         x = nodes[self.surface.shells[shells], 0] if len(shells) else nodes[self.nodes, 0]
         name, extent = f"walls of the {self.tube.name}", (float(x.min()), float(x.max()))
-        amplitude = panel_imperfection(np.inf, widest)
-        return Panel(name, f"local buckling of the {name}", extent, shells, moved, shape[moved], amplitude)
+        return Panel(
+            name, f"local buckling of the {name}", extent, shells, moved, shape[moved], self.tube.local_amplitude
+        )
 
     def in_cores(self, zones: list[Zone]) -> np.ndarray:
         """The numbers of the shells that lie in the core of any of the zones."""

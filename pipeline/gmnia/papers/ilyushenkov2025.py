@@ -59,7 +59,8 @@ def _line(equation: str, method: str, ours: float | None, beam: int, angle: floa
 def _gradient_figures(bench: Workbench, shells: dict[bool, np.ndarray]) -> None:
     k, beam = np.linspace(-1, 1, 41), _case(0, BETA, -1)
     assert beam.beam
-    member = formulas.TaperedMember.of(beam.beam, beam.steel)
+    assert beam.ibeam
+    member = formulas.TaperedMember.of(beam.ibeam, beam.steel)
     with bench.figure("figures_4_7", (9.5, 7)) as sheet:
         (a4, b4), (a7, b7) = sheet.subplots(2, 2)
         for i, deep in enumerate(_ENDS):

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from scipy.interpolate import PchipInterpolator
 
 from gmnia.case import Case
-from gmnia.case.actions import EndMoments
+from gmnia.case.actions import AxialLoad, PointLoad, Udl
 from gmnia.case.options import Comparison
 from gmnia.report.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, drawing
 from gmnia.report.text import CRITERIA, figure
@@ -28,7 +28,9 @@ _KINDS = {
 
 def load_label(case: Case, result: Result) -> str:
     load, moment = case.loads[0], result["estimate.peak_moment_knm"]
-    if len(case.loads) == 1 and not isinstance(load, EndMoments):
+    if case.has_held_loads:
+        return "Factor on the growing loads"
+    if len(case.loads) == 1 and isinstance(load, PointLoad | Udl | AxialLoad) and not case.combinations:
         unit = "kN/m" if load.kind == "udl" else "kN"
         return f"Load ({unit})" if load.value == 1 else f"Load factor (on {load.value:g} {unit})"
     return f"Load factor (on {figure(moment)} kNm)" if moment else "Load factor"

@@ -9,9 +9,10 @@ from matplotlib.collections import LineCollection, PolyCollection
 from gmnia.case import Case
 from gmnia.report.style import BLUE, GREY, INK, RED, drawing, embedded
 from gmnia.report.symbols import number
-from gmnia.theory.deflection import deflection
+from gmnia.theory.deflection import close_stations, deflection
 from gmnia.theory.frame import FrameStatics, frame_statics
 from gmnia.theory.line import Line
+from gmnia.theory.sideways import Sideways
 
 _BOX = {"color": "white", "alpha": 0.75, "pad": 0.4}
 
@@ -42,16 +43,24 @@ def _draw_along(axes: Axes, x: np.ndarray, values: np.ndarray, title: str, downw
 def _line_diagrams(case: Case) -> str:
     line = Line(case)
     statics, length, hair = line.statics, line.length, 1e-6 * line.length
-    x = np.union1d(np.linspace(0, length, 401), line.nodes)
+    x = close_stations(line)
     # The shear jumps at loads and supports, so it is read just to either side of them.
     beside = np.union1d(line.nodes[1:] - hair, line.nodes[:-1] + hair)
-    with drawing((7.2, 4.7), layout=None) as figure:
-        M, V, N, w = figure.subplots(4, sharex=True)
+    more = {}
+    if line.sideways_loads:
+        sideways = Sideways.of(line)
+        more["Sideways moment M_z (kNm)"] = sideways.plate_moments(x).sum(axis=0) / 1e6
+        more["Sideways deflection (mm), by bending"] = sideways.displacement(x)
+        more["Twist (mrad)"] = 1e3 * sideways.twist(x)
+    with drawing((7.2, 4.7 + 1.1 * len(more)), layout=None) as figure:
+        M, V, N, w, *others = figure.subplots(4 + len(more), sharex=True)
+        for axes, (title, values) in zip(others, more.items(), strict=True):
+            _draw_along(axes, x, values, title, False)
         _draw_along(M, x, statics.moment(x) / 1e6, "Bending moment M (kNm), sagging positive", True)
         _draw_along(V, beside, -statics.shear(beside) / 1e3, "Shear force V (kN)", False)
         _draw_along(N, x, 0 * x + statics.compression / 1e3, "Axial force N (kN), compression positive", False)
         _draw_along(w, x, deflection(line, x), "Deflection (mm), by bending and shear", True)
-        w.set(xlabel="x (mm)", xlim=(-0.01 * length, 1.01 * length))
+        (w, *others)[-1].set(xlabel="x (mm)", xlim=(-0.01 * length, 1.01 * length))
         figure.subplots_adjust(0.03, 0.09, 0.97, 0.94, hspace=0.42)
         return embedded(figure)
 

@@ -11,9 +11,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Arc
 
 from gmnia.case import Case
-from gmnia.case.actions import AxialLoad, EndMoments, PointLoad, Udl
+from gmnia.case.actions import AxialLoad, EndMoments, PointLoad, Torque, Udl
 from gmnia.report.style import GREEN, GREY, INK, ORANGE, RED, STEEL, drawing, embedded
-from gmnia.theory.mass import beam_ribs
+from gmnia.theory.loads import acting_loads, in_plane
 
 # The drawing's units are inches on the page.
 WIDTH, MARGIN, ROW = 5.6, 0.8, 0.36
@@ -21,10 +21,19 @@ LEAST_DEPTH, MOST_DEPTH = 0.4, 2.4
 _SYMBOLS = {
     "support": ("^", GREEN, "support, with a fork"),
     "bearing": ("^", GREEN, "vertical support"),
-    "fixed": ("s", GREEN, "fixed end"),
+    "fixed": ("s", GREEN, "built-in end"),
     "fork": ("D", GREEN, "fork: no sway or twist"),
     "lateral": ("o", ORANGE, "lateral restraint"),
+    "twist": ("X", ORANGE, "twist restraint"),
+    "continuous": ("_", ORANGE, "continuous restraint"),
 }
+
+
+Along = PointLoad | Udl | Torque
+
+
+def _extent(load: Along, case: Case) -> tuple[float, float]:
+    return load.extent(case.structure.length) if isinstance(load, Udl) else (load.x, load.x)
 
 
 def arrow(axes: Axes, tail: tuple[float, float], head: tuple[float, float], colour: str, style: str = "-|>") -> None:
@@ -34,14 +43,14 @@ def arrow(axes: Axes, tail: tuple[float, float], head: tuple[float, float], colo
 
 def _edges(case: Case, x: Any) -> tuple[np.ndarray, np.ndarray]:
     """z of the underside and of the top."""
-    if beam := case.beam:
+    if beam := case.ibeam:
         underside = beam.level("bottom", x) - beam.lower_flange.thickness / 2
         return underside, underside + beam.section(x).h
     if truss := case.truss:
         low, high = -truss.tube("bottom_chord").h / 2, truss.depth + truss.tube("top_chord").h / 2
     else:
-        assert case.column
-        low, high = -case.column.tube("section").h / 2, case.column.tube("section").h / 2
+        assert case.tube
+        low, high = -case.tube.section.h / 2, case.tube.section.h / 2
     return np.full(np.shape(x), low), np.full(np.shape(x), high)
 
 
@@ -78,14 +87,24 @@ class _Sheet:
         self.depth_line(-0.25, 0, truss.depth * z, truss.depth)
 
     def member(self) -> None:
-        beam, length = self.case.beam, self.case.structure.length
+        beam, length = self.case.ibeam, self.case.structure.length
         kinks = beam.kinks if beam else np.array([0.0, length])
         low, high = self.edges(kinks)
         hatch = "|||" if beam and beam.corrugated else None
         self.axes.fill_between(self.x(kinks), low, high, facecolor=STEEL, edgecolor=GREY, linewidth=0.5, hatch=hatch)
         for edge in (low, high):
             self.axes.plot(self.x(kinks), edge, color=INK, linewidth=1.6 if beam else 0.8)
-        for x in beam_ribs(beam) if beam else ():
+        if beam:
+            inner = [beam.level("top", kinks) - beam.top_flange.thickness / 2 - flat.below_top for flat in beam.flats]
+            inner += [_edges(self.case, kinks)[0] + beam.haunch_depth(kinks)] * bool(beam.haunches)
+            for z in inner:
+                self.axes.plot(self.x(kinks), z * self.z_scale, color=INK, linewidth=1)
+        for deck in self.case.decks:
+            assert self.case.member
+            under = np.linspace(deck.x1, deck.x2, 50)
+            z = (self.case.member.level(deck.height, under) + deck.offset) * self.z_scale
+            self.axes.plot(self.x(under), z, color=ORANGE, linewidth=2.5, zorder=4)
+        for x in beam.ribs if beam else ():
             self.axes.plot([self.x(x)] * 2, self.edges(x), color=INK, linewidth=1.2)
         depths = ((high - low) / self.z_scale).round(1)
         for i, x in enumerate(kinks[:1] if np.ptp(depths) == 0 else kinks[:9]):
@@ -97,12 +116,19 @@ class _Sheet:
             (marker, colour, _), (low, high) = _SYMBOLS[kind], self.edges(place["x_mm"])
             look: dict[str, Any] = {"marker": marker, "color": colour, "mec": INK, "mew": 0.4, "zorder": 5}
             if kind == "fixed":
-                self.axes.fill_between([-0.09, 0], low - 0.1, high + 0.1, facecolor=GREEN, edgecolor=INK, linewidth=0.4)
+                self.axes.fill_between(
+                    [x, x + (0.09 if x else -0.09)],
+                    low - 0.1,
+                    high + 0.1,
+                    facecolor=GREEN,
+                    edgecolor=INK,
+                    linewidth=0.4,
+                )
             elif kind == "fork":
                 self.axes.plot([x, x], [low, high], markersize=4, **look)
-            elif kind == "lateral":
+            elif kind in ("lateral", "twist"):
                 self.axes.plot(x, z, markersize=4.5, **look)
-            else:
+            elif kind != "continuous":
                 self.axes.plot(x, low - 0.075, markersize=9, **look)
 
     def chain(self, level: float, places: Sequence[float]) -> None:
@@ -120,42 +146,51 @@ class _Sheet:
             if self.x(size) > 0.055 * len(label):
                 self.axes.text(self.x(group[0] + size / 2), level + 0.02, label, ha="center", va="bottom", size=7)
 
-    def transverse_load(self, load: PointLoad | Udl, level: float, labelled: bool, room: float) -> None:
-        start, end = (load.x, load.x) if isinstance(load, PointLoad) else load.extent(self.case.structure.length)
+    def transverse_load(self, load: Along, level: float, labelled: bool, room: float) -> None:
+        start, end = _extent(load, self.case)
+        if isinstance(load, Torque) or load.direction == "y":
+            places = np.linspace(self.x(start), self.x(end), 1 + int(np.ceil(self.x(end - start) / 0.35)))
+            self.axes.plot(places, 0 * places + level + 0.1, "o", color=RED, fillstyle="none", markersize=5)
+            unit = {"udl": "kN/m along y", "point": "kN along y", "torque": "kNm torque"}[load.kind]
+            self.axes.text(
+                places.mean(), level + 0.17, f"{load.value:.4g} {unit}", color=RED, ha="center", va="bottom", size=7
+            )
+            return
         ends = (level + 0.2, level) if load.value > 0 else (level, level + 0.2)
         for x in np.linspace(self.x(start), self.x(end), 1 + int(np.ceil(self.x(end - start) / 0.35))):
             arrow(self.axes, (x, ends[0]), (x, ends[1]), RED)
         self.axes.plot(self.x([start, end]), [level + 0.2] * 2, color=RED, linewidth=0.8)
         if labelled:
-            label = f"{abs(load.value):g} kN" + "/m" * isinstance(load, Udl)
+            label = f"{abs(load.value):.4g} kN" + "/m" * isinstance(load, Udl)
             label += {"top": "", "bottom": ", at the bottom", "shear_centre": ", at the shear centre"}[load.height] * (
                 room > 1.3
             )
             self.axes.text(self.x((start + end) / 2), level + 0.21, label, color=RED, ha="center", va="bottom", size=7)
 
     def end_loads(self) -> None:
-        loads, length = self.case.loads, self.case.structure.length
+        loads, length = in_plane(acting_loads(self.case)), self.case.structure.length
         force = sum(load.value for load in loads if isinstance(load, AxialLoad))
-        cantilever = self.case.beam is not None and self.case.beam.support == "cantilever"
-        for key, at, outward in (("left", 0.0, -1), ("right", length, 1))[cantilever:]:
+        for key, at, outward in (("left", 0.0, -1), ("right", length, 1)):
+            if self.case.member and at == self.case.member.root:
+                continue
             x, z = float(self.x(at)), float(np.mean(self.edges(at)))
             if force:
                 near, far = (x + outward * 0.04, z), (x + outward * 0.7, z)
                 arrow(self.axes, *((far, near) if force > 0 else (near, far)), RED)
-                self.axes.text(x + outward * 0.52, z + 0.03, f"{abs(force):g} kN", color=RED, ha="center", size=7)
+                self.axes.text(x + outward * 0.52, z + 0.03, f"{abs(force):.4g} kN", color=RED, ha="center", size=7)
             if moment := sum(getattr(load, key) for load in loads if isinstance(load, EndMoments)):
                 self.axes.add_patch(Arc((x, z), 0.5, 0.5, angle=90 - 90 * outward, theta1=-65, theta2=65, color=RED))
                 tip = z + np.sign(moment) * 0.235  # a sagging moment pushes on the top
                 arrow(self.axes, (x + outward * 0.13, tip - np.sign(moment) * 0.02), (x + outward * 0.04, tip), RED)
-                self.axes.text(x + outward * 0.5, z - 0.3, f"{abs(moment):g} kNm", color=RED, ha="center", size=7)
+                self.axes.text(x + outward * 0.5, z - 0.3, f"{abs(moment):.4g} kNm", color=RED, ha="center", size=7)
 
 
-def _load_rows(case: Case) -> list[list[PointLoad | Udl]]:
-    """Loads share a row unless they overlap."""
-    rows: list[list[tuple[float, float, PointLoad | Udl]]] = []
+def _load_rows(case: Case) -> list[list[Along]]:
+    """Loads share a row unless they overlap. Self-weight is not drawn."""
+    rows: list[list[tuple[float, float, Along]]] = []
     for load in sorted(case.loads, key=lambda load: load.kind, reverse=True):
-        if isinstance(load, PointLoad | Udl) and load.value:
-            start, end = (load.x - 1, load.x + 1) if isinstance(load, PointLoad) else load.extent(case.structure.length)
+        if isinstance(load, Along) and load.value:
+            start, end = np.add(_extent(load, case), (0, 0) if isinstance(load, Udl) else (-1, 1))
             free = [row for row in rows if all(start >= b or end <= a for a, b, _ in row)]
             if not free:
                 rows.append([])
@@ -166,12 +201,13 @@ def _load_rows(case: Case) -> list[list[PointLoad | Udl]]:
 def _chains(case: Case, reactions: Sequence[dict[str, Any]]) -> dict[str, list[float]]:
     ends = {0.0, case.structure.length}
     places = {
-        "stiffeners": {rib.x for rib in case.beam.stiffeners} if case.beam else set(),
+        "stiffeners": set(case.ibeam.ribs) if case.ibeam else set(),
+        "haunches": {x for haunch in case.ibeam.haunches for x in haunch.stations} if case.ibeam else set(),
         "top joints": set(case.truss.joints("top")) if case.truss else set(),
         "bottom joints": set(case.truss.joints("bottom")) if case.truss else set(),
         "loads": {load.x for load in case.loads if isinstance(load, PointLoad)}
         | {x for load in case.loads if isinstance(load, Udl) for x in load.extent(case.structure.length)},
-        "restraints": {place["x_mm"] for place in reactions},
+        "restraints": {place["x_mm"] for place in reactions if place["kind"] != "continuous"},
     }
     return {name: sorted(xs | ends) for name, xs in places.items() if xs - ends} | {"length": sorted(ends)}
 
@@ -196,9 +232,10 @@ def draw_elevation(case: Case, reactions: Sequence[dict[str, Any]]) -> str:
         for number, (name, places) in enumerate(chains.items()):
             sheet.chain(below - 0.22 * number, places)
             axes.text(-0.06, below - 0.22 * number, name, ha="right", va="center", size=7, color=GREY)
-        used = [entry for kind, entry in _SYMBOLS.items() if any(place["kind"] == kind for place in reactions)]
+        kinds = {place["kind"] for place in reactions} | ({"continuous"} if case.decks else set())
+        used = [entry for kind, entry in _SYMBOLS.items() if kind in kinds]
         handles = [Line2D([], [], marker=marker, color=colour, linestyle="") for marker, colour, _ in used]
-        axes.legend(handles, [name for *_, name in used], loc="lower center", ncols=4, fontsize=7, borderaxespad=0)
+        axes.legend(handles, [name for *_, name in used], loc="lower center", ncols=5, fontsize=7, borderaxespad=0)
         if not np.isclose(z_scale, WIDTH / length):
             axes.text(WIDTH + MARGIN - 0.05, below - 0.05, "depth not\nto scale", ha="right", size=7, color=GREY)
         axes.set(xlim=(-MARGIN, WIDTH + MARGIN), ylim=(bottom, top))

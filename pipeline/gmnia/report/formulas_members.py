@@ -99,6 +99,22 @@ def general(values: Values) -> Iterator[Formula]:
     yield Formula("alpha_rk", "chi * alpha_ult_k", "6.63")
 
 
+def biaxial(_: Values) -> Iterator[Formula]:
+    yield Formula(None, "alpha_rk / alpha_b + k_zz * alpha_rk * m_z_ed_knm / m_z_rk_knm", "6.62")
+
+
+def biaxial_sections(_: Values) -> Iterator[Formula]:
+    yield Formula("alpha_rk", "1 / sqrt((use_in_plane + m_z_ed_knm / m_z_rk_knm)**2 + use_in_torsion**2)", "6.1, 6.2")
+
+
+def shear_with_torsion(_: Values) -> Iterator[Formula]:
+    yield Formula("alpha_rk", "1 / (use_in_shear + use_in_torsion)", "6.28")
+
+
+def deflection(_: Values) -> Iterator[Formula]:
+    yield Formula("alpha_rd", "allowed_mm / deflection_mm")
+
+
 def aisc(values: Values) -> Iterator[Formula]:
     if values["fy_mpa"] <= 2.25 * values["f_e_mpa"]:
         yield Formula("f_cr_mpa", "0.658 ** (fy_mpa / f_e_mpa) * fy_mpa", "E3-2")

@@ -12,6 +12,8 @@ _WEB_YIELD = "h_w_mm * t_w_mm * fy_mpa / sqrt(3)"
 
 
 def _shear_slenderness(values: Values) -> Iterator[Formula]:
+    if "flats" in values:
+        return
     if "panel_depth_mm" not in values:
         yield Formula("slenderness_w", "h_w_mm / (86.4 * t_w_mm * epsilon)", "5.5")
         return
@@ -21,8 +23,9 @@ def _shear_slenderness(values: Values) -> Iterator[Formula]:
 
 
 def shear(values: Values) -> Iterator[Formula]:
+    web_yield = "a_v_mm2 * fy_mpa / sqrt(3)" if "a_v_mm2" in values else _WEB_YIELD
     if "member" in values:
-        yield Formula("a_v_mm2", "gross_mm2 * h_mm / (b_mm + h_mm)", "6.2.6(3)")
+        yield from [Formula("a_v_mm2", "gross_mm2 * h_mm / (b_mm + h_mm)", "6.2.6(3)")] * ("a_v_mm2" not in values)
         yield Formula("v_rk_kn", "chi_w * a_v_mm2 * fy_mpa / sqrt(3)", "6.18")
     elif "chi_local" in values:
         yield Formula("v_rk_kn", f"min(chi_local, chi_global) * {_WEB_YIELD}", "D.4")
@@ -30,10 +33,10 @@ def shear(values: Values) -> Iterator[Formula]:
         yield from _shear_slenderness(values)
         yield Formula("chi_w", "min(0.83 / slenderness_w, 1)", "Table 5.1")
         if "v_bw_kn" in values:
-            yield Formula("v_bw_kn", f"chi_w * {_WEB_YIELD}", "5.2")
+            yield Formula("v_bw_kn", f"chi_w * {web_yield}", "5.2")
             yield Formula("v_rk_kn", "v_bw_kn + v_bf_kn", "5.1")
         else:
-            yield Formula("v_rk_kn", _WEB_YIELD, "6.18")
+            yield Formula("v_rk_kn", web_yield, "6.18")
     yield _BY_SHEAR
 
 
@@ -54,7 +57,7 @@ def flange_induced(values: Values) -> Iterator[Formula]:
 
 
 def _loaded_length(values: Values) -> Iterator[Formula]:
-    yield Formula("m_1", "b_f_mm / t_w_mm", "6.8")
+    yield Formula("m_1", "f_yf_mpa * b_f_mm / (fy_mpa * t_w_mm)" if "f_yf_mpa" in values else "b_f_mm / t_w_mm", "6.8")
     if values["m_2"]:
         yield Formula("m_2", "0.02 * (h_w_mm / t_f_mm)**2", "6.9")
     if values["type"] == "c":
@@ -62,7 +65,8 @@ def _loaded_length(values: Values) -> Iterator[Formula]:
         yield Formula("l_e_mm", "min(k_f * e_mpa * t_w_mm**2 / (2 * fy_mpa * h_w_mm), s_s_mm + c_mm)", "6.13")
         yield Formula("l_y_mm", "l_e_mm + t_f_mm * sqrt(min(m_1 / 2 + (l_e_mm / t_f_mm)**2, m_1) + m_2)", "6.11, 6.12")
     else:
-        yield Formula("k_f", f"{6 if values['type'] == 'a' else 3.5} + 2 * (h_w_mm / panel_mm)**2", "Figure 6.1")
+        gain = " + k_stiffener" * ("k_stiffener" in values)
+        yield Formula("k_f", f"{6 if values['type'] == 'a' else 3.5} + 2 * (h_w_mm / panel_mm)**2{gain}", "Figure 6.1")
         yield Formula("l_y_mm", "min(s_s_mm + 2 * t_f_mm * (1 + sqrt(m_1 + m_2)), panel_mm)", "6.10")
 
 

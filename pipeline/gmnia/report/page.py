@@ -8,7 +8,7 @@ from markupsafe import Markup
 from gmnia.analysis.curve import curve_of
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
-from gmnia.report import symbols, text
+from gmnia.report import listing, symbols, text
 from gmnia.report.curve_plot import plot_curve
 from gmnia.report.diagrams import draw_diagrams
 from gmnia.report.elevation import draw_elevation
@@ -29,7 +29,7 @@ from gmnia.report.workings import lay_out
 from gmnia.resources import template
 from gmnia.result import Result
 from gmnia.theory.deflection import largest_deflection
-from gmnia.theory.mass import DENSITY, beam_ribs, part_masses
+from gmnia.theory.mass import DENSITY, part_masses
 
 
 def _number(value: float | None) -> str:
@@ -61,17 +61,30 @@ def _case_text(case: Case) -> str:
     return (case.model_copy(update={"comparisons": ()}) if many_points else case).to_toml()
 
 
-def _render(case: Case, result: Result, pictures: dict[str, Any], **more: Any) -> str:
+def _governing(whole: Case, result: Result) -> Case:
+    """The case of the combination that the result is of."""
+    return next(
+        (whole.combined(c) for c in whole.combinations if c.name == result["estimate"].get("combination")), whole
+    )
+
+
+def _render(whole: Case, result: Result, pictures: dict[str, Any], **more: Any) -> str:
+    case = _governing(whole, result)
     checks = result["estimate.checks"]
     applied = sorted((name for name in checks if checks[name]["applies"]), key=lambda name: checks[name]["alpha_rd"])
     return template("report/page.html.j2", **FILTERS).render(
         r=result.data,
         case=case,
-        case_text=_case_text(case),
+        whole=whole,
+        case_text=_case_text(whole),
         pictures=pictures,
         cuts=cuts_of(case),
         properties=PROPERTIES,
-        ribs=beam_ribs(case.beam) if case.beam else {},
+        about=listing.about_structure(case),
+        steels=listing.steel_rows(case),
+        loads=listing.load_rows(whole),
+        restraints=listing.restraint_rows(case),
+        factors=listing.factor_lines(whole),
         masses=part_masses(case),
         density=DENSITY * 1e9,
         counted=[name for name in applied if checks[name]["counts"]],
@@ -85,18 +98,18 @@ def _render(case: Case, result: Result, pictures: dict[str, Any], **more: Any) -
 
 def estimate_page(case: Case, result: Result) -> str:
     """The short form, without the shells."""
-    return _render(case, result, draw_input(case, result["reactions"]), scene=None)
+    return _render(case, result, draw_input(_governing(case, result), result["reactions"]), scene=None)
 
 
 def _deflections(analysis: Analysis) -> tuple[float, float] | None:
     """The largest in first order, by the shells and by theory. None where there is next to none."""
     theory = largest_deflection(analysis.case)
-    if analysis.buckling is None or theory < 1e-6 * analysis.model.length:
+    if analysis.buckling is None or analysis.case.has_held_loads or theory < 1e-6 * analysis.model.length:
         return None
     return float(abs(analysis.buckling.static[analysis.model.folds, 2]).max()), theory
 
 
-def write_report(analysis: Analysis, result: Result, folder: Path, drawn: dict[str, str]) -> None:
+def write_report(whole: Case, analysis: Analysis, result: Result, folder: Path, drawn: dict[str, str]) -> None:
     """`drawn` are the pictures of the input. model.png must be in the folder already."""
     case, model = analysis.case, analysis.model
     modes, imperfect, limit = mode_shapes(analysis), imperfection_shapes(analysis), limit_shapes(analysis)
@@ -104,7 +117,7 @@ def write_report(analysis: Analysis, result: Result, folder: Path, drawn: dict[s
     if curve := curve_of(analysis):
         plot_curve(case, result, curve.columns, folder / "curve.png")
     if modes:
-        used = modes[(result["imperfection"].get("mode") or 1) - 1]
+        used = modes[min(result["imperfection"].get("mode") or 1, len(modes)) - 1]
         draw_plain(model, [used, *limit[1:]], 1, folder / "shapes.png")
         pictures["modes"] = draw_plain(model, modes[:MOST_MODES], min(len(modes), 2))
     failure = result["gmnia"].get("failure")
@@ -119,7 +132,7 @@ def write_report(analysis: Analysis, result: Result, folder: Path, drawn: dict[s
         Shape("Mesh", model.nodes, model.thickness, "Thickness (mm)")
     ]
     page = _render(
-        case,
+        whole,
         result,
         pictures,
         deflections=_deflections(analysis),

@@ -20,9 +20,11 @@ _RIGHT = unit(np.cross([0, 0, 1], _TOWARDS))
 OBLIQUE = np.array([_RIGHT, np.cross(_TOWARDS, _RIGHT), _TOWARDS])
 _SYMBOLS = {
     "support": ("^", GREEN, "vertical support"),
-    "clamp": ("s", GREEN, "fixed end"),
+    "clamp": ("s", GREEN, "end with fixity"),
     "fork": ("D", GREEN, "fork"),
     "lateral": ("o", ORANGE, "lateral restraint"),
+    "twist": ("X", ORANGE, "twist restraint"),
+    "deck": ("_", ORANGE, "continuous restraint"),
 }
 
 
@@ -53,7 +55,10 @@ def magnified(model: Model, displacement: np.ndarray, local: bool = False) -> fl
 def _draw_load(axes: Axes, marker: Marker, length: float) -> None:
     start, direction = np.array(marker.position)[[0, 2]], np.array(marker.direction)[[0, 2]]
     arrow = {"arrowstyle": "-|>", "color": RED, "shrinkA": 0, "shrinkB": 0, "linewidth": 1.3}
-    if marker.kind == "moment":
+    if marker.kind == "across":  # towards the viewer or away
+        axes.plot(*start, marker="o", color=RED, fillstyle="none")
+        label_at = start - np.array([0, 0.035]) * length
+    elif marker.kind == "moment":
         side = -1 if start[0] < length / 2 else 1
         tail, head = (
             start + length * np.array([0.012 * side, 0.03 * up * marker.direction[1] * -side]) for up in (-1, 1)
@@ -123,7 +128,7 @@ def plot_model(model: Model, title: str, path: Path) -> None:
             [Line2D([], [], marker=s, color=c, linestyle="") for s, c, _ in used],
             [name for *_, name in used],
             loc="lower center",
-            ncols=4,
+            ncols=6,
         )
         sheet.suptitle(f"{title[:100]}: {len(model.shells)} shells" if title else f"{len(model.shells)} shells")
         sheet.subplots_adjust(0.08, 0.05, 0.975, 0.93, hspace=0.35)

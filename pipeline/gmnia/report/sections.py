@@ -1,6 +1,6 @@
 """The cross-sections of a case: which there are, their properties, and their drawings."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,8 +9,8 @@ from matplotlib.patches import FancyBboxPatch, Rectangle
 from gmnia.case import Case
 from gmnia.report.elevation import arrow
 from gmnia.report.style import GREY, INK, STEEL, drawing, embedded
-from gmnia.steel.hollow import HollowSection
-from gmnia.steel.isection import ISection
+from gmnia.steel.hollow import HollowSection, RoundSection
+from gmnia.steel.isection import ISection, Strengths
 
 MOST_SECTIONS = 4
 # Symbol, meaning, unit, and that unit's size in mm.
@@ -37,25 +37,27 @@ class Cut:
         if isinstance(s, HollowSection):
             found = {"I_z": s.I_z, "W_el,y": 2 * s.I_y / s.h, "W_pl,y": s.W_pl_y}
         else:
-            flanges = s.I_z_top + s.I_z_bottom
-            warping = s.I_z_top * s.I_z_bottom / flanges * s.h_s**2
-            more = {"I_z": flanges + s.I_z_web, "I_w": warping, "W_el,y": s.W_el, "W_pl,y": s.W_pl}
+            s = replace(s, strengths=Strengths())
+            more = {"I_z": s.I_z, "I_w": s.I_w, "W_el,y": s.W_el, "W_pl,y": s.W_pl}
             found = {symbol: float(value) for symbol, value in more.items()}
         return found | {"A": float(s.area), "I_y": float(s.I_y), "I_t": float(s.I_t)}
 
 
 def cuts_of(case: Case) -> list[Cut]:
     """Each tube, or each different section at the stations of a beam, the smallest and the largest among them."""
-    if beam := case.beam:
+    keys = case.beam or case.column
+    name = keys.section if keys and isinstance(keys.section, str) else case.family.capitalize()
+    if case.tube:
+        return [Cut(name, case.tube.section)]
+    if beam := case.ibeam:
         whole = beam.section(beam.kinks)
         sizes = np.column_stack([whole.h, whole.b_top, whole.b_bottom]).round(3)
         different = beam.kinks[np.unique(sizes, axis=0, return_index=True)[1]]
         shown = different[np.unique(np.linspace(0, len(different) - 1, MOST_SECTIONS).round().astype(int))]
-        return [Cut(f"x = {x:.0f} mm" if len(shown) > 1 else "Beam", beam.section(x)) for x in sorted(shown)]
-    block = case.truss or case.column
-    assert block
-    names = {key: key.replace("_", " ").capitalize() if case.truss else "Column" for key in block.SECTIONS}
-    return [Cut(name, block.tube(key)) for key, name in names.items()]
+        places = [f"x = {x:.0f} mm" if len(shown) > 1 else name for x in sorted(shown)]
+        return [Cut(place, beam.section(x)) for place, x in zip(places, sorted(shown), strict=True)]
+    assert case.truss
+    return [Cut(key.replace("_", " ").capitalize(), case.truss.tube(key)) for key in case.truss.SECTIONS]
 
 
 def _dimension_depth(axes: Axes, x: float, h: float) -> None:
@@ -67,10 +69,21 @@ def _draw_plates(axes: Axes, s: ISection, gap: float) -> None:
     h, top, bottom = float(s.h), float(s.b_top), float(s.b_bottom)
     for width, low, height in ((top, h - s.t_top, s.t_top), (s.t_w, s.t_bottom, float(s.h_w)), (bottom, 0, s.t_bottom)):
         axes.add_patch(Rectangle((-width / 2, low), width, height, facecolor=STEEL, edgecolor=INK, linewidth=0.7))
+    inner = [(-bottom / 2, float(s.haunch), bottom, s.t_bottom)] * bool(s.haunch)
+    inner += [
+        (s.t_w / 2, h - s.t_top - flat.below_top - flat.thickness / 2, flat.width, flat.thickness) for flat in s.flats
+    ]
+    for y, z, width, height in inner:
+        axes.add_patch(Rectangle((y, z), width, height, facecolor=STEEL, edgecolor=INK, linewidth=0.7))
+    turn = np.linspace(0, np.pi / 2, 9)
+    for z, up in ((h - s.t_top, -1), (float(s.haunch) + s.t_bottom, 1)) if s.r else ():
+        out, away = np.append(0, s.r * (1 - np.cos(turn))), np.append(0, s.r * (1 - np.sin(turn)))
+        for side in (-1, 1):
+            axes.fill(side * (s.t_w / 2 + out), z + up * away, facecolor=STEEL, edgecolor=INK, linewidth=0.4)
     axes.text(0, h + gap / 3, f"{top:.5g} × {s.t_top:g}", ha="center", va="bottom", size=7.5)
     axes.text(0, -gap / 2, f"{bottom:.5g} × {s.t_bottom:g}", ha="center", va="top", size=7.5)
-    web = f"{float(s.h_w):.5g} × {s.t_w:g}" + ", wavy" * s.corrugated
-    axes.text(s.t_w / 2 + gap / 2, h / 2, web, rotation=90, va="center", size=7.5)
+    web = f"{float(s.h_w):.5g} × {s.t_w:g}" + ", wavy" * s.corrugated + f", r {s.r:g}" * bool(s.r)
+    axes.text(max(top, bottom) / 2 + gap / 2, h / 2, web, rotation=90, va="center", size=7.5)
     _dimension_depth(axes, -max(top, bottom) / 2 - gap, h)
 
 
@@ -81,7 +94,14 @@ def _draw_tube(axes: Axes, s: HollowSection, gap: float) -> None:
         axes.add_patch(FancyBboxPatch(corner, *size, shape, facecolor=colour, edgecolor=INK, linewidth=0.7))
     arrow(axes, (-s.b / 2, s.h + gap), (s.b / 2, s.h + gap), GREY, "<->")
     axes.text(0, s.h + 1.2 * gap, f"{s.b:g}", ha="center", va="bottom", size=7.5)
-    axes.text(0, -gap / 2, f"wall {s.t:g}, inner radius {s.r_i:g}", ha="center", va="top", size=7.5)
+    axes.text(
+        0,
+        -gap / 2,
+        f"wall {s.t:g}" + f", inner radius {s.r_i:g}" * (not isinstance(s, RoundSection)),
+        ha="center",
+        va="top",
+        size=7.5,
+    )
     _dimension_depth(axes, -s.b / 2 - gap, s.h)
 
 

@@ -44,9 +44,10 @@ def verdict_line(result: Result) -> str:
     verdict = result["verdict"]
     if verdict["outcome"] == "open":
         return f"Verdict: OPEN, as {verdict['reason']}."
+    under = f", under {verdict['combination']}" if verdict.get("combination") else ""
     return (
         f"Verdict: {verdict['outcome'].upper()}, utilisation {usage(verdict['utilisation'])}. "
-        f"Governs: {verdict['governs']}, {verdict['place']} ({verdict_source(result)})."
+        f"Governs: {verdict['governs']}, {verdict['place']} ({verdict_source(result)}){under}."
     )
 
 
@@ -81,6 +82,7 @@ def headline(result: Result) -> list[tuple[str, str, str]]:
         )
         if (gamma := gmnia["alpha_ult"] / gmnia["alpha_rd"]) != 1:
             remark = f"GMNIA over gamma_FE gamma_M1 = {figure(gamma)}"
+            remark = "GMNIA, with the partial factors on the held loads too" if "growing_factor" in used else remark
             rows.append(("Design resistance", _factor(gmnia["alpha_rd"], moment), remark))
         if failure := gmnia.get("failure"):
             rows.append(("Failure", f"x = {failure['x_mm']:.0f} mm", failure["mode"]))
@@ -122,7 +124,25 @@ def _opening(result: Result) -> list[str]:
     warnings = [f"Warning: {warning}" for warning in result.warnings if warning != result["error"]]
     # Results of older versions have no verdict.
     verdict = _wrapped(verdict_line(result), 0, hang=2) if "verdict" in result.data else []
-    return [*verdict, *([title] if title else []), *table_lines(list(headline(result))), *warnings]
+    return [
+        *verdict,
+        *([title] if title else []),
+        *table_lines(list(headline(result))),
+        *_combinations(result),
+        *warnings,
+    ]
+
+
+def _combinations(result: Result) -> list[str]:
+    rows = [
+        (
+            row["name"] + " (shown above)" * row["governs"],
+            usage(row["utilisation"]) if row["utilisation"] else "-",
+            (row["failure"] or "") + (f"; no GMNIA, as {row['left_out']}" if row["left_out"] else ""),
+        )
+        for row in result.data.get("combinations", ())
+    ]
+    return ["Utilisation by combination:", *table_lines(list(rows))] if rows else []
 
 
 def _wrapped(text: str, indent: int, hang: int = 0) -> list[str]:

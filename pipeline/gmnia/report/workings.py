@@ -20,6 +20,10 @@ _FORMULAS: dict[str, Callable[[members.Values], Iterator[Formula]]] = {
     "ec3_annex_d_shear": webs.shear,
     "ec3_bending_shear": webs.bending_with_shear,
     "ec3_bending_shear_buckling": webs.bending_with_shear,
+    "ec3_biaxial": members.biaxial,
+    "ec3_biaxial_sections": members.biaxial_sections,
+    "ec3_torsion": members.shear_with_torsion,
+    "deflection": members.deflection,
     "ec3_flange_induced": webs.flange_induced,
     "ec3_flexural": members.flexural,
     "ec3_general": members.general,
@@ -49,6 +53,8 @@ _FACTS = {
     "type": "type {}",
     "failure": "{}",
     "loads": "{} loads together",
+    "combination": "under {}",
+    "direction": "{}",
 }
 
 
@@ -73,14 +79,16 @@ class Working:
 
 def _sizes(case: Case, working: dict[str, Any]) -> dict[str, float]:
     """Of the section at the check's place."""
-    if case.beam:
-        s = case.beam.section(working.get("x_mm", 0.0))
+    if case.ibeam:
+        s = case.ibeam.section(working.get("x_mm", 0.0))
         b_f, t_f = (s.b_bottom, s.t_bottom) if working.get("flange") == "bottom" else (s.b_top, s.t_top)
         return {"h_w_mm": float(s.h_w), "t_w_mm": s.t_w, "b_f_mm": float(b_f), "t_f_mm": t_f}
-    if case.column:
-        tube = case.column.tube("section")
+    if case.tube:
+        tube = case.tube.section
     else:
         assert case.truss
+        if "member" not in working:
+            return {}
         braces = {brace.name: brace.section for brace in case.truss.braces()}
         tube = braces.get(working["member"]) or case.truss.tube(working["member"].replace(" ", "_"))
     return {"h_mm": tube.h, "b_mm": tube.b, "t_mm": tube.t, "gross_mm2": tube.area}
@@ -88,7 +96,8 @@ def _sizes(case: Case, working: dict[str, Any]) -> dict[str, float]:
 
 def _values(case: Case, check: dict[str, Any]) -> dict[str, Any]:
     working, steel = check["working"], case.steel
-    values = {"fy_mpa": steel.fy, "e_mpa": steel.E, "epsilon": epsilon(steel.fy), "alpha_rk": check["alpha_rk"]}
+    values = {"fy_mpa": steel.fy, "e_mpa": steel.E, "epsilon": epsilon(working.get("fy_mpa", steel.fy))}
+    values |= {"alpha_rk": 1.0 if check.get("at_limit") else check["alpha_rk"], "alpha_rd": check["alpha_rd"]}
     if curves := working.get("curves", working.get("curve")):
         names = curves.split("/") if "/" in curves else [curves] * 4
         for end, name in zip(("_y", "_z", "_lt", ""), names, strict=False):

@@ -5,12 +5,12 @@ from dataclasses import replace
 from gmnia.case import Case
 from gmnia.risks.beam import survey_beam
 from gmnia.risks.survey import Focus, Spot, Survey
-from gmnia.risks.tubes import survey_column, survey_truss
+from gmnia.risks.tubes import survey_truss, survey_tube
 
 __all__ = ["Focus", "Spot", "Survey", "survey_case"]
 
-_SURVEYORS = {"beam": survey_beam, "truss": survey_truss, "column": survey_column}
+_SURVEYORS = {"ibeam": survey_beam, "truss": survey_truss, "tube": survey_tube}
 
 
 def survey_case(case: Case) -> Survey:
-    return replace(_SURVEYORS[case.family](case), every_slender_plate=case.imperfection.local is True)
+    return replace(_SURVEYORS[case.shape](case), every_slender_plate=case.imperfection.local is True)

@@ -1,4 +1,4 @@
-"""Each stretch of a flange or a tube between two restraints, as a pin-ended strut of its own."""
+"""Each stretch of a flange or a tube between two restraints, as a strut of its own."""
 
 import math
 from collections.abc import Iterator
@@ -10,10 +10,18 @@ import numpy as np
 from gmnia.steel.buckling import critical_section, mode_amplitude, reduction_factor
 from gmnia.steel.imperfections import least_bow
 from gmnia.steel.materials import Steel
-from gmnia.theory.basis import lowest_mode
+from gmnia.theory.basis import POINTS, WEIGHTS, lowest_mode, piecewise
+from gmnia.theory.constraints import Constraint, held_by
 
 _SHARES = np.linspace(0, 1, 61)
-_TERMS = np.arange(1, 11)
+# Trial functions over a length of 1, and their values at the stations and at the integration points.
+_ELEMENTS = 4
+_BASIS = piecewise(np.linspace(0, 1, _ELEMENTS + 1))
+_POINTS, _WEIGHTS = (
+    ((np.arange(_ELEMENTS)[:, None] + POINTS) / _ELEMENTS).ravel(),
+    np.tile(WEIGHTS / _ELEMENTS, _ELEMENTS),
+)
+_AT_SHARES, _AT_POINTS = _BASIS(_SHARES), _BASIS(_POINTS)
 
 
 @dataclass(frozen=True)
@@ -36,8 +44,16 @@ class Bar:
     curve: str
     twisting: np.ndarray | float = 0.0
     """G I_t over the squared distance to the other flange or chord: a tension, in effect."""
-    welded_curve: str | None = None
+    flange_curve: str | None = None
     """Of a flange, the curve for its `least_bow`."""
+    tips: list[float] = field(default_factory=list)
+    """Its free ends."""
+    clamps: dict[float, float] = field(default_factory=dict)
+    """The stiffness against turning, at the ends that have one."""
+    springs: list[tuple[float, float]] = field(default_factory=list)
+    """s and stiffness."""
+    bedding: np.ndarray | float = 0.0
+    """The stiffness of a continuous spring, on each mm."""
 
 
 @dataclass(frozen=True)
@@ -68,50 +84,61 @@ class Span:
         return np.interp(s, self.s, self.shape, left=0, right=0)
 
 
-def _trial_shapes(length: float, free_end: bool) -> np.ndarray:
-    """Values, slopes and curvatures, (3, station, term)."""
-    k = np.pi / length * (_TERMS - 0.5 * free_end)
-    sine, cosine = (wave(np.outer(_SHARES * length, k)) for wave in (np.sin, np.cos))
-    return np.array([1 - cosine, k * sine, k**2 * cosine] if free_end else [sine, k * cosine, -(k**2) * sine])
-
-
 @dataclass(frozen=True)
 class _Strut:
     """A bay with its own elastic mode."""
 
     bar: Bar
     s: np.ndarray
-    free_end: bool
+    tip: float | None
+    """Its free end."""
     alpha_cr: float = math.inf
     shape: np.ndarray = field(default_factory=lambda: 0 * _SHARES)
     curvature: np.ndarray = field(default_factory=lambda: 0 * _SHARES)
 
-    def along(self, values: np.ndarray | float) -> np.ndarray:
+    def along(self, values: np.ndarray | float, shares: np.ndarray = _SHARES) -> np.ndarray:
         """Just inside the bay, as the force may jump at a joint."""
         margin = 1e-3 * np.ptp(self.s)
-        inside = np.clip(self.s, self.s[0] + margin, self.s[-1] - margin)
+        inside = np.clip(self.s[0] + np.ptp(self.s) * shares, self.s[0] + margin, self.s[-1] - margin)
         return np.interp(inside, self.bar.s, np.broadcast_to(values, self.bar.s.shape))
 
+    def _constraints(self) -> list[Constraint]:
+        """An overhang is taken as clamped by the bay behind it."""
+        start, length, found = self.s[0], np.ptp(self.s), []
+        for i in (i for i in (0, -1) if self.s[i] != self.tip):
+            found.append(Constraint(_AT_SHARES[0, i]))
+            if clamp := self.bar.clamps.get(self.s[i], 0.0 if self.tip is None else math.inf):
+                found.append(Constraint(_AT_SHARES[1, i] / length, clamp))
+        inside = [(s, stiffness) for s, stiffness in self.bar.springs if start <= s <= start + length]
+        return found + [
+            Constraint(_BASIS(np.array([(s - start) / length]))[0, 0], stiffness) for s, stiffness in inside
+        ]
+
     def solved(self, steel: Steel) -> "_Strut":
-        bar, weight = self.bar, np.where((_SHARES == 0) | (_SHARES == 1), 0.5, 1.0)
+        bar, length = self.bar, float(np.ptp(self.s))
         inner_usage = self.along(bar.usage)[1:-1]  # at a joint it may be that of the next bay
         if inner_usage.max() <= 1e-3 * np.abs(bar.usage).max() or self.along(bar.force).max() <= 0:
             return self
-        value, slope, curvature = _trial_shapes(float(np.ptp(self.s)), self.free_end)
 
-        def energy(stiffness: np.ndarray | float, f: np.ndarray) -> np.ndarray:
-            return (f.T * self.along(stiffness) * weight) @ f
+        def energy(stiffness: np.ndarray | float, order: int) -> np.ndarray:
+            f = _AT_POINTS[order] / length**order
+            return (f.T * self.along(stiffness, _POINTS) * _WEIGHTS * length) @ f
 
-        flexure, softening = energy(steel.E * bar.inertia, curvature), -energy(bar.force, slope)
-        alone, _ = lowest_mode(flexure, softening)
-        twisted, vector = lowest_mode(flexure + energy(bar.twisting, slope), softening)
+        # A trace of bedding keeps the matrix regular before it is held.
+        bedding = bar.bedding + 1e-9 * steel.E * bar.inertia / length**4
+        flexure, free = held_by(energy(steel.E * bar.inertia, 2) + energy(bedding, 0), self._constraints())
+        flexure, softening, twisting = (
+            free.T @ m @ free for m in (flexure, -energy(bar.force, 1), energy(bar.twisting, 1))
+        )
+        twisted, vector = lowest_mode(flexure + twisting, softening)
         if not math.isfinite(twisted):
             return self
-        shape = value @ vector
+        alone = lowest_mode(flexure, softening)[0] if twisting.any() else twisted
+        shape, _, curvature = _AT_SHARES @ (free @ vector)
         crest = shape[np.argmax(np.abs(shape))]
         # `twisted` holds the other flange still. This is the classical critical moment, with that flange free.
         alpha_cr = math.sqrt(alone * max(2 * twisted - alone, alone))
-        return replace(self, alpha_cr=alpha_cr, shape=shape / crest, curvature=np.abs(curvature @ vector / crest))
+        return replace(self, alpha_cr=alpha_cr, shape=shape / crest, curvature=np.abs(curvature / length**2 / crest))
 
     def span(self, steel: Steel, alpha_low: float, alpha_high: float) -> Span:
         """Between two bounds on its critical factor, it takes the larger bow and the lower resistance."""
@@ -131,9 +158,9 @@ class _Strut:
             s=self.s,
             shape=self.shape,
             compression=np.maximum(self.along(bar.force), 0),
-            free_end=self.free_end,
+            free_end=self.tip is not None,
             amplitude=amplitude,
-            least=least_bow(half_wave, slenderness, bar.welded_curve) if bar.welded_curve else 0.0,
+            least=least_bow(half_wave, slenderness, bar.flange_curve) if bar.flange_curve else 0.0,
             alpha=alpha,
             loss=loss,
             mean_usage=float(alpha * usage[i]),
@@ -141,18 +168,17 @@ class _Strut:
         )
 
 
-def _struts(bar: Bar, tip: float | None) -> Iterator[_Strut]:
-    """The bays between the held points, and the one from the last of them to a cantilever's `tip`."""
-    held = sorted(set(bar.held))
-    for start, end in pairwise(held):
-        yield _Strut(bar, start + (end - start) * _SHARES, False)
-    if tip is not None and tip > held[-1]:
-        yield _Strut(bar, held[-1] + (tip - held[-1]) * _SHARES, True)
+def _struts(bar: Bar) -> Iterator[_Strut]:
+    """The bays between the held points, and those from the outer ones to a free end."""
+    for start, end in pairwise(sorted({*bar.held, *bar.tips})):
+        yield _Strut(
+            bar, np.linspace(start, end, len(_SHARES)), next((s for s in (end, start) if s not in bar.held), None)
+        )
 
 
-def spans_of(bars: list[Bar], steel: Steel, alpha_cr: float, tip: float | None = None) -> list[Span]:
+def spans_of(bars: list[Bar], steel: Steel, alpha_cr: float) -> list[Span]:
     """The compressed bays of bars that bow the same way, in which the whole structure buckles at `alpha_cr`."""
-    solved = [strut.solved(steel) for bar in bars for strut in _struts(bar, tip)]
+    solved = [strut.solved(steel) for bar in bars for strut in _struts(bar)]
     struts = [strut for strut in solved if math.isfinite(strut.alpha_cr)]
     if not struts or not math.isfinite(alpha_cr):
         return []

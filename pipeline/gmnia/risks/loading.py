@@ -1,13 +1,15 @@
 """First-order forces along a beam or column, at stations close enough to place buckles by."""
 
+import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from gmnia.case import Case
 from gmnia.case.actions import PointLoad
 from gmnia.theory.line import Line
-from gmnia.theory.statics import bearing_extent
+from gmnia.theory.loads import bearing_extent
+from gmnia.theory.sideways import Sideways
 
 
 @dataclass(frozen=True)
@@ -28,19 +30,21 @@ class Loading:
     M: np.ndarray
     V: np.ndarray
     patches: list[Patch]
-    supports: list[float]
-    forks: list[float]
-    """Sections that are held sideways and in shape, the supports among them."""
-    tip: float | None
+    M_z: np.ndarray
+    """The size of the sideways moment in the top and in the bottom flange. A tube's is the first."""
+    T: np.ndarray
+    """The size of St Venant's torque."""
+    diaphragms: list[float]
+    """The ends, and the sections that a fork holds in shape."""
 
     @classmethod
     def of(cls, line: Line, depth: float) -> "Loading":
         case, length, statics = line.case, line.length, line.statics
-        points = [load for load in case.loads if isinstance(load, PointLoad)]
+        points = [load for load in line.loads if isinstance(load, PointLoad)]
         patches = [patch for load in points for patch in _patches(line, load)]
         even = np.linspace(0, length, 2 * int(np.clip(10 * length / depth, 60, 2000)) + 1)
         x = np.union1d(
-            even.round(6), np.round([*(load.x for load in points), *(p.x for p in patches), *statics.props], 6)
+            even.round(6), np.round([*(load.x for load in points), *(p.x for p in patches), *statics.supports], 6)
         )
         # The force jumps at a load, so the larger of its two sides counts.
         left, right = (
@@ -49,13 +53,23 @@ class Loading:
         )
         V = np.where(np.abs(left) > np.abs(right), left, right)
         V = np.where(np.isclose(left, -right, rtol=1e-3), 0.0, V)
-        supports = [0.0, *map(float, statics.props), *([] if statics.cantilever else [length])]
-        forks = sorted({*supports, *(at for r in case.restraints if r.kind != "lateral" for at in r.x)})
-        tip = length if statics.cantilever else None
-        return cls(x, statics.compression, statics.moment(x), V, patches, supports, forks, tip)
+        M_z, T = np.zeros((2, len(x))), 0 * x
+        if line.sideways_loads:
+            sideways = Sideways.of(line)
+            M_z, T = np.abs(sideways.plate_moments(x)[:2]), np.abs(sideways.torque(x))
+        forks = {0.0, length, *(at for r in case.restraints if r.kind in ("fork", "support") for at in r.x)}
+        return cls(x, statics.compression, statics.moment(x), V, patches, M_z, T, sorted(forks))
 
-    def held_sideways(self, case: Case, heights: tuple[str, ...]) -> list[float]:
-        return [*self.forks, *(x for r in case.restraints if r.kind == "lateral" and r.height in heights for x in r.x)]
+
+def upright_holds(line: Line) -> dict[str, Any]:
+    """The fields of a `Bar` that say how a member is held in its plane."""
+    springs = line.statics.springs
+    return {
+        "held": [x for x, stiffness in springs.items() if stiffness == math.inf],
+        "springs": [(x, stiffness) for x, stiffness in springs.items() if stiffness < math.inf],
+        "tips": line.member.tips,
+        "clamps": {end.x: end.major for end in line.member.ends if end.held},
+    }
 
 
 def _patches(line: Line, load: PointLoad) -> list[Patch]:

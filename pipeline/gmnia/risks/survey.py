@@ -46,6 +46,13 @@ class Survey:
     joints: dict[str, float] = field(default_factory=dict)
     """For each brace of a truss, the load factor at which the weaker of its ends fails by EN 1993-1-8."""
 
+    @property
+    def plates_can_buckle(self) -> bool:
+        """Whether anything is in compression, at a load that matters."""
+        return any(
+            risk.critical < 300 * self.first_focus().reach for risk in self.risks if risk.action == "compression"
+        )
+
     def first_focus(self) -> Focus:
         guesses = [
             _OVERSHOOT["flange" if span.least else "tube"] * span.alpha for span in self.spans if span.amplitude > 0
@@ -90,5 +97,5 @@ class Survey:
 
 def _along(risk: Risk, focus: Focus) -> list[float]:
     """Where the spots lie along a risk's member. One on a brace stands for all of it."""
-    spots = [spot for spot in focus.spots if risk.member in ("beam", "column", spot.member)]
+    spots = [spot for spot in focus.spots if risk.member in ("beam", spot.member)]
     return [spot.point[0] if risk.along_x else float(risk.s.mean()) for spot in spots]

@@ -39,6 +39,21 @@ def welded_i_ltb_curve(h: float, b: float) -> str:
     return "c" if h / b <= 2 else "d"
 
 
+def rolled_i_curves(h: float, b: float, t_f: float, fy: float) -> tuple[str, str]:
+    """Curves about y and about z (Table 6.2). A thick S460 flange has an fy of 430."""
+    strong = fy >= 460 or (t_f > 40 and fy >= 430)
+    if t_f > 100:
+        return ("c", "c") if strong else ("d", "d")
+    if h / b > 1.2 and t_f <= 40:
+        return ("a0", "a0") if strong else ("a", "b")
+    return ("a", "a") if strong else ("b", "c")
+
+
+def rolled_i_ltb_curve(h: float, b: float) -> str:
+    """Table 6.4."""
+    return "a" if h / b <= 2 else "b"
+
+
 def mode_amplitude(usage: float, mode_usage: float, alpha_cr: float, curve: str) -> float:
     """The scale of a mode by 5.3.2(11), from N/N_Rk at a load factor of 1 and the mode's M/M_Rk."""
     slenderness = math.sqrt(1 / (usage * alpha_cr))

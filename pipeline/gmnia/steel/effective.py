@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gmnia.steel.classes import Values, epsilon, stress_ratio
-from gmnia.steel.hollow import HollowSection
+from gmnia.steel.hollow import HollowSection, RoundSection
 from gmnia.steel.isection import ISection
 
 
@@ -62,34 +62,39 @@ class _Properties:
 def effective_flanges(s: ISection, fy: float, wave_depth: float = 0.0) -> ISection:
     """Both flanges cut to their effective widths. Beside a wavy web the widest outstand sets rho."""
 
-    def width(b: np.ndarray, t: float) -> np.ndarray:
-        c = (b - s.t_w) / 2
-        return b - 2 * c * (1 - outstand_rho(c + wave_depth / 2, t, fy))
+    def width(b: np.ndarray, t: float, strength: float) -> np.ndarray:
+        c = s.outstand(b)
+        return b - 2 * c * (1 - outstand_rho(c + wave_depth / 2, t, strength * fy))
 
-    return replace(s, b_top=width(s.b_top, s.t_top), b_bottom=width(s.b_bottom, s.t_bottom))
+    top, bottom, _ = s.strengths
+    return replace(s, b_top=width(s.b_top, s.t_top, top), b_bottom=width(s.b_bottom, s.t_bottom, bottom))
 
 
 def effective_area(s: ISection, fy: float, wave_depth: float = 0.0) -> tuple[np.ndarray, np.ndarray]:
-    """A_eff in pure compression, and e_N: how far the gross centroid lies above the effective one."""
+    """A_eff in pure compression, and e_N: how far the gross centroid lies above the effective one.
+
+    The web of a hybrid section is reduced for the strongest plate's steel, 4.3(6).
+    """
     cut = effective_flanges(s, fy, wave_depth)
-    lost = (1 - internal_rho(s.h_w, s.t_w, fy)) * s.A_web
-    area = cut.area - lost
-    return area, s.z_centroid - (cut.area * cut.z_centroid - lost * s.z_web) / area
+    lost = (1 - internal_rho(s.c_web, s.t_w, max(s.strengths) * fy)) * s.A_web * s.c_web / s.h_w
+    shift = s.z_centroid - (cut.area * cut.z_centroid - lost * s.z_web) / (cut.area - lost)
+    return cut.A_pl - lost * s.strengths.web, shift
 
 
 def effective_modulus(s: ISection, fy: float, sagging: bool = True) -> np.ndarray:
     """W_eff of a flat-web section in pure bending, to the flanges' mid-planes, and at most the gross W_el."""
-    if not sagging:
-        s = replace(s, b_top=s.b_bottom, t_top=s.t_bottom, b_bottom=s.b_top, t_bottom=s.t_top)
+    s = replace(s, haunch=0.0, flats=()) if sagging else s.upside_down()
     cut = replace(s, b_top=effective_flanges(s, fy).b_top)
-    gross_web = _Properties(cut.area, cut.z_centroid, cut.I_y)
-    left = gross_web.with_effective_webs(s.t_bottom / 2, s.h_s - s.t_top / 2, s.t_w, fy, webs=1)
-    return np.minimum(left.I / np.maximum(s.h_s - left.z, left.z), s.W_el)
+    gross_web, edges = _Properties(cut.area, cut.z_centroid, cut.I_y), (s.t_bottom / 2 + s.r, s.h_s - s.t_top / 2 - s.r)
+    left = gross_web.with_effective_webs(*edges, s.t_w, max(s.strengths) * fy, webs=1)
+    return np.minimum(s.moment_at_yield(left.I, left.z, to_faces=False), s.W_el)
 
 
 def effective_tube(tube: HollowSection, fy: float) -> tuple[float, float]:
     """A_eff in pure compression and W_eff,y in pure bending. A wall's width is its side less 3 t, 4.4(2)."""
     h, t = tube.h, tube.t
+    if isinstance(tube, RoundSection):  # as we recall them from EN 1993-1-1:2022 (unconfirmed)
+        return tube.area * min(90 / tube.slenderness(fy), 1) ** 0.5, 2 * tube.I_y / h
     web, flange = h - 3 * t, tube.b - 3 * t
     lost_web, lost_flange = (max(c, 0) * (1 - internal_rho(max(c, t), t, fy)) for c in (web, flange))
     gross_webs = _Properties(tube.area, 0.0, tube.I_y).without(lost_flange, t, (h - t) / 2)

@@ -1,25 +1,41 @@
-"""Square and rectangular hollow sections. y is across the width, z along the depth."""
+"""Square, rectangular and circular hollow sections. y is across the width, z along the depth."""
 
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
-from gmnia.steel.classes import web_class
+from gmnia.steel.classes import epsilon, web_class
 
 _SIZE = r"(\d{1,5}(?:[.,]\d{1,6})?)"
 # Keyboards and word processors offer several look-alikes of the letter x, the Cyrillic one among them.
 _BY = r"\s*[x×х*/]\s*"
-_NAME = re.compile(rf"(shs|rhs)[\s-]*{_SIZE}{_BY}{_SIZE}(?:{_BY}{_SIZE})?", re.IGNORECASE | re.ASCII)
+_NAME = re.compile(rf"(shs|rhs|chs)[\s-]*{_SIZE}{_BY}{_SIZE}(?:{_BY}{_SIZE})?", re.IGNORECASE | re.ASCII)
+
+
+_FINISHES = {
+    "hot_rolled": r"\bhot[ -]?(finished|rolled)\b|\bhf(?=\b|[src]hs)",
+    "cold_formed": r"\bcold[ -]?formed\b|\bcf(?=\b|[src]hs)",
+}
+
+
+def named_finish(name: str) -> str | None:
+    """The steel law that a name such as "CFSHS 80x4" or "SHS 80x4 hot-finished" asks for."""
+    return next((law for law, words in _FINISHES.items() if re.search(words, name.lower())), None)
 
 
 def _shape_first(name: str) -> str:
-    """In lower case, without a unit, and with the shape moved to the front from 100x100x5 SHS."""
-    words = " ".join(unicodedata.normalize("NFKC", name).lower().split())
-    return re.sub(r"^(.*?)[\s-]*([sr]hs)$", r"\2 \1", words).removesuffix("mm").strip()
+    """In lower case, without a unit or a finish, and with the shape moved to the front from 100x100x5 SHS."""
+    bare = re.sub("|".join(_FINISHES.values()), "", unicodedata.normalize("NFKC", name).lower())
+    words = " ".join(bare.split()).strip(" ,")
+    return re.sub(r"^(.*?)[\s-]*([src]hs)$", r"\2 \1", words).removesuffix("mm").strip()
+
+
+def is_tube(name: str) -> bool:
+    return _shape_first(name).startswith(("shs", "rhs", "chs"))
 
 
 def standard_radius(side: float, t: float, cold_formed: bool) -> float:
@@ -63,13 +79,17 @@ class HollowSection:
     @classmethod
     @lru_cache(maxsize=256)
     def from_name(cls, name: str, corner_radius: float | None = None, cold_formed: bool = True) -> "HollowSection":
-        """Read "SHS 40x2.5", "SHS 40x40x2.5" or "RHS 80x40x3". The inner radius defaults to the standard's."""
+        """Read "SHS 40x2.5", "RHS 80x40x3" or "CHS 168.3x8". The inner radius defaults to the standard's."""
         match = _NAME.fullmatch(_shape_first(name))
-        if not match or (match[1] == "rhs" and not match[4]):
-            raise ValueError('write "SHS 40x2.5" (side x wall) or "RHS 80x40x3" (depth x width x wall)')
+        if not match or (match[1] == "rhs" and not match[4]) or (match[1] == "chs" and match[4]):
+            raise ValueError(
+                'write "SHS 40x2.5" (side x wall), "RHS 80x40x3" (depth x width x wall) or "CHS 168.3x8" (diameter x wall)'
+            )
         *sides, t = (float(size.replace(",", ".")) for size in match.groups()[1:] if size)
         if match[1] == "shs" and sides[0] != sides[-1]:
             raise ValueError("an SHS has equal sides: call it an RHS")
+        if match[1] == "chs":
+            return RoundSection(sides[0], sides[0], t, sides[0] / 2 - t)
         if corner_radius is None:
             corner_radius = standard_radius(min(sides), t, cold_formed)
         return cls(sides[0], sides[-1], t, corner_radius)
@@ -115,6 +135,21 @@ class HollowSection:
         """For shear deformation along z and along y: 5/6 of the two walls that carry the force."""
         return 5 / 3 * (self.h - self.t) * self.t, 5 / 3 * (self.b - self.t) * self.t
 
+    @property
+    def plastic_shear_areas(self) -> tuple[float, float]:
+        """A_v of EN 1993-1-1 6.2.6(3), along z and along y."""
+        return self.area * self.h / (self.b + self.h), self.area * self.b / (self.b + self.h)
+
+    @property
+    def W_t(self) -> float:
+        """The torque over the shear stress that it causes, by Bredt."""
+        r = (self.r_o + self.r_i) / 2
+        return 2 * self.t * ((self.h - self.t) * (self.b - self.t) - r**2 * (4 - math.pi))
+
+    def turned(self) -> "HollowSection":
+        """By a right angle."""
+        return replace(self, h=self.b, b=self.h)
+
     def compression_class(self, fy: float) -> int:
         """Class in pure compression (EN 1993-1-1:2005, Table 5.2), with c = side - 3 t."""
         return web_class(max(self.h, self.b) - 3 * self.t, self.t, fy, alpha=1, psi=1)
@@ -140,3 +175,32 @@ class HollowSection:
             slopes = [(misfit(size + step) - misfit(size)) / 1e-6 for step in 1e-6 * np.eye(3)]
             size = size - np.linalg.solve(np.transpose(slopes), misfit(size))
         return float(size[0]), float(size[1]), float(size[2])
+
+
+@dataclass(frozen=True)
+class RoundSection(HollowSection):
+    """A square tube that is all corners: h and b are its diameter."""
+
+    def __post_init__(self) -> None:
+        if not 0 < self.t <= self.h / 5:
+            raise ValueError("give a wall thicker than 0, and of at most a fifth of the diameter")
+
+    @property
+    def radius(self) -> float:
+        """Of the wall's mid-surface."""
+        return (self.h - self.t) / 2
+
+    @property
+    def shear_areas(self) -> tuple[float, float]:
+        return self.area / 2, self.area / 2
+
+    @property
+    def plastic_shear_areas(self) -> tuple[float, float]:
+        return 2 * self.area / math.pi, 2 * self.area / math.pi
+
+    def slenderness(self, fy: float) -> float:
+        """d/(t epsilon^2) of Table 5.2."""
+        return self.h / self.t / epsilon(fy) ** 2
+
+    def compression_class(self, fy: float) -> int:
+        return 1 + sum(self.slenderness(fy) > limit for limit in (50, 70, 90))

@@ -1,4 +1,4 @@
-"""Equivalent imperfections of plates, and the least bow of a welded flange."""
+"""Equivalent imperfections of plates, and the least bow of a flange."""
 
 from typing import Any
 
@@ -13,6 +13,16 @@ OUTSTAND_TWIST = 1 / 50
 def panel_imperfection(a: Any, b: Any) -> Any:
     """Amplitude in mm for a panel of sides a and b (EN 1993-1-5:2006, Table C.2)."""
     return np.minimum(a, b) / 200
+
+
+def stiffener_bow(a: float, b: float) -> float:
+    """Of a longitudinal stiffener in a panel of sides a and b (EN 1993-1-5:2006, Table C.2)."""
+    return min(a, b) / 400
+
+
+def round_wall_imperfection(radius: float, t: float) -> float:
+    """Half of the dimple 0.016 x 4 sqrt(r t) that we recall from EN 1993-1-6 for quality class B (unconfirmed)."""
+    return 0.032 * float(np.sqrt(radius * t))
 
 
 def least_bow(half_wave: float, slenderness: float, curve: str) -> float:

@@ -17,15 +17,38 @@ def shear_slenderness(h_w: Values, t: Values, fy: float, a: Values = math.inf) -
     return h_w / (t * epsilon(fy) * np.where(np.isinf(a), 86.4, 37.4 * np.sqrt(k_tau)))
 
 
+def flat_inertia(width: float, thickness: float, t_w: float, fy: float) -> float:
+    """I_sl of a flat on one side of a web, with 15 eps t of the web above and below it (9.1)."""
+    flat, web = width * thickness, (30 * epsilon(fy) * t_w + thickness) * t_w
+    return flat * width**2 / 12 + web * t_w**2 / 12 + flat * web / (flat + web) * ((width + t_w) / 2) ** 2
+
+
+def stiffened_shear_slenderness(h_w: Values, t: float, fy: float, a: Values, I_sl: float, widest: Values) -> np.ndarray:
+    """lambda_w with longitudinal stiffeners: of the whole panel by A.3, or of its `widest` part. Recalled, unconfirmed."""
+    ratio, squared = I_sl / (t**3 * h_w), (h_w / a) ** 2
+    few = 4.1 + (6.3 + 0.18 * ratio) * squared + 2.2 * ratio ** (1 / 3)
+    long = 5.34 + 4 * squared + np.maximum(9 * squared * ratio**0.75, 2.1 * ratio ** (1 / 3))
+    whole = h_w / (37.4 * t * epsilon(fy) * np.sqrt(np.where(a < 3 * h_w, few, long)))
+    return np.minimum(np.maximum(whole, shear_slenderness(widest, t, fy, a)), shear_slenderness(h_w, t, fy, a))
+
+
+def stiffened_patch_gain(b_1: float, a: float, h_w: float, t: float, I_sl: float) -> float:
+    """What a longitudinal stiffener b_1 from the loaded flange adds to k_F, by 6.4(2). Recalled, unconfirmed."""
+    if not (0.05 <= b_1 / a <= 0.3 and b_1 / h_w <= 0.3):
+        return 0.0
+    gamma = min(10.9 * I_sl / (h_w * t**3), 13 * (a / h_w) ** 3 + 210 * (0.3 - b_1 / a))
+    return (5.44 * b_1 / a - 0.21) * math.sqrt(gamma)
+
+
 def chi_w(slenderness: np.ndarray) -> np.ndarray:
     """chi_w of Table 5.1 with a non-rigid end post, before its cap."""
     return 0.83 / slenderness
 
 
-def flange_shear(b_f: np.ndarray, t_f: Values, h_w: Values, t: float, fy: float, a: Values) -> np.ndarray:
-    """V_bf of eq. 5.8 without a moment, for flanges of the web's steel."""
+def flange_shear(b_f: np.ndarray, t_f: Values, h_w: Values, t: float, fy: float, f_yw: float, a: Values) -> np.ndarray:
+    """V_bf of eq. 5.8 without a moment, for a flange of the strength fy."""
     b_f = np.minimum(b_f, t + 30 * epsilon(fy) * t_f)
-    c = a * (0.25 + 1.6 * b_f * t_f**2 / (t * h_w**2))
+    c = a * (0.25 + 1.6 * b_f * t_f**2 * fy / (t * h_w**2 * f_yw))
     return b_f * t_f**2 * fy / c
 
 
@@ -66,6 +89,10 @@ class LoadedWeb:
     a: float
     fy: float
     E: float
+    f_yf: float | None = None
+    """Of the flange, if it is not the web's fy."""
+    k_stiffener: float = 0.0
+    """What a longitudinal stiffener adds to k_F of type a."""
 
     def resistance(self, kind: str, s_s: float, c: float = 0.0) -> PatchResistance:
         """Type a: carried off by shear. b: through to the other flange. c: at c from an unstiffened end."""
@@ -73,9 +100,9 @@ class LoadedWeb:
         if kind == "c":
             k_F = min(2 + 6 * (s_s + c) / self.h_w, 6)
         else:
-            k_F = (6 if kind == "a" else 3.5) + 2 * (self.h_w / self.a) ** 2
+            k_F = (6 + self.k_stiffener if kind == "a" else 3.5) + 2 * (self.h_w / self.a) ** 2
         F_cr = 0.9 * k_F * self.E * self.t_w**3 / self.h_w  # eq. 6.5
-        m_1 = self.b_f / self.t_w  # eq. 6.8
+        m_1 = (self.f_yf or self.fy) * self.b_f / (self.fy * self.t_w)  # eq. 6.8
         l_e = min(k_F * self.E * self.t_w**2 / (2 * self.fy * self.h_w), s_s + c)  # eq. 6.13
         for m_2 in (0.0, 0.02 * (self.h_w / self.t_f) ** 2):  # eq. 6.9: the second only above a slenderness of 0.5
             if kind == "c":  # eq. 6.11 and 6.12

@@ -18,6 +18,11 @@ LABELS = (*NAMES, "series", "source", "reference", "note", "notes", "remarks", "
 # The load at which a test failed.
 MEASURED = "measured"
 NOT_KEYS = (*LABELS, MEASURED)
+# Keys that a heading means only if it fits no other: "fy" is the material's, and "web fy" the web's.
+_SECOND_CHOICE = re.compile(
+    r"^(beam|column)\..*\.(fy|fu|grade)$|\.(section|depth|width|haunches|longitudinal_stiffeners)\."
+    r"|^(beam|column)\.(left|right)$|^loads.*eccentricity|^restraints.*x[12]$"
+)
 _OTHER_NAMES = {
     "load": "load value",
     "steel": "grade",
@@ -98,7 +103,8 @@ class Headings:
         if any(map(str.isdecimal, words)):  # "load 1" may be the first or the second
             return []
         given = _singular(_OTHER_NAMES.get(" ".join(words), " ".join(words)).split())
-        return [key for key in self._keys if _singular(_words(key.split(".")[-1])) <= given <= _singular(_words(key))]
+        found = [key for key in self._keys if _singular(_words(key.split(".")[-1])) <= given <= _singular(_words(key))]
+        return [key for key in found if not _SECOND_CHOICE.search(key)] or found
 
     def _key(self, name: str) -> str:
         key = dotted(name.rstrip(".:"))

@@ -32,7 +32,7 @@ class AgainstTests(Record):
 def single_load(case: Mapping[str, Any]) -> tuple[float, str]:
     """What a load factor of 1 stands for, and its unit. With several loads it is just 1."""
     load, *others = case["loads"]
-    if others:
+    if others or case.get("combinations"):
         return 1.0, ""
     if load["kind"] == "end_moments":
         return max(abs(load["left"]), abs(load["right"])), "kNm"

@@ -18,6 +18,7 @@ from gmnia.case.reading import Base, find_toml, read_toml
 from gmnia.case.text import file_in
 from gmnia.errors import InputError, Problem, newer_format
 from gmnia.resources import CASES
+from gmnia.steel.catalogue import matching
 from gmnia.study.headings import MEASURED, NOT_KEYS
 from gmnia.study.measured import load_factor
 from gmnia.study.table import Line, read_lines
@@ -116,8 +117,20 @@ def _refuse_size(key: str, count: int) -> None:
         )
 
 
+def _candidates(key: str, values: Any) -> list[Any]:
+    """Of one key of the grid. A section such as "IPE *" stands for all in the catalogue that fit."""
+    listed: list[Any] = []
+    for value in values if isinstance(values, list) else [values]:
+        is_pattern = key.endswith(".section") and isinstance(value, str) and re.search(r"\*(?!\s*\d)", value)
+        if is_pattern and not matching(value):
+            remedy = 'no rolled section fits it: write "IPE *" or "UB 457*", and list tubes, as in "SHS 80x4,SHS 90x4"'
+            raise InputError(Problem(key, value, remedy))
+        listed += matching(value) if is_pattern else [value]
+    return listed
+
+
 def _grid_lines(grid: Mapping[str, Any]) -> Iterator[Line]:
-    given = [(key, values if isinstance(values, list) else [values]) for key, values in leaves("", grid)]
+    given = [(key, _candidates(key, values)) for key, values in leaves("", grid)]
     axes = dict(given)
     if problems := [Problem("grid", key, remedy) for key in axes if (remedy := unknown_key(Case, key))]:
         raise InputError(problems)

@@ -47,11 +47,12 @@ def _needs(case: Case, until: str) -> tuple[float, float]:
     if case.truss:
         # With its joints meshed finely, as they are wherever a brace may be the first to fail.
         elements = 500 * len(case.truss.joints("bottom"))
-    elif case.beam and case.beam.web.wave_length:
-        elements = round(7 * case.mesh.elements_per_wave * case.beam.span / case.beam.web.wave_length)
+    elif case.ibeam and case.ibeam.web.wave_length:
+        elements = round(7 * case.mesh.elements_per_wave * case.ibeam.span / case.ibeam.web.wave_length)
     size = elements * case.mesh.refine**2
     per_element = {"mesh": 0.0002, "lba": 0.004, "gmnia": 0.08 * slower}[until]
-    return 0.5 + per_element * size, 0.25 + 2.2e-4 * size
+    runs = max(len(case.combinations), 1) * (2 if case.has_held_loads else 1) if until == "gmnia" else 1
+    return 0.5 + runs * per_element * size, 0.25 + 2.2e-4 * size
 
 
 def _versions(until: str) -> list[str]:

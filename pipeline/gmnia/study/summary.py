@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 # What differs between two runs of one case, and what is too fine for a table. Each case's result.json has it all.
 _LEFT_OUT = re.compile(
-    r"^(format|created|until|files|title|project\.|timings\.|solver_seconds|material\.|gmnia\.(deck|runs))|\.(working\.|title$|reason$|applies$)"
+    r"^(format|created|until|files|title|combinations|project\.|timings\.|solver_seconds|material\.|gmnia\.(deck|runs))|\.(working\.|title$|reason$|applies$)"
 )
 _IF_FOUND = ("verdict.outcome", "verdict.utilisation", "verdict.governs", "ratio.gmnia", "ratio.eurocode")
 _FIRST = (

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from gmnia.case.restraints import forks_among
 from gmnia.theory.line import Line
 
 
@@ -26,14 +27,14 @@ class Bay:
 def _held_flange(line: Line, flange: str) -> set[float]:
     """Where a lateral restraint sits at this flange or further out."""
     outward = 1 if flange == "top" else -1
-    restraints = [r for r in line.case.restraints if r.kind == "lateral" and r.height == flange]
-    return {x for r in restraints if outward * r.offset >= 0 for x in r.x}
+    holds = [hold for hold in line.case.holds if hold.movement == "lateral" and hold.rigid and hold.height == flange]
+    return {hold.x for hold in holds if outward * hold.offset >= 0}
 
 
 def bay_edges(line: Line) -> list[float]:
     """Forks bound a bay. So does a lateral restraint, if between two forks only its flange is ever compressed."""
     top, bottom = _held_flange(line, "top"), _held_flange(line, "bottom")
-    forks = {x for r in line.case.restraints if r.kind != "lateral" for x in r.x} | (top & bottom)
+    forks = set(forks_among(line.case.holds)) | (top & bottom)
     edges = {0.0, line.length} | forks
     noise = 1e-6 * line.peak_moment
     for x1, x2 in pairwise(sorted(edges)) if line.statics.compression <= 0 else ():
@@ -42,8 +43,9 @@ def bay_edges(line: Line) -> list[float]:
             if np.all(sign * moments >= -noise):
                 edges |= {x for x in held if x1 < x < x2}
     nodes = sorted({float(line.nodes[np.argmin(np.abs(line.nodes - x))]) for x in edges})
-    if line.statics.cantilever and line.length not in forks and len(nodes) > 2:
-        del nodes[-2]  # an overhang cannot stand without the bay behind it
+    for tip in set(line.member.tips) - forks:
+        if len(nodes) > 2:
+            del nodes[-2 if tip else 1]  # an overhang cannot stand without the bay behind it
     return nodes
 
 

@@ -6,41 +6,47 @@ from gmnia.case import Case
 from gmnia.theory.frame import frame_statics
 from gmnia.theory.line import Line
 from gmnia.theory.mass import unfolding
+from gmnia.theory.statics import Statics
 
 
 def _stiffnesses(line: Line, x: np.ndarray) -> tuple[np.ndarray | float, np.ndarray | float]:
     """E I and G A_v."""
-    steel, beam, column = line.steel, line.case.beam, line.case.column
+    steel, beam, member = line.steel, line.case.ibeam, line.case.tube
     if beam:
         section = beam.section(x)
         return steel.E * section.I_y, steel.G * section.h_s * section.t_w / unfolding(beam)
-    assert column
-    tube = column.tube("section")
+    assert member
+    tube = member.section
     return steel.E * tube.I_y, steel.G * tube.shear_areas[0]
 
 
 def deflection(line: Line, x: np.ndarray) -> np.ndarray:
     """Of a beam or column, downward in mm. The points x must lie close together, from one end to the other."""
-    statics, steps, middles = line.statics, np.diff(x), (x[:-1] + x[1:]) / 2
+    steps, middles, length = np.diff(x), (x[:-1] + x[1:]) / 2, line.length
     EI, GA = _stiffnesses(line, middles)
+    statics = Statics(line.member, line.case.holds, line.loads, middles, steps / EI, steps / GA)
+    turns = statics.moment(middles) / EI * steps
+    drops = -(np.cumsum(turns) - turns / 2) * steps - np.diff(statics.moment_about_axis(x)) / GA
+    w = np.append(0, np.cumsum(drops))
+    # A straight line is added, which brings it onto its supports as far as their springs let it.
+    rows = [
+        (1.0, at / length, force / statics.springs[at] - np.interp(at, x, w)) for at, force in statics.reactions.items()
+    ]
+    for end, moment, side, slope in zip(
+        line.member.ends, statics.end_moments, (-1, 1), (0.0, -turns.sum()), strict=True
+    ):
+        rows += [(0.0, 1.0, length * (side * moment / end.major - slope))] if end.major else []
+    table = np.array(rows)
+    drop, tilt = np.linalg.lstsq(table[:, :2], table[:, 2], rcond=None)[0]
+    return w + drop + tilt * x / length
 
-    def under(moment: np.ndarray) -> np.ndarray:
-        turns = (moment[:-1] + moment[1:]) / 2 / EI * steps
-        drops = -(np.cumsum(turns) - turns / 2) * steps + np.diff(moment) / GA
-        w = np.append(0, np.cumsum(drops))
-        return w if statics.cantilever else w - w[-1] * x / x[-1]
 
-    w = under(statics.moment(x))
-    if not len(statics.props):
-        return w
-    # The inner supports' forces were found without shear, so they are corrected to bring the beam back onto them.
-    lifts = np.array([under(moment) for moment in statics.unit_moments(x, statics.props).T])
-    at_props = np.array([np.interp(statics.props, x, shape) for shape in (w, *lifts)])
-    return w - np.linalg.solve(at_props[1:].T, at_props[0]) @ lifts
+def close_stations(line: Line) -> np.ndarray:
+    return np.union1d(np.linspace(0, line.length, 401), line.nodes)
 
 
 def largest_deflection(case: Case) -> float:
     if case.truss:
         return float(np.abs(frame_statics(case).displacement[..., 1]).max())
     line = Line(case)
-    return float(np.abs(deflection(line, np.union1d(np.linspace(0, line.length, 401), line.nodes))).max())
+    return float(np.abs(deflection(line, close_stations(line))).max())

@@ -14,6 +14,7 @@ from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.steel.hollow import HollowSection
 from gmnia.theory.basis import FUNCTIONS, POINTS, WEIGHTS, element_shapes, lowest_mode, unit_mode
+from gmnia.theory.loads import acting_loads
 from gmnia.theory.struts import IN_PLANE, OUT_OF_PLANE, Struts
 
 _SAMPLES = np.linspace(0, 1, 11)
@@ -44,7 +45,7 @@ def _layout(case: Case) -> _Layout:
     for chord, z in (("bottom", 0.0), ("top", truss.depth)):
         wanted = [getattr(brace, f"x_{chord}") for brace in braces] + ([0.0, truss.span] if chord == "bottom" else [])
         wanted += [x for r in case.restraints if r.kind != "lateral" or r.height == chord for x in r.x]
-        for load in case.loads:
+        for load in acting_loads(case):
             if isinstance(load, PointLoad | Udl) and load.height == chord:
                 wanted += [load.x] if isinstance(load, PointLoad) else load.extent(truss.span)
         xs = np.unique(wanted)
@@ -150,7 +151,7 @@ class _Frame:
     def loads(self, turn: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """In-plane forces, and each node's load times its height above the chord's axis."""
         layout, forces, levers = self.layout, np.zeros(self.size), np.zeros(len(self.layout.points))
-        for load in self.case.loads:
+        for load in acting_loads(self.case):
             if isinstance(load, PointLoad):
                 node = layout.node(load.height, load.x)
                 forces[3 * node + 1] -= 1000 * load.value
@@ -242,7 +243,11 @@ def analyse_frame(case: Case) -> Struts:
         held = {(layout.node(chord, truss.joints(chord)[end]), 0.0) for chord in layout.chords for end in (0, -1)}
         for r in case.restraints:
             on = [(r.height, r.offset)] if r.kind == "lateral" else [("top", 0.0), ("bottom", 0.0)]
-            held |= {(layout.node(chord, x), offset) for x in r.x for chord, offset in on}
+            places = [(layout.node(chord, x), offset) for x in r.x for chord, offset in on]
+            held |= set() if r.stiffness else set(places)
+            for node, offset in places if r.stiffness else ():
+                at = [3 * node, 3 * node + 2]
+                K[np.ix_(at, at)] += r.spring * np.outer((1.0, offset), (1.0, offset))
         _hold(K, {(3 * node, offset) for node, offset in held})
         bowing = tension[:, None, None] * frame.sideways.bowing
         K_G = frame.assemble(turn, bowing, tension * (frame.I_y + frame.I_z) / frame.area)

@@ -7,7 +7,7 @@ and k = -1 means uniform moment. Misprints in eq. 21, 51, 69 and 73 are correcte
 import math
 from dataclasses import dataclass
 
-from gmnia.case.beam import Beam
+from gmnia.case.ibeam import IBeam
 from gmnia.steel.materials import Steel
 
 
@@ -51,9 +51,9 @@ class TaperedMember:
     r1: float
 
     @classmethod
-    def of(cls, beam: Beam, steel: Steel) -> "TaperedMember":
-        s = beam.section([0.0, beam.span] if beam.depth[0] <= beam.depth[-1] else [beam.span, 0.0])
-        I_z = s.I_z_top + s.I_z_bottom + s.I_z_web
+    def of(cls, beam: IBeam, steel: Steel) -> "TaperedMember":
+        s = beam.section(sorted((0.0, beam.span), key=lambda x: float(beam.section(x).h)))
+        I_z = s.I_z
         r0, r1 = ((s.I_y + I_z) / s.area) ** 0.5
         return cls(beam.span, steel.E * I_z[1], steel.G * s.I_t[1], s.h_s[0], s.h_s[1], s.I_t[0] / s.I_t[1], r0, r1)
 

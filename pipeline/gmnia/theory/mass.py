@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from gmnia.case import Case
-from gmnia.case.beam import Beam
+from gmnia.case.ibeam import IBeam
 from gmnia.case.tubes import Truss
 
 DENSITY = 7850e-9  # kg/mm³
 GRAVITY = 9.81
 
 
-def unfolding(beam: Beam) -> float:
+def unfolding(beam: IBeam) -> float:
     """The length of a web's sheet over the length of the beam."""
     if not beam.web.wave_length or not beam.web.wave_depth:
         return 1.0
@@ -21,7 +21,13 @@ def unfolding(beam: Beam) -> float:
     return float(np.hypot(1, slopes).mean())
 
 
-def _beam_volumes(beam: Beam) -> dict[str, float]:
+def steel_area(beam: IBeam, x: np.ndarray) -> np.ndarray:
+    """Of a cut, with a wavy web unfolded."""
+    s = beam.section(x)
+    return s.area - s.A_web + s.h_w * s.t_w * unfolding(beam)
+
+
+def _beam_volumes(beam: IBeam) -> dict[str, float]:
     kinks = beam.kinks
     runs, s = np.diff(kinks), beam.section((kinks[:-1] + kinks[1:]) / 2)
     volumes = {
@@ -29,19 +35,17 @@ def _beam_volumes(beam: Beam) -> dict[str, float]:
         "bottom flange": float(s.A_bottom @ np.hypot(runs, np.diff(beam.level("bottom", kinks)))),
         "web": float(s.h_w @ runs) * s.t_w * unfolding(beam),
     }
-    if ribs := beam_ribs(beam):
+    others = float((s.area - s.A_top - s.A_bottom - s.A_web) @ runs)
+    if beam.radius:
+        volumes = {"rolled section": sum(volumes.values()) + others}
+    elif beam.haunches or beam.flats:
+        volumes["other plates along it"] = others
+    if ribs := {x: plate.thickness for x, plate in beam.ribs.items()}:
         at = beam.section(list(ribs))
         volumes["stiffeners and end plates"] = float(
             (((at.b_top + at.b_bottom) / 2 - at.t_w) * at.h_w) @ list(ribs.values())
         )
     return volumes
-
-
-def beam_ribs(beam: Beam) -> dict[float, float]:
-    """The thickness of each end plate and pair of stiffeners, by rising x."""
-    ends = (0.0, beam.span) if beam.support == "fork" else (beam.span,)
-    plates = dict.fromkeys(ends, beam.end_plate) if beam.end_plate else {}
-    return dict(sorted((plates | {rib.x: rib.thickness for rib in beam.stiffeners}).items()))
 
 
 def _truss_volumes(truss: Truss) -> dict[str, float]:
@@ -62,13 +66,13 @@ def _truss_volumes(truss: Truss) -> dict[str, float]:
 
 def part_masses(case: Case) -> dict[str, float]:
     """kg, by the name of each part."""
-    if case.beam:
-        volumes = _beam_volumes(case.beam)
+    if case.ibeam:
+        volumes = _beam_volumes(case.ibeam)
     elif case.truss:
         volumes = _truss_volumes(case.truss)
     else:
-        assert case.column
-        volumes = {"column": case.column.tube("section").area * case.column.length}
+        assert case.tube
+        volumes = {case.family: case.tube.section.area * case.tube.span}
     return {part: DENSITY * volume for part, volume in volumes.items()}
 
 

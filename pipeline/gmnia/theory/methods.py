@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from gmnia.case.actions import AxialLoad, EndMoments
-from gmnia.case.beam import Beam
+from gmnia.case.ibeam import IBeam
 from gmnia.theory.basis import cantilever_cosine, sines
 from gmnia.theory.ilyushenkov import TaperedMember
 from gmnia.theory.line import Line
@@ -20,16 +20,22 @@ class Method:
     validity: str
 
 
-def _single_span(line: Line) -> Beam:
-    require(line.case.beam and not line.case.restraints, "it is for a [beam] of one span, without restraints")
-    assert line.case.beam
-    return line.case.beam
+def _single_span(line: Line) -> IBeam:
+    beam = line.case.ibeam
+    require(beam and not line.case.restraints, "it is for a [beam] of one span, without restraints")
+    assert beam
+    require(beam.on_forks or beam.root == 0, "it is for forks or a cantilever")
+    stiff = any(getattr(load, "stiff", False) for load in line.loads)
+    require(not (beam.haunches or beam.flats or stiff), "it is for three plates, without haunches or stiff plates")
+    return beam
 
 
-def _web_tapered(line: Line) -> Beam:
+def _web_tapered(line: Line) -> IBeam:
     beam = _single_span(line)
-    alike = beam.lower_flange == beam.top_flange and np.ptp(beam.top_flange.width) == 0 and len(beam.depth) <= 2
-    require(alike and beam.support == "fork", "it is for forks, equal uniform flanges and a depth that varies linearly")
+    s = beam.section(beam.kinks)
+    linear = np.allclose(s.h, np.interp(beam.kinks, (0, beam.span), s.h[[0, -1]]))
+    alike = np.ptp([s.b_top, s.b_bottom]) == 0 and s.t_top == s.t_bottom and linear
+    require(alike and beam.on_forks, "it is for forks, equal uniform flanges and a depth that varies linearly")
     return beam
 
 
@@ -44,15 +50,15 @@ def _kus(line: Line, _: int) -> float:
     beam = _single_span(line)
     require(not beam.corrugated and not line.statics.compression, "it is for flat webs without axial force")
     require(beam.straight == "mid", 'it is for straight = "mid"')
-    return line.ritz(sines(line.length, 1) if beam.support == "fork" else cantilever_cosine(line.length))
+    return line.ritz(sines(line.length, 1) if beam.on_forks else cantilever_cosine(line.length))
 
 
 def _ilyushenkov(equation: str, line: Line, _: int) -> float:
-    beam, loads = _web_tapered(line), line.case.loads
+    beam, loads = _web_tapered(line), line.loads
     require(not beam.corrugated and beam.straight == "mid", 'it is for flat webs, with straight = "mid"')
     require(all(isinstance(load, EndMoments | AxialLoad) for load in loads), "it is for end moments and axial force")
     left, right = (1e6 * sum(getattr(load, end, 0.0) for load in loads) for end in ("left", "right"))
-    shallow, deep = (left, right) if beam.depth[0] < beam.depth[-1] else (right, left)
+    shallow, deep = (left, right) if beam.section(0.0).h < beam.section(beam.span).h else (right, left)
     small, peak = sorted((shallow, deep), key=abs)
     member, P = TaperedMember.of(beam, line.steel), line.statics.compression
     k, at_deep_end = -small / peak if peak else -1.0, abs(deep) >= abs(shallow) or member.beta == 0

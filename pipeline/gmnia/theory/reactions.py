@@ -5,8 +5,10 @@ from typing import Any, Literal
 import numpy as np
 
 from gmnia.case import Case
+from gmnia.case.restraints import Hold, forks_among
 from gmnia.record import Record
 from gmnia.theory.line import Line
+from gmnia.theory.sideways import Sideways
 from gmnia.theory.struts import Struts
 
 
@@ -17,18 +19,18 @@ class Forces(Record):
     vertical_kn: float | None = None
     """Upward."""
     axial_kn: float | None = None
-    """Along x, at a fixed end."""
+    """Along x, at a cantilever's root."""
     moment_knm: float | None = None
-    """The bending moment at a fixed end, positive if it sags."""
+    """The bending moment at an end that is held against turning, positive if it sags."""
     lateral_kn: float | None = None
-    """Along y. Only imperfections bring it about, so it is null in first order."""
+    """Along y. Null in first order, unless a load acts sideways or twists the member."""
     torque_knm: float | None = None
-    """Of a fork, about an axis along x through `z_mm`. Null in first order."""
+    """Of a fork, about an axis along x through `z_mm`. Null likewise."""
 
 
 class Reaction(Record):
-    kind: Literal["support", "fixed", "fork", "lateral", "bearing"]
-    """As a restraint's kind. A truss has bearings, which hold it up, and a lateral brace for each chord."""
+    kind: Literal["support", "fixed", "fork", "lateral", "twist", "continuous", "bearing"]
+    """As a restraint's kind. A bearing only holds up. A continuous restraint is given by its middle and its resultant."""
     x_mm: float
     z_mm: float
     """The height at which it holds: a brace's own, or else that of the shear centre or the chord's axis."""
@@ -44,7 +46,9 @@ class Reaction(Record):
 
 _EXERTS = {
     "support": ("vertical_kn", "lateral_kn", "torque_knm"),
-    "fixed": ("vertical_kn", "axial_kn", "moment_knm", "lateral_kn"),
+    "fixed": ("vertical_kn", "axial_kn", "moment_knm", "lateral_kn", "torque_knm"),
+    "twist": ("torque_knm",),
+    "continuous": ("lateral_kn",),
     "fork": ("lateral_kn", "torque_knm"),
     "lateral": ("lateral_kn",),
     "bearing": ("vertical_kn",),
@@ -66,7 +70,7 @@ def _reaction(kind: Any, x: float, z: float, holds: str, compression: float | No
 
 def _compression(line: Line, x: float, height: str) -> float:
     """In a flange, with the moment as a couple of flange forces. At the shear centre, in the more compressed one."""
-    beam, N = line.case.beam, line.statics.compression
+    beam, N = line.case.ibeam, line.statics.compression
     if beam is None:
         return N
     s, M = beam.section(x), float(line.statics.moment(np.array([x]))[0])
@@ -74,32 +78,55 @@ def _compression(line: Line, x: float, height: str) -> float:
     return {"top": top, "bottom": N - top}.get(height, max(top, N - top))
 
 
+def _first_order(line: Line) -> list[tuple[Any, float]]:
+    return list(Sideways.of(line).reactions) if line.sideways_loads else []
+
+
 def line_reactions(line: Line) -> tuple[Reaction, ...]:
-    """Of a beam or a column. A brace at a fork adds nothing, and is left out."""
-    statics, whole = line.statics, "the section"
+    """Of a beam or a column. What a fork holds already is left out."""
+    statics, member, holds, exerted = line.statics, line.member, line.case.holds, _first_order(line)
+    forks, upward = forks_among(holds), statics.reactions
 
-    def level(height: str, x: float) -> float:
-        return float(line.level(height, np.array(x)))
+    def level(hold: Hold) -> float:
+        return float(member.level(hold.height, hold.x)) + hold.offset
 
-    forks: dict[float, Reaction] = {}
-    if statics.cantilever:
-        forces = {"vertical_kn": statics.root_reaction() / 1e3, "axial_kn": statics.compression / 1e3}
-        forces["moment_knm"] = float(statics.moment(np.zeros(1))[0]) / 1e6
-        forks[0.0] = _reaction("fixed", 0.0, level("centroid", 0.0), whole, None, **forces)
-    for x, upward in statics.reactions().items():
-        squeezed = _compression(line, x, "shear_centre")
-        forks[x] = _reaction("support", x, level("shear_centre", x), whole, squeezed, vertical_kn=upward / 1e3)
-    places = [(x, restraint) for restraint in line.case.restraints for x in restraint.x]
-    for x, restraint in places:
-        if restraint.kind == "fork" and x not in forks:
-            forks[x] = _reaction("fork", x, level("shear_centre", x), whole, _compression(line, x, "shear_centre"))
-    braces: dict[tuple[float, float], Reaction] = {}
-    for x, restraint in places:
-        if restraint.kind == "lateral" and x not in forks:
-            height, z = restraint.height, level(restraint.height, x) + restraint.offset
-            holds = "the shear centre" if height == "shear_centre" else f"the {height} flange"
-            braces[x, z] = _reaction("lateral", x, z, holds, _compression(line, x, height))
-    return tuple(sorted([*forks.values(), *braces.values()], key=lambda reaction: reaction.x_mm))
+    def sideways(x: float, z: float, movements: tuple[str, ...], only_at_z: bool = False) -> dict[str, float]:
+        """The force of the holds at x, and their torque about the height z."""
+        here = [(h, f) for h, f in exerted if isinstance(h, Hold) and h.x == x and h.movement in movements]
+        here = [(h, f) for h, f in here if not only_at_z or level(h) == z]
+        force = sum(f for h, f in here if h.movement == "lateral")
+        torque = sum(f if h.movement == "twist" else -f * (level(h) - z) for h, f in here)
+        found = {"lateral_kn": force / 1e3} if "lateral" in movements else {}
+        return (found | ({"torque_knm": torque / 1e6} if "twist" in movements else {})) if exerted else {}
+
+    found: dict[tuple[str, float, float], Reaction] = {}
+    moments = {end.x: moment for end, moment in zip(member.ends, statics.end_moments, strict=True) if end.major}
+    for x in sorted({*forks, *upward}):
+        z = float(member.level("centroid" if x in moments else "shear_centre", x))
+        known = {"vertical_kn": upward[x] / 1e3} if x in upward else {}
+        known |= sideways(x, z, ("lateral", "twist")) if x in forks else {}
+        kind = "fixed" if x in moments else "bearing" if x not in forks else "support" if x in upward else "fork"
+        if x in moments:
+            along = statics.compression * (1 if x == 0 else -1) * (x == member.root)
+            known |= {"axial_kn": along / 1e3, "moment_knm": float(moments[x]) / 1e6}
+        squeezed = _compression(line, x, "shear_centre") if kind in ("support", "fork") else None
+        found[kind, x, z] = _reaction(kind, x, z, "the section", squeezed, **known)
+    for hold in (hold for hold in holds if hold.x not in forks and hold.movement != "vertical"):
+        x, z, kind = hold.x, level(hold), hold.movement
+        part = "the section" if kind == "twist" else _part(line, hold.height)
+        known = sideways(x, z, (kind,), only_at_z=True)
+        found[kind, x, z] = _reaction(kind, x, z, part, _compression(line, x, hold.height), **known)
+    for deck in (deck for deck in line.case.decks if deck.lateral):
+        x = (deck.x1 + deck.x2) / 2
+        z = float(member.level(deck.height, x)) + deck.offset
+        known = {"lateral_kn": sum(force for source, force in exerted if source == deck) / 1e3} if exerted else {}
+        squeezed = max(_compression(line, at, deck.height) for at in np.linspace(deck.x1, deck.x2, 21))
+        found["continuous", x, z] = _reaction("continuous", x, z, _part(line, deck.height), squeezed, **known)
+    return tuple(sorted(found.values(), key=lambda reaction: reaction.x_mm))
+
+
+def _part(line: Line, height: str) -> str:
+    return "the shear centre" if height == "shear_centre" else f"the {height} {'flange' if line.case.ibeam else 'wall'}"
 
 
 def truss_reactions(case: Case, struts: Struts) -> tuple[Reaction, ...]:

@@ -1,91 +1,112 @@
-"""First-order forces in a beam or column."""
+"""First-order forces in the plane of a beam or column."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 
 import numpy as np
 
-from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, EndMoments, PointLoad, Udl
-
-
-def bearing_extent(load: PointLoad, length: float) -> tuple[float, float]:
-    """The part of a point load's bearing that lies on the member."""
-    half = (load.bearing or min(100.0, length / 50)) / 2
-    return max(load.x - half, 0.0), min(load.x + half, length)
+from gmnia.case.member import Member
+from gmnia.case.restraints import Hold
+from gmnia.theory.loads import Acting
 
 
 class Statics:
-    """Sagging moment about the centroid, shear and compression at a load factor of 1, in N and mm."""
+    """Sagging moment about the centroid, shear and compression at a load factor of 1, in N and mm.
+
+    The member is cut from its left end. Of all reactions that balance the loads, the real ones store the least energy.
+    """
 
     def __init__(
-        self, case: Case, z_centroid: Callable[[np.ndarray], np.ndarray], x: np.ndarray, flexibility: np.ndarray
+        self,
+        member: Member,
+        holds: Sequence[Hold],
+        loads: Sequence[Acting],
+        x: np.ndarray,
+        bending: np.ndarray,
+        shearing: np.ndarray | float = 0.0,
     ) -> None:
-        """`flexibility` is dx/EI at the integration points x; inner supports need it."""
-        self._case, self._z_centroid, self._length = case, z_centroid, case.structure.length
-        self.cantilever = case.beam is not None and case.beam.support == "cantilever"
-        self.compression = 1000 * sum(load.value for load in case.loads if isinstance(load, AxialLoad))
-        self._z_ends = z_centroid(np.array([0.0, self._length]))
-        props = {at for r in case.restraints if r.kind == "support" for at in r.x if at > 0}
-        self.props = np.array(sorted(props if self.cantilever else props - {self._length}))
-        self._reactions = np.zeros(len(self.props))
-        if len(self.props):
-            units = self.unit_moments(x, self.props)
-            weighted = units.T * flexibility
-            self._reactions = np.linalg.lstsq(weighted @ units, -weighted @ self.moment(x), rcond=1e-13)[0]
+        """`bending` is dx/EI at the integration points x, and `shearing` is dx/GA_v if that is to count."""
+        self._member, self._loads = member, loads
+        self.compression = 1000 * sum(load.value for load in loads if isinstance(load, AxialLoad))
+        self.springs: dict[float, float] = {}
+        """The stiffness of each vertical support, by rising x."""
+        for hold in sorted((hold for hold in holds if hold.movement == "vertical"), key=lambda hold: hold.x):
+            self.springs[hold.x] = self.springs.get(hold.x, 0.0) + hold.stiffness
+        self.supports = np.array(list(self.springs))
+        self._unknowns = self._solve(x, bending, shearing + 0 * bending)
 
-    def _supported(self, overhang: np.ndarray, at_root: np.ndarray | float, x: np.ndarray) -> np.ndarray:
-        """Turn the moment in a cantilever into that on the real supports."""
-        return overhang if self.cantilever else overhang - at_root * (1 - x / self._length)
-
-    def unit_moments(self, x: np.ndarray, at: np.ndarray) -> np.ndarray:
-        return self._supported(-np.maximum(at - x[:, None], 0), -at, x[:, None])
-
-    def moment(self, x: np.ndarray) -> np.ndarray:
-        share = np.ones_like(x) if self.cantilever else x / self._length
-        total = self.unit_moments(x, self.props) @ self._reactions
-        if self.compression:  # it acts along the line between the ends' centroids
-            total += self.compression * (np.interp(share, (0, 1), self._z_ends) - self._z_centroid(x))
-        for load in self._case.loads:
+    def _of_loads(self, x: np.ndarray) -> np.ndarray:
+        """The moment about the x axis, were there no supports."""
+        total = np.zeros_like(x) + self.compression * self._member.level("centroid", 0.0)
+        for load in self._loads:
             if isinstance(load, PointLoad):
-                total += 1000 * load.value * self.unit_moments(x, np.array([load.x]))[:, 0]
+                total -= 1000 * load.value * np.maximum(x - load.x, 0)
             elif isinstance(load, Udl):
-                x1, x2 = load.extent(self._length)
-                overhang = np.maximum(x1 - x, 0) ** 2 - np.maximum(x2 - x, 0) ** 2
-                total += load.value / 2 * self._supported(overhang, x1**2 - x2**2, x)
+                x1, x2 = load.extent(self._member.span)
+                total -= load.value / 2 * (np.maximum(x - x1, 0) ** 2 - np.maximum(x - x2, 0) ** 2)
             elif isinstance(load, EndMoments):
-                total += 1e6 * (load.left + (load.right - load.left) * share)
+                total += 1e6 * load.left
         return total
 
-    def _transverse_loads(self) -> list[tuple[float, float]]:
-        """x and the downward resultant of each."""
-        found = []
-        for load in self._case.loads:
-            if isinstance(load, PointLoad):
-                found.append((load.x, 1000 * load.value))
-            elif isinstance(load, Udl):
-                x1, x2 = load.extent(self._length)
-                found.append(((x1 + x2) / 2, load.value * (x2 - x1)))
-        return found
+    def _of_unknowns(self, x: np.ndarray) -> np.ndarray:
+        """For each upward force of 1, then for a moment of 1 x span at the left end; that at the right end adds none."""
+        ends = np.full((len(x), 2), (self._member.span, 0.0))
+        return np.hstack([np.maximum(x[:, None] - self.supports, 0), ends])
 
-    def root_reaction(self) -> float:
-        """The upward force at a cantilever's fixed end."""
-        return sum(force for _, force in self._transverse_loads()) - sum(self.reactions().values())
+    def _solve(self, x: np.ndarray, bending: np.ndarray, shearing: np.ndarray) -> np.ndarray:
+        member, span, step = self._member, self._member.span, 1e-7 * self._member.span
+        stiffness = np.array([*self.springs.values(), *(end.major / span**2 for end in member.ends)])
+        acts, last = stiffness > 0, np.array([span])
+        balance = np.vstack([np.append(np.ones(len(self.supports)), (0, 0)), self._of_unknowns(last)[0] / span])
+        balance[1, -1] = -1
+        at_right = 1e6 * sum(load.right for load in self._loads if isinstance(load, EndMoments))
+        at_right += self.compression * float(member.level("centroid", span))
+        wanted = np.array([self._downward, (at_right - self._of_loads(last)[0]) / span])
+        found = np.linalg.lstsq(balance[:, acts], wanted, rcond=None)[0]
+        if acts.sum() > 2:
+            redundant = np.linalg.svd(balance[:, acts])[2][2:].T
+            units, given = self._of_unknowns(x)[:, acts], self._of_loads(x)
+            unit_shears = (self._of_unknowns(x + step)[:, acts] - units) / step
+            shears = (self._of_loads(x + step) - given) / step
+            given = given - self.compression * member.level("centroid", x)
+            energy = (
+                (units.T * bending) @ units + (unit_shears.T * shearing) @ unit_shears + np.diag(1 / stiffness[acts])
+            )
+            slope = energy @ found + (units.T * bending) @ given + (unit_shears.T * shearing) @ shears
+            found -= redundant @ np.linalg.lstsq(redundant.T @ energy @ redundant, redundant.T @ slope, rcond=1e-14)[0]
+        unknowns = np.zeros(len(stiffness))
+        unknowns[acts] = found
+        return unknowns
 
+    @property
+    def _downward(self) -> float:
+        points = sum(1000 * load.value for load in self._loads if isinstance(load, PointLoad))
+        lines = [(load.value, *load.extent(self._member.span)) for load in self._loads if isinstance(load, Udl)]
+        return points + sum(q * (x2 - x1) for q, x1, x2 in lines)
+
+    @property
     def reactions(self) -> dict[float, float]:
-        """The upward force of each support, by its x. A cantilever's fixed root is left out."""
-        found = {float(x): -float(force) for x, force in zip(self.props, self._reactions, strict=True)}
-        if self.cantilever:
-            return found
-        downward = [*((x, -force) for x, force in found.items()), *self._transverse_loads()]
-        about_left = sum(1e6 * (load.left - load.right) for load in self._case.loads if isinstance(load, EndMoments))
-        right = (about_left + sum(x * force for x, force in downward)) / self._length
-        return {0.0: sum(force for _, force in downward) - right, **found, self._length: right}
+        """The upward force of each support, by its x."""
+        return {float(x): float(force) for x, force in zip(self.supports, self._unknowns, strict=False)}
+
+    @property
+    def sways(self) -> bool:
+        """Whether an end is free, or a support gives way."""
+        return bool(set(self._member.tips) - set(self.springs)) or not np.isinf(list(self.springs.values())).all()
+
+    @property
+    def end_moments(self) -> np.ndarray:
+        """The sagging moments that the supports at the two ends exert."""
+        return self._member.span * self._unknowns[-2:]
 
     def moment_about_axis(self, x: np.ndarray) -> np.ndarray:
         """The integral of sigma z over the section, with z from the x axis."""
-        return -self.moment(x) - self.compression * self._z_centroid(x)
+        return -self._of_loads(x) - self._of_unknowns(x) @ self._unknowns
+
+    def moment(self, x: np.ndarray) -> np.ndarray:
+        return -self.moment_about_axis(x) - self.compression * self._member.level("centroid", x)
 
     def shear(self, x: np.ndarray) -> np.ndarray:
         """The slope of `moment_about_axis`, away from point loads. Central differences are exact on a parabola."""
-        step = 1e-7 * self._length
+        step = 1e-7 * self._member.span
         return (self.moment_about_axis(x + step) - self.moment_about_axis(x - step)) / (2 * step)

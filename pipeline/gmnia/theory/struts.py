@@ -37,11 +37,11 @@ class Struts:
 
     @classmethod
     def of_column(cls, line: Line) -> "Struts":
-        assert line.case.column
+        assert line.case.tube
         x, modes = line.samples[None], {OUT_OF_PLANE: line.lateral, IN_PLANE: line.in_plane}
         return cls(
-            ["column"],
-            [line.case.column.tube("section")],
+            [line.case.family],
+            [line.case.tube.section],
             x,
             np.full_like(x, line.statics.compression),
             line.statics.moment(line.samples)[None],
@@ -49,7 +49,7 @@ class Struts:
             {kind: mode.moment[None] for kind, mode in modes.items()},
             {kind: mode.shape[None] for kind, mode in modes.items()},
             line.statics.shear(line.samples)[None],
-            line.statics.reactions(),
+            line.statics.reactions,
         )
 
     @property

@@ -1,0 +1,72 @@
+"""The combinations of a case, side by side, and the one that governs."""
+
+import math
+import shutil
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+from gmnia.analysis.stages import Setting
+from gmnia.analysis.state import Analysis
+from gmnia.case import Case
+from gmnia.checks import Estimate
+
+# No GMNIA of the validation gave less than 0.8 times the formulas. One with less than this share would be missed.
+LEAST_SHARE = 0.7
+
+
+def _lowest(estimate: Estimate, covered: bool) -> float:
+    """Of the checks for strength that a GMNIA replaces, or of those that it does not."""
+    checks = (check for check in estimate.checks.values() if check.counts and check.alpha_rk)
+    return min((check.alpha_rd or math.inf for check in checks if check.covered_by_shells == covered), default=math.inf)
+
+
+def _floor(case: Case, estimate: Estimate) -> float:
+    """Below this, a combination's design factor cannot lie. Little may be left for loads on top of held ones."""
+    by_shells = 0.0 if case.has_held_loads else LEAST_SHARE * _lowest(estimate, covered=True) / case.design.on_gmnia
+    return min(by_shells, _lowest(estimate, covered=False))
+
+
+def _outcome(analysis: Analysis) -> float:
+    """One without a resistance might have been the lowest."""
+    if analysis.until != "gmnia":
+        return 0.0 if analysis.trouble else analysis.estimate.alpha_rd
+    return min(analysis.design_factor or 0.0, _lowest(analysis.estimate, covered=False))
+
+
+def analyse_combinations(
+    case: Case, estimate: Estimate, setting: Setting, analyse: Callable[[Case, Estimate, Setting], Analysis]
+) -> Analysis:
+    """The worst by the formulas go first, as many as there are cores. The governing one's solver files are kept."""
+    cases = {each.name: case.combined(each) for each in case.combinations}
+    waiting = sorted(estimate.of_combinations, key=lambda each: each.alpha_rd)[
+        : None if setting.until == "gmnia" else 1
+    ]
+    folders = {each.combination: f"combination_{i}" for i, each in enumerate(estimate.of_combinations, start=1)}
+    done: list[Analysis] = []
+
+    def run(each: Estimate, threads: int) -> Analysis:
+        name = each.combination or ""
+        return analyse(cases[name], each, replace(setting.within(folders[name], name), threads=threads))
+
+    def may_govern(each: Estimate, lowest: float) -> bool:
+        return _floor(cases[each.combination or ""], each) < lowest
+
+    while waiting:
+        # One that is far behind the first waits for its result, which will most likely spare it the run.
+        likely = [each for each in waiting[1:] if may_govern(each, waiting[0].alpha_rd)]
+        batch = [waiting[0], *likely][: setting.threads]
+        with ThreadPoolExecutor(max(len(batch) - 1, 1)) as pool:
+            others = [pool.submit(run, each, setting.threads // len(batch)) for each in batch[1:]]
+            done += [run(batch[0], setting.threads // len(batch)), *(future.result() for future in others)]
+        lowest = min(map(_outcome, done))
+        waiting = [each for each in waiting if each not in batch and may_govern(each, lowest)]
+    first = min(done, key=_outcome)
+    for path in (setting.folder / folders[first.estimate.combination]).iterdir():
+        shutil.move(path, setting.folder)
+    return replace(
+        first,
+        estimate=first.estimate.but(of_combinations=estimate.of_combinations),
+        rivals=tuple(each for each in done if each is not first),
+        solver_seconds=sum(each.solver_seconds for each in done),
+    )

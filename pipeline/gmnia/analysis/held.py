@@ -1,0 +1,94 @@
+"""A case in which some loads are applied first and held, while the others grow.
+
+Its mesh and imperfections are those for all the loads as they stand at the expected limit. So the stages get a case
+whose growing loads are raised to that limit, and their factors are then turned back into those on the given loads.
+"""
+
+from dataclasses import replace
+
+from gmnia.analysis.gmnia import Path
+from gmnia.analysis.stages import Setting, run_stages
+from gmnia.analysis.state import Analysis
+from gmnia.case import Case
+from gmnia.checks import Estimate, estimate_case
+from gmnia.errors import AnalysisError
+from gmnia.mesh import build_model
+
+# The model is made again if its limit lies further than this factor from the expected one.
+FAR_OFF = 1.6
+# The growing loads' share in a first model, where the formulas leave them none.
+_A_LITTLE = 0.1
+
+
+class HeldLoadsFail(AnalysisError):
+    """The member fails before the growing loads start."""
+
+    def __init__(self, factor: float, design_factor: float) -> None:
+        super().__init__(f"The held loads alone fail the member, at {factor:.3g} times their value. Strengthen it.")
+        self.design_factor = design_factor
+
+
+def _expected(estimate: Estimate) -> float | None:
+    """By the checks of what the shells can show. None if the held loads alone fail one."""
+    checks = [
+        check for check in estimate.checks.values() if check.counts and check.covered_by_shells and check.alpha_rk
+    ]
+    if not all(check.at_limit for check in checks):
+        return None
+    return min((check.alpha_rk for check in checks if check.alpha_rk), default=1.0)
+
+
+def _path_times(path: Path, factor: float) -> Path:
+    increments = [replace(state, alpha=factor * state.alpha) for state in path.increments]
+    limit = path.limit and replace(path.limit, alpha=factor * path.limit.alpha)
+    variant = replace(path.variant, record=path.variant.record.but(growing_factor=factor))
+    return replace(path, increments=increments, limit=limit, variant=variant)
+
+
+def _on_given_loads(raised: Analysis, case: Case, factor: float) -> Analysis:
+    buckling, on_top = raised.buckling, raised.under_growing
+    if buckling and on_top:
+        buckling = replace(buckling, modes=[replace(mode, alpha=factor * mode.alpha) for mode in on_top.modes])
+    return replace(
+        raised,
+        case=case,
+        model=replace(raised.model, load=raised.model.load / factor, markers=build_model(case).markers),
+        buckling=buckling,
+        variants=tuple(replace(each, record=each.record.but(growing_factor=factor)) for each in raised.variants),
+        paths=tuple(_path_times(path, factor) for path in raised.paths),
+    )
+
+
+def _alone(case: Case, setting: Setting) -> Analysis:
+    held = case.with_loads(load.model_copy(update={"constant": False}) for load in case.loads if load.constant)
+    return run_stages(held, estimate_case(held), setting.within("held_alone", "The held loads alone"))
+
+
+def _growing_on_top(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
+    factor = _expected(estimate) or _A_LITTLE
+    analysis = run_stages(case.at_factor(factor), estimate, setting)
+    limit = analysis.path.limit if analysis.path and not analysis.trouble else None
+    if setting.until == "gmnia" and (limit is None or estimate.alpha_cr == 0):
+        alone = _alone(case, setting)
+        if alone.path and alone.path.limit and alone.design_factor and alone.path.limit.alpha < 1:
+            analysis = replace(analysis, paths=(), trouble=HeldLoadsFail(alone.path.limit.alpha, alone.design_factor))
+    elif limit and not 1 / FAR_OFF < limit.alpha < FAR_OFF:
+        factor *= limit.alpha
+        analysis = run_stages(case.at_factor(factor), estimate, setting)
+    return _on_given_loads(analysis, case, factor)
+
+
+def analyse_held(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
+    """A partial factor must cover the held loads too, so the design value takes a second analysis with them raised by it."""
+    analysis, gamma = _growing_on_top(case, estimate, setting), case.design.on_gmnia
+    if gamma == 1 or analysis.design_factor is None:
+        return analysis
+    raised = case.at_factor(1.0, held=gamma)
+    design = _growing_on_top(raised, estimate_case(raised), setting.within("design", "With the partial factors"))
+    seconds = analysis.solver_seconds + design.solver_seconds
+    if isinstance(design.trouble, HeldLoadsFail):
+        remark = "With the partial factors, the held loads alone are too much. The design factor is that on them."
+        return replace(
+            analysis, held_design=gamma * design.trouble.design_factor, remarks=(remark,), solver_seconds=seconds
+        )
+    return replace(analysis, held_design=design.design_factor, trouble=design.trouble, solver_seconds=seconds)

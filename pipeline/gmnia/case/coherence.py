@@ -1,0 +1,142 @@
+"""Faults between the loads, the restraints and the structure that they act on."""
+
+from collections.abc import Iterator, Sequence
+
+from gmnia.case.actions import AxialLoad, Combination, EndMoments, Load, PointLoad, SelfWeight, Torque, Udl
+from gmnia.case.changes import plain_key
+from gmnia.case.ibeam import IBeam
+from gmnia.case.member import Member
+from gmnia.case.restraints import Restraint, decks_of, forks_among, holds_of
+from gmnia.errors import Problem
+
+_DECK_KEYS = ("x1", "x2", "lateral", "shear", "twist")
+
+
+def position_problems(length: float, key: str, *positions: float) -> Iterator[Problem]:
+    for x in positions:
+        if not 0 <= x <= length:
+            yield Problem(key, x, f"give a position on the span, from 0 to {length:g} mm")
+        elif 0 < x <= length / 1000:
+            yield Problem(key, x, "this looks like metres: give the position in mm, or 0 for the left end")
+
+
+def _extent_problems(length: float, key: str, x1: float, x2: float) -> Iterator[Problem]:
+    yield from position_problems(length, f"{key}.x1", x1)
+    yield from position_problems(length, f"{key}.x2", x2)
+    if x2 - x1 < 1:
+        yield Problem(f"{key}.x2", x2, f"give an end at least 1 mm beyond x1 = {x1:g}")
+
+
+def _on_a_truss(key: str, load: Load) -> Iterator[Problem]:
+    if isinstance(load, EndMoments | AxialLoad | Torque):
+        yield Problem(
+            f"{key}.kind", load.kind, 'a truss takes "point" and "udl" loads on its chords, and "self_weight"'
+        )
+    elif not isinstance(load, SelfWeight):
+        if load.height == "shear_centre":
+            yield Problem(f"{key}.height", load.height, 'name the loaded chord: "top" or "bottom"')
+        for name, plain in (("direction", "z"), ("eccentricity", 0), ("stiff", False)):
+            if (value := getattr(load, name, plain)) != plain:
+                yield Problem(f"{key}.{name}", value, "a truss takes plain loads in its own plane: remove this")
+
+
+def _on_a_member(key: str, load: Load, member: Member) -> Iterator[Problem]:
+    if isinstance(load, EndMoments):
+        for name, end in zip(("left", "right"), member.ends, strict=True):
+            if getattr(load, name) and (end.major if load.axis == "y" else end.minor) == float("inf"):
+                remedy = "this end is fixed, so its support would take the moment: remove it, or free the end"
+                yield Problem(f"{key}.{name}", getattr(load, name), remedy)
+    if isinstance(load, PointLoad | Udl) and load.direction == "y" and load.eccentricity:
+        yield Problem(
+            f"{key}.eccentricity", load.eccentricity, "place a sideways load by its height and offset instead"
+        )
+    if isinstance(load, PointLoad) and load.stiff:
+        on_flange = isinstance(member, IBeam) and load.height != "shear_centre"
+        if not on_flange or load.direction == "y" or load.eccentricity or load.offset:
+            remedy = 'a stiff plate takes a vertical load over the web of an I-section, with height = "top" or "bottom"'
+            yield Problem(f"{key}.stiff", True, remedy)
+
+
+def load_problems(loads: Sequence[Load], length: float, member: Member | None) -> Iterator[Problem]:
+    """`member` is None for a truss."""
+    for i, load in enumerate(loads):
+        key = f"loads.{i}"
+        yield from _on_a_member(key, load, member) if member else _on_a_truss(key, load)
+        if isinstance(load, PointLoad | Torque):
+            yield from position_problems(length, f"{key}.x", load.x)
+        elif isinstance(load, Udl):
+            yield from _extent_problems(length, key, *load.extent(length))
+
+
+def _deck_problems(key: str, deck: Restraint, length: float) -> Iterator[Problem]:
+    if deck.x:
+        yield Problem(f"{key}.x", list(deck.x), "a continuous restraint runs from x1 to x2: give those instead")
+    if not (deck.lateral or deck.shear or deck.twist):
+        yield Problem(f"{key}.lateral", None, "missing: say what it holds, with lateral, shear or twist")
+    yield from _extent_problems(length, key, deck.x1 or 0.0, length if deck.x2 is None else deck.x2)
+
+
+def restraint_problems(restraints: Sequence[Restraint], length: float, is_truss: bool) -> Iterator[Problem]:
+    for i, restraint in enumerate(restraints):
+        key, kind = f"restraints.{i}", restraint.kind
+        if is_truss and kind in ("twist", "vertical", "continuous"):
+            yield Problem(f"{key}.kind", kind, 'a truss takes "lateral", "fork" and "support" restraints, at points')
+        elif is_truss and kind == "lateral" and restraint.height == "shear_centre":
+            yield Problem(f"{key}.height", restraint.height, 'name the held chord: "top" or "bottom"')
+        if restraint.stiffness and kind in ("fork", "support", "continuous"):
+            remedy = 'this is for the kinds "lateral", "twist" and "vertical": give each spring as one of those'
+            yield Problem(f"{key}.stiffness", restraint.stiffness, remedy)
+        if kind == "continuous":
+            yield from _deck_problems(key, restraint, length)
+            continue
+        if not restraint.x:
+            yield Problem(f"{key}.x", None, "missing: give a position in mm, or a list of them")
+        yield from position_problems(length, f"{key}.x", *restraint.x)
+        for name in (name for name in _DECK_KEYS if getattr(restraint, name) is not None):
+            yield Problem(f"{key}.{name}", getattr(restraint, name), 'this is for kind = "continuous": remove it')
+
+
+def mechanism_problems(block: str, member: Member, restraints: Sequence[Restraint]) -> Iterator[Problem]:
+    if not member.tips:
+        return
+    holds, key = holds_of(member, restraints, ()), f"{block}.{'left' if member.tips[0] == 0 else 'right'}"
+    upright, sideways = ({hold.x for hold in holds if hold.movement == way} for way in ("vertical", "lateral"))
+    decks = sum(bool(deck.lateral or deck.shear) for deck in decks_of(member.span, restraints))
+    if len(upright) + any(end.major for end in member.ends) < 2:
+        yield Problem(key, "free", 'the member would fall: fix its other end, or add a restraint of kind = "support"')
+    elif not forks_among(holds) or len(sideways) + decks + any(end.minor for end in member.ends) < 2:
+        remedy = 'the member would swing sideways: give its other end minor = true, or add a restraint of kind = "fork"'
+        yield Problem(key, "free", remedy)
+
+
+def growth_problems(key: str, loads: Sequence[Load]) -> Iterator[Problem]:
+    acting = [load for load in loads if any(load.sizes.values())]
+    if not acting:
+        yield Problem(key, None, "there is no load: add a [[loads]] block with a value other than 0")
+    elif all(load.constant for load in acting):
+        yield Problem(key, "constant = true", "every load is held, so none can grow: set constant = false on one")
+
+
+def combination_problems(combinations: Sequence[Combination], loads: Sequence[Load]) -> Iterator[Problem]:
+    actions = {plain_key(load.action): load.action for load in loads if load.action}
+    ultimate = [combination for combination in combinations if not combination.serviceability]
+    if not ultimate:
+        yield Problem("combinations", None, "add one without serviceability = true, for the strength")
+    for i, load in enumerate(loads):
+        if not load.action:
+            yield Problem(f"loads.{i}.action", None, 'missing: with combinations, each load names one, such as "G"')
+        elif not any(plain_key(load.action) in map(plain_key, each.factors) for each in combinations):
+            yield Problem(
+                f"loads.{i}.action", load.action, "no combination has it: give it a factor, or remove the load"
+            )
+    for i, combination in enumerate(combinations):
+        key = f"combinations.{i}"
+        if combination.name in (other.name for other in combinations[:i]):
+            yield Problem(f"{key}.name", combination.name, "another combination has this name: change one")
+        if unknown := [name for name in combination.factors if plain_key(name) not in actions]:
+            remedy = (
+                f"no load has this action: choose from {', '.join(actions.values()) or 'those that the loads name'}"
+            )
+            yield Problem(f"{key}.factors", unknown[0], remedy)
+        elif not combination.serviceability:
+            yield from growth_problems(f"{key}.factors", [load.times(combination.factor_on(load)) for load in loads])

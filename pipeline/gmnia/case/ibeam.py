@@ -1,0 +1,136 @@
+"""An I-member with all its sizes and steels worked out from the keys: welded or rolled, as a beam or a column."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gmnia.case.ends import Straight
+from gmnia.case.material import Material
+from gmnia.case.plates import Flange, Haunch, LongitudinalStiffener, PlateKeys, Stations, Stiffener, Web, profile
+from gmnia.steel import buckling
+from gmnia.steel.isection import Flat, ISection, Strengths
+from gmnia.steel.materials import Steel
+
+
+@dataclass(frozen=True)
+class IBeam(Straight):
+    depth: Stations
+    top_flange: Flange
+    lower_flange: Flange
+    web: Web
+    radius: float
+    """Of a rolled section's fillets; 0 for a welded one."""
+    straight: str
+    end_plate: float | None
+    stiffeners: tuple[Stiffener, ...]
+    flats: tuple[LongitudinalStiffener, ...]
+    """From the top down."""
+    haunches: tuple[Haunch, ...]
+    material: Material | None = None
+    """None while only its shape is asked for."""
+
+    @property
+    def corrugated(self) -> bool:
+        return self.web.wave_length is not None
+
+    @property
+    def thickest(self) -> float:
+        """Of the flanges and the web, as far as they take the case's own steel."""
+        plates = (self.top_flange, self.lower_flange, self.web)
+        return max((plate.thickness for plate in plates if not plate.has_own_steel), default=0.0)
+
+    @cached_property
+    def steel(self) -> Steel:
+        """The case's own, to which the strengths of a section refer."""
+        assert self.material
+        return self.material.steel("hot_rolled", self.thickest)
+
+    def steel_of(self, plate: PlateKeys) -> Steel:
+        """A rolled section has one steel, that of its flanges' thickness."""
+        assert self.material
+        if self.radius and isinstance(plate, Flange | Web):
+            return self.steel
+        own = self.material.with_strengths(plate.grade, plate.fy, plate.fu)
+        return own.steel("hot_rolled", plate.thickness)
+
+    @cached_property
+    def _strengths(self) -> list[float]:
+        plates = (self.top_flange, self.lower_flange, self.web, *self.flats)
+        return [self.steel_of(plate).fy / self.steel.fy if self.material else 1.0 for plate in plates]
+
+    @cached_property
+    def kinks(self) -> np.ndarray:
+        """The ends, and every station at which a taper may change."""
+        lists = (self.depth, self.top_flange.width, self.lower_flange.width)
+        xs = [0.0, self.span, *(x for sizes in lists for x in profile(sizes, self.span)[0])]
+        xs += [x for haunch in self.haunches for x in haunch.stations]
+        return self.span * np.unique(np.clip(np.array(xs) / self.span, 0, 1).round(12))
+
+    @cached_property
+    def ribs(self) -> dict[float, PlateKeys]:
+        """Each end plate and pair of stiffeners, by rising x."""
+        ends = [end.x for end in self.ends if end.x != self.root]
+        plates = dict.fromkeys(ends, PlateKeys(thickness=self.end_plate)) if self.end_plate else {}
+        return dict(sorted((plates | {rib.x: rib for rib in self.stiffeners}).items()))
+
+    def without_haunches(self) -> "IBeam":
+        return replace(self, haunches=())
+
+    def haunch_depth(self, x: ArrayLike) -> np.ndarray:
+        """A haunch ends at 0 or at the member's end, so its last value may run on beyond it."""
+        x = np.asarray(x, dtype=float)
+        return sum((haunch.at(x) for haunch in self.haunches), np.zeros_like(x))
+
+    def section(self, x: ArrayLike) -> ISection:
+        def at(sizes: Stations) -> np.ndarray:
+            return np.interp(np.asarray(x, dtype=float), *profile(sizes, self.span))
+
+        top, bottom, haunch = self.top_flange, self.lower_flange, self.haunch_depth(x)
+        flats = zip(self.flats, self._strengths[3:], strict=True)
+        return ISection(
+            at(self.depth) + haunch,
+            at(top.width),
+            top.thickness,
+            at(bottom.width),
+            bottom.thickness,
+            self.web.thickness,
+            self.corrugated,
+            self.radius,
+            Strengths(*self._strengths[:3]),
+            haunch,
+            tuple(Flat(flat.below_top, flat.width, flat.thickness, strength) for flat, strength in flats),
+        )
+
+    def level(self, height: str, x: ArrayLike) -> np.ndarray:
+        """z of a flange's mid-plane ("top", "bottom"), the "shear_centre" or the "centroid"."""
+        section = self.section(x)
+        sunk = {"bottom": 0.0, "mid": 0.5, "top": 1.0}[self.straight]
+        underside = -(section.h - section.haunch) * sunk - section.haunch
+        above = {"top": "h_s", "shear_centre": "z_shear_centre", "centroid": "z_centroid"}
+        return underside + section.t_bottom / 2 + (0.0 if height == "bottom" else getattr(section, above[height]))
+
+    def subpanels(self, x: ArrayLike) -> np.ndarray:
+        """The lines that hold the web, in shares of its depth from 0 at the foot to 1 at the head: (line, x).
+
+        Outside a haunch, the line of its inner flange lies at 0.
+        """
+        s = self.section(x)
+        inner = [np.maximum(s.haunch - s.t_bottom / 2, 0) / s.h_w] if self.haunches else []
+        return np.array([0 * s.h_w, *inner, *(1 - flat.below_top / s.h_w for flat in self.flats[::-1]), 1 + 0 * s.h_w])
+
+    @cached_property
+    def flexural_curves(self) -> tuple[str, str]:
+        """About y and about z."""
+        s = self.without_haunches().section(0.0)
+        if self.radius:
+            return buckling.rolled_i_curves(float(s.h), float(s.b_top), s.t_top, self.steel.fy)
+        return buckling.welded_i_curves(max(s.t_top, s.t_bottom))
+
+    def ltb_curve(self, flange: str | None = None) -> str:
+        """Of the "top" or the "bottom" flange, or else of the narrower. A haunch is welded on, so it takes that curve."""
+        s = self.section(self.kinks)
+        width = {"top": s.b_top, "bottom": s.b_bottom, None: np.minimum(s.b_top, s.b_bottom)}[flange]
+        curve = buckling.rolled_i_ltb_curve if self.radius and not self.haunches else buckling.welded_i_ltb_curve
+        return curve(float((s.h / width).max()), 1.0)

@@ -1,0 +1,121 @@
+"""The keys that describe an I-section: its plates or its rolled sizes, its stiffeners and its haunches."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from gmnia.case.fields import (
+    Block,
+    Number,
+    OneOrMore,
+    Size,
+    Sizes,
+    Stress,
+    Table,
+    Thickness,
+    Value,
+    ValueOrTable,
+    within,
+)
+from gmnia.case.material import Grade
+from gmnia.errors import Problem
+
+
+class AtStations(Block):
+    x: Annotated[tuple[Number, ...], Field(min_length=2, max_length=101)]
+    values: Sizes
+    """Linear between the stations, and constant beyond the first and the last."""
+
+
+Stations = Annotated[Annotated[Sizes, Value] | Annotated[AtStations, Table], ValueOrTable]
+
+
+def profile(stations: Stations, length: float) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """x and values, as np.interp takes them."""
+    if isinstance(stations, AtStations):
+        return stations.x, stations.values
+    return tuple(length * i / max(len(stations) - 1, 1) for i in range(len(stations))), stations
+
+
+def station_problems(key: str, stations: Stations, length: float) -> Iterator[Problem]:
+    if not isinstance(stations, AtStations):
+        return
+    x = stations.x
+    if len(x) != len(stations.values):
+        yield Problem(f"{key}.values", list(stations.values), f"give {len(x)} values, one for each x")
+    elif x[0] < 0 or x[-1] > length + 0.01 or any(b - a < length / 1000 for a, b in pairwise(x)):
+        yield Problem(
+            f"{key}.x", list(x), f"give rising positions from 0 to {length:g} mm, with a slope in place of a step"
+        )
+    elif np.abs(np.diff(stations.values) / np.diff(x)).max() > 1.001:
+        yield Problem(
+            f"{key}.values", list(stations.values), "let it change by no more than the distance between two x"
+        )
+
+
+class PlateKeys(Block):
+    """Without a steel of its own, a plate takes that of [material]."""
+
+    thickness: Thickness
+    grade: Grade | None = None
+    fy: Stress | None = None
+    fu: Stress | None = None
+    """Default: that of its grade, or else estimated from its fy."""
+
+    @property
+    def has_own_steel(self) -> bool:
+        return bool(self.grade or self.fy or self.fu)
+
+
+class Flange(PlateKeys):
+    width: Stations
+    """A number, values at equally spaced stations, or { x, values }."""
+
+
+class Web(PlateKeys):
+    wave_length: Size | None = None
+    """A full wave of a sinusoidal web. Flat when absent."""
+    wave_depth: Annotated[Number, within(1, 1000, "mm")] | None = None
+    """Crest to trough."""
+
+
+class Stiffener(PlateKeys):
+    x: Number
+
+
+class LongitudinalStiffener(PlateKeys):
+    """A flat on one side of the web, along the whole member."""
+
+    below_top: Size
+    """From the inner face of the top flange to the middle of its thickness."""
+    width: Annotated[Number, within(5, 1000, "mm")]
+
+
+class Haunch(Block):
+    """A tee cut from the same section, below it."""
+
+    x1: Number
+    x2: Number
+    depth: Annotated[tuple[Annotated[Number, within(0, 5000, "mm")], ...], Field(min_length=1, max_length=9), OneOrMore]
+    """What it adds to the depth, at equally spaced stations."""
+
+    @property
+    def stations(self) -> np.ndarray:
+        return np.linspace(self.x1, self.x2, max(len(self.depth), 2))
+
+    def at(self, x: np.ndarray) -> np.ndarray:
+        return np.interp(x, self.stations, np.resize(self.depth, len(self.stations)))
+
+
+class RolledSizes(Block):
+    """A rolled I-section that the catalogue does not have."""
+
+    depth: Size
+    width: Size
+    web: Thickness
+    flange: Thickness
+    radius: Annotated[Number, within(1, 100, "mm")]
+    """Of the fillets."""

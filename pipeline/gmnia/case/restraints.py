@@ -1,0 +1,95 @@
+"""Restraints as they are typed, and taken apart into the single movements that they hold."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from gmnia.case.actions import Load, PointLoad
+from gmnia.case.ends import Fixity, Straight, stiffness
+from gmnia.case.fields import AnyCase, Block, Height, Number, Offset, OneOrMore, Stiffness
+
+# What a stiffness of 1 is in N and mm.
+_UNITS = {"lateral": 1e3, "vertical": 1e3, "twist": 1e6}
+
+
+class Restraint(Block):
+    kind: Annotated[Literal["lateral", "twist", "vertical", "fork", "support", "continuous"], AnyCase]
+    """lateral: at a height. fork: lateral and twist. support: a fork that also holds vertically."""
+    x: Annotated[tuple[Number, ...], Field(max_length=200), OneOrMore] = ()
+    height: Height = "shear_centre"
+    offset: Offset = 0.0
+    """Further up from that height, mm."""
+    stiffness: Stiffness | None = None
+    """Of a lateral or a vertical one in kN/mm, and against twist in kNm/rad. Rigid if absent."""
+    x1: Number | None = None
+    """continuous: where it starts. Default: the left end."""
+    x2: Number | None = None
+    lateral: Fixity | None = None
+    """continuous: true, or kN/m per m."""
+    shear: Stiffness | None = None
+    """continuous: the shear stiffness S of sheeting, kN."""
+    twist: Fixity | None = None
+    """continuous: true, or kNm/m per rad."""
+
+    @property
+    def spring(self) -> float:
+        """In N and mm, and infinite if it is rigid."""
+        return _UNITS.get(self.kind, 1.0) * self.stiffness if self.stiffness else math.inf
+
+
+@dataclass(frozen=True)
+class Hold:
+    """One movement of one section."""
+
+    x: float
+    movement: str
+    """lateral, twist or vertical."""
+    stiffness: float = math.inf
+    height: str = "shear_centre"
+    offset: float = 0.0
+
+    @property
+    def rigid(self) -> bool:
+        return self.stiffness == math.inf
+
+
+@dataclass(frozen=True)
+class Deck:
+    """A continuous restraint. Stiffnesses are in N and mm, and infinite where rigid."""
+
+    x1: float
+    x2: float
+    height: str
+    offset: float
+    lateral: float
+    shear: float
+    twist: float
+
+
+def holds_of(member: Straight, restraints: Sequence[Restraint], loads: Sequence[Load]) -> list[Hold]:
+    """Of the ends, the restraints at points, and the stiff plates under loads."""
+    movements = {"fork": ("lateral", "twist"), "support": ("lateral", "twist", "vertical")}
+    holds = [Hold(end.x, movement) for end in member.ends if end.held for movement in movements["support"]]
+    for r in restraints:
+        place = (r.height, r.offset) if r.kind == "lateral" else ()
+        holds += [Hold(x, movement, r.spring, *place) for x in r.x for movement in movements.get(r.kind, (r.kind,))]
+    for load in loads:
+        if isinstance(load, PointLoad) and load.stiff:
+            holds += [Hold(load.x, "lateral", height=load.height), Hold(load.x, "twist")]
+    return holds
+
+
+def forks_among(holds: Sequence[Hold]) -> list[float]:
+    """Where a section can neither move sideways nor twist."""
+    sideways, turning = ({hold.x for hold in holds if hold.rigid and hold.movement == m} for m in ("lateral", "twist"))
+    return sorted(sideways & turning)
+
+
+def decks_of(length: float, restraints: Sequence[Restraint]) -> Iterator[Deck]:
+    for r in restraints:
+        if r.kind == "continuous":
+            springs = stiffness(r.lateral or 0, 1e-3), 1e3 * (r.shear or 0), stiffness(r.twist or 0, 1e3)
+            yield Deck(r.x1 or 0.0, length if r.x2 is None else r.x2, r.height, r.offset, *springs)

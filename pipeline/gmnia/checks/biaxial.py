@@ -1,0 +1,166 @@
+"""Sideways bending and torsion, on top of the checks in the member's plane: EN 1993-1-1:2005, 6.2.1, 6.2.7 and 6.3.3.
+
+An I-section carries warping torsion as opposite moments in its two flanges, so each flange is checked for its own.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gmnia.checks.annex_b import moment_factor
+from gmnia.checks.beam_sections import BeamSections
+from gmnia.checks.check import BEAM_COLUMN, FLEXURAL, LATERAL_TORSIONAL, Finding, Pending, Rule, attempt, outcome
+from gmnia.checks.factors import factor, first_lowest, largest_factor
+from gmnia.checks.tube_members import Tubes
+from gmnia.steel.buckling import reduction_factor
+from gmnia.steel.classes import flange_classes
+from gmnia.steel.effective import effective_flanges, effective_tube
+from gmnia.theory.line import Line
+from gmnia.theory.scope import require
+from gmnia.theory.sideways import Sideways
+
+_NONE = "no load acts sideways or twists the member"
+_ROOT_3 = math.sqrt(3)
+
+
+@dataclass(frozen=True)
+class Biaxial:
+    """Arrays run over the stations x, at a load factor of 1."""
+
+    line: Line
+    x: np.ndarray
+    planar: np.ndarray
+    """The use of the section by N and M_y."""
+    M_z: np.ndarray
+    M_z_Rk: np.ndarray
+    """Of a tube, or of the flange that is used more."""
+    plastic: bool
+    tau: np.ndarray
+    """St Venant's shear stress over fy/sqrt(3)."""
+    shear: np.ndarray
+    """The larger V/V_pl of the two directions."""
+    n: float
+    curve: str
+    twists: bool
+
+    @classmethod
+    def of_ibeam(cls, b: BeamSections) -> "Biaxial":
+        s, sideways = b.s, Sideways.of(b.line)
+        moments, shears = np.abs(sideways.plate_moments(b.x)[:2]), np.abs(sideways.plate_shears(b.x)[:2])
+        widths, cut = np.array([s.b_top, s.b_bottom]), effective_flanges(s, b.fy, b.wave_depth)
+        t, fy = np.array([[s.t_top], [s.t_bottom]]), np.array([[b.f_top], [b.f_bottom]])
+        classes = np.array(
+            [
+                flange_classes(s.outstand(w) + b.wave_depth / 2, *row)
+                for w, *row in zip(widths, t[:, 0], fy[:, 0], strict=True)
+            ]
+        )
+        plastic = np.maximum(classes, b.classes) <= 2
+        resistances = fy * t * np.where(plastic, widths**2 / 4, np.array([cut.b_top, cut.b_bottom]) ** 2 / 6)
+        worse = np.argmax(moments / resistances, axis=0), np.arange(len(b.x))
+        thickest = max(s.t_top, s.t_bottom, s.t_w)
+        tau = (
+            np.abs(sideways.torque(b.x))
+            * thickest
+            / b.line.properties(b.x).I_t
+            * _ROOT_3
+            / min(b.f_top, b.f_bottom, b.f_web)
+        )
+        shear = np.maximum(b.V / b.V_pl, (shears * _ROOT_3 / (widths * t * fy)).max(axis=0))
+        bending = moments[worse], resistances[worse], bool(plastic.all())
+        return cls(b.line, b.x, b.section_usage, *bending, tau, shear, float(b.n.max()), b.curve_z, True)
+
+    @classmethod
+    def of_tube(cls, tubes: Tubes, line: Line) -> "Biaxial":
+        tube, fy, x, sideways = tubes.struts.sections[0], tubes.fy, line.samples, Sideways.of(line)
+        turned, category = tube.turned(), tube.compression_class(fy)
+        W = turned.bending_moduli(fy)[0] if category < 4 else effective_tube(turned, fy)[1]
+        n, forces = abs(float(tubes.N[0] / tubes.N_Rk[0])), (tubes.struts.V[0], sideways.plate_shears(x)[0])
+        shears = [np.abs(V) * _ROOT_3 / (A_v * fy) for V, A_v in zip(forces, tube.plastic_shear_areas, strict=True)]
+        shear = np.hypot(*shears) if tubes.round else np.maximum(*shears)
+        bending = np.abs(sideways.plate_moments(x)[0]), np.full_like(x, W * fy), category <= 2
+        tau = np.abs(sideways.torque(x)) / tube.W_t * _ROOT_3 / fy
+        return cls(line, x, n + np.abs(tubes.struts.M[0]) / tubes.M_Rk[0], *bending, tau, shear, n, tubes.curve, False)
+
+    @cached_property
+    def m_z(self) -> np.ndarray:
+        return self.M_z / self.M_z_Rk
+
+    def _moments_at(self, i: int) -> dict[str, float]:
+        return {"x_mm": self.x[i], "m_z_ed_knm": self.M_z[i] / 1e6, "m_z_rk_knm": self.M_z_Rk[i] / 1e6}
+
+    def sections(self) -> Finding:
+        """The linear sum of 6.2.1(7), with the shear stress of torsion by the yield criterion of 6.2.1(5)."""
+        factors = factor(1.0, np.hypot(self.planar + self.m_z, self.tau))
+        i = first_lowest(factors)
+        working = self._moments_at(i) | {"use_in_plane": self.planar[i], "use_in_torsion": self.tau[i]}
+        return outcome(factors[i], factors[i] / self.line.case.design.gamma_m0, **working)
+
+    def shear_with_torsion(self) -> Finding:
+        """Eq. 6.28, which is on the safe side of eq. 6.26 for an I-section."""
+        factors = factor(1.0, self.shear + self.tau)
+        i = first_lowest(factors)
+        working = {"x_mm": self.x[i], "use_in_shear": self.shear[i], "use_in_torsion": self.tau[i]}
+        return outcome(factors[i], factors[i] / self.line.case.design.gamma_m0, **working)
+
+    def member(self, in_plane: Pending) -> Finding:
+        """Eq. 6.62, whose first two terms are the lowest buckling check without the sideways loads."""
+        routes = [
+            attempt(*entry) for entry in in_plane.values() if entry[0].eurocode and entry[0].failure_mode in _BUCKLING
+        ]
+        firsts = {check.failure_mode: check.alpha_rk for check in reversed(routes) if check.applies}
+        require(firsts, "the member cannot buckle; see the check of its sections")
+        line, alpha_b, i = self.line, min(filter(None, firsts.values())), int(np.argmax(self.m_z))
+        n_z, rise = 0.0, 0.0
+        if line.statics.compression > 0:
+            slenderness = 1 / math.sqrt(self.n * line.axial_alone().lateral.alpha)
+            n_z = self.n / reduction_factor(slenderness, self.curve)
+            plastic_rise = min(2 * slenderness - 0.6, 1.4) if self.twists else min(slenderness - 0.2, 0.8)
+            rise = plastic_rise if self.plastic else 0.6 * min(slenderness, 1)
+        simple = line.member.on_forks and not line.case.restraints
+        C_mz = (
+            moment_factor(self.x, Sideways.of(line).plate_moments(self.x).sum(axis=0))
+            if simple and self.tau.max() < 1e-6 * self.m_z.max()
+            else 1.0
+        )
+        # A twisted I-section turns M_y into sideways bending, as k_alpha of EN 1993-6 Annex A allows for.
+        alpha_cr = line.bending_alone().lateral.alpha if self.twists and line.peak_moment else math.inf
+
+        def k_zz(alpha: float) -> float:
+            return C_mz * (1 + rise * alpha * n_z) / max(1 - alpha / alpha_cr, 1e-9)
+
+        alpha = largest_factor(lambda alpha: alpha / alpha_b + k_zz(alpha) * alpha * self.m_z[i] <= 1, alpha_b)
+        working = self._moments_at(i) | {"alpha_b": alpha_b, "c_mz": C_mz, "k_zz": k_zz(alpha)}
+        note = "k_zz is that of Annex B. For an I-section it is also divided by 1 - M_y/M_cr, after EN 1993-6 (unconfirmed)."
+        return Finding(alpha, alpha / line.case.design.gamma_m1, working, note)
+
+
+_BUCKLING = (FLEXURAL, LATERAL_TORSIONAL, BEAM_COLUMN)
+
+
+def biaxial_checks(biaxial: Biaxial | None, in_plane: Pending) -> Pending:
+    """`biaxial` is None where every load lies in the member's plane."""
+
+    def given() -> Biaxial:
+        require(biaxial, _NONE)
+        assert biaxial
+        return biaxial
+
+    return {
+        "ec3_biaxial": (
+            Rule("EN 1993-1-1 6.3.3", "with sideways bending", "buckling with sideways bending or torsion"),
+            lambda: given().member(in_plane),
+        ),
+        "ec3_biaxial_sections": (
+            Rule(
+                "EN 1993-1-1 6.2.1", "with sideways bending and torsion", "yielding under sideways bending or torsion"
+            ),
+            lambda: given().sections(),
+        ),
+        "ec3_torsion": (
+            Rule("EN 1993-1-1 6.2.7", "shear with torsion", "shear failure with torsion"),
+            lambda: given().shear_with_torsion(),
+        ),
+    }

@@ -1,0 +1,96 @@
+"""Beam theory and the code checks of one set of loads, all of which grow together."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from gmnia.case import Case
+from gmnia.checks.beam_checks import beam_checks
+from gmnia.checks.beam_sections import BeamSections
+from gmnia.checks.biaxial import Biaxial, biaxial_checks
+from gmnia.checks.check import Check, Pending
+from gmnia.checks.en1993_1_5_patch import PatchLoading
+from gmnia.checks.headline import Headline
+from gmnia.checks.omissions import Omission, Seats, beam_omissions, bearing_warnings, tube_omissions
+from gmnia.checks.tube_checks import tube_checks
+from gmnia.checks.tube_members import Tubes
+from gmnia.theory.frame import analyse_frame
+from gmnia.theory.line import Line
+from gmnia.theory.mass import mass_kg
+from gmnia.theory.reactions import line_reactions, truss_reactions
+from gmnia.theory.struts import Struts, eigenmode_imperfection
+
+
+def _with_sideways(alpha_yield: float, biaxial: Biaxial | None) -> float:
+    """The factor at first yield. A flange's elastic modulus is two thirds of its plastic one."""
+    if biaxial is None:
+        return alpha_yield
+    elastic = biaxial.m_z * (1.5 if biaxial.twists and biaxial.plastic else 1)
+    return 1 / max(float(np.hypot(1 / alpha_yield + elastic, biaxial.tau).max()), 1e-300)
+
+
+class OfTubes:
+    """A truss, or a tube on its own."""
+
+    def __init__(self, case: Case) -> None:
+        self.case, self.line = case, None if case.truss else Line(case)
+        self.struts = Struts.of_column(self.line) if self.line else analyse_frame(case)
+        self.tubes = Tubes(case, self.struts, self.line)
+        self.biaxial = Biaxial.of_tube(self.tubes, self.line) if self.line and self.line.sideways_loads else None
+        self.alpha_yield = _with_sideways(self.tubes.alpha_yield, self.biaxial)
+        self.critical = self.struts.alphas[self.struts.first_kind], self.struts.first_kind
+
+    def pending(self) -> Pending:
+        checks = tube_checks(self.tubes)
+        return checks | (biaxial_checks(self.biaxial, checks) if self.line else {})
+
+    def particulars(self) -> dict[str, Any]:
+        return {
+            "imperfection": eigenmode_imperfection(self.case, self.struts),
+            "section_class": self.tubes.section_class,
+            "reactions": line_reactions(self.line) if self.line else truss_reactions(self.case, self.struts),
+        }
+
+    def remarks(self, checks: dict[str, Check], _: Headline | None) -> tuple[list[str], Iterable[Omission]]:
+        """Warnings, and what is left out."""
+        return [], tube_omissions(self.tubes, checks, mass_kg(self.case))
+
+
+class OfIBeam:
+    def __init__(self, case: Case) -> None:
+        self.case, self.line = case, Line(case)
+        self.sections = BeamSections(self.line)
+        self.patches = PatchLoading(self.sections)
+        self.biaxial = Biaxial.of_ibeam(self.sections) if self.line.sideways_loads else None
+        self.alpha_yield = _with_sideways(self.sections.alpha_yield, self.biaxial)
+
+    @cached_property
+    def critical(self) -> tuple[float, str]:
+        mode = min(self.line.lateral, self.line.in_plane, key=lambda mode: mode.alpha)
+        return mode.alpha, mode.kind
+
+    def pending(self) -> Pending:
+        checks = beam_checks(self.sections, self.patches)
+        return checks | biaxial_checks(self.biaxial, checks)
+
+    def particulars(self) -> dict[str, Any]:
+        return {"section_class": self.sections.section_class, "reactions": line_reactions(self.line)}
+
+    def _seats(self, code: Headline | None) -> Seats:
+        if code is None:
+            return Seats(0.0, 0.0)
+        # With held loads, the factor is not on all of them.
+        resistance = min(code.alpha_rd, 1.0) if self.case.has_held_loads else code.alpha_rd
+        for_resistance = self.patches.end_bearing_needed(resistance)
+        for_loads = self.patches.end_bearing_needed(1.0) if for_resistance and resistance > 1 else for_resistance
+        return Seats(for_loads, for_resistance)
+
+    def remarks(self, _: dict[str, Check], code: Headline | None) -> tuple[list[str], Iterable[Omission]]:
+        seats = self._seats(code)
+        return bearing_warnings(seats), beam_omissions(self.sections, self.patches, seats, mass_kg(self.case))
+
+
+def theory_of(case: Case) -> OfTubes | OfIBeam:
+    return OfIBeam(case) if case.ibeam else OfTubes(case)

@@ -1,0 +1,176 @@
+"""The shells of an I-member, plate by plate."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gmnia.case import Case
+from gmnia.case.actions import PointLoad
+from gmnia.case.ibeam import IBeam
+from gmnia.case.plates import PlateKeys
+from gmnia.mesh.beam_layout import Layout
+from gmnia.mesh.fillets import strip_thickness
+from gmnia.mesh.girder import action_stations
+from gmnia.mesh.patches import Patches, Surface, Wall, divide, stations
+from gmnia.mesh.plate import Plate
+from gmnia.theory.loads import bearing_extent
+
+
+@dataclass(frozen=True)
+class Tee:
+    """A haunch. Its grids start at the main plates' slice `first`."""
+
+    first: int
+    flange: np.ndarray
+    web: np.ndarray
+
+    @property
+    def slices(self) -> slice:
+        return slice(self.first, self.first + len(self.web))
+
+
+@dataclass(frozen=True)
+class Plates:
+    """Grids of shell numbers, (along, across)."""
+
+    surface: Surface
+    grids: dict[str, np.ndarray]
+    """Of the top flange, the bottom flange and the web."""
+    tees: list[Tee]
+    flats: list[np.ndarray]
+    ribs: list[tuple[np.ndarray, PlateKeys]]
+
+    def plate(self, grid: np.ndarray) -> Plate:
+        return Plate(self.surface.nodes, self.surface.shells[grid])
+
+    def shells(self, name: str) -> np.ndarray:
+        """Of one of the three plates, with its parts in the haunches."""
+        more = [tee.web if name == "web" else tee.flange for tee in self.tees if name != "top flange"]
+        return np.concatenate([grid.ravel() for grid in (self.grids[name], *more)])
+
+    @property
+    def slices(self) -> list[np.ndarray]:
+        """The shells of each whole cross-section."""
+        rows = list(np.hstack([*self.grids.values(), *self.flats]))
+        for tee in self.tees:
+            rows[tee.slices] = map(np.concatenate, zip(rows[tee.slices], tee.flange, tee.web, strict=True))
+        return rows
+
+    def fold(self, side: int) -> np.ndarray:
+        """The nodes along the head of the web, or along its foot, which is that of a haunch where there is one."""
+        nodes = self.plate(self.grids["web"]).edge_nodes(side)
+        for tee in self.tees if side < 0 else ():
+            nodes[2 * tee.slices.start : 2 * tee.slices.stop + 1] = self.plate(tee.web).edge_nodes(-1)
+        return nodes
+
+
+def _points(beam: IBeam, x: float, across: np.ndarray, up: np.ndarray) -> np.ndarray:
+    """Points of the flat-web section at x, by share of the half width and of the depth. Below 0 lies a haunch."""
+    section = beam.section(x)
+    y = across * (section.b_bottom + np.maximum(up, 0) * (section.b_top - section.b_bottom)) / 2
+    return np.column_stack(np.broadcast_arrays(x, y, beam.level("bottom", x) + up * section.h_s))
+
+
+def _walls(divisions: list[int], thickness: float) -> list[Wall]:
+    return [Wall(i, i + 1, count, thickness) for i, count in enumerate(divisions)]
+
+
+def _lines(case: Case, beam: IBeam, layout: Layout, collars: list[float]) -> tuple[list[float], list[int]]:
+    points = [load for load in case.loads if isinstance(load, PointLoad) and not beam.corrugated]
+
+    def size(x: float) -> float:
+        return float(layout.along.at(np.array([x]))[0])
+
+    xs = stations(beam.kinks, [*beam.ribs, *action_stations(case)], min(layout.along.coarse / 20, 2.0))
+    for load in points:
+        for x in bearing_extent(load, beam.span):
+            xs = stations(xs, [x], min(size(x) / 3, 4.0 if load.stiff else 20.0))
+    if beam.root is None:  # where a symmetric beam can be halved
+        xs = stations(xs, [beam.span / 2], size(beam.span / 2) / 5)
+    if not beam.corrugated:  # whose elements are that short already
+        xs = stations(xs, collars, 1.0)
+    return layout.along.lines(xs)
+
+
+def _on_clear_depth(beam: IBeam, nodes: np.ndarray) -> np.ndarray:
+    """Space the nodes between the flanges over the clear depth, which is all that the web's bricks fill."""
+    x, y, z = nodes.T
+    section, foot = beam.section(x), beam.level("bottom", x)
+    up = (z - foot) / section.h_s
+    inner = (up > 1e-6) & (up < 1 - 1e-6)
+    return np.column_stack([x, y, np.where(inner, foot + section.t_bottom / 2 + up * section.h_w, z)])
+
+
+def _tee_on_clear_depth(plates: Plates, tee: Tee, t_f: float) -> None:
+    """Likewise in a haunch, with the stiffeners there."""
+    nodes, web = plates.surface.nodes, plates.plate(tee.web)
+    (x, _, low), high = nodes[web.edge_nodes(-1)].T, nodes[web.edge_nodes(1), 2]
+    foot, depth = (np.interp(nodes[:, 0], x, values) for values in (low, high - low))
+    up = (nodes[:, 2] - foot) / depth
+    inner = (up > 1e-6) & (up < 1 - 1e-6) & (nodes[:, 0] > x[0] - 1e-6) & (nodes[:, 0] < x[-1] + 1e-6)
+    nodes[inner, 2] = (foot + t_f / 2 + up * (depth - t_f))[inner]
+
+
+def _waved(beam: IBeam, nodes: np.ndarray) -> np.ndarray:
+    """Move the web onto its sine. The flanges' and stiffeners' nodes follow, less and less towards their tips."""
+    if not beam.web.wave_length or not beam.web.wave_depth:
+        return nodes
+    x, y, z = nodes.T
+    section = beam.section(x)
+    up = (z - beam.level("bottom", x)) / section.h_s
+    half_width = (section.b_bottom + up * (section.b_top - section.b_bottom)) / 2
+    wave = beam.web.wave_depth / 2 * np.sin(2 * math.pi * x / beam.web.wave_length)
+    return np.column_stack([x, y + wave * (1 - np.abs(y) / half_width), z])
+
+
+def mesh_plates(case: Case, beam: IBeam, layout: Layout, collars: list[float]) -> Plates:
+    core, (xs, along), patches = beam.without_haunches(), _lines(case, beam, layout, collars), Patches()
+    zero, one, t_f, t_w = np.zeros(1), np.ones(1), beam.lower_flange.thickness, beam.web.thickness
+    rows = {x: layout.web_at(core, x) for x in xs}
+    web = _walls(layout.web_divisions, t_w)
+    if beam.radius:
+        web[0], web[-1] = (replace(wall, thickness=strip_thickness(core.section(0.0))) for wall in (web[0], web[-1]))
+
+    def flange(at: list[float], ups: list[np.ndarray], thickness: float, divisions: list[int]) -> np.ndarray:
+        rings = [_points(core, x, layout.flange, up) for x, up in zip(at, ups, strict=True)]
+        return patches.sweep(rings, _walls(layout.flange_divisions, thickness), divisions)
+
+    swept = {
+        "top flange": flange(xs, [one] * len(xs), beam.top_flange.thickness, along),
+        "bottom flange": flange(xs, [zero] * len(xs), t_f, along),
+        "web": patches.sweep([_points(core, x, zero, rows[x]) for x in xs], web, along),
+    }
+    flats = []
+    for number, flat in enumerate(beam.flats):
+        roots = [_points(core, x, zero, core.subpanels(x)[-2 - number] * one) for x in xs]
+        rings = [np.vstack([root, root + np.array([0, t_w / 2 + flat.width, 0])]) for root in roots]
+        flats.append(patches.sweep(rings, _walls(layout.flange_divisions[:1], flat.thickness), along))
+    tees = []
+    for haunch in beam.haunches:
+        first, last = (int(np.argmin(np.abs(np.array(xs) - x))) for x in (haunch.x1, haunch.x2))
+        count = divide(case.mesh.refine * np.clip(max(haunch.depth) / (25 * t_w), 2, 4), 1)
+        at, divisions = xs[first : last + 1], along[first:last]
+        # Its tip stays deep enough for its rows. The flange carries next to nothing so near its free end.
+        depths = np.maximum(haunch.at(np.array(at)), t_f * (1 + 0.6 * count)) / core.section(at).h_s
+        downs = [np.linspace(-depth, 0, count + 1) for depth in depths]
+        lowest = flange(at, [down[:1] for down in downs], t_f, divisions)
+        rings = [_points(core, x, zero, down) for x, down in zip(at, downs, strict=True)]
+        tees.append((sum(along[:first]), lowest, patches.sweep(rings, _walls([1] * count, t_w), divisions)))
+        rows |= {x: np.append(down[:-1], rows[x]) for x, down in zip(at, downs, strict=True)}
+    ribs = []
+    for x, keys in {min(xs, key=lambda line: abs(line - x)): keys for x, keys in beam.ribs.items()}.items():
+        ups = [up * one for up in rows[x]]
+        ribs.append((flange([x] * len(ups), ups, keys.thickness, [1] * (len(ups) - 1)), keys))
+    flat_mesh = patches.mesh()
+    surface = replace(flat_mesh, nodes=_on_clear_depth(core, _waved(core, flat_mesh.nodes)))
+    plates = Plates(
+        surface,
+        {name: surface.grid(patch) for name, patch in swept.items()},
+        [Tee(first, surface.grid(lowest), surface.grid(stem)) for first, lowest, stem in tees],
+        list(map(surface.grid, flats)),
+        [(surface.grid(patch), keys) for patch, keys in ribs],
+    )
+    for tee in plates.tees:
+        _tee_on_clear_depth(plates, tee, t_f)
+    return plates

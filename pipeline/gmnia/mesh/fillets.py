@@ -1,0 +1,51 @@
+"""The fillets of a rolled section, in a mesh of flat plates.
+
+A thicker strip of web along each flange holds their area. No thickening of that area can give their torsion stiffness,
+so springs between the flanges' stations add what the shells lack of the section's I_t.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from gmnia.mesh.girder import Girder, scaled
+from gmnia.mesh.plate import Plate, combine
+from gmnia.model import Spring
+from gmnia.steel.isection import ISection
+
+_GAUSS = np.array([-1, 1]) / np.sqrt(3)
+_VALUES = np.column_stack([_GAUSS * (_GAUSS - 1) / 2, 1 - _GAUSS**2, _GAUSS * (_GAUSS + 1) / 2])
+_SLOPES = np.column_stack([_GAUSS - 0.5, -2 * _GAUSS, _GAUSS + 0.5])
+
+
+def strip_depth(section: ISection) -> float:
+    """A row of shells may not be much thinner than the flange beside it."""
+    return max(0.7 * section.r, 0.8 * section.t_top) if section.r else 0.0
+
+
+def strip_thickness(section: ISection) -> float:
+    return section.t_w + section.A_fillets / strip_depth(section)
+
+
+def meshed_torsion(widths: np.ndarray, thicknesses: np.ndarray) -> float:
+    """I_t of one plate as its bricks have it, with their quadratic shapes and two integration points across.
+
+    Under a unit rate of twist, a fibre at s turns by psi, which stores t^3/12 (psi' - 1)^2 + t (psi + s)^2.
+    """
+    rows, targets = np.zeros((len(widths), 2, 2, 2 * len(widths) + 1)), np.zeros((len(widths), 2, 2))
+    for i, (width, t, end) in enumerate(zip(widths, thicknesses, np.cumsum(widths), strict=True)):
+        bending, shear = np.sqrt(t**3 / 12 * width / 2), np.sqrt(t * width / 2)
+        rows[i, :, :, 2 * i : 2 * i + 3] = bending * _SLOPES * 2 / width, shear * _VALUES
+        targets[i] = np.full(2, bending), -shear * (end + (_GAUSS - 1) * width / 2)
+    matrix, wanted = rows.reshape(targets.size, -1), targets.ravel()
+    return float(np.sum((matrix @ np.linalg.lstsq(matrix, wanted, rcond=None)[0] - wanted) ** 2))
+
+
+def fillet_springs(flanges: list[Plate], lacking: float, G: float) -> list[Spring]:
+    """`lacking` is the I_t to add."""
+    springs = []
+    for flange in flanges if lacking > 0 else ():
+        twists = [Girder.flange_twist(flange, x, x) for x in flange.stations]
+        for (one, other), length in zip(pairwise(twists), np.diff(flange.stations), strict=True):
+            springs.append(Spring(combine(one, scaled(other, -1)), G * lacking / len(flanges) / length, "fillet"))
+    return springs

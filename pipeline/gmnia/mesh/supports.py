@@ -1,0 +1,106 @@
+"""The ends and the restraints of a single member, on its mesh."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from gmnia.case import Case
+from gmnia.case.actions import PointLoad
+from gmnia.case.ends import End
+from gmnia.case.restraints import Deck, forks_among
+from gmnia.mesh.girder import Girder, X, Y, Z, scaled
+from gmnia.mesh.plate import Plate, combine
+from gmnia.model import Marker, Spring, Terms
+from gmnia.theory.loads import bearing_extent
+
+
+def _fix(girder: Girder, end: End, plates: list[Plate], warps: bool) -> None:
+    """The end's section stays plane but for its warping, so that it can take a moment up to the plastic one."""
+    from scipy.linalg import qr
+
+    nodes = np.unique(np.concatenate([plate.shells.ravel() for plate in plates]))
+    nodes = nodes[np.abs(plates[0].nodes[nodes, X] - end.x) < 1e-6]
+    y, z = plates[0].nodes[nodes, Y], plates[0].nodes[nodes, Z] - girder.point(end.x, "shear_centre")[Z]
+    # Their amplitudes are the slide, the two rotations and the rate of twist.
+    shapes = np.column_stack([np.ones_like(y), z, y, y * z][: 3 + warps])
+    leaders = qr((shapes / np.abs(shapes).max(axis=0)).T.round(6), mode="r", pivoting=True)[1][: shapes.shape[1]]
+    amplitudes = np.linalg.inv(shapes[leaders])
+
+    def of_leaders(weights: np.ndarray) -> Terms:
+        return combine({(int(node), X): float(weight) for node, weight in zip(nodes[leaders], weights, strict=True)})
+
+    for i in np.setdiff1d(np.arange(len(nodes)), leaders):
+        girder.actions.hold({(int(nodes[i]), X): -1.0} | of_leaders(shapes[i] @ amplitudes))
+    for weights, stiffness in zip(amplitudes[1:], (end.major, end.minor, end.warping), strict=False):
+        if stiffness:
+            girder.actions.hold(of_leaders(weights), stiffness)
+
+
+def _hold_deck(case: Case, whole: Girder, deck: Deck) -> None:
+    """At every mesh line under it, each with its share of the length."""
+    lines, springs = whole.stations, whole.actions.springs
+    lines = lines[np.argmin(np.abs(lines - deck.x1)) : np.argmin(np.abs(lines - deck.x2)) + 1]
+    shares = np.diff([deck.x1, *(lines[:-1] + lines[1:]) / 2, deck.x2])
+    moved, forks = [whole.at(x).sideways(x, x, deck.height, deck.offset) for x in lines], forks_among(case.holds)
+    for x, share, sideways in zip(lines, shares, moved, strict=True):
+        girder = whole.at(x)
+        on_flange = case.ibeam and deck.height != "shear_centre"
+        turned = girder.flange_twist(getattr(girder, deck.height), x, x) if on_flange else girder.twist(x, x)
+        for terms, stiffness in ((sideways, deck.lateral), (turned, deck.twist)) if x not in forks else ():
+            springs += [Spring(terms, stiffness * share, "deck")] if stiffness else []
+    for (one, other), length in zip(pairwise(moved), np.diff(lines), strict=True) if deck.shear else ():
+        springs.append(Spring(combine(one, scaled(other, -1)), deck.shear / length, "deck"))
+    start, end = (whole.point(x, deck.height, deck.offset) for x in (deck.x1, deck.x2))
+    whole.actions.markers.append(Marker("deck", start, end=end))
+
+
+def _hold_stiff_plate(girder: Girder, load: PointLoad, span: float) -> None:
+    """The flange under it stays flat and level across. It may rock in the plane of the web, as on a roller."""
+    flange, (x1, x2) = getattr(girder, load.height), bearing_extent(load, span)
+    rows = flange.rows()
+    x = flange.nodes[[row[0] for row in rows], X]
+    under = np.flatnonzero((x > x1 - 1e-3) & (x < x2 + 1e-3))
+    under = under if len(under) else np.array([np.argmin(np.abs(x - load.x))])
+    welds = [int(rows[i][len(rows[i]) // 2]) for i in under]
+    for i, weld in zip(under, welds, strict=True):
+        girder.actions.ties += [{(int(node), Z): 1.0, (weld, Z): -1.0} for node in rows[i] if node != weld]
+    for i, weld in zip(under[1:-1], welds[1:-1], strict=True):
+        share = (x[i] - x[under[0]]) / np.ptp(x[under])
+        girder.actions.hold({(weld, Z): 1.0, (welds[0], Z): share - 1, (welds[-1], Z): -share})
+    girder.hold_laterally(load.x, load.height)
+
+
+def support_member(case: Case, whole: Girder, plates: list[Plate]) -> None:
+    """`plates` are those that take longitudinal stress."""
+    member, actions = case.member, whole.actions
+    assert member
+    for end in (end for end in member.ends if end.held):
+        girder = whole.at(end.x)
+        if end.x == member.root:
+            actions.held[np.abs(girder.top.nodes[:, X] - end.x) < 1e-6] = True
+        else:
+            girder.hold_in_fork(end.x)
+            girder.hold_vertically(end.x)
+        if not end.is_fork:
+            if end.x != member.root:
+                _fix(girder, end, plates, warps=case.ibeam is not None)
+            actions.markers.append(Marker("clamp", girder.point(end.x, "bottom"), end=girder.point(end.x, "top")))
+    if member.root is None:
+        whole.hold_lengthwise(0.0)
+    for restraint in case.restraints:
+        for x in restraint.x:
+            girder, kind = whole.at(x), restraint.kind
+            if kind == "lateral":
+                girder.hold_laterally(x, restraint.height, restraint.offset, restraint.spring)
+            if kind == "twist":
+                girder.hold_twist(x, restraint.spring)
+            if kind in ("fork", "support"):
+                girder.hold_in_fork(x)
+            if kind in ("vertical", "support"):
+                girder.hold_vertically(x, restraint.spring if kind == "vertical" else math.inf)
+    for deck in case.decks:
+        _hold_deck(case, whole, deck)
+    for load in case.loads:
+        if isinstance(load, PointLoad) and load.stiff:
+            _hold_stiff_plate(whole.at(load.x), load, member.span)

@@ -1,0 +1,141 @@
+"""The input of a case in words, for the report's tables."""
+
+import math
+from collections.abc import Iterator
+
+from gmnia.case import Case
+from gmnia.case.actions import AxialLoad, EndMoments, Load, PointLoad, SelfWeight, Torque
+from gmnia.case.ends import End
+from gmnia.case.restraints import Restraint
+from gmnia.report.symbols import number as n
+from gmnia.theory.mass import GRAVITY, mass_kg
+
+
+def _height(case: Case, height: str, offset: float) -> str:
+    part = "chord" if case.truss else "flange" if case.ibeam else "wall"
+    place = "shear centre" if height == "shear_centre" else f"{height} {part}"
+    return f"{n(abs(offset))} mm {'above' if offset > 0 else 'below'} the {place}" if offset else place
+
+
+def _load_row(case: Case, load: Load) -> tuple[str, str, str, str]:
+    if isinstance(load, SelfWeight):
+        place = "on the column's head" if case.column else "as the steel lies"
+        return "Self-weight", f"{n(load.value)} × {n(mass_kg(case) * GRAVITY / 1e3)} kN", place, ""
+    if isinstance(load, EndMoments):
+        name = "End moments, sagging positive" if load.axis == "y" else "End moments about z, positive compresses +y"
+        return name, f"{n(load.left)} and {n(load.right)} kNm", "left and right end", ""
+    if isinstance(load, AxialLoad):
+        arm = load.eccentricity
+        place = f"y = {n(arm.y)} and z = {n(arm.z)} mm from the centroid" if arm else "centroid"
+        return f"Axial {'tension' if load.value < 0 else 'compression'}", f"{n(abs(load.value))} kN", "ends", place
+    if isinstance(load, Torque):
+        return "Torque about x", f"{n(load.value)} kNm", f"x = {n(load.x)} mm", ""
+    way = {"z": ("downward", "upward"), "y": ("along +y", "along −y")}[load.direction][load.value < 0]
+    height = _height(case, load.height, load.offset) + f", at y = {n(load.eccentricity)} mm" * bool(load.eccentricity)
+    if isinstance(load, PointLoad):
+        place = f"x = {n(load.x)} mm" + (f", over {n(load.bearing)} mm" if load.bearing else "")
+        return f"Point load, {way}" + ", through a stiff plate" * load.stiff, f"{n(abs(load.value))} kN", place, height
+    x1, x2 = load.extent(case.structure.length)
+    return f"Line load, {way}", f"{n(abs(load.value))} kN/m", f"x = {n(x1)} to {n(x2)} mm", height
+
+
+def load_rows(case: Case) -> list[tuple[str, ...]]:
+    """What it is, its size, its place and its height."""
+    rows = []
+    for load in case.loads:
+        name, *rest = _load_row(case, load)
+        rows.append(((f"{load.action}: " if load.action else "") + name + " (held)" * load.constant, *rest))
+    return rows
+
+
+def factor_lines(case: Case) -> dict[str, str]:
+    """Such as 1.35 G + 1.5 Q, by the name of each combination."""
+    lines = {}
+    for combination in case.combinations:
+        factors = {load.action: combination.factor_on(load) for load in case.loads}
+        lines[combination.name] = " + ".join(f"{n(factor)} {action}" for action, factor in factors.items() if factor)
+    return lines
+
+
+def _spring(stiffness: float, size: float, unit: str) -> str:
+    return "rigid" if stiffness == math.inf else f"{n(stiffness / size)} {unit}"
+
+
+def _end_words(end: End) -> str:
+    if end.is_fixed or end.is_fork or not end.held:
+        return "fixed" if end.is_fixed else "a fork" if end.held else "free"
+    fixities = (
+        ("rotation in plane", end.major, 1e6, "kNm/rad"),
+        ("rotation in plan", end.minor, 1e6, "kNm/rad"),
+        ("warping", end.warping, 1e12, "kNm³"),
+    )
+    held = [f"{name} ({_spring(stiffness, size, unit)})" for name, stiffness, size, unit in fixities if stiffness]
+    return f"a fork that also holds {', '.join(held)}"
+
+
+def _point_row(case: Case, restraint: Restraint) -> tuple[str, str, str]:
+    kind = restraint.kind
+    name = f"Lateral, {_height(case, restraint.height, restraint.offset)}" if kind == "lateral" else kind.capitalize()
+    stiffness = (
+        f"{n(restraint.stiffness)} {'kNm/rad' if kind == 'twist' else 'kN/mm'}" if restraint.stiffness else "rigid"
+    )
+    return name, f"x = {', '.join(map(n, restraint.x))} mm", stiffness
+
+
+def restraint_rows(case: Case) -> list[tuple[str, str, str]]:
+    """What it holds, where, and how stiffly."""
+    ends = zip(("Left end", "Right end"), case.member.ends, strict=True) if case.member else ()
+    rows = [(name, f"x = {n(end.x)} mm", _end_words(end)) for name, end in ends]
+    rows += [_point_row(case, restraint) for restraint in case.restraints if restraint.x]
+    for deck in case.decks:
+        springs = [f"sideways {_spring(deck.lateral, 1e-3, 'kN/m per m')}"] * bool(deck.lateral)
+        springs += [f"shear {n(deck.shear / 1e3)} kN"] * bool(deck.shear)
+        springs += [f"twist {_spring(deck.twist, 1e3, 'kNm/m per rad')}"] * bool(deck.twist)
+        name = f"Continuous, {_height(case, deck.height, deck.offset)}"
+        rows.append((name, f"x = {n(deck.x1)} to {n(deck.x2)} mm", ", ".join(springs)))
+    return rows
+
+
+def steel_rows(case: Case) -> list[tuple[str, str, float, float]]:
+    """Plates, their grade, fy and fu."""
+    beam, grade = case.ibeam, case.material.grade or "as given"
+    if not beam:
+        return [("All", grade, case.steel.fy, case.steel.fu)]
+    plates = [("top flange", beam.top_flange), ("bottom flange", beam.lower_flange), ("web", beam.web)]
+    plates += [("stiffeners", keys) for keys in (*beam.ribs.values(), *beam.flats)]
+    names: dict[tuple[str, float, float], list[str]] = {}
+    for name, keys in plates:
+        steel = beam.steel_of(keys)
+        names.setdefault((keys.grade or ("as given" if keys.fy else grade), steel.fy, steel.fu), []).append(name)
+    return [
+        (", ".join(dict.fromkeys(each)).capitalize() if len(names) > 1 else "All", *steel)
+        for steel, each in names.items()
+    ]
+
+
+def _about_ibeam(case: Case) -> Iterator[str]:
+    beam = case.ibeam
+    assert beam
+    if beam.web.wave_length and beam.web.wave_depth:
+        yield (
+            f"The web is sinusoidal, with waves {n(beam.web.wave_length)} mm long and {n(beam.web.wave_depth)} mm "
+            "from crest to trough. It takes no longitudinal stress."
+        )
+    for thickness in sorted({keys.thickness for keys in beam.ribs.values()}):
+        places = ", ".join(n(x) for x, keys in beam.ribs.items() if keys.thickness == thickness)
+        yield f"Plates across the section, {n(thickness)} mm thick, at x = {places} mm."
+    for flat in beam.flats:
+        yield f"A flat {n(flat.width)} × {n(flat.thickness)} runs along one side of the web, {n(flat.below_top)} mm below the top flange."
+    for haunch in beam.haunches:
+        yield f"A haunch from x = {n(haunch.x1)} to {n(haunch.x2)} mm adds {' to '.join(map(n, haunch.depth))} mm."
+
+
+def about_structure(case: Case) -> list[str]:
+    if case.truss:
+        said = ["The whole truss is held in its plane."] * case.truss.planar
+        return said + [f"The joints have an eccentricity of {n(case.truss.eccentricity)} mm."] * bool(
+            case.truss.eccentricity
+        )
+    return ["The column is drawn lying down, with its base on the left."] * bool(case.column) + list(
+        _about_ibeam(case) if case.ibeam else ()
+    )

@@ -1,0 +1,106 @@
+"""What ends, restraints and decks do to the trial functions of a member."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmnia.case import Case
+from gmnia.case.restraints import Deck, Hold
+from gmnia.theory.basis import POINTS, WEIGHTS, Basis
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """A combination of the amplitudes, held at zero or by a spring."""
+
+    row: np.ndarray
+    stiffness: float = math.inf
+    source: Hold | Deck | None = None
+    """Set if its force is a reaction of that restraint."""
+
+
+def held_by(stiffness: np.ndarray, constraints: list[Constraint]) -> tuple[np.ndarray, np.ndarray]:
+    """The stiffness with the springs added, and as columns the shapes that the rigid constraints leave free."""
+    if springs := [each for each in constraints if each.stiffness < math.inf]:
+        rows = np.array([spring.row for spring in springs])
+        stiffness = stiffness + (rows.T * [spring.stiffness for spring in springs]) @ rows
+    scale = 1 / np.sqrt(np.diag(stiffness))
+    rigid = [each.row * scale for each in constraints if each.stiffness == math.inf]
+    if not rigid:
+        return stiffness, np.diag(scale)
+    _, sizes, directions = np.linalg.svd(rigid / np.linalg.norm(rigid, axis=1, keepdims=True))
+    return stiffness, scale[:, None] * directions[int(np.sum(sizes > 1e-9)) :].T
+
+
+def _at_height(values: np.ndarray, z: np.ndarray | float) -> np.ndarray:
+    """v - z phi."""
+    return np.concatenate([values, -np.reshape(z, (*np.shape(z), 1)) * values], axis=-1)
+
+
+def _twist(values: np.ndarray) -> np.ndarray:
+    return np.concatenate([0 * values, values], axis=-1)
+
+
+def deck_twist(case: Case, deck: Deck, x: np.ndarray) -> np.ndarray:
+    """A deck holds the flange that it lies on, and the web bends in series with it (EN 1993-1-1 eq. BB.4)."""
+    if not deck.twist or not case.ibeam or deck.height == "shear_centre":
+        return np.full_like(x, deck.twist)
+    beam, steel = case.ibeam, case.steel
+    web = steel.E * beam.web.thickness**3 / (4 * (1 - steel.nu**2) * beam.section(x).h_s)
+    if beam.web.wave_depth:
+        web = web + 3 * steel.E * beam.web.thickness * beam.web.wave_depth**2 / (8 * beam.section(x).h_s)
+    return 1 / (1 / deck.twist + 1 / web)
+
+
+def _of_deck(case: Case, deck: Deck, nodes: np.ndarray, basis: Basis) -> Iterator[Constraint]:
+    assert case.member
+    edges = np.unique(np.clip(nodes, deck.x1, deck.x2))
+    sizes = np.diff(edges)[:, None]
+    x, dx = (edges[:-1, None] + sizes * POINTS).ravel(), (sizes * WEIGHTS).ravel()
+    if not len(x):
+        return
+    (values, slopes, _), z = basis(x), case.member.level(deck.height, x) + deck.offset
+    z_slope = (case.member.level(deck.height, x + 1e-3) + deck.offset - z) / 1e-3
+    moved = _at_height(values, z)
+    # Along a kinked line, holding every point would hold the twist too, as v and phi have no kinks of their own.
+    kinked = deck.lateral == math.inf and np.ptp(z) > 1e-6
+    every = slice(1, None, 2) if kinked else slice(None)
+    measures = [
+        (moved[every], deck.lateral * dx[every], deck),
+        (_at_height(slopes, z) - z_slope[:, None] * _twist(values), deck.shear * dx, None),
+        (_twist(values), deck_twist(case, deck, x) * dx, None),
+    ]
+    for rows, springs, source in measures:
+        yield from (Constraint(row, k, source) for row, k in zip(rows, springs, strict=True) if k)
+
+
+def lateral_constraints(case: Case, nodes: np.ndarray, basis: Basis) -> list[Constraint]:
+    """For v, then phi, between the first and the last node. Where those are cuts, they get forks."""
+    member = case.member
+    assert member
+    first, last, margin = nodes[0], nodes[-1], 1e-9 * member.span
+    holds = [hold for hold in case.holds if hold.movement != "vertical" and first - margin <= hold.x <= last + margin]
+    holds += [Hold(x, movement) for x in (first, last) if 0 < x < member.span for movement in ("lateral", "twist")]
+    found = []
+    for hold, value in zip(holds, basis(np.array([hold.x for hold in holds]))[0], strict=True):
+        z = float(member.level(hold.height, hold.x)) + hold.offset
+        found.append(
+            Constraint(_twist(value) if hold.movement == "twist" else _at_height(value, z), hold.stiffness, hold)
+        )
+    for end in (end for end in member.ends if end.x in (first, last)):
+        slope = basis(np.array([end.x]))[1, 0]
+        if end.minor:
+            found.append(Constraint(_at_height(slope, float(member.level("shear_centre", end.x))), end.minor))
+        if end.warping and case.ibeam:  # a tube hardly warps
+            found.append(Constraint(_twist(slope), end.warping))
+    return found + [each for deck in case.decks for each in _of_deck(case, deck, nodes, basis)]
+
+
+def upright_constraints(case: Case, basis: Basis) -> list[Constraint]:
+    assert case.member
+    holds = [hold for hold in case.holds if hold.movement == "vertical"]
+    values = basis(np.array([hold.x for hold in holds]))[0]
+    found = [Constraint(value, hold.stiffness) for hold, value in zip(holds, values, strict=True)]
+    return found + [Constraint(basis(np.array([end.x]))[1, 0], end.major) for end in case.member.ends if end.major]
