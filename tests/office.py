@@ -4,6 +4,8 @@ import random
 
 import numpy as np
 
+from gmnia.steel.catalogue import matching, named_section
+
 
 def _spaced(span, count):
     """The points that cut a span into equal parts."""
@@ -138,13 +140,114 @@ def truss(pick):
     }
 
 
+def _rolled(pick, depth):
+    """A beam section of about this depth."""
+    names = [name for pattern in ("IPE *", "HEA *", "UB *", "W*") for name in matching(pattern)]
+    sizes = {name: named_section(name) for name in names}
+    near = [name for name, s in sizes.items() if abs(s.depth - depth) < 35 and s.flange < depth / 20]
+    series = pick.choice(sorted({name[0] for name in near}))
+    return pick.choice([name for name in near if name[0] == series])
+
+
+def slab_beam(pick):
+    """Rolled, under a slab, with its own weight, combinations and a limit on deflection. Its ends may be semi-rigid."""
+    depth = pick.randrange(250, 501, 50)
+    end = pick.choice(["fork", {"major": pick.randrange(5000, 40_001, 5000)}])
+    block = {"span": round(depth * pick.uniform(16, 22), -2), "section": _rolled(pick, depth), "end_plate": 10}
+    loads = [{"kind": "self_weight", "action": "G"}, *(_udl(pick.randrange(6, 21), action=name) for name in "GQ")]
+    combinations = [
+        {"name": "6.10a", "factors": {"G": 1.35, "Q": 1.05}},
+        {"name": "6.10b", "factors": {"G": 1.15, "Q": 1.5}},
+        {"name": "In service", "factors": {"G": 1, "Q": 1}, "serviceability": True},
+    ]
+    slab = {"kind": "continuous", "height": "top", "lateral": True}
+    return {"beam": block | {"left": end}, "loads": loads, "restraints": [slab], "combinations": combinations}
+
+
+def crane_beam(pick):
+    """Under a wheel that is off centre, with its surge."""
+    span, wheel = pick.randrange(5000, 7501, 500), pick.randrange(60, 161, 20)
+    x = round(span * pick.uniform(0.4, 0.5), -2)
+    on_rail = {"kind": "point", "x": x, "height": "top", "offset": 50, "bearing": 200}
+    loads = [on_rail | {"value": wheel, "eccentricity": 10}, on_rail | {"value": wheel / 10, "direction": "y"}]
+    section = pick.choice(["HEA 260", "HEA 320", "HEB 280", "HEB 360", "UC 305x305x97", "W14X68"])
+    return {"beam": {"span": span, "section": section, "end_plate": 12}, "loads": [*loads, {"kind": "self_weight"}]}
+
+
+def haunched_rafter(pick):
+    """Rolled, built in at its haunch, under sheeting, with a stay near the haunch's tip."""
+    depth = pick.randrange(300, 501, 50)
+    span = round(depth * pick.uniform(22, 28), -2)
+    haunch = {"x1": 0, "x2": round(span / 5, -2), "depth": [round(0.9 * depth), 0]}
+    block = {"span": span, "section": _rolled(pick, depth), "haunches": [haunch], "left": {"major": True}}
+    sheeting = {"kind": "continuous", "height": "top", "shear": pick.choice([3000, 8000]), "twist": pick.choice([1, 3])}
+    stay = {"kind": "twist", "x": haunch["x2"], "stiffness": pick.choice([50, 200])}
+    loads = [_udl(pick.choice([8, 8, -5])), {"kind": "axial", "value": 50}]
+    return {"beam": block | {"end_plate": 20}, "loads": loads, "restraints": [sheeting, stay]}
+
+
+def overhanging_beam(pick):
+    """With a hoist or a post at its tip. It rests on another beam, which gives way."""
+    depth = pick.randrange(250, 451, 50)
+    back = round(depth * pick.uniform(13, 18), -2)
+    span = back + round(back * pick.uniform(0.2, 0.35), -2)
+    block = {"span": span, "section": _rolled(pick, depth), "right": "free", "end_plate": 10}
+    tip = {"kind": "point", "x": span - 100, "value": 30, "height": pick.choice(["top", "bottom"])}
+    prop = [{"kind": "fork", "x": back}, {"kind": "vertical", "x": back, "stiffness": pick.choice([10, 50])}]
+    block["stiffeners"] = [{"x": back, "thickness": 10}]
+    return {"beam": block, "loads": [_udl(8), tip | {"stiff": tip["height"] == "top"}], "restraints": prop}
+
+
+def rolled_column(pick):
+    """Its axial force is held and off centre, while wind or a moment about the weak axis grows."""
+    section = pick.choice(["HEA 200", "HEB 200", "HEB 260", "HEM 160", "UC 254x254x73", "W10X49"])
+    base = pick.choice(["fork", "fixed", {"major": 8000, "minor": 2000}])
+    sizes = named_section(section)
+    axial = {"kind": "axial", "value": round(0.13 * sizes.width * sizes.flange), "eccentricity": {"y": 10, "z": 40}}
+    growing = pick.choice([_udl(8), {"kind": "end_moments", "right": 15, "axis": "z"}])
+    block = {"length": pick.randrange(3500, 6001, 500), "section": section, "left": base}
+    rail = {"kind": "lateral", "x": block["length"] / 2, "height": "top", "stiffness": 3}
+    return {"column": block, "loads": [axial | {"constant": True}, growing], "restraints": pick.choice([[], [rail]])}
+
+
+def tube_post(pick):
+    """A flagpole or a sign's post, or a tube as a beam with a bracket."""
+    section = pick.choice(["CHS 139.7x5", "CHS 168.3x8", "CHS 219.1x6.3", "SHS 150x8", "RHS 200x100x8"])
+    length, finish = pick.randrange(2500, 4501, 500), pick.choice(["hot-finished", "cold-formed"])
+    if pick.random() < 0.4:
+        loads = [_udl(10), {"kind": "torque", "x": round(0.4 * length), "value": 5}]
+        return {"beam": {"span": length, "section": f"{section} {finish}"}, "loads": loads}
+    block = {"length": length, "section": f"{section} {finish}", "left": "fixed", "right": "free"}
+    return {"column": block, "loads": [{"kind": "axial", "value": 60}, _udl(1.5), _udl(0.5, direction="y")]}
+
+
+def hybrid_girder(pick):
+    """With strong flanges and a longitudinal stiffener, and shallower at its ends."""
+    depth = pick.randrange(1000, 1401, 200)
+    span = 8 * depth
+    block = {
+        "span": span,
+        "end_plate": 20,
+        "straight": "top",
+        **_plates(pick, depth, (0.25, 0.3), (12, 15), (110, 150)),
+    }
+    block["depth"] = {"x": [0, span / 4, 0.75 * span, span], "values": [0.75 * depth, depth, depth, 0.75 * depth]}
+    block["top_flange"]["grade"] = "S460"
+    block["stiffeners"] = [{"x": x, "thickness": 12} for x in _spaced(span, 4)]
+    block["longitudinal_stiffeners"] = [{"below_top": depth / 5, "width": 100, "thickness": 10}]
+    return {"beam": block, "loads": [_udl(120)], "restraints": [{"kind": "fork", "x": _spaced(span, 4)}]}
+
+
+# The first 100 seeds go through these, and the later ones through the members as they are built.
+BUILT_KINDS = (slab_beam, crane_beam, haunched_rafter, overhanging_beam, rolled_column, tube_post, hybrid_girder)
 KINDS = (rafter, plate_girder, continuous_beam, floor_beam, i_column, tube_column, truss)
 
 
 def office_member(seed):
     """The data of a case. Seeds go through the kinds in turn, and every other rafter is under uplift."""
     pick, (turn, number) = random.Random(seed), divmod(seed, len(KINDS))
-    kind, uplift = KINDS[number], number == 0 and turn % 2 == 1
+    kind = (KINDS if seed < 100 else BUILT_KINDS)[number]
+    uplift = kind is rafter and turn % 2 == 1
     data = kind(pick, uplift) if kind is rafter else kind(pick)
     name = kind.__name__.replace("_", " ").capitalize() + (" under uplift" if uplift else "")
     material = data.get("material", {}) | {"grade": pick.choice(["S235", "S275", "S355", "S355"])}

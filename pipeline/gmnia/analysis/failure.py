@@ -6,7 +6,7 @@ from gmnia.analysis.gmnia import Path
 from gmnia.analysis.modes import measure, plate_bending
 from gmnia.analysis.strain import averaged
 from gmnia.findings import Failure
-from gmnia.model import LATERAL_TORSIONAL, Model, Panel, Strut
+from gmnia.model import LATERAL_TORSIONAL, OUT_OF_PLANE, Model, Panel, Strut
 from gmnia.steel.materials import Steel
 
 
@@ -90,7 +90,9 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
     elif model.open_section and sideways > max(0.5 * upright, 3 * bent) and all(bay.upright for bay in model.bays):
         mode = "yielding in torsion" if twist > sway[1] else "yielding in sideways bending"
     elif model.open_section and sideways > max(0.5 * upright, 3 * bent):
-        mode = "lateral-torsional buckling" if twist > 0.01 * sway[1] else "flexural buckling about the weak axis"
+        # A flange's buckles twist a column a little too.
+        least = 0.3 if path.variant.mode and path.variant.mode.kind == OUT_OF_PLANE else 0.01
+        mode = "lateral-torsional buckling" if twist > least * sway[1] else "flexural buckling about the weak axis"
     elif panel:
         mode = panel.failure
     elif _has_twisted(path):  # its last step may be mostly downward, as the twisted beam sags

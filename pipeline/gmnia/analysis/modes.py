@@ -84,6 +84,16 @@ def _separate_twins(alphas: list[float], shapes: np.ndarray) -> np.ndarray:
     return shapes
 
 
+def _wrinkles(model: Model, shape: np.ndarray) -> bool:
+    """Whether a single tube's sections sway to and fro within their own width, as those of a round one can."""
+    if model.open_section or len(model.members) > 1:
+        return False
+    x, station = np.unique(model.nodes[model.folds, 0].round(6), return_inverse=True)
+    sway = np.array([np.bincount(station, shape[model.folds, axis]) for axis in (1, 2)]) / np.bincount(station)
+    size, slope = np.sum(sway**2 * np.gradient(x)), np.sum(np.diff(sway) ** 2 / np.diff(x))
+    return bool(np.pi**2 * size < slope * model.gauge_length**2)
+
+
 def classify(model: Model, alphas: list[float], raw: list[np.ndarray], sections_held: bool = False) -> list[Mode]:
     if not alphas:
         return []
@@ -91,7 +101,9 @@ def classify(model: Model, alphas: list[float], raw: list[np.ndarray], sections_
     modes = []
     for alpha, shape, bent, sway, twist in zip(alphas, shapes, *measure(model, shapes), strict=True):
         distortion = float(np.sqrt(bent / (bent + sway.sum() + twist)))
-        if distortion > MOST_GLOBAL:
+        if distortion <= LEAST_LOCAL and _wrinkles(model, shape):
+            kind = LOCAL
+        elif distortion > MOST_GLOBAL:
             kind = LOCAL if distortion > LEAST_LOCAL else DISTORTIONAL
         elif sway[0] + sway[2] > sway[1] + twist:
             kind = IN_PLANE

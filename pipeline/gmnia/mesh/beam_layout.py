@@ -19,8 +19,9 @@ from gmnia.steel import residual
 PER_BAY, PER_HALF_WAVE, TO_THE_CREST = 8, 3, 2
 # Over the depth of a sinusoidal web that buckles in shear.
 WAVY_ROWS = 8
-# Under a point load, a web folds within a few of its thicknesses from the flange.
-PATCH_THICKNESSES = 6
+# Under a point load a web forms a hinge at the flange itself. These are the elements' depth and length there, in web
+# thicknesses. A first row of 5 thicknesses makes a stocky web 20 % too strong.
+PATCH_THICKNESSES, PATCH_ALONG = 1.2, 7
 
 
 @dataclass(frozen=True)
@@ -48,10 +49,6 @@ def _anchors(beam: IBeam, x: float) -> np.ndarray:
     return np.unique([strip, 1 - strip, *beam.subpanels(x)])
 
 
-def _patch_size(beam: IBeam, h_w: float) -> float:
-    return float(np.clip(PATCH_THICKNESSES * beam.web.thickness, h_w / 60, h_w / 8))
-
-
 def _shear_rows(beam: IBeam, zone: Zone) -> int:
     """A thin plate needs more elements, as long ones lock. These keep its critical load within 3 %."""
     if beam.corrugated:
@@ -70,10 +67,12 @@ def _for_a_thin_web(beam: IBeam, zone: Zone) -> int:
 def _along(beam: IBeam, zone: Zone) -> list[Fine]:
     h_w, action = float(beam.section(zone.crest).h_w), zone.risk.action
     if action == "patch":
-        first = 1.5 * _patch_size(beam, h_w)
+        first = min(PATCH_ALONG * beam.web.thickness, h_w / 8)
         return [Fine(zone.crest - first, zone.crest + first, first), Fine(*zone.extent, min(h_w, zone.half_wave) / 4)]
     if action == "shear":
-        return [Fine(*zone.extent, min(h_w, zone.half_wave) / (_shear_rows(beam, zone) - 0.5))]
+        # A row that a load cuts short needs no shorter elements for that.
+        wave = max(zone.half_wave, 0.8 * float(np.interp(zone.crest, zone.risk.s, zone.risk.half_wave)))
+        return [Fine(*zone.extent, min(h_w, wave) / (_shear_rows(beam, zone) - 0.5))]
     if action == "yield":
         assert zone.core
         return [Fine(*zone.core, zone.half_wave / 2)]
@@ -86,7 +85,7 @@ def _over_depth(beam: IBeam, zone: Zone) -> list[Fine]:
     if action == "shear":
         return [Fine(0, 1, 1 / _shear_rows(beam, zone))]
     if action == "patch":
-        return [Fine(edge, edge, 0.8 * _patch_size(beam, h_w) / h_w), Fine(0, 1, 1 / 4)]
+        return [Fine(edge, edge, min(PATCH_THICKNESSES * beam.web.thickness / h_w, 1 / 12)), Fine(0, 1, 1 / 4)]
     if action == "compression" and WEB in zone.resolved:
         near = sorted((edge, edge - zone.risk.side * zone.half_wave / h_w / 2))
         return [Fine(near[0], near[1], (near[1] - near[0]) / (TO_THE_CREST + _for_a_thin_web(beam, zone)))]
@@ -96,8 +95,12 @@ def _over_depth(beam: IBeam, zone: Zone) -> list[Fine]:
 def _clear_of_the_flanges(beam: IBeam, lines: np.ndarray) -> np.ndarray:
     """A row's shell reaches the flange's mid-plane and its brick the flange's face, so a thin row would fold over."""
     section = beam.section(beam.kinks)
-    below, above = (0.75 * t / section.h_w.min() for t in (section.t_bottom, section.t_top))
-    return np.array([0.0, *lines[(lines > below) & (lines < 1 - above)], 1.0])
+    below, above = (0.6 * t / section.h_w.min() for t in (section.t_bottom, section.t_top))
+    kept = np.array([0.0, *lines[(lines > below) & (lines < 1 - above)], 1.0])
+    # Where a line had to go, the thinnest possible row takes its place.
+    first = [below] if np.any((lines > 0) & (lines <= below)) and kept[1] > 1.5 * below else []
+    last = [1 - above] if np.any((lines < 1) & (lines >= 1 - above)) and 1 - kept[-2] > 1.5 * above else []
+    return np.sort([*kept, *first, *last])
 
 
 def lay_out(case: Case, beam: IBeam, zones: list[Zone]) -> Layout:

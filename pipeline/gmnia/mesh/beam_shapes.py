@@ -20,6 +20,8 @@ from gmnia.risks.plates import Zone
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection, stiffener_bow
 from gmnia.steel.webs import flat_inertia
 
+# The crest of the worst bulge under a load lies this share of the web's depth from the flange, or this many thicknesses.
+FOLD_SHARE, FOLD_THICKNESSES = 0.16, 20
 _WEB_FAILURES = {
     "compression": "web buckling in compression",
     "shear": "shear buckling of the web",
@@ -76,7 +78,9 @@ class Shapes:
         x, side = self.x, zone.risk.side
         towards = up if side > 0 else 1 - up
         if zone.risk.action == "patch":  # close under the load, where a web folds; worse than the eigenmode
-            return zone.wave(x) * np.sin(np.pi * towards ** np.maximum(4 * depth, 1))
+            here = self.beam.section(zone.crest)
+            crest = min(FOLD_SHARE, FOLD_THICKNESSES * here.t_w / float(here.h_w)) / np.maximum(depth, 1e-9)
+            return zone.wave(x) * np.sin(np.pi * towards ** (np.log(0.5) / np.log1p(-np.minimum(crest, 0.5))))
         if zone.risk.action == "shear":  # ridges that lean towards the tension diagonal
             lean = side * (up - 0.5) * 0.55 * zone.half_wave * zone.envelope(x)
             return zone.wave(x + lean) * np.sin(np.pi * up)
@@ -90,7 +94,11 @@ class Shapes:
         parts = list(pairwise(lines))[:: -1 if zone.risk.side > 0 else 1]
         for number, (low, high) in enumerate(parts):
             up = np.clip((self.up - low) / np.maximum(high - low, 1e-9), 0, 1)
-            moved += (-1) ** (number + bool(self.beam.flats)) * panel_imperfection(a, (high - low) * h_w) * self._across(zone, up, high - low)
+            moved += (
+                (-1) ** (number + bool(self.beam.flats))
+                * panel_imperfection(a, (high - low) * h_w)
+                * self._across(zone, up, high - low)
+            )
         return moved
 
     def _panel(self, zone: Zone, plate: str, failure: str, amplitude: float, shape: np.ndarray) -> Panel:
@@ -99,7 +107,10 @@ class Shapes:
         nodes, fold = nodes[shape[nodes].any(axis=1)], self.plates.fold(zone.risk.side)
         # Under a load, a buckle away from the loaded flange's bow adds to the load's eccentricity.
         against = int(fold[np.argmin(np.abs(self.x[fold] - zone.crest))]) if zone.risk.action == "patch" else None
-        covered, one_sided = shells[zone.covers(self.middles[shells])], plate == WEB and zone.risk.action == "compression" and bool(self.beam.flats)
+        covered, one_sided = (
+            shells[zone.covers(self.middles[shells])],
+            plate == WEB and zone.risk.action == "compression" and bool(self.beam.flats),
+        )
         return Panel(plate, failure, zone.extent, covered, nodes, shape[nodes], amplitude, against, one_sided)
 
     def _stiffener_panels(self, x1: float, x2: float, crest: float, either_way: bool) -> Iterator[Panel]:
@@ -111,7 +122,9 @@ class Shapes:
         # The buckling length of EN 1993-1-5 A.2.2, or that of the bare web if the stiffener is next to none.
         length = max(4.33 * (I_sl * (first.below_top * (h_w - first.below_top)) ** 2 / (t**3 * h_w)) ** 0.25, 0.6 * h_w)
         wave = np.sin(np.pi * (x - x1) / (x2 - x1) * max(round((x2 - x1) / length), 1)) * inside
-        wave *= -np.sign(wave[np.argmin(np.abs(x - crest))]) or 1.0  # away from the flat, which compresses its free edge
+        wave *= (
+            -np.sign(wave[np.argmin(np.abs(x - crest))]) or 1.0
+        )  # away from the flat, which compresses its free edge
         peak, shape = float(np.mean([1 - flat.below_top / h_w for flat in beam.flats])), np.zeros((len(x), 3))
         shape[:, 1] = wave * np.sin(np.pi / 2 * np.minimum(self.up / peak, (1 - self.up) / (1 - peak)))
         shells = np.concatenate([grid.ravel() for grid in self.plates.flats])

@@ -217,11 +217,17 @@ class RoundGirder(Girder):
         return self._all_round(x1, x2, lambda angle: (-np.sin(angle) / radius, np.cos(angle) / radius))
 
     def _fork_ties(self, x: float) -> list[Terms]:
-        def out_of_round(waves: int, phase: float) -> Terms:
-            return self._all_round(x, x, lambda a: tuple(np.cos(waves * a + phase) * np.array([np.cos(a), np.sin(a)])))
+        def out_of_round(at: float, waves: int, phase: float) -> Terms:
+            return self._all_round(
+                at, at, lambda a: tuple(np.cos(waves * a + phase) * np.array([np.cos(a), np.sin(a)]))
+            )
 
-        ovals = [out_of_round(waves, phase) for waves in (2, 3, 4) for phase in (0, math.pi / 2)]
-        return [self.sideways(x, x, "centroid"), self.twist(x, x), *ovals]
+        ovals = [out_of_round(x, waves, phase) for waves in (2, 3, 4) for phase in (0, math.pi / 2)]
+        ties = [self.sideways(x, x, "centroid"), self.twist(x, x), *ovals]
+        if x in self.stations[[0, -1]]:  # it may swell, but not flare: a free edge buckles at half the load
+            inner = self.stations[1 if x == self.stations[0] else -2]
+            ties.append(combine(out_of_round(x, 0, 0.0), scaled(out_of_round(inner, 0, 0.0), -1)))
+        return ties
 
     def _upward(self, x: float) -> Terms:
         return self._all_round(x, x, lambda _: (0.0, 1.0))

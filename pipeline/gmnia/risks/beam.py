@@ -153,7 +153,13 @@ class _Surveyor:
         half_wave = np.where(a < 1.8 * widest, a, 1.1 * widest)
         # A tenth above the resistance of EN 1993-1-5 Table 5.1. The usual mesh follows a stockier web to its end.
         folding = 1.1 * chi_w(slenderness) * inverse(usage * (slenderness > 1))
-        return Risk("beam", "shear", side, self.loading.x, half_wave, self.breaks, [weakness], folding=folding)
+        # Where a point load turns the shear round, the ridges lean the other way.
+        x, V = self.loading.x, self.loading.V
+        turns = [p.x for p in self.loading.patches if np.prod(np.interp([p.x - p.length, p.x + p.length], x, V)) < 0]
+        breaks = sorted(
+            {*self.breaks, *(at for at in turns if np.abs(np.subtract(self.breaks, at)).min() > s.h_w.min() / 4)}
+        )
+        return Risk("beam", "shear", side, x, half_wave, breaks, [weakness], folding=folding)
 
     def patch(self, patch: Patch) -> Risk | None:
         """For the loads within the same buckle. A lower bound of EN 1993-1-5 section 6, with m_2 = 0."""
