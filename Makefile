@@ -13,7 +13,7 @@ help:
 	@echo "make paper=NAME   reproduce penelov2025, yordanova2025, kus2012, ilyushenkov2025, makeev2023 or all"
 	@echo "make setup        install gmnia into .venv, and CalculiX and gmsh's libraries if missing"
 	@echo "make test         set up, then ruff, mypy and pytest"
-	@echo "make validate     the long checks: shipped cases, buckling curves, office members and a brute-force search"
+	@echo "make validate     the long checks: shipped cases, slow tests, buckling curves, office members, laboratory tests and a brute-force search"
 	@echo "make bench        speed and memory, against OpenSees and plain decks"
 	@echo
 	@echo "Cases:   $(basename $(notdir $(sort $(wildcard cases/*.toml))))"
@@ -40,7 +40,9 @@ lint:
 test: lint
 	$(BIN)/pytest -n auto --maxprocesses 8 --dist loadgroup $(args)
 
-validate: setup
+validate:
+	@PYTHON="$(PYTHON)" sh scripts/setup.sh dev
+	$(if $(args),,$(BIN)/pytest -n auto --maxprocesses 8 -m long)
 	$(BIN)/python tests/validate.py $(args)
 
 bench:

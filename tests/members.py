@@ -25,6 +25,12 @@ def column(length=3000, section="SHS 80x4", changes=None):
     return parse_case({"material": material, "column": {"length": length, "section": section}, "loads": loads}, changes)
 
 
+def rolled(*loads, section="IPE 300", restraints=(), changes=None, **keys):
+    """A 6 m beam in S235, under a uniform moment of 1 kNm unless loads are given."""
+    data = {"material": {"grade": "S235"}, "beam": {"span": 6000, "section": section} | keys, "restraints": restraints}
+    return parse_case(data | {"loads": loads or [UNIFORM_MOMENT]}, changes)
+
+
 def small_truss(changes=None):
     sections = {"top_chord": "SHS 50x3", "bottom_chord": "SHS 50x3", "diagonals": "SHS 30x3", "posts": "SHS 50x3"}
     truss = {"span": 2400, "depth": 500, "panels": 2, **sections}

@@ -39,6 +39,7 @@ def test_a_span_without_the_first_mode_can_govern(solve):
     assert result["imperfection.point_mm"][0] > 6000 > result["gmnia.failure.x_mm"]
 
 
+@pytest.mark.long
 def test_more_load_in_one_span_does_not_strengthen_another(solve):
     """The first two modes change places between these loads."""
     less, more = (solve(four_spans(load, 300, "shear_centre"))["gmnia.alpha_ult"] for load in (1.9, 2.1))
@@ -55,6 +56,7 @@ def test_a_web_buckles_under_a_point_load(solve):
     assert (result["verdict.outcome"], result.warnings) == ("fail", [])
 
 
+@pytest.mark.long
 def test_a_slender_panel_shorter_than_it_is_deep_folds_at_its_test_load(solve):
     """Row U123 of the patch loading tests that Dai-Nhan Le compiled in GirderPatchLoad 1.2.0: 84 kN."""
     steel = {"material": {"model": "bilinear", "fy": 300, "hardening_modulus": 2100}}
@@ -85,6 +87,7 @@ def test_a_web_that_has_passed_its_shear_resistance_is_meshed_for_its_fold(share
     assert (len(again.shells) > 2 * len(usual.shells)) == finer
 
 
+@pytest.mark.long
 def test_a_floor_beam_that_is_held_all_along_has_a_resistance(solve):
     joists = [{"kind": "lateral", "x": list(range(400, 4000, 400)), "height": "top"}]
     sizes = {"span": 4000, "depth": 550, **plates(250, 14, 6)}

@@ -1,13 +1,14 @@
 """Every key of a case changes all that the manual says it does. A new key needs an entry here."""
 
 import functools
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 import pytest
-from members import beam, column, small_truss
+from members import beam, column, rolled, small_truss
 
-from gmnia import Case, estimate, parse_case, run
+from gmnia import Case, estimate, load_case, parse_case, run
 from gmnia.case.messages import leaf_keys
 from gmnia.mesh import build_model
 from gmnia.report.curve_plot import plot_curve
@@ -36,6 +37,22 @@ BASES = {
     "cold": column(changes={"material.model": "cold_formed"}),
     "truss": small_truss(),
     "joints": small_truss(JOINTS),
+    "built": beam(
+        {"kind": "udl"} | TOP,
+        depth={"x": [0, 2000], "values": [400, 300]},
+        top_flange={"width": {"x": [0, 2000], "values": [180, 150]}, "thickness": 10},
+        bottom_flange={"width": {"x": [0, 2000], "values": [180, 150]}, "thickness": 10},
+        haunches=[{"x1": 3000, "x2": 5000, "depth": [0, 150, 0]}],
+        longitudinal_stiffeners=[{"below_top": 80, "width": 50, "thickness": 6}],
+        stiffeners=[{"x": 1000, "thickness": 8}],
+        left={},
+        right={},
+    ),
+    "rolled": rolled({"kind": "udl"} | TOP, section={"depth": 300, "width": 150, "web": 7, "flange": 11, "radius": 15}),
+    "deck": rolled(restraints=[{"kind": "continuous", "height": "bottom", "shear": 100}]),
+    "two": rolled({"kind": "udl", "action": "G"} | TOP, {"kind": "udl", "action": "Q"} | TOP),
+    "floor": load_case("floor_beam"),
+    "tube": rolled({"kind": "axial", "value": 100}, section="SHS 100x5"),
 }
 
 
@@ -51,6 +68,9 @@ class Entry(NamedTuple):
 CRITICAL, CODE, DESIGN = "estimate.alpha_cr", "estimate.eurocode.alpha_rk", "estimate.eurocode.alpha_rd"
 SHAPE, LOADING, HOLDING = f"{CRITICAL} shells", f"{CRITICAL} forces", f"{CRITICAL} supports"
 AMPLITUDE = "imperfection.amplitude_mm"
+ROLLED = {"depth": 320, "width": 160, "web": 8, "flange": 12, "radius": 20}
+FLAT, HAUNCH = {"below_top": 100, "width": 70, "thickness": 8}, {"x1": 2500, "x2": 5500, "depth": [0, 200, 0]}
+DECK = {"x1": 1000, "x2": 4000, "lateral": 50, "shear": 500, "twist": 2}
 ENTRIES = {
     "title": [Entry("beam", "Another", "title")],
     **{f"project.{key}": [Entry("beam", "A", "project")] for key in ("name", "job", "engineer", "checker")},
@@ -83,6 +103,45 @@ ENTRIES = {
     "beam.end_plate": [Entry("beam", 10, "shells")],
     "beam.stiffeners.0.x": [Entry("beam", 1500, "shells")],
     "beam.stiffeners.0.thickness": [Entry("beam", 12, "shells")],
+    "beam.section": [Entry("tube", "HEB 100", SHAPE)],
+    **{f"beam.section.{key}": [Entry("rolled", size, SHAPE)] for key, size in ROLLED.items()},
+    **{
+        f"beam.{key}.{part}": [Entry("built", value, SHAPE)]
+        for key in ("depth", "top_flange.width", "bottom_flange.width")
+        for part, value in (("x", [0, 2500]), ("values", [350, 250]))
+    },
+    **{
+        f"beam.{plate}.{key}": [
+            Entry("built", value, "steels" + " estimate.checks" * ("stiffeners" not in plate and key != "fu"))
+        ]
+        for plate in ("top_flange", "bottom_flange", "web", "stiffeners.0", "longitudinal_stiffeners.0")
+        for key, value in (("grade", "S355"), ("fy", 200), ("fu", 400))
+    },
+    **{f"beam.longitudinal_stiffeners.0.{key}": [Entry("built", size, SHAPE)] for key, size in FLAT.items()},
+    **{f"beam.haunches.0.{key}": [Entry("built", size, SHAPE)] for key, size in HAUNCH.items()},
+    **{f"beam.{end}": [Entry("built", "fixed", HOLDING)] for end in ("left", "right")},
+    **{
+        f"beam.{end}.{key}": [Entry("built", True, HOLDING), Entry("built", 50, HOLDING, {f"beam.{end}.{key}": 10})]
+        for end in ("left", "right")
+        for key in ("major", "minor", "warping")
+    },
+    "beam.corner_radius": [Entry("tube", 0, SHAPE)],
+    "beam.corners": [Entry("tube", "true", "shells")],
+    "restraints.0.stiffness": [Entry("beam", 0.1, HOLDING)],
+    **{f"restraints.0.{key}": [Entry("deck", size, HOLDING)] for key, size in DECK.items()},
+    "loads.0.direction": [Entry("beam", "y", LOADING)],
+    "loads.0.eccentricity": [Entry("beam", 50, f"{CODE} forces")],
+    **{f"loads.0.eccentricity.{axis}": [Entry("strut", 50, f"{CODE} forces")] for axis in "yz"},
+    "loads.0.stiff": [Entry("point", True, HOLDING)],
+    "loads.0.axis": [Entry("moment", "z", LOADING)],
+    "loads.0.constant": [Entry("two", True, LOADING)],
+    "loads.0.action": [Entry("floor", "Q", CODE)],
+    "combinations.0.name": [Entry("floor", "Another", "verdict.combination")],
+    "combinations.0.factors": [Entry("floor", {"G": 1, "Q": 1}, CODE)],
+    "combinations.0.serviceability": [
+        Entry("floor", True, CODE, {"combinations.1.serviceability": False, "design.deflection_limit": None})
+    ],
+    "design.deflection_limit": [Entry("floor", "L/900", "verdict.utilisation")],
     "truss.span": [Entry("truss", 2600, SHAPE)],
     "truss.depth": [Entry("truss", 600, SHAPE)],
     "truss.top_chord": [Entry("truss", "SHS 50x4", SHAPE)],
@@ -183,7 +242,8 @@ def observe(tmp_path_factory):
         "law": lambda case: case.steel.plastic_table().tolist(),
         "shells": lambda case: (model(case).nodes.round(6).tolist(), model(case).thickness.tolist()),
         "forces": lambda case: np.hstack([model(case).nodes, model(case).load])[model(case).load.any(axis=1)].tolist(),
-        "supports": lambda case: (np.flatnonzero(model(case).held).tolist(), model(case).ties),
+        "steels": lambda case: [model(case).of_steels(case.steel, attrgetter(key)).tolist() for key in ("fy", "fu")],
+        "supports": lambda case: (np.flatnonzero(model(case).held).tolist(), model(case).supports),
         "picture": picture,
     }
 
@@ -197,7 +257,9 @@ def observe(tmp_path_factory):
 
 
 def test_every_key_has_an_entry():
-    assert set(leaf_keys(Case)) == set(ENTRIES) | WITHOUT_ENTRY
+    """A column has the keys of a beam, through the same code."""
+    shared = {key.replace("beam.", "column.") for key in ENTRIES if key not in ("beam.span", "beam.support")}
+    assert set(leaf_keys(Case)) == set(ENTRIES) | shared | WITHOUT_ENTRY
 
 
 @pytest.mark.parametrize(

@@ -33,11 +33,10 @@ def plated(grade, thickness):
         ("S690", 60, 650, 760),
     ],
 )
-def test_a_grade_has_the_strength_of_the_thickest_plate(grade, thickness, fy, fu):
+def test_each_plate_has_the_strength_of_its_thickness(grade, thickness, fy, fu):
     case = plated(grade, thickness)
     assert (case.steel.fy, case.steel.fu) == (fy, fu)
-    thinner_is_stronger = plated(grade, 10).steel.fy > fy
-    assert [f"whole member takes fy = {fy} MPa" in warning for warning in case.warnings] == [True] * thinner_is_stronger
+    assert case.ibeam.steel_of(case.ibeam.web).fy == plated(grade, 10).steel.fy and not case.warnings
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ def test_effective_area_of_a_thin_tube():
 
 def test_shear_buckling_of_a_plate_girder():
     assert shear_slenderness(1000, 8, 355, 2000) == approx(1.631, rel=1e-3)
-    assert flange_shear(np.array(400.0), 15, 1000, 8, 355, 2000) == approx(56.0e3, rel=1e-3)
+    assert flange_shear(np.array(400.0), 15, 1000, 8, 355, 355, 2000) == approx(56.0e3, rel=1e-3)
 
 
 @pytest.mark.parametrize(("kind", "force"), [("a", 510.5), ("b", 400.5), ("c", 225.7)])

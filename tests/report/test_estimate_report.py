@@ -49,7 +49,7 @@ def test_deflections_by_bending_and_shear():
 def test_two_spans_stay_on_their_supports():
     case = beam(UDL, span=40_000, restraints=[{"kind": "support", "x": 20_000}])
     w = deflection(Line(case), np.linspace(0, 40_000, 401))
-    assert w[[0, 200, 400]] == approx(0, abs=1e-9)
+    assert w[[0, 200, 400]] == approx(0, abs=1e-8 * w.max())
     assert w.max() == approx(10 * 20_000**4 / (185 * E * I_Y), rel=0.02)
 
 

@@ -29,6 +29,13 @@ UNUSUAL = [
     beam(UDL, changes={"design.ry": 230}, **GIRDER | WAVES),
     beam(UDL, AXIAL, **GIRDER | WAVES),
     column(),
+    column(600, "CHS 168.3x5", {"loads": [POINT | {"x": 300}, AXIAL]}),
+    beam(
+        POINT,
+        web={"thickness": 5, "fy": 200},
+        longitudinal_stiffeners=[{"below_top": 60, "width": 50, "thickness": 6}],
+        span=1000,
+    ),
     column(8000, "RHS 300x50x4", {"loads": [UDL]}),
     column(8000, "RHS 300x50x4", {"loads": [UDL, AXIAL]}),
     column(300, "SHS 100x5", {"loads": [POINT | {"x": 150}, AXIAL]}),
@@ -39,7 +46,11 @@ UNUSUAL = [
     small_truss(WIDE | {"truss.diagonals": "SHS 50x5", "loads": [UDL]}),
     small_truss({"truss.diagonals": "SHS 30x1", "truss.top_chord": "SHS 50x5", "truss.bottom_chord": "SHS 50x5"}),
 ]
-CASES = [*UNUSUAL, *(gmnia.parse_case(office_member(seed)) for seed in range(28)), *map(random_beam, range(8))]
+CASES = [
+    *UNUSUAL,
+    *(gmnia.parse_case(office_member(seed)) for seed in (*range(28), *range(100, 114))),
+    *map(random_beam, range(8)),
+]
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -55,7 +66,7 @@ def test_each_line_gives_the_value_beside_it(case):
         if criteria:
             assert max(criteria) == approx(1, rel=1e-3), name
         elif check["eurocode"]:
-            assert working.steps[-1].formula.key == "alpha_rk", name
+            assert working.steps[-1].formula.key == ("alpha_rk" if check["alpha_rk"] else "alpha_rd"), name
 
 
 def test_a_formula_in_symbols_and_in_numbers():

@@ -47,7 +47,7 @@ def test_a_check_beyond_the_shells_rules_a_candidate_out_without_a_run(command):
         ("beam.web.thickness", "write KEY=VALUES"),
         ("beam.web.thicknes=5,6", "thickness"),
         ("beam.depth=700:400:50", "rising"),
-        ("beam.section=IPE *", "no catalogue"),
+        ("beam.section=SHS *", "no rolled section fits"),
         ("beam.web.thickness=500", "no candidate is a valid case"),
     ],
 )

@@ -1,0 +1,96 @@
+"""GMNIAs of members with real ends and real loading."""
+
+import math
+
+import pytest
+from members import UNIFORM_MOMENT, E, beam, column, rolled
+from pytest import approx
+
+from gmnia import load_case
+
+AXIAL, UDL = {"kind": "axial", "value": 1}, {"kind": "udl", "value": 1, "height": "top"}
+COARSE = {"mesh.refine": 0.5}
+
+
+def test_a_held_load_gives_what_all_give_together_at_the_same_end(solve):
+    held = solve(column(changes=COARSE | {"loads": [AXIAL | {"value": 100, "constant": True}, UNIFORM_MOMENT]}))
+    moment = held["gmnia.alpha_ult"]
+    assert held["gmnia.m_ult_knm"] == approx(moment) and held.curve["alpha"][0] == 0
+    loads = [AXIAL | {"value": 100}, UNIFORM_MOMENT | {"left": moment, "right": moment}]
+    assert solve(column(changes=COARSE | {"loads": loads}))["gmnia.alpha_ult"] == approx(1, abs=0.01)
+
+
+def test_the_partial_factor_covers_the_held_load(solve):
+    case = column(changes=COARSE | {"loads": [AXIAL | {"value": 150, "constant": True}, AXIAL], "design.gamma_m1": 1.1})
+    result = solve(case)
+    whole = 150 + result["gmnia.alpha_ult"]
+    assert whole == approx(result["estimate.eurocode.alpha_rk"] + 150, rel=0.04)
+    assert result["verdict.alpha_rd"] == approx(whole / 1.1 - 150, abs=1)
+    assert 150 + result["lba.alpha_cr"] == approx(math.pi**2 * E * 111e4 / 3000**2 / 1e3, rel=0.02)
+
+
+@pytest.mark.parametrize("force", [230, 400])
+def test_held_loads_that_fail_alone_give_no_resistance(solve, force):
+    """The column carries 205 kN, and its critical load is 255."""
+    result = solve(column(changes=COARSE | {"loads": [AXIAL | {"value": force, "constant": True}, AXIAL]}))
+    assert (result["gmnia.alpha_ult"], result["verdict.outcome"]) == (None, "fail")
+    assert result["verdict.utilisation"] == approx(force / 205, rel=0.04)
+
+
+def test_a_combination_is_left_out_only_if_it_cannot_govern(solve):
+    factors = {"light": {"G": 50}, "heavy": {"G": 150}, "bent": {"G": 100, "W": 3}}
+    loads = [AXIAL | {"action": "G"}, UNIFORM_MOMENT | {"action": "W"}]
+    combinations = [{"name": name, "factors": each} for name, each in factors.items()]
+    result = solve(column(changes=COARSE | {"loads": loads, "combinations": combinations}))
+    light, heavy, bent = result["combinations"]
+    assert light["left_out"] and not light["alpha_ult"]
+    assert heavy["alpha_ult"] == approx(205 / 150, rel=0.04) and bent["alpha_ult"]
+    assert result["verdict.utilisation"] == max(heavy["utilisation"], bent["utilisation"])
+    assert (result.folder / result["gmnia.deck"]).exists()
+
+
+def test_a_built_in_tube_forms_three_hinges(solve):
+    changes = COARSE | {"material.model": "bilinear", "analysis.displacement_limit": "L/40"}
+    result = solve(rolled(UDL, section="SHS 80x8", span=2400, left="fixed", right="fixed", changes=changes))
+    M_pl = result.case.tube.section.W_pl_y * 235 / 1e6
+    assert result["gmnia.alpha_ult"] == approx(16 * M_pl / 2.4**2, rel=0.07) and result["gmnia.half_model"]
+    for end in result["reactions"]:
+        assert end["at_loads"]["moment_knm"] == approx(-(2.4**2) / 12, rel=0.02)
+
+
+def test_the_shells_reactions_to_an_eccentric_and_a_sideways_load(solve):
+    loads = [UDL | {"eccentricity": 50}, UDL | {"value": 0.1, "direction": "y"}]
+    result = solve(rolled(*loads, changes=COARSE | {"imperfection.scale": 0.01}))
+    torque = 3 * 0.05 + 0.3 * 0.145
+    for end in result["reactions"]:
+        assert [end["at_loads"][key] for key in ("vertical_kn", "lateral_kn")] == approx([3, -0.3], rel=0.01)
+        assert end["at_loads"]["torque_knm"] == approx(torque, rel=0.12)  # the beam has moved sideways by then
+    assert result["estimate.eurocode.alpha_rk"] < result["gmnia.alpha_ult"] < 0.85 * 14.27
+
+
+@pytest.mark.long
+def test_a_hybrid_beam_reaches_the_plastic_moment_of_its_plates(solve):
+    plates = {"top_flange": {"width": 150, "thickness": 20, "grade": "S355"}, "depth": 240, "web": {"thickness": 16}}
+    slab = [{"kind": "continuous", "lateral": True, "twist": True}]
+    result = solve(beam(span=1500, restraints=slab, changes={"material.model": "bilinear"}, **plates))
+    assert result["gmnia.alpha_ult"] == approx((3000 * 220 * 355 + 16 * 200**2 / 4 * 235) / 1e6, rel=0.02)
+
+
+@pytest.mark.long
+def test_a_longitudinal_stiffener_has_the_subpanels_critical_stress(solve):
+    """A stiff flat at mid-depth of a web in compression: k lies between one edge clamped, 5.4, and both, 7."""
+    plates = {"depth": 640, "top_flange": {"width": 200, "thickness": 20}, "web": {"thickness": 4}, "span": 1800}
+    case = beam(AXIAL, longitudinal_stiffeners=[{"below_top": 300, "width": 70, "thickness": 8}], **plates)
+    stress = solve(case, "lba")["lba.alpha_cr"] * 1e3 / float(case.ibeam.section(0).area)
+    assert 5.4 < stress / (math.pi**2 * E / 10.92 * (4 / 300) ** 2) < 7
+
+
+@pytest.mark.long
+def test_a_haunch_moves_the_hinge_to_its_tip(solve):
+    slab = [{"kind": "continuous", "lateral": True, "twist": True}]
+    haunch = [{"x1": 0, "x2": 900, "depth": [180, 0]}]
+    tip = {"kind": "point", "x": 2400, "value": 1}
+    case = rolled(tip, section="HEB 200", span=2400, support="cantilever", haunches=haunch, restraints=slab)
+    result = solve(load_case(case, {"material.model": "bilinear", "analysis.displacement_limit": "L/25"}))
+    assert result["gmnia.alpha_ult"] == approx(642.5 * 0.235 / 1.5, rel=0.06)
+    assert result["gmnia.failure.x_mm"] == approx(900, abs=150)

@@ -1,0 +1,139 @@
+"""The code checks of rolled, hybrid and sideways loaded members, with held loads and combinations, by hand."""
+
+import math
+
+import pytest
+from members import UNIFORM_MOMENT, E, beam, column, rolled
+from pytest import approx
+
+from gmnia import InputError, estimate, load_case, parse_case
+
+UDL, AXIAL = {"kind": "udl", "value": 1, "height": "top"}, {"kind": "axial", "value": 1}
+SLAB = [{"kind": "continuous", "height": "top", "lateral": True}]
+POINT = {"kind": "point", "x": 3000, "value": 1, "height": "top"}
+HAUNCH = {"x1": 0, "x2": 900, "depth": [280, 0]}
+
+
+def alpha(case, name, key="alpha_rk"):
+    return estimate(case)[f"estimate.checks.{name}.{key}"]
+
+
+def chi(slenderness, imperfection):
+    phi = 0.5 * (1 + imperfection * (slenderness - 0.2) + slenderness**2)
+    return 1 / (phi + math.sqrt(phi**2 - slenderness**2))
+
+
+def test_a_rolled_beam():
+    M_pl = 628.4 * 0.235
+    assert alpha(rolled(), "ec3_ltb") == approx(chi(math.sqrt(M_pl / 90.07), 0.21) * M_pl, rel=1e-3)
+    assert alpha(rolled(UDL), "ec3_shear") == approx(2568 * 0.235 / math.sqrt(3) / 3, rel=1e-3)
+
+
+def test_a_column_that_is_held_sideways_still_buckles_in_its_plane():
+    case = rolled(
+        AXIAL | {"value": 500}, UDL, span=15_000, restraints=[{"kind": "continuous", "lateral": True, "twist": True}]
+    )
+    N_pl, N_cr = 5381 * 0.235, math.pi**2 * E * 8356e4 / 15_000**2 / 1e3
+    assert 0.7 < estimate(case)["estimate.eurocode.alpha_rk"] * 500 / (chi(math.sqrt(N_pl / N_cr), 0.21) * N_pl) < 0.9
+
+
+def test_a_hybrid_girder():
+    plates = {"top_flange": {"width": 200, "thickness": 20, "grade": "S460"}, "depth": 440, "web": {"thickness": 12}}
+    assert alpha(beam(restraints=SLAB, **plates), "ec3_sections") == approx(
+        (4000 * 420 * 460 + 12 * 400**2 / 4 * 235) / 1e6
+    )
+    s = beam(**plates).ibeam.section(0)
+    core = 220 * 235 / 460  # the web is elastic this far from its middle
+    flanges = 460 / 220 * 200 * (440**3 - 400**3) / 12
+    assert s.W_el * 235 == approx(flanges + 12 * 235 * (200**2 - core**2 / 3))
+
+
+def test_biaxial_bending():
+    case = rolled(UNIFORM_MOMENT | {"left": 50, "right": 50}, UNIFORM_MOMENT | {"left": 5, "right": 5, "axis": "z"})
+    flanges = 2 * 10.7 * 150**2 / 4 * 235 / 1e6
+    assert alpha(case, "ec3_biaxial_sections") == approx(1 / (50 / 147.7 + 5 / flanges), rel=5e-3)
+    found = alpha(case, "ec3_biaxial")
+    assert found * 50 / 71.1 + found * 5 / flanges / (1 - found * 50 / 90.07) == approx(1, rel=5e-3)
+
+
+def test_an_eccentric_force_is_a_force_with_end_moments():
+    moments = [UNIFORM_MOMENT | {"left": 4, "right": 4}, UNIFORM_MOMENT | {"left": 1, "right": 1, "axis": "z"}]
+    force = AXIAL | {"value": 100}
+    one, other = rolled(force | {"eccentricity": {"y": 10, "z": 40}}), rolled(force, *moments)
+    assert estimate(one)["estimate.eurocode"] == estimate(other)["estimate.eurocode"]
+
+
+def test_a_round_tube_in_torsion():
+    case = rolled({"kind": "torque", "x": 6000, "value": 1}, section="CHS 168.3x8", support="cantilever")
+    assert alpha(case, "ec3_torsion") == approx(2 * math.pi * 80.15**2 * 8 * 235 / math.sqrt(3) / 1e6, rel=1e-3)
+
+
+def test_a_held_load_takes_its_share_and_its_partial_factor():
+    case = rolled(UDL | {"value": 10, "constant": True}, UDL, restraints=SLAB, changes={"design.gamma_m0": 1.1})
+    whole = 8 * 147.67 / 36
+    assert [alpha(case, "ec3_sections", key) for key in ("alpha_rk", "alpha_rd")] == approx(
+        [whole - 10, whole / 1.1 - 10], rel=1e-3
+    )
+
+
+def test_held_loads_that_are_too_much_by_themselves():
+    result = estimate(rolled(UDL | {"value": 40, "constant": True}, UDL | {"value": -30}, restraints=SLAB))
+    assert result["verdict.utilisation"] == approx(40 * 4.5 / 147.67, rel=1e-3)
+    assert "held loads alone" in result.warnings[0]
+
+
+def test_combinations_and_deflection():
+    result = estimate(load_case("floor_beam", {"design.deflection_limit": "L/800"}))
+    strength, in_service = result["combinations"]
+    load = 1.35 * (12 + 0.491) + 1.5 * 9
+    assert strength["utilisation"] == approx(load * 7**2 / 8 / (804.3 * 0.355), rel=2e-3)
+    sag = 5 * 9 * 7000**4 / (384 * E * 11770e4) + 9 * 7000**2 / (8 * E / 2.6 * 318.5 * 7.5)
+    assert in_service["utilisation"] == approx(sag / (7000 / 800), rel=2e-3) == result["verdict.utilisation"]
+    assert (result["verdict.outcome"], result["verdict.combination"]) == ("fail", "Imposed load in service")
+    assert not any(words.startswith(("Deflection", "Self-weight")) for words in result["verdict.not_checked"])
+
+
+@pytest.mark.parametrize("name", ["floor_beam", "crane_beam", "rafter_uplift", "wall_column"])
+def test_a_stored_case_reads_back_the_same(name):
+    case = load_case(name)
+    assert estimate(parse_case(case.to_dict()))["estimate"] == estimate(case)["estimate"]
+
+
+@pytest.mark.parametrize(
+    ("base", "changes", "words"),
+    [
+        (rolled(), {"beam.depth": 300}, "beam.section = 'IPE 300': it takes the place of depth"),
+        (rolled(), {"beam.section": None}, "beam.depth.*missing"),
+        (rolled(), {"beam.right": "free"}, "beam.right = 'free': the member would fall"),
+        (rolled(UDL), {"beam.right": "free", "beam.left": {"major": True}}, "would swing sideways"),
+        (rolled(), {"beam.left": "fixed"}, "loads.0.left = 1.0: this end is fixed"),
+        (rolled(), {"beam.left": {"mayor": True}}, 'beam.left.mayor = True: unknown key; did you mean "major"'),
+        (rolled(UDL), {"beam.support": "cantilever", "beam.right": "fork"}, "beam.support.*contradicts"),
+        (rolled(), {"beam.haunches": [HAUNCH | {"depth": [280, 50]}]}, "beam.haunches.0.depth.*run out to 0"),
+        (rolled(), {"beam.haunches": [HAUNCH | {"x2": 0.9}]}, "with x1 and x2 in mm"),
+        (column(), {"column.haunches": [HAUNCH]}, "column.haunches.*the section is a tube"),
+        (column(), {"column.section": "CHS 500x3"}, "a shell of EN 1993-1-6"),
+        (column(), {"column.section": "CFSHS 80x4"}, "material.model = 'hot_rolled': the section's name asks"),
+        (beam(), {"beam.depth": {"x": [0, 3000], "values": [300]}}, "beam.depth.values.*give 2 values"),
+        (beam(), {"beam.web.fy": 400, "beam.web.fu": 300}, "beam.web.fu = 300"),
+        (
+            beam(),
+            {"beam.longitudinal_stiffeners": [{"below_top": 290, "width": 50, "thickness": 6}]},
+            "below_top = 290",
+        ),
+        (beam(), {"restraints": [{"kind": "continuous"}]}, "say what it holds"),
+        (beam(), {"restraints": [{"kind": "fork", "x": 900, "stiffness": 2}]}, "restraints.0.stiffness = 2"),
+        (beam(), {"loads": [POINT | {"stiff": True, "height": "shear_centre"}]}, "loads.0.stiff"),
+        (beam(), {"loads": [AXIAL | {"eccentricity": 40}]}, "say which way"),
+        (beam(), {"loads.0.constant": True}, "none can grow"),
+        (beam(), {"design.deflection_limit": "L/300"}, "serviceability = true"),
+        ("floor_beam", {"combinations.0.factors.S": 1}, "no load has this action: choose from G, Q"),
+        ("floor_beam", {"loads.2.action": None}, "loads.2.action.*missing"),
+        ("truss_braced", {"truss.top_chord": "CHS 48.3x3"}, "truss.top_chord.*round tubes"),
+        ("truss_braced", {"loads.0.direction": "y"}, "loads.0.direction = 'y': a truss takes plain loads"),
+        ("truss_braced", {"restraints.0.kind": "twist"}, "restraints.0.kind = 'twist': a truss takes"),
+    ],
+)
+def test_what_cannot_work_is_refused_by_name(base, changes, words):
+    with pytest.raises(InputError, match=words):
+        load_case(base, changes)
