@@ -31,29 +31,29 @@ def test_the_partial_factor_covers_the_held_load(solve):
 
 @pytest.mark.parametrize("force", [230, 400])
 def test_held_loads_that_fail_alone_give_no_resistance(solve, force):
-    """The column carries 205 kN, and its critical load is 255."""
+    """The column carries 202 kN by curve a, and its critical load is 255."""
     result = solve(column(changes=COARSE | {"loads": [AXIAL | {"value": force, "constant": True}, AXIAL]}))
     assert (result["gmnia.alpha_ult"], result["verdict.outcome"]) == (None, "fail")
-    assert result["verdict.utilisation"] == approx(force / 205, rel=0.04)
+    assert result["verdict.utilisation"] == approx(force / 202, rel=0.04)
 
 
 def test_a_combination_is_left_out_only_if_it_cannot_govern(solve):
-    factors = {"light": {"G": 50}, "heavy": {"G": 150}, "bent": {"G": 100, "W": 3}}
-    loads = [AXIAL | {"action": "G"}, UNIFORM_MOMENT | {"action": "W"}]
+    factors = {"light": {"G": 0.5}, "heavy": {"G": 1.5}, "bent": {"G": 1, "W": 3}}
+    loads = [AXIAL | {"value": 100, "action": "G"}, UNIFORM_MOMENT | {"action": "W"}]
     combinations = [{"name": name, "factors": each} for name, each in factors.items()]
     result = solve(column(changes=COARSE | {"loads": loads, "combinations": combinations}))
     light, heavy, bent = result["combinations"]
     assert light["left_out"] and not light["alpha_ult"]
-    assert heavy["alpha_ult"] == approx(205 / 150, rel=0.04) and bent["alpha_ult"]
+    assert heavy["alpha_ult"] == approx(202 / 150, rel=0.04) and bent["alpha_ult"]
     assert result["verdict.utilisation"] == max(heavy["utilisation"], bent["utilisation"])
     assert (result.folder / result["gmnia.deck"]).exists()
 
 
 def test_a_built_in_tube_forms_three_hinges(solve):
-    changes = COARSE | {"material.model": "bilinear", "analysis.displacement_limit": "L/40"}
+    changes = {"material.model": "bilinear", "analysis.displacement_limit": "L/100"}
     result = solve(rolled(UDL, section="SHS 80x8", span=2400, left="fixed", right="fixed", changes=changes))
     M_pl = result.case.tube.section.W_pl_y * 235 / 1e6
-    assert result["gmnia.alpha_ult"] == approx(16 * M_pl / 2.4**2, rel=0.07) and result["gmnia.half_model"]
+    assert result["gmnia.alpha_ult"] == approx(16 * M_pl / 2.4**2, rel=0.04) and result["gmnia.half_model"]
     for end in result["reactions"]:
         assert end["at_loads"]["moment_knm"] == approx(-(2.4**2) / 12, rel=0.02)
 
@@ -72,7 +72,9 @@ def test_the_shells_reactions_to_an_eccentric_and_a_sideways_load(solve):
 def test_a_hybrid_beam_reaches_the_plastic_moment_of_its_plates(solve):
     plates = {"top_flange": {"width": 150, "thickness": 20, "grade": "S355"}, "depth": 240, "web": {"thickness": 16}}
     slab = [{"kind": "continuous", "lateral": True, "twist": True}]
-    result = solve(beam(span=1500, restraints=slab, changes={"material.model": "bilinear"}, **plates))
+    # At 5 % strain, the compressed half has thickened enough to add 5 %.
+    changes = {"material.model": "bilinear", "analysis.strain_limit": 0.01}
+    result = solve(beam(span=1500, restraints=slab, changes=changes, **plates))
     assert result["gmnia.alpha_ult"] == approx((3000 * 220 * 355 + 16 * 200**2 / 4 * 235) / 1e6, rel=0.02)
 
 

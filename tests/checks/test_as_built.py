@@ -106,7 +106,7 @@ def test_a_stored_case_reads_back_the_same(name):
         (rolled(), {"beam.section": None}, "beam.depth.*missing"),
         (rolled(), {"beam.right": "free"}, "beam.right = 'free': the member would fall"),
         (rolled(UDL), {"beam.right": "free", "beam.left": {"major": True}}, "would swing sideways"),
-        (rolled(), {"beam.left": "fixed"}, "loads.0.left = 1.0: this end is fixed"),
+        (rolled(), {"beam.left": "fixed"}, "loads.0.left = 1: this end is fixed"),
         (rolled(), {"beam.left": {"mayor": True}}, 'beam.left.mayor = True: unknown key; did you mean "major"'),
         (rolled(UDL), {"beam.support": "cantilever", "beam.right": "fork"}, "beam.support.*contradicts"),
         (rolled(), {"beam.haunches": [HAUNCH | {"depth": [280, 50]}]}, "beam.haunches.0.depth.*run out to 0"),

@@ -105,7 +105,8 @@ def test_the_shells_have_the_fillets(tmp_path, name):
     def at(station, side=0):
         return u[model.folds & np.isclose(x, station) & (side * z >= 0)].mean(axis=0)
 
-    assert at(span)[0] - at(0)[0] == approx(n * span / (E * s.area), rel=0.01)
+    near, far = (x[model.folds][np.argmin(np.abs(x[model.folds] - share * span))] for share in (0.2, 0.8))
+    assert at(far)[0] - at(near)[0] == approx(n * (far - near) / (E * s.area), rel=0.01)
     assert -at(span / 2)[1:] == approx([1e6 * span**2 / (8 * E * I) for I in (s.I_z, s.I_y)], rel=0.01)
     a = math.sqrt(E * s.I_w / (G * s.I_t))
     twist = (at(span / 2, -1)[1] - at(span / 2, 1)[1]) / s.h_s

@@ -4,7 +4,7 @@ import numpy as np
 
 from gmnia.case import Case
 from gmnia.mesh.girder import Actions, action_stations
-from gmnia.mesh.grading import Sizes
+from gmnia.mesh.grading import Fine, Sizes
 from gmnia.mesh.loads import collar_lines, collar_mask, load_member
 from gmnia.mesh.patches import Patches, divide, stations
 from gmnia.mesh.supports import support_member
@@ -32,6 +32,9 @@ def tube_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     held = sorted({0.0, length, *(x for restraint in case.restraints for x in restraint.x)})
     size, stretches = float(np.diff(held).max()) / 20, fine_stretches(section, zones)
     size = max(size, min(section.h, section.b) / 2)
+    # The moment falls steeply from a built-in end, so a long element would move the hinge into the span.
+    hinges = [x for x in member.built_in if any(zone.core and zone.covers(np.array(x)) for zone in zones)]
+    stretches += [Fine(x, x, min(section.h, section.b) / 3) for x in hinges]
     by_mode = case.imperfection.local is True
     if by_mode:  # which may lie anywhere
         size = min(size, max(section.h, section.b) / 2)
