@@ -101,6 +101,28 @@ class Panel:
 
 
 @dataclass(frozen=True)
+class Region:
+    """Shells whose yielding has a name of its own."""
+
+    failure: str
+    shells: np.ndarray
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A deformation that counts as failure once it reaches a limit, however much more could be carried."""
+
+    failure: str
+    x: float
+    nodes: np.ndarray
+    weights: np.ndarray
+    """On those nodes' displacements. Their sum is 1 or -1 at the limit."""
+
+    def reading(self, displacement: np.ndarray) -> float:
+        return abs(float(np.sum(self.weights * displacement[self.nodes])))
+
+
+@dataclass(frozen=True)
 class Marker:
     """A support, restraint or load, for drawing. A fork, a fixed end or a deck reaches from `position` to `end`."""
 
@@ -143,6 +165,8 @@ class Model:
     """For each shell, its place among `steels`. Without it, all are of the case's steel."""
     bays: list[Bay] = field(default_factory=list)
     panels: list[Panel] = field(default_factory=list)
+    regions: list[Region] = field(default_factory=list)
+    gauges: list[Gauge] = field(default_factory=list)
     slenderness: np.ndarray | None = None
     """Of each shell's plate: sqrt(fy/sigma_cr)."""
     fine: np.ndarray | None = None

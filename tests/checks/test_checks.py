@@ -6,8 +6,8 @@ from pytest import approx
 
 from gmnia import estimate, load_case
 from gmnia.papers.rows import beam_case, read_rows, where
+from gmnia.steel.corrugation import Sine
 from gmnia.steel.hollow import HollowSection
-from gmnia.steel.other_codes import sinusoidal_web_shear
 
 
 def check(case, name):
@@ -61,7 +61,7 @@ def test_slender_column_by_aisc():
 def test_local_shear_buckling_of_a_standard_wave():
     # A half wave of 77.5 x 40 mm unfolds to 89.0 mm.
     tau = (5.34 + 40 * 89.0 / (500 * 2.5)) * 189800 * (2.5 / 89.0) ** 2
-    local, overall = sinusoidal_web_shear(500, 2.5, 155, 40, 210e3, 0.3, 235)
+    local, overall = Sine(2.5, 40, 155).shear_reductions(500, 210e3, 0.3, 235)
     assert (local, overall) == approx((1.15 / (0.9 + math.sqrt(235 / math.sqrt(3) / tau)), 1), rel=2e-3)
 
 

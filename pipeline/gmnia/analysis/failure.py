@@ -42,10 +42,12 @@ def _growing_buckle(model: Model, path: Path, moved: np.ndarray, shell: int) -> 
         np.linalg.norm((middles - middles[shell]) * ((1, 0, 0) if model.open_section else 1), axis=1)
         < model.gauge_length
     )
-    depth, growth = plate_bending(model, np.stack([path.failure_state.displacement, moved]))
+    bent = plate_bending(model, np.stack([path.failure_state.displacement, moved]))
     found, most = None, 0.0
     for panel, amplitude in path.variant.buckles:
         nodes = np.unique(model.shells[panel.shells[near[panel.shells]]])
+        # A plate may also distort in its own plane, as beside an opening, which is no buckle.
+        depth, growth = np.linalg.norm(bent * np.abs(panel.shape).any(axis=0), axis=2)
         if len(nodes) and depth[nodes].max() > abs(amplitude) and growth[nodes].max() > most:
             found, most = panel, growth[nodes].max()
     return found
@@ -77,6 +79,9 @@ def _yielding(model: Model, steel: Steel, static: np.ndarray, shell: int) -> str
 
 def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Failure:
     assert path.limit
+    if path.limit.criterion == "deformation_limit":
+        gauge = max(model.gauges, key=lambda gauge: round(gauge.reading(path.failure_state.displacement), 4))
+        return Failure(mode=gauge.failure, x_mm=round(gauge.x))
     moved, shell = _last_step(path)[0], failing_shell(model, path)
     found = strut_of(model, shell)
     bent, sway, twist = (size[0] for size in measure(model, moved[None]))
@@ -84,6 +89,7 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
     compressed = "compression" in (yielding := _yielding(model, steel, static, shell))
     bowed = [bay for bay in model.bays if found and bay.member == found[0].name and bay.amplitude]
     panel = _growing_buckle(model, path, moved, shell)
+    named = [region.failure for region in model.regions if shell in region.shells]
     at_peak = path.limit.criterion == "peak"
     if path.limit.criterion == "displacement_limit":
         mode = "excessive sideways movement" if sideways > upright else "excessive deflection"
@@ -93,7 +99,7 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
         # A flange's buckles twist a column a little too.
         least = 0.3 if path.variant.mode and path.variant.mode.kind == OUT_OF_PLANE else 0.01
         mode = "lateral-torsional buckling" if twist > least * sway[1] else "flexural buckling about the weak axis"
-    elif panel:
+    elif panel and (at_peak or not named):
         mode = panel.failure
     elif _has_twisted(path):  # its last step may be mostly downward, as the twisted beam sags
         mode = "lateral-torsional buckling"
@@ -105,5 +111,5 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
     elif at_peak and any(bay.upright and bay.loss > 0.05 for bay in model.bays) and model.open_section:
         mode = "flexural buckling about the strong axis"
     else:
-        mode = yielding
+        mode = named[0] if named else yielding
     return Failure(mode=mode, x_mm=round(float(model.nodes[model.shells[shell], 0].mean())))

@@ -115,6 +115,10 @@ class Run:
             reach[0] = min(np.linalg.norm(path.start.displacement, axis=1).max(), 0.999 * farthest)
             strain[0] = min(averaged(self.model, path.start.mean_strain).strain, 0.999 * analysis.strain_limit)
         usage = {"strain_limit": strain / analysis.strain_limit, "displacement_limit": reach / farthest}
+        if self.model.gauges:
+            states = [path.start, *path.increments]
+            read = [max(gauge.reading(at.displacement) for gauge in self.model.gauges) if at else 0.0 for at in states]
+            usage["deformation_limit"] = np.array([min(read[0], 0.999), *read[1:]])
         usage[OUTLASTED] = alpha / (self.ceiling * (1 + TOLERANCE))
         travel = travel_at(control, step)
         limit, plateau = read_limit(travel, alpha, usage), read_plateau(travel + control.relief * alpha, alpha)

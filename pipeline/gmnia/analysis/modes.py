@@ -53,10 +53,10 @@ def _slices(model: Model, shapes: np.ndarray) -> Iterator[tuple[np.ndarray, np.n
 
 
 def plate_bending(model: Model, shapes: np.ndarray) -> np.ndarray:
-    """How far each node moves in each shape, beyond the movement of its cross-section."""
-    bent = np.zeros(shapes.shape[:2])
+    """How each node moves in each shape, beyond the movement of its cross-section."""
+    bent = np.zeros(shapes.shape)
     for _, nodes, _, rest in _slices(model, shapes):
-        bent[:, nodes] = np.linalg.norm(rest, axis=2)
+        bent[:, nodes] = rest
     return bent
 
 

@@ -15,7 +15,7 @@ from gmnia.case.ibeam import IBeam
 from gmnia.case.member import resolved
 from gmnia.case.positions import Structure
 from gmnia.case.restraints import Restraint
-from gmnia.case.tubes import Truss
+from gmnia.case.truss import Truss
 
 VERTICAL, TWIST = "vertical", "twist"
 SIDEWAYS = frozenset({"top", "middle", "bottom"})

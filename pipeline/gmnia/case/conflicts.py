@@ -8,7 +8,7 @@ from gmnia.case.options import Comparison, Design, Mesh
 from gmnia.case.plates import Stiffener
 from gmnia.case.positions import Structure
 from gmnia.case.restraints import Restraint
-from gmnia.case.tubes import Truss
+from gmnia.case.truss import Truss
 
 
 def merge_stiffeners(beam: MemberKeys) -> tuple[MemberKeys, list[str]]:
@@ -37,6 +37,16 @@ def _about_end_plates(beam: IBeam, block: str) -> Iterator[str]:
             )
 
 
+def about_truss(truss: Truss) -> Iterator[str]:
+    if truss.eccentricity is None and (e := truss.joint_eccentricity):
+        yield (
+            f"Braces would overlap, so the joints were given an eccentricity of {e:g} mm, the least that leaves the gap "
+            "of EN 1993-1-8. Detail them so, or give truss.eccentricity."
+        )
+    if truss.posts and not any(brace.is_post for brace in truss.braces()):
+        yield "truss.posts is not used, as a Warren truss that hangs from its top chord has diagonals alone."
+
+
 def about_restraints(restraints: tuple[Restraint, ...]) -> Iterator[str]:
     for restraint in restraints:
         if restraint.kind not in ("lateral", "continuous") and (restraint.height != "shear_centre" or restraint.offset):
@@ -55,7 +65,7 @@ def about_comparisons(comparisons: tuple[Comparison, ...], structure: Structure)
 def about_options(structure: Structure, mesh: Mesh, design: Design, fy: float) -> Iterator[str]:
     wavy = False
     if isinstance(structure, MemberKeys) and isinstance(beam := resolved(structure, None), IBeam):
-        wavy = beam.corrugated
+        wavy = beam.web.wave_length is not None
         yield from _about_end_plates(beam, structure.NAME)
     if not wavy and mesh.elements_per_wave != Mesh.model_fields["elements_per_wave"].default:
         yield "mesh.elements_per_wave is not used, as there is no sinusoidal web. Set mesh.refine for a finer mesh."

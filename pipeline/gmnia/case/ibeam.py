@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gmnia.case.ends import Straight
 from gmnia.case.material import Material
+from gmnia.case.openings import Opening
 from gmnia.case.plates import Flange, Haunch, LongitudinalStiffener, PlateKeys, Stations, Stiffener, Web, profile
 from gmnia.steel import buckling
+from gmnia.steel.corrugation import Corrugation
 from gmnia.steel.isection import Flat, ISection, Strengths
 from gmnia.steel.materials import Steel
 
@@ -28,12 +31,18 @@ class IBeam(Straight):
     flats: tuple[LongitudinalStiffener, ...]
     """From the top down."""
     haunches: tuple[Haunch, ...]
+    openings: tuple[Opening, ...]
+    """By rising x."""
     material: Material | None = None
     """None while only its shape is asked for."""
 
     @property
+    def wave(self) -> Corrugation | None:
+        return self.web.wave
+
+    @property
     def corrugated(self) -> bool:
-        return self.web.wave_length is not None
+        return self.wave is not None
 
     @property
     def thickest(self) -> float:
@@ -102,6 +111,24 @@ class IBeam(Straight):
             haunch,
             tuple(Flat(flat.below_top, flat.width, flat.thickness, strength) for flat, strength in flats),
         )
+
+    def net_section(self, x: ArrayLike) -> ISection:
+        """Less the whole height of an opening, out to where the stresses have spread again beyond it."""
+        x = np.asarray(x, dtype=float)
+        hole, offset = np.zeros_like(x), np.zeros_like(x)
+        for opening in sorted(self.openings, key=lambda opening: opening.height):
+            near = np.abs(x - opening.x) < (opening.width + opening.height / 2) / 2
+            hole, offset = np.where(near, opening.height, hole), np.where(near, opening.offset, offset)
+        return replace(self.section(x), hole=hole, hole_offset=offset)
+
+    @property
+    def solid_share(self) -> float:
+        """Of the web's length between two openings, where they lie closest. A half, if they lie far apart."""
+        return min([0.5, *((other.x1 - one.x2) / (other.x - one.x) for one, other in pairwise(self.openings))])
+
+    def web_middle(self, x: ArrayLike) -> np.ndarray:
+        """z, from which an opening's offset is measured."""
+        return self.level("bottom", x) + self.section(x).z_web
 
     def level(self, height: str, x: ArrayLike) -> np.ndarray:
         """z of a flange's mid-plane ("top", "bottom"), the "shear_centre" or the "centroid"."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from gmnia.case.ibeam import IBeam
+from gmnia.case.opening_limits import opening_problems
 from gmnia.errors import Problem
 
 # A haunch may add no less than this many flange thicknesses. Its tip is meshed that deep.
@@ -37,19 +38,29 @@ def _plate_problems(beam: IBeam, block: str) -> Iterator[Problem]:
 
 
 def _wave_problems(beam: IBeam, block: str) -> Iterator[Problem]:
-    s, web, key = beam.section(beam.kinks), beam.web, f"{block}.web.wave_depth"
+    s, web, wave, key = beam.section(beam.kinks), beam.web, beam.wave, f"{block}.web.wave_depth"
     narrowest = float(min(s.b_top.min(), s.b_bottom.min()))
-    if (web.wave_length is None) != (web.wave_depth is None):
-        missing = "wave_length" if web.wave_length is None else "wave_depth"
-        yield Problem(f"{block}.web.{missing}", None, "missing: a sinusoidal web needs wave_length and wave_depth")
-    elif web.wave_depth and web.wave_length:
-        if web.wave_depth > 0.8 * narrowest:
+    if web.wave_length and (web.flat or web.run):
+        remedy = "this is for a sinusoidal web, and flat and run for a trapezoidal one: remove either"
+        yield Problem(f"{block}.web.wave_length", web.wave_length, remedy)
+    elif not wave and (web.wave_length or web.wave_depth or web.flat or web.run):
+        shape, needs = "sinusoidal", ["wave_length", "wave_depth"]
+        if web.flat or web.run:
+            shape, needs = "trapezoidal", ["flat", "run", "wave_depth"]
+        missing = next(name for name in needs if getattr(web, name) is None)
+        remedy = f"missing: a {shape} web needs {', '.join(needs[:-1])} and wave_depth"
+        yield Problem(f"{block}.web.{missing}", None, remedy)
+    elif wave:
+        if wave.depth > 0.8 * narrowest:
             remedy = f"the wave must stay on the {narrowest:g} mm flange: give at most {0.8 * narrowest:g} mm"
-            yield Problem(key, web.wave_depth, remedy)
-        if web.wave_depth > web.wave_length:
-            yield Problem(key, web.wave_depth, f"give at most wave_length, {web.wave_length:g} mm")
-        if web.wave_depth < 3 * web.thickness:
-            yield Problem(key, web.wave_depth, "give at least 3 web thicknesses, or leave the wave out for a flat web")
+            yield Problem(key, wave.depth, remedy)
+        if web.wave_length and wave.depth > web.wave_length:
+            yield Problem(key, wave.depth, f"give at most wave_length, {web.wave_length:g} mm")
+        if web.run and not 0.25 <= wave.depth / web.run <= 2.75:
+            remedy = f"a fold must slope by 14 to 70 degrees: give {wave.depth / 2.75:.0f} to {4 * wave.depth:g} mm"
+            yield Problem(f"{block}.web.run", web.run, remedy)
+        if wave.depth < 3 * web.thickness:
+            yield Problem(key, wave.depth, "give at least 3 web thicknesses, or leave the wave out for a flat web")
         for name, given in (("haunches", beam.haunches), ("longitudinal_stiffeners", beam.flats)):
             if given:
                 yield Problem(f"{block}.{name}", len(given), "they need a flat web: remove them, or the wave")
@@ -109,5 +120,6 @@ def ibeam_problems(beam: IBeam, block: str) -> Iterator[Problem]:
     yield from _wave_problems(beam, block)
     yield from haunch_problems(beam, block)
     yield from _flat_problems(beam, block)
+    yield from opening_problems(beam, block)
     if beam.material:
         yield from _steel_problems(beam, block)

@@ -14,6 +14,7 @@ from gmnia.case.fields import AnyCase, SectionName, Span, Table, Thickness, Valu
 from gmnia.case.ibeam import IBeam
 from gmnia.case.ibeam_limits import ibeam_problems
 from gmnia.case.material import Material
+from gmnia.case.openings import OpeningKeys, openings_of
 from gmnia.case.plates import (
     Flange,
     Haunch,
@@ -30,7 +31,7 @@ from gmnia.steel.catalogue import Rolled, named_section
 from gmnia.steel.hollow import HollowSection, RoundSection, is_tube
 
 _PLATES = ("depth", "top_flange", "web", "bottom_flange")
-_I_ONLY = ("haunches", "stiffeners", "longitudinal_stiffeners", "end_plate")
+_I_ONLY = ("haunches", "stiffeners", "longitudinal_stiffeners", "end_plate", "openings")
 # d/(t epsilon^2), beyond which a round tube buckles as a shell and needs EN 1993-1-6.
 _THINNEST_ROUND = 140
 
@@ -77,6 +78,7 @@ class MemberKeys(Tubular):
     stiffeners: Annotated[tuple[Stiffener, ...], Field(max_length=200)] = ()
     longitudinal_stiffeners: Annotated[tuple[LongitudinalStiffener, ...], Field(max_length=4)] = ()
     haunches: Annotated[tuple[Haunch, ...], Field(max_length=20)] = ()
+    openings: Annotated[tuple[OpeningKeys, ...], Field(max_length=100)] = ()
 
     @property
     def extent(self) -> float:
@@ -108,13 +110,15 @@ class MemberKeys(Tubular):
         elif given := [key for key in _PLATES if getattr(self, key) is not None]:
             yield Problem(f"{name}.section", self.section, f"it takes the place of {', '.join(given)}: remove either")
         if self.is_tube:
-            yield from self._section_problems(name)
+            yield from self.section_problems(name)
             for key in (key for key in _I_ONLY if getattr(self, key)):
                 yield Problem(
                     f"{name}.{key}", self.section, "this is for I-sections, and the section is a tube: remove it"
                 )
         elif self.corner_radius is not None:
             yield Problem(f"{name}.corner_radius", self.corner_radius, "this is for tubes: remove it")
+        for i, opening in enumerate(self.openings):
+            yield from opening.problems(f"{name}.openings.{i}")
         widths = {
             f"{key}.width": getattr(self, key) and getattr(self, key).width for key in ("top_flange", "bottom_flange")
         }
@@ -186,4 +190,5 @@ def resolved(keys: MemberKeys, material: Material | None) -> Member:
     assert depth and top and web
     flats = tuple(sorted(keys.longitudinal_stiffeners, key=lambda flat: flat.below_top))
     plates = depth, top, keys.bottom_flange or top, web, radius
-    return IBeam(span, ends, *plates, keys.straight, keys.end_plate, keys.stiffeners, flats, keys.haunches, material)
+    details = keys.end_plate, keys.stiffeners, flats, keys.haunches, openings_of(keys.openings)
+    return IBeam(span, ends, *plates, keys.straight, *details, material)

@@ -22,6 +22,7 @@ from gmnia.case.fields import (
 )
 from gmnia.case.material import Grade
 from gmnia.errors import Problem
+from gmnia.steel.corrugation import Corrugation, Sine, Trapezoid
 
 
 class AtStations(Block):
@@ -80,6 +81,16 @@ class Web(PlateKeys):
     """A full wave of a sinusoidal web. Flat when absent."""
     wave_depth: Annotated[Number, within(1, 1000, "mm")] | None = None
     """Crest to trough."""
+    flat: Size | None = None
+    """The flat fold of a trapezoidal web, in place of wave_length."""
+    run: Size | None = None
+    """The length of its inclined fold along x."""
+
+    @property
+    def wave(self) -> Corrugation | None:
+        if self.wave_depth and self.flat and self.run:
+            return Trapezoid(self.thickness, self.wave_depth, 2 * (self.flat + self.run), self.flat)
+        return Sine(self.thickness, self.wave_depth, self.wave_length) if self.wave_depth and self.wave_length else None
 
 
 class Stiffener(PlateKeys):

@@ -7,7 +7,7 @@ from gmnia.case.actions import Load
 from gmnia.case.fields import Block
 from gmnia.case.member import Beam, Column, MemberKeys, resolved
 from gmnia.case.restraints import Restraint
-from gmnia.case.tubes import Truss
+from gmnia.case.truss import Truss
 
 Structure = Beam | Truss | Column
 B = TypeVar("B", bound=Block)

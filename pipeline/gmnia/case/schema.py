@@ -15,11 +15,13 @@ from gmnia.case.fields import Block, Text
 from gmnia.case.ibeam import IBeam
 from gmnia.case.material import Material
 from gmnia.case.member import Beam, Column, Member, MemberKeys, TubeMember, resolved
+from gmnia.case.opening_limits import supports_under_openings
 from gmnia.case.options import Analysis, Comparison, Design, Imperfection, Mesh, millimetres
 from gmnia.case.positions import without_round_off
 from gmnia.case.project import Project
 from gmnia.case.restraints import Deck, Hold, Restraint, decks_of, holds_of
-from gmnia.case.tubes import Truss
+from gmnia.case.truss import Truss
+from gmnia.case.truss_limits import beyond_the_bottom_chord, truss_problems
 from gmnia.errors import InputError, Problem
 from gmnia.steel.materials import Steel
 
@@ -120,6 +122,7 @@ class Case(Block):
             *self._history.warnings,
             *self.material.warnings(self.steel, self.structure.thickest),
             *(self.material.about_thickness(self.truss.thickest) if self.truss else ()),
+            *(conflicts.about_truss(self.truss) if self.truss else ()),
             *conflicts.about_restraints(self.restraints),
             *clamp_warnings(self.structure, self.restraints),
             *conflicts.about_comparisons(self.comparisons, self.structure),
@@ -214,7 +217,9 @@ def cross_problems(case: Case) -> Iterator[Problem]:
         return
     yield from _finish_problems(case)
     yield from (
-        structure.problems() if isinstance(structure, Truss) else structure.problems(None if faults else case.material)
+        truss_problems(structure)
+        if isinstance(structure, Truss)
+        else structure.problems(None if faults else case.material)
     )
     if is_whole:
         yield from _placing_problems(case)
@@ -235,6 +240,10 @@ def _placing_problems(case: Case) -> Iterator[Problem]:
     yield from coherence.restraint_problems(case.restraints or (), length, member is None)
     if member and case.restraints is not None:
         yield from coherence.mechanism_problems(case.family, member, case.restraints)
+    if case.truss:
+        yield from beyond_the_bottom_chord(case.truss, case.restraints or (), case.loads or ())
+    if case.ibeam:
+        yield from supports_under_openings(case.ibeam, case.family, case.restraints or ())
     for i, stiffener in enumerate(case.ibeam.stiffeners if case.ibeam else ()):
         yield from coherence.position_problems(length, f"{case.family}.stiffeners.{i}.x", stiffener.x)
 
@@ -254,11 +263,11 @@ def _imperfection_problems(case: Case) -> Iterator[Problem]:
     if case.with_residual_stresses:
         key, value = ("residual_stresses", True) if block.residual_stresses else ("method", block.method)
         remedy = "set residual_stresses = false, or use an equivalent imperfection"
-        if case.ibeam is None or case.ibeam.corrugated:
+        if case.ibeam is None or case.ibeam.corrugated or case.ibeam.openings:
             yield Problem(
                 f"imperfection.{key}",
                 value,
-                f"a residual stress pattern is known only for flat-web beams: {remedy}",
+                f"a residual stress pattern is known only for flat-web beams without openings: {remedy}",
             )
         elif case.material is not None and case.material.model in ("cold_formed", "ramberg_osgood"):
             yield Problem(

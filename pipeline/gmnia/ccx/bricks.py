@@ -144,7 +144,9 @@ def expand(model: Model) -> Bricks:
 
     reach = t[:, None, None] / 2 * plates.normals[plate_of, None] * np.array([[-1], [1]])
     # A butting plate stops at the nearer face of the node's first plate, and has that face's node as its middle.
-    set_back = (model.mask(model.butting)[shell_of] > 0) & (plate_of >= len(model.nodes))
+    # At a crease of its own, it runs on.
+    butting = model.mask(model.butting)[shell_of]
+    set_back = (butting > 0) & (butting != butting[first[node_of]])
     inward = model.nodes[model.shells[shell_of]].mean(axis=1) - model.nodes[node_of]
     side = (np.sum(inward * plates.normals[node_of], axis=1) > 0).astype(int)
     butt = faces[node_of, side]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from gmnia.checks import en1993_1_1_beams as members
-from gmnia.checks import other_codes
+from gmnia.checks import openings, other_codes
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import (
     BEAM_COLUMN,
@@ -17,13 +17,14 @@ from gmnia.checks.check import (
     Pending,
     Rule,
 )
+from gmnia.checks.en1993_1_5_annex_d import corrugated_shear, sideways_flange_bending
 from gmnia.checks.en1993_1_5_patch import PatchLoading
-from gmnia.checks.en1993_1_5_shear import FlatWeb, corrugated_shear, flange_induced
+from gmnia.checks.en1993_1_5_shear import FlatWeb, flange_induced
 from gmnia.theory.scope import require
 
 
 def _corrugated_bending(b: BeamSections) -> Finding:
-    require(b.s.corrugated, "it is for sinusoidal webs")
+    require(b.s.corrugated, "it is for corrugated webs")
     return members.bending_of_bays(b)
 
 
@@ -57,6 +58,8 @@ def beam_checks(b: BeamSections, patches: PatchLoading) -> Pending:
         Rule("EN 1993-1-5 D.2.2", "shear", SHEAR, covered_by_shells=False),
         partial(corrugated_shear, b),
     )
+    rule = Rule("EN 1993-1-5 D.2.1", "flanges bent sideways by the shear", "yielding of a flange beside the folds")
+    add("ec3_annex_d_flanges", rule, partial(sideways_flange_bending, b))
     add(
         "ec3_bending_shear",
         Rule("EN 1993-1-1 6.2.8", "bending with shear", BENDING_WITH_SHEAR),
@@ -82,6 +85,10 @@ def beam_checks(b: BeamSections, patches: PatchLoading) -> Pending:
         "EN 1993-1-5 7.2", "supports with bending", "web failure at a support, with bending", covered_by_shells=False
     )
     add("ec3_supports_bending", rule, partial(patches.with_bending, support=True))
+
+    rule = Rule("SCI P355", "Vierendeel bending", "Vierendeel bending at an opening")
+    add("opening_tees", rule, partial(openings.vierendeel, b))
+    add("opening_posts", Rule("SCI P355", "web posts", "failure of a web post"), partial(openings.web_posts, b))
 
     add("kus", Rule("Kuś 2012", "chapter 7", buckling, eurocode=False), partial(other_codes.kus, b))
     add("sp16", Rule("SP 16.13330.2017 8.4.1", "", buckling, eurocode=False), partial(other_codes.sp16, b))

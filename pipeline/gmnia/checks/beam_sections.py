@@ -30,13 +30,13 @@ class BeamSections:
         connected = (0.0, self.beam.span) if self.case.column else self.beam.built_in
         self.reactions = {x: force for x, force in line.statics.reactions.items() if x not in connected}
         self.x = self._stations()
-        self.s = s = self.beam.section(self.x).without_flats()
+        self.s = s = self.beam.net_section(self.x).without_flats()
         self.f_top, self.f_bottom, self.f_web = (self.fy * strength for strength in s.strengths)
         self.M, self.N = line.statics.moment(self.x), line.statics.compression
         self.bent = line.peak_moment > 1e-6 * abs(self.N)
         self.prismatic = not any(np.ptp(size) for size in (s.h, s.b_top, s.b_bottom))
         self.symmetric = np.array_equal(s.b_top, s.b_bottom) and s.t_top == s.t_bottom
-        self.symmetric &= self.f_top == self.f_bottom and not self.beam.haunches
+        self.symmetric &= self.f_top == self.f_bottom and not self.beam.haunches and not np.any(s.hole_offset)
         self.wave_depth = self.beam.web.wave_depth or 0.0
 
         self.gross_usage = (abs(self.N) / s.A_pl + np.abs(self.M) / s.W_el) / self.fy
@@ -60,6 +60,7 @@ class BeamSections:
         """All along, and on either side of every place where a force or the web's resistance jumps."""
         line = self.line
         jumps = [*line.nodes, *self.reactions, *self.beam.kinks, *(rib.x for rib in self.panels.ribs)]
+        jumps += [opening.x for opening in self.beam.openings]
         jumps += [load.x for load in line.loads if isinstance(load, PointLoad)]
         jumps += [x + side * float(self.beam.section(x).h_w) / 2 for x in self.reactions for side in (-1, 1)]
         beside = np.add.outer(jumps, [-3e-7 * line.length, 3e-7 * line.length]).ravel()
@@ -118,7 +119,9 @@ class BeamSections:
     @cached_property
     def moment_weight(self) -> np.ndarray:
         """1 - 0.5 a of EN 1993-1-1 eq. 6.36, for doubly symmetric plastic sections. Otherwise 1: the linear sum."""
-        a = np.minimum((self.s.A_web + 2 * self.s.A_fillets) * self.s.strengths.web / self.s.A_pl, 0.5)
+        a = np.minimum(
+            (self.s.A_web - self.s.hole * self.s.t_w + 2 * self.s.A_fillets) * self.s.strengths.web / self.s.A_pl, 0.5
+        )
         return np.where((self.classes <= 2) & self.symmetric, 1 - 0.5 * a, 1.0)
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The web of an I-beam in shear, alone and with bending: EN 1993-1-5:2006 sections 5, 7 and 8, and Annex D.
+"""The web of an I-beam in shear, alone and with bending: EN 1993-1-5:2006 sections 5, 7 and 8.
 
 A stocky web follows EN 1993-1-1 6.2.6, 6.2.8 and 6.2.10, whose formulas are the limit of those for a slender one.
 """
@@ -10,7 +10,6 @@ import numpy as np
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, outcome
 from gmnia.checks.factors import NEVER, factor, first_lowest, largest_factors, partial_factors, shear_reduction
-from gmnia.steel.other_codes import sinusoidal_web_shear
 from gmnia.steel.webs import chi_w, flange_shear, flat_inertia, shear_slenderness, stiffened_shear_slenderness
 from gmnia.theory.scope import require
 
@@ -185,19 +184,3 @@ def flange_induced(b: BeamSections) -> Finding:
         "so the flange can buckle into it. Lowering the flange's stress in proportion is an extension: thicken the web."
     )
     return Finding(factors[i], factors[i] / max(design.gamma_m0, design.gamma_m1), working, caution=caution)
-
-
-def corrugated_shear(b: BeamSections) -> Finding:
-    web, steel = b.beam.web, b.line.steel
-    require(b.s.corrugated, "it is for sinusoidal webs")
-    b.require_shear()
-    assert web.wave_length and web.wave_depth
-    local, overall = sinusoidal_web_shear(
-        b.s.h_w, web.thickness, web.wave_length, web.wave_depth, steel.E, steel.nu, b.f_web
-    )
-    V_Rk = np.minimum(local, overall) * b.V_pl  # eq. D.4
-    factors = factor(V_Rk, b.V)
-    i = first_lowest(factors)
-    forces = {"x_mm": b.x[i], "fy_mpa": b.f_web, "v_ed_kn": b.V[i] / 1e3, "v_rk_kn": V_Rk[i] / 1e3}
-    alpha_rd = min(factors[i] / b.case.design.gamma_m1, factor(b.V_pl, b.V).min() / b.case.design.gamma_m0)
-    return outcome(factors[i], alpha_rd, **forces, chi_local=local[i], chi_global=overall[i])

@@ -104,12 +104,12 @@ def _brace(tubes: Tubes, joint: Joint, foot: Foot) -> Finding:
 
 def _both_one_way(tubes: Tubes, joint: Joint) -> Finding:
     """Two braces that both push, or both pull, as one footprint. The standard has no such joint: an extension."""
-    first, second = joint.feet
-    beta = min(first.tube.b, second.tube.b) / joint.chord.b
+    first, *_, second = joint.feet
+    beta = min(foot.tube.b for foot in joint.feet) / joint.chord.b
     f_b = min(_wall_strength(tubes, joint, foot) for foot in joint.feet)
     modes = formulas.chord_under_footprint(joint.chord, beta, second.x2 - first.x1, tubes.fy, f_b)
     sizes = {"h_i_mm": second.x2 - first.x1, "sine": 1.0} | ({"f_b_mpa": f_b} if beta > 0.85 else {})
-    names, across = f"{first.name} and {second.name}", first.across + second.across
+    names, across = f"{first.name} and {second.name}", sum(foot.across for foot in joint.feet)
     found = _carried(tubes, joint, names, across, [_Path("X", 1, beta, modes)], sizes)
     return replace(found, note="Both braces act the same way, and are taken as one footprint: an extension.")
 
@@ -138,9 +138,10 @@ def _findings(tubes: Tubes, joint: Joint) -> Iterator[Finding]:
     stressed = _stressed(tubes, joint)
     for foot in stressed:
         yield _brace(tubes, joint, foot)
-    if stressed and len(joint.feet) == 2:
+    if stressed and len(joint.feet) > 1:
         yield _gap(tubes, joint)
-    if len(stressed) == 2 and stressed[0].N * stressed[1].N > 0:
+    net = sum(foot.across for foot in stressed)
+    if len(stressed) > 1 and all(foot.N * net > 0 for foot in (stressed[0], stressed[-1])):
         yield _both_one_way(tubes, joint)
 
 
@@ -162,7 +163,7 @@ def joints(tubes: Tubes) -> Finding:
     found = lowest(finding for joint in every for finding in _findings(tubes, joint))
     outside: dict[str, list[Joint]] = {}
     for joint in every:
-        for limit in broken_limits(joint, tubes.fy, truss.eccentricity):
+        for limit in broken_limits(joint, tubes.fy, truss.joint_eccentricity):
             outside.setdefault(limit, []).append(joint)
     found = replace(found, working=found.working | {"within_range": not outside})
     if not outside:

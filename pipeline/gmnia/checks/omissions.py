@@ -120,6 +120,17 @@ def _load_omissions(b: BeamSections, patches: PatchLoading) -> Iterator[Omission
         )
 
 
+def _opening_omissions(b: BeamSections, patches: PatchLoading) -> Iterator[Omission]:
+    reach = float(b.s.h_w.max()) / 2
+    near = [f for f in patches.bare if any(each.x1 - reach < f.x < each.x2 + reach for each in b.beam.openings)]
+    for is_support, name in ((True, "over the supports"), (False, "under the loads")):
+        if places := [force.x for force in near if force.support == is_support]:
+            words = f"The web {name} at {_at(places)}: the rule for it knows nothing of the opening nearby"
+            yield Omission(words, covered_by_shells=not is_support)
+    if b.beam.openings:
+        yield Omission("The welds of the web posts, if the beam is made of two cut halves")
+
+
 def beam_omissions(b: BeamSections, patches: PatchLoading, seats: Seats, mass: float) -> Iterator[Omission]:
     yield from _support_omissions(b, patches, seats)
     yield from _load_omissions(b, patches)
@@ -130,6 +141,7 @@ def beam_omissions(b: BeamSections, patches: PatchLoading, seats: Seats, mass: f
         yield Omission("Shear lag in the wide flanges (EN 1993-1-5 3.1)", covered_by_shells=True)
     if not b.line.sideways_loads:
         yield Omission("Loads that twist the member, or bend it about its weak axis")
+    yield from _opening_omissions(b, patches)
     if b.beam.flats:
         yield Omission(
             "Buckling of the longitudinal stiffeners, which the formulas count in shear and under loads", True

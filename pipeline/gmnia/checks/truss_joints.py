@@ -3,14 +3,15 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from gmnia.case.actions import PointLoad
-from gmnia.case.tubes import Brace
+from gmnia.case.truss import CHORDS, Brace
 from gmnia.checks.tube_members import Tubes
 from gmnia.steel.hollow import HollowSection
-from gmnia.steel.joints import gap_beta
+from gmnia.steel.joints import gap_beta, least_gap
 
 
 @dataclass(frozen=True)
@@ -44,59 +45,71 @@ class Joint:
     """The chord's compression between two braces."""
     loaded: bool
     """Whether a point load or a reaction enters the chord here."""
+    set_clear: bool
+    """Whether its diagonal was set just clear of an end post. That gap is not the engineer's, and is named as not checked."""
 
     @property
     def gap(self) -> float:
-        return self.feet[-1].x1 - self.feet[0].x2
+        """The widest, where a vertical stands between two diagonals."""
+        return max((other.x1 - one.x2 for one, other in pairwise(self.feet)), default=0.0)
 
     @property
     def beta(self) -> float:
-        return gap_beta(self.chord, self.feet[0].tube, self.feet[-1].tube)
+        return gap_beta(self.chord, *(foot.tube for foot in self.feet))
 
     @property
     def is_gap_joint(self) -> bool:
         """Table 7.8: a wider gap makes two Y joints."""
-        widest = max(1.5 * (1 - self.beta) * self.chord.b, sum(foot.tube.t for foot in self.feet))
-        return len(self.feet) == 2 and self.gap <= widest
+        widest = max(1.5 * (1 - self.beta) * self.chord.b, sum(foot.tube.t for foot in self.feet[:2]))
+        return len(self.feet) > 1 and self.gap <= widest
 
 
 def _joint(tubes: Tubes, chord: str, x: float, braces: list[Brace]) -> Joint:
     truss, struts, case = tubes.case.truss, tubes.struts, tubes.case
     assert truss
     name, tube = f"{chord} chord", truss.tube(f"{chord}_chord")
-    face = tube.h / 2 if chord == "bottom" else truss.depth - tube.h / 2
     feet, pushes = [], []
     for brace in braces:
-        run = (brace.x_top - brace.x_bottom) * (1 if chord == "bottom" else -1)
-        length, N = math.hypot(run, truss.depth), float(tubes.N[struts.names.index(brace.name)])
-        x1, x2 = brace.footprint(truss.depth, face, brace.section.h)
-        feet.append(Foot(brace.name, brace.section, truss.depth / length, x1, x2, N))
-        pushes.append(-N * run / length)
+        N, (x1, x2) = float(tubes.N[struts.names.index(brace.name)]), truss.foot(brace, chord)
+        cosine = float(brace.axis @ truss.axis(chord, (x1 + x2) / 2))
+        feet.append(Foot(brace.name, brace.section, math.sqrt(1 - cosine**2), x1, x2, N))
+        pushes.append(N * cosine * (-1 if chord == "bottom" else 1))
 
     ends = [getattr(brace, f"x_{chord}") for brace in braces]
     on_chord = np.array(struts.names) == name
-    margin = truss.depth / 100  # the frame merges nodes that are closer than half of this
+    margin = truss.least_depth / 100  # the frame merges nodes that are closer than half of this
     beside = on_chord[:, None] & (struts.x > min(ends) - margin) & (struts.x < max(ends) + margin)
     stress = struts.N[beside] / tube.area + np.abs(struts.M[beside]) * tube.h / (2 * tube.I_y)
     before = tubes.N[on_chord & (struts.x.mean(axis=1) < min(ends))]
     gap_force = (float(before[-1]) if len(before) else 0.0) + pushes[0]
 
     forces = [load.x for load in case.loads if isinstance(load, PointLoad) and load.height == chord]
-    if chord == "bottom":
+    if chord == truss.support:
         forces += [0.0, truss.span, *(at for r in case.restraints if r.kind == "support" for at in r.x)]
     loaded = any(feet[0].x1 - tube.h <= at <= feet[-1].x2 + tube.h for at in forces)
     compressed = bool(struts.N[beside].max() > 0.01 * np.abs(tubes.N).max())
-    return Joint(name, tube, x, feet, float(stress.max()), compressed, gap_force, loaded)
+    return Joint(
+        name,
+        tube,
+        x,
+        feet,
+        float(stress.max()),
+        compressed,
+        gap_force,
+        loaded,
+        truss.is_set_clear(braces[0], braces[-1]),
+    )
 
 
 def find_joints(tubes: Tubes) -> list[Joint]:
     truss = tubes.case.truss
     assert truss
     braces = truss.braces()
-    # Neighbours in the list meet on the two chords in turn, and each post stands alone on the top one.
-    bottom = [_joint(tubes, "bottom", x, braces[2 * i : 2 * i + 2]) for i, x in enumerate(truss.joints("bottom"))]
-    top = [_joint(tubes, "top", x, braces[max(2 * i - 1, 0) : 2 * i + 1]) for i, x in enumerate(truss.joints("top"))]
-    return bottom + top
+    return [
+        _joint(tubes, chord, x, [brace for brace in braces if brace.joints[chord] == number])
+        for chord in CHORDS
+        for number, x in enumerate(truss.joints(chord))
+    ]
 
 
 def broken_limits(joint: Joint, fy: float, eccentricity: float) -> Iterator[str]:
@@ -116,8 +129,8 @@ def broken_limits(joint: Joint, fy: float, eccentricity: float) -> Iterator[str]
         f"a brace narrower than {narrowest:.2g} of the chord": any(f.tube.b < narrowest * chord.b for f in joint.feet),
         "an eccentricity outside -0.55 to 0.25 chord depths": not -0.55 <= eccentricity / chord.h <= 0.25,
     }
-    # An end diagonal is set just clear of its post, so that gap is not the engineer's. It is named as not checked.
-    if joint.is_gap_joint and not any(foot.name.endswith("post") for foot in joint.feet):
-        least = max(sum(foot.tube.t for foot in joint.feet), 0.5 * (1 - joint.beta) * chord.b)
-        limits["a gap below t1 + t2 or 0.5 (1 - beta) b0"] = joint.gap < least
+    if joint.is_gap_joint and not joint.set_clear:
+        limits["a gap below t1 + t2 or 0.5 (1 - beta) b0"] = any(
+            other.x1 - one.x2 < least_gap(chord, one.tube, other.tube) for one, other in pairwise(joint.feet)
+        )
     return (limit for limit, broken in limits.items() if broken)

@@ -128,7 +128,7 @@ class Tubes:
             yield from self._chord_panels(chord)
         for brace in truss.braces():
             i, tube = struts.names.index(brace.name), brace.section
-            length, N = math.hypot(brace.x_top - brace.x_bottom, truss.depth), float(self.N[i])
+            length, N = brace.length, float(self.N[i])
             planes = {OUT_OF_PLANE: Buckling(length, tube.I_z, N), IN_PLANE: Buckling(length, tube.I_y, N)}
             along = np.linspace(0, length, struts.M.shape[1])
             yield Member(brace.name, tube, i, float(struts.x[i].mean()), N, along, struts.M[i], planes)

@@ -1,4 +1,4 @@
-"""The model of an I-member: welded or rolled, tapered or haunched, with a flat or a sinusoidal web."""
+"""The model of an I-member: welded or rolled, tapered or haunched, with a flat, a pierced or a corrugated web."""
 
 from dataclasses import replace
 from typing import Any
@@ -13,6 +13,7 @@ from gmnia.mesh.beam_shapes import Shapes
 from gmnia.mesh.fillets import fillet_springs, meshed_torsion
 from gmnia.mesh.girder import Actions, Girder
 from gmnia.mesh.loads import Stressed, collar_lines, collar_mask, load_member
+from gmnia.mesh.opening_shapes import OpeningShapes
 from gmnia.mesh.plate import Plate
 from gmnia.mesh.supports import support_member
 from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, Model, Spring, Strut, Terms
@@ -22,6 +23,7 @@ from gmnia.shell import GaussPoints
 from gmnia.steel import residual
 from gmnia.steel.classes import web_class
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection
+from gmnia.theory.line import Line
 from gmnia.theory.loads import acting_loads, out_of_plane
 
 
@@ -57,10 +59,26 @@ def _flange_strut(beam: IBeam, name: str, slices: np.ndarray, plate: Plate, coll
     )
 
 
+def _straight_web(plates: Plates) -> list[Terms]:
+    web = plates.plate(plates.grids["web"])
+    if not plates.rings:
+        return web.straight_ties(1)
+    nodes, folds = plates.surface.nodes, np.array([web.edge_nodes(-1), web.edge_nodes(1)])
+    inner = np.setdiff1d(plates.surface.shells[np.concatenate([plates.grids["web"].ravel(), *plates.rings])], folds)
+    x, z = nodes[inner, 0], nodes[inner, 2]
+    before, along = np.divmod(np.interp(x, nodes[folds[0], 0], np.arange(folds.shape[1]) * (1 - 1e-12)), 1)
+    low, high = (np.interp(x, nodes[fold, 0], nodes[fold, 2]) for fold in folds)
+    ties = []
+    for node, i, a, up in zip(inner.tolist(), before.astype(int), along, (z - low) / (high - low), strict=True):
+        leaders = zip(folds[:, i : i + 2].flat, np.outer((1 - up, up), (1 - a, a)).flat, strict=True)
+        ties.append({(node, 1): 1.0} | {(int(leader), 1): -weight for leader, weight in leaders if weight > 1e-6})
+    return ties
+
+
 def _shape_ties(plates: Plates) -> list[Terms]:
     """Every other node of a section follows the head and the foot of the main web, as on a rigid plate."""
     nodes, web = plates.surface.nodes, plates.plate(plates.grids["web"])
-    feet, heads, ties = web.edge_nodes(-1), web.edge_nodes(1), web.straight_ties(1)
+    feet, heads, ties = web.edge_nodes(-1), web.edge_nodes(1), _straight_web(plates)
     outstands = [
         (plates.grids["top flange"], 0),
         (plates.grids["bottom flange"], 0),
@@ -114,7 +132,7 @@ def _local_amplitudes(beam: IBeam, plates: Plates) -> np.ndarray:
     section, ribs = beam.section(x), np.unique([0.0, beam.span, *beam.ribs])
     panel = np.diff(ribs)[np.clip(np.searchsorted(ribs, x) - 1, 0, len(ribs) - 2)]
     widest = np.diff(beam.subpanels(x), axis=0).max(axis=0) * section.h_w
-    amplitudes = panel_imperfection(beam.web.wave_length / 2 if beam.web.wave_length else panel, widest)
+    amplitudes = panel_imperfection(beam.wave.length / 2 if beam.wave else panel, widest)
     for name, width in (("top flange", section.b_top), ("bottom flange", section.b_bottom)):
         amplitudes[plates.shells(name)] = width[plates.shells(name)] / 2 * OUTSTAND_TWIST
     for grid, flat in zip(plates.flats, beam.flats, strict=True):
@@ -173,6 +191,13 @@ def _fillets(beam: IBeam, layout: Layout, plates: Plates, girder: Girder) -> lis
     return fillet_springs([girder.top, girder.bottom], float(s.I_t) - meshed, beam.steel.G)
 
 
+def _gauge_length(beam: IBeam) -> float:
+    """The smallest side of the section. A hinge beside an opening is only about a quarter as long as that is high."""
+    section = beam.section(beam.kinks)
+    sides = [np.min([section.h, section.b_top, section.b_bottom]), *(each.height / 4 for each in beam.openings)]
+    return float(min(sides))
+
+
 def beam_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     beam = case.ibeam
     assert beam
@@ -186,9 +211,17 @@ def beam_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     collar, butting = collar_mask(surface.nodes, surface.shells, collars, beam.span), np.zeros(len(surface.shells), int)
     for number, grid in enumerate([plates.grids["web"], *(tee.web for tee in plates.tees), *plates.flats], start=1):
         butting[grid] = number
+    for ring in plates.rings:
+        butting[ring] = 1
     flanges = [("top", plates.grids["top flange"]), ("bottom", plates.grids["bottom flange"])]
     flanges += [("haunch", tee.flange) for tee in plates.tees]
-    shapes, section = Shapes(beam, plates), beam.section(beam.kinks)
+    shapes = Shapes(beam, plates)
+    pierced = OpeningShapes(beam, plates, Line(case)) if beam.openings else None
+    fine = [
+        collar,
+        surface.mask(*plates.rings),
+        *(zone.covers(shapes.middles) | bool(beam.web.wave_length) for zone in zones),
+    ]
     return Model(
         nodes=surface.nodes,
         shells=surface.shells,
@@ -204,11 +237,12 @@ def beam_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
         # A wavy web's mirror image is the same web half a wave on.
         mirror_axes=() if beam.flats or out_of_plane(acting_loads(case)) else (1,),
         bays=[shapes.bay(span) for span in survey.spans],
-        panels=list(shapes.panels(zones)),
+        panels=[*shapes.panels(zones), *(pierced.panels() if pierced else ())],
+        regions=list(pierced.regions()) if pierced else [],
         slenderness=shapes.slenderness(survey),
-        fine=np.any([collar, *(zone.covers(shapes.middles) | beam.corrugated for zone in zones)], axis=0),
+        fine=np.any(fine, axis=0),
         layered=shapes.layered(zones) & ~collar,
-        gauge_length=float(np.min([section.h, section.b_top, section.b_bottom])),
+        gauge_length=_gauge_length(beam),
         collar=collar,
         butting=butting,
         residual=_residual_stresses(beam, plates) if case.with_residual_stresses else None,

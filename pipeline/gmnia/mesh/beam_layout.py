@@ -11,14 +11,20 @@ from gmnia.case.ibeam import IBeam
 from gmnia.mesh.fillets import strip_depth
 from gmnia.mesh.grading import Fine, Sizes
 from gmnia.mesh.patches import divide, stations
+from gmnia.mesh.pierced_web import Cell, cells_of, depth_shares
 from gmnia.risks.beam import WEB
 from gmnia.risks.plates import Zone
 from gmnia.steel import residual
+from gmnia.steel.corrugation import Trapezoid
 
 # Elements in a bay, along a half-wave of a buckle in compression, and from the web's edge to that buckle's crest.
 PER_BAY, PER_HALF_WAVE, TO_THE_CREST = 8, 3, 2
-# Over the depth of a sinusoidal web that buckles in shear.
+# Over the depth of a corrugated web that buckles in shear.
 WAVY_ROWS = 8
+# Across a flat fold that buckles in shear, and down the same length of it. Below this many thicknesses a fold does not.
+PER_FOLD, DOWN_FOLD, STOCKY_FOLD = 2.5, 2, 20
+# Along the edge of an opening, over its width and over its height.
+OVER_OPENING, UP_OPENING = 4, 3.5
 # Under a point load a web forms a hinge at the flange itself. These are the elements' depth and length there, in web
 # thicknesses. A first row of 5 thicknesses makes a stocky web 20 % too strong.
 PATCH_THICKNESSES, PATCH_ALONG = 1.2, 7
@@ -37,6 +43,7 @@ class Layout:
     along: Sizes
     anchors: np.ndarray
     """The lines of `web` that lie on a fillet's edge or a stiffener, at the first station."""
+    cells: list[Cell]
 
     def web_at(self, beam: IBeam, x: float) -> np.ndarray:
         """A stiffener keeps its distance from the top flange as the depth changes, and the other lines follow."""
@@ -49,8 +56,15 @@ def _anchors(beam: IBeam, x: float) -> np.ndarray:
     return np.unique([strip, 1 - strip, *beam.subpanels(x)])
 
 
+def _slender_fold(beam: IBeam) -> Trapezoid | None:
+    wave = beam.wave
+    return wave if isinstance(wave, Trapezoid) and wave.widest > STOCKY_FOLD * wave.thickness else None
+
+
 def _shear_rows(beam: IBeam, zone: Zone) -> int:
     """A thin plate needs more elements, as long ones lock. These keep its critical load within 3 %."""
+    if fold := _slender_fold(beam):
+        return int(np.clip(math.ceil(DOWN_FOLD * float(beam.section(zone.crest).h_w) / fold.widest), WAVY_ROWS, 24))
     if beam.corrugated:
         return WAVY_ROWS
     slenderness = float(beam.section(zone.crest).h_w) / beam.web.thickness
@@ -69,6 +83,12 @@ def _along(beam: IBeam, zone: Zone) -> list[Fine]:
     if action == "patch":
         first = min(PATCH_ALONG * beam.web.thickness, h_w / 8)
         return [Fine(zone.crest - first, zone.crest + first, first), Fine(*zone.extent, min(h_w, zone.half_wave) / 4)]
+    if action == "opening":  # every opening has a mesh that can fail
+        return []
+    if action == "shear" and isinstance(fold := beam.wave, Trapezoid):
+        # An inclined fold is wider than its run.
+        size = fold.widest * (fold.run / fold.inclined if fold.inclined > 0.6 * fold.flat else 1)
+        return [Fine(*zone.extent, size / (PER_FOLD if _slender_fold(beam) else 1.5))]
     if action == "shear":
         # A row that a load cuts short needs no shorter elements for that.
         wave = max(zone.half_wave, 0.8 * float(np.interp(zone.crest, zone.risk.s, zone.risk.half_wave)))
@@ -118,6 +138,11 @@ def lay_out(case: Case, beam: IBeam, zones: list[Zone]) -> Layout:
     fine = [stretch for zone in zones for stretch in _along(beam, zone)]
     if beam.web.wave_length:
         size, fine = beam.web.wave_length / case.mesh.elements_per_wave, []
+    cells = cells_of(case, beam)
+    for cell in cells:
+        count = OVER_OPENING if cell.opening.is_round else 2 * OVER_OPENING
+        fine.append(Fine(cell.x1, cell.x2, (cell.x2 - cell.x1) / count))
+    if beam.corrugated:
         rows = rows if by_mode else max(2, depth / 550)  # a wavy web hardly bends over its depth
 
     half = divide(refine * (2 if by_mode else 1), 1)
@@ -130,6 +155,9 @@ def lay_out(case: Case, beam: IBeam, zones: list[Zone]) -> Layout:
         flange_divisions = [half, *[divide(refine / 2, 1)] * 4, half]
     anchors = _anchors(beam, 0.0)
     stretches = [stretch for zone in zones for stretch in _over_depth(beam, zone)]
+    for each in beam.openings:
+        low, high = depth_shares(beam, each, each.x, each.height / 2 * np.array([-1, 1]))
+        stretches.append(Fine(low, high, (high - low) / UP_OPENING))
     if beam.flats and any(WEB in zone.resolved for zone in zones):
         stretches += [Fine(low, high, (high - low) / 3) for low, high in pairwise(beam.subpanels(0.0))]
     over_depth, straight = Sizes(1 / rows, stretches, refine), anchors[1:-1] if beam.radius else anchors
@@ -138,4 +166,4 @@ def lay_out(case: Case, beam: IBeam, zones: list[Zone]) -> Layout:
         beam, np.unique(np.concatenate([over_depth.between(*ends) for ends in pairwise(fixed)]))
     )
     web = np.sort([*anchors, *(line for line in web if np.abs(anchors - line).min() > 1e-5)])
-    return Layout(flange, flange_divisions, web, [1] * (len(web) - 1), Sizes(size, fine, refine), anchors)
+    return Layout(flange, flange_divisions, web, [1] * (len(web) - 1), Sizes(size, fine, refine), anchors, cells)

@@ -1,7 +1,7 @@
 """The shells of an I-member, plate by plate."""
 
-import math
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,7 +13,9 @@ from gmnia.mesh.beam_layout import Layout
 from gmnia.mesh.fillets import strip_thickness
 from gmnia.mesh.girder import action_stations
 from gmnia.mesh.patches import Patches, Surface, Wall, divide, stations
+from gmnia.mesh.pierced_web import Piercer, round_the_edges
 from gmnia.mesh.plate import Plate
+from gmnia.steel.corrugation import Trapezoid
 from gmnia.theory.loads import bearing_extent
 
 
@@ -40,14 +42,19 @@ class Plates:
     tees: list[Tee]
     flats: list[np.ndarray]
     ribs: list[tuple[np.ndarray, PlateKeys]]
+    rings: list[np.ndarray]
+    """The shells round each opening."""
+    whole: np.ndarray | None
+    """With openings, the slices in which the web's grid has all its rows."""
 
     def plate(self, grid: np.ndarray) -> Plate:
-        return Plate(self.surface.nodes, self.surface.shells[grid])
+        return Plate(self.surface.nodes, self.surface.shells[grid], self.whole if grid is self.grids["web"] else None)
 
     def shells(self, name: str) -> np.ndarray:
         """Of one of the three plates, with its parts in the haunches."""
         more = [tee.web if name == "web" else tee.flange for tee in self.tees if name != "top flange"]
-        return np.concatenate([grid.ravel() for grid in (self.grids[name], *more)])
+        more += self.rings if name == "web" else []
+        return np.unique(np.concatenate([grid.ravel() for grid in (self.grids[name], *more)]))
 
     @property
     def slices(self) -> list[np.ndarray]:
@@ -55,6 +62,11 @@ class Plates:
         rows = list(np.hstack([*self.grids.values(), *self.flats]))
         for tee in self.tees:
             rows[tee.slices] = map(np.concatenate, zip(rows[tee.slices], tee.flange, tee.web, strict=True))
+        lines = self.plate(self.grids["top flange"]).stations
+        for ring in self.rings:
+            numbers = np.searchsorted(lines, self.surface.nodes[self.surface.shells[ring], 0].mean(axis=1)) - 1
+            for i in np.unique(numbers).tolist():
+                rows[i] = np.union1d(rows[i], ring[numbers == i])
         return rows
 
     def fold(self, side: int) -> np.ndarray:
@@ -65,7 +77,7 @@ class Plates:
         return nodes
 
 
-def _points(beam: IBeam, x: float, across: np.ndarray, up: np.ndarray) -> np.ndarray:
+def _points(beam: IBeam, x: np.ndarray | float, across: np.ndarray, up: np.ndarray) -> np.ndarray:
     """Points of the flat-web section at x, by share of the half width and of the depth. Below 0 lies a haunch."""
     section = beam.section(x)
     y = across * (section.b_bottom + np.maximum(up, 0) * (section.b_top - section.b_bottom)) / 2
@@ -82,15 +94,23 @@ def _lines(case: Case, beam: IBeam, layout: Layout, collars: list[float]) -> tup
     def size(x: float) -> float:
         return float(layout.along.at(np.array([x]))[0])
 
-    xs = stations(beam.kinks, [*beam.ribs, *action_stations(case)], min(layout.along.coarse / 20, 2.0))
+    gap = min(layout.along.coarse / 20, 2.0)
+    xs = stations(beam.kinks, beam.ribs, gap)
+    xs = stations(xs, [x for cell in layout.cells for x in (cell.x1, cell.x2)], 0.2)
+    xs = stations(xs, beam.wave.creases(beam.span) if isinstance(beam.wave, Trapezoid) else (), gap)
+    xs = stations(xs, action_stations(case), gap)
     for load in points:
         for x in bearing_extent(load, beam.span):
             xs = stations(xs, [x], min(size(x) / 3, 4.0 if load.stiff else 20.0))
     if beam.root is None:  # where a symmetric beam can be halved
         xs = stations(xs, [beam.span / 2], size(beam.span / 2) / 5)
-    if not beam.corrugated:  # whose elements are that short already
+    if not beam.web.wave_length:  # whose elements are that short already
         xs = stations(xs, collars, 1.0)
-    return layout.along.lines(xs)
+    lines, counts = layout.along.lines(xs)
+    if not layout.cells:
+        return lines, counts
+    each = [np.linspace(x1, x2, count + 1)[1:] for (x1, x2), count in zip(pairwise(lines), counts, strict=True)]
+    return [0.0, *np.concatenate(each).tolist()], [1] * sum(counts)
 
 
 def _on_clear_depth(beam: IBeam, nodes: np.ndarray) -> np.ndarray:
@@ -113,14 +133,14 @@ def _tee_on_clear_depth(plates: Plates, tee: Tee, t_f: float) -> None:
 
 
 def _waved(beam: IBeam, nodes: np.ndarray) -> np.ndarray:
-    """Move the web onto its sine. The flanges' and stiffeners' nodes follow, less and less towards their tips."""
-    if not beam.web.wave_length or not beam.web.wave_depth:
+    """Move the web onto its waves. The flanges' and stiffeners' nodes follow, less and less towards their tips."""
+    if not beam.wave:
         return nodes
     x, y, z = nodes.T
     section = beam.section(x)
     up = (z - beam.level("bottom", x)) / section.h_s
     half_width = (section.b_bottom + up * (section.b_top - section.b_bottom)) / 2
-    wave = beam.web.wave_depth / 2 * np.sin(2 * math.pi * x / beam.web.wave_length)
+    wave = beam.wave.offset(x, beam.span)
     return np.column_stack([x, y + wave * (1 - np.abs(y) / half_width), z])
 
 
@@ -139,8 +159,13 @@ def mesh_plates(case: Case, beam: IBeam, layout: Layout, collars: list[float]) -
     swept = {
         "top flange": flange(xs, [one] * len(xs), beam.top_flange.thickness, along),
         "bottom flange": flange(xs, [zero] * len(xs), t_f, along),
-        "web": patches.sweep([_points(core, x, zero, rows[x]) for x in xs], web, along),
     }
+    pierced = None
+    if layout.cells:
+        lines = np.array(xs), np.array(list(rows.values()))
+        piercer = Piercer(core, patches, lambda x, up: _points(core, x, zero, up), *lines, web, case.mesh.refine)
+        pierced = piercer.pierce(layout.cells)
+    swept["web"] = pierced.grid if pierced else patches.sweep([_points(core, x, zero, rows[x]) for x in xs], web, along)
     flats = []
     for number, flat in enumerate(beam.flats):
         roots = [_points(core, x, zero, core.subpanels(x)[-2 - number] * one) for x in xs]
@@ -170,7 +195,10 @@ def mesh_plates(case: Case, beam: IBeam, layout: Layout, collars: list[float]) -
         [Tee(first, surface.grid(lowest), surface.grid(stem)) for first, lowest, stem in tees],
         list(map(surface.grid, flats)),
         [(surface.grid(patch), keys) for patch, keys in ribs],
+        [surface.grid(ring[None]).ravel() for ring in (pierced.rings if pierced else ())],
+        pierced.whole if pierced else None,
     )
+    round_the_edges(core, surface, plates.rings)
     for tee in plates.tees:
         _tee_on_clear_depth(plates, tee, t_f)
     return plates

@@ -16,7 +16,9 @@ from gmnia.risks import Survey
 from gmnia.risks.bays import Span
 from gmnia.risks.beam import WEB
 from gmnia.risks.flanges import FLANGES
+from gmnia.risks.openings import TEES
 from gmnia.risks.plates import Zone
+from gmnia.steel.corrugation import Trapezoid
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection, stiffener_bow
 from gmnia.steel.webs import flat_inertia
 
@@ -101,6 +103,20 @@ class Shapes:
             )
         return moved
 
+    def _fold_buckles(self, zone: Zone, wave: Trapezoid) -> np.ndarray:
+        """Leaning ridges in each fold of a trapezoidal web, square to it. Those of the widest fold are 1 mm high."""
+        x, h_w, shape = self.x, self.beam.section(self.x).h_w, np.zeros((len(self.x), 3))
+        creases = wave.creases(self.beam.span)
+        fold, across = np.divmod(np.interp(x, creases, np.arange(len(creases))), 1)
+        width = np.where(fold % 2, wave.inclined, wave.flat)
+        count = np.maximum(np.round(float(self.beam.section(zone.crest).h_w) / (1.25 * wave.widest)), 1)
+        lean = zone.risk.side * (across - 0.5) * width / h_w * np.sin(np.pi * self.up) ** 0.5
+        ridges = np.sin(np.pi * count * (self.up - 0.8 * lean)) * np.sin(np.pi * across) * width / wave.widest
+        slope = (wave.offset(x + 1e-3, self.beam.span) - wave.offset(x - 1e-3, self.beam.span)) / 2e-3
+        shape[:, 1] = ridges * zone.envelope(x) / np.hypot(1, slope)
+        shape[:, 0] = -slope * shape[:, 1]
+        return shape
+
     def _panel(self, zone: Zone, plate: str, failure: str, amplitude: float, shape: np.ndarray) -> Panel:
         shells = self.plates.shells(plate)
         nodes = self._web_nodes if plate == WEB else np.unique(self.surface.shells[shells])
@@ -158,10 +174,18 @@ class Shapes:
                 room = room * (1 - zone.envelope(x))
                 if np.abs(shape[self._web_nodes]).max() > 1e-9:
                     yield self._panel(zone, WEB, _WEB_FAILURES[zone.risk.action], amplitude, shape)
+                if isinstance(wave := self.beam.wave, Trapezoid):
+                    size = float(panel_imperfection(wave.widest, here.h_w))
+                    yield self._panel(zone, WEB, _WEB_FAILURES["shear"], size, self._fold_buckles(zone, wave))
             if zone.risk.action == "compression" and FLANGES[side] in zone.seeded:
                 tip, shape = float(here.b_top if side > 0 else here.b_bottom) / 2, np.zeros((len(x), 3))
                 weld = np.interp(x, *self.surface.nodes[self.plates.fold(side), :2].T)
                 shape[:, 2] = side * zone.wave(x) * (y - weld) / tip  # turning as the web's edge does
+                if isinstance(wave := self.beam.wave, Trapezoid) and wave.flat + 2 * wave.run > tip:
+                    # Each wide outstand buckles between its creases, and all of them go the same way.
+                    tip += wave.depth / 2
+                    turn = zone.envelope(x) * np.cos(np.pi * wave.phase(x, self.beam.span))
+                    shape[:, 2] = side * turn * (y - weld) / tip
                 failure = f"local buckling of the {FLANGES[side]}"
                 yield self._panel(zone, FLANGES[side], failure, OUTSTAND_TWIST * tip, shape)
         compressed = any(WEB in zone.seeded and zone.risk.action == "compression" for zone in zones)
@@ -175,8 +199,12 @@ class Shapes:
             side, action, core = zone.risk.side, zone.risk.action, zone.in_core(self.middles)
             plates = [*zone.seeded, *([FLANGES[side]] if action == "patch" and zone.seeded else [])]
             near = np.abs(up - (side > 0)) < (1 if action == "shear" else 0.55)
-            if self.beam.corrugated and action == "shear":  # it buckles by stretching its waves, hardly bending them
+            if (
+                self.beam.web.wave_length and action == "shear"
+            ):  # it buckles by stretching its waves, hardly bending them
                 continue
+            if action == "opening":
+                plates, near = list(FLANGES.values()) if TEES in zone.seeded else [WEB], up >= 0
             for plate in plates:
                 shells = self.plates.shells(plate)
                 mask[shells] |= (core & near)[shells]

@@ -143,7 +143,7 @@ class Girder:
         if len(self.webs) == 2:  # a tube's torque reaches the fork through all four walls
             ties.append(combine(*(web.across(x).mean(Z, side) for web, side in zip(self.webs, (-1, 1), strict=True))))
         # Like a diaphragm. A loaded edge that could bend freely would buckle long before its plate.
-        for plate, axis in [(self.top, Z), (self.bottom, Z), *((web, Y) for web in self.webs)]:
+        for plate, axis in [(self.top, Z), (self.bottom, Z), *((web, Y) for web in self.webs if web.is_whole_at(x))]:
             ties += plate.straight_ties(axis, [plate.rows()[self._row(x)]])
         return ties
 

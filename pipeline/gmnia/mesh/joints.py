@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gmnia.case.tubes import Brace, Truss
+from gmnia.case.truss import CHORDS, Brace, Truss
 from gmnia.mesh.tube import Profile, flat_extent
 from gmnia.risks import Survey
 
-CHORDS = ("bottom", "top")
 # The thin rows of elements at a joint that may fail: beside the foot, in chord widths, and up the brace, in its depths.
 BESIDE_FOOT, UP_BRACE = 0.15, 0.2
 # Elements over each wall of such a brace, and over the chord's face beside it.
@@ -25,7 +24,8 @@ _NEAR = 1.1
 class Face:
     """The face of a chord that the braces land on."""
 
-    z: float
+    above: float
+    """How far it lies above the chord's axis."""
     feet: list[tuple[float, float]]
     """The stretch of x under each brace."""
     half_widths: list[float]
@@ -44,13 +44,17 @@ def chord_faces(truss: Truss, braces: list[Brace]) -> dict[str, Face]:
     for chord in CHORDS:
         z, y, r, t = flat_extent(truss.tube(f"{chord}_chord"), truss.corners == "true")
         halves[chord] = np.where(widths > y - r - 0.75 * t, y - r, widths)
-        levels[chord] = z if chord == "bottom" else truss.depth - z
-    merge = any(np.ptp(half) < 0.75 * braces[1].section.t for half in halves.values())
+        levels[chord] = z if chord == "bottom" else -z
+    kept: list[int] = []
+    like = list(range(len(braces)))
+    for i in sorted(like, key=lambda i: braces[i].is_post):
+        near = [j for j in kept if any(abs(half[i] - half[j]) < 0.75 * braces[j].section.t for half in halves.values())]
+        like[i] = near[0] if near else i
+        kept += [] if near else [i]
     faces = {}
     for chord, z in levels.items():
-        feet = [brace.footprint(truss.depth, z, brace.section.equivalent_box[0]) for brace in braces]
-        half = np.full_like(widths, halves[chord][1]) if merge else halves[chord]
-        faces[chord] = Face(z, [(round(a, 6), round(b, 6)) for a, b in feet], [float(y) for y in half])
+        feet = [truss.foot(brace, chord, brace.section.equivalent_box[0], abs(z)) for brace in braces]
+        faces[chord] = Face(z, [(round(a, 6), round(b, 6)) for a, b in feet], [float(y) for y in halves[chord][like]])
     return faces
 
 

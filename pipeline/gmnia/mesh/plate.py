@@ -42,6 +42,12 @@ class Plate:
 
     nodes: np.ndarray
     shells: np.ndarray
+    whole: np.ndarray | None = None
+    """In a plate with openings, the slices that have all their strips. Of the others, only the edges are true."""
+
+    def is_whole_at(self, x: float) -> bool:
+        """Whether it can be cut there."""
+        return self.whole is None or bool(self.whole[self._locate(np.array([x - 0.1, x + 0.1]))[0]].all())
 
     @property
     def stations(self) -> np.ndarray:

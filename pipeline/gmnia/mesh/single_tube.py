@@ -49,7 +49,7 @@ def tube_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     tube, surface = Tube(case.family, section, profile, swept), patches.mesh()
 
     actions = Actions.on(surface.nodes)
-    girder = tube.girder(surface, 0.0, actions)
+    girder = tube.girder(surface, lambda x: np.zeros(np.shape(x)), actions)
     strips = [tube.arc(surface, i) for i in range(len(profile.walls))]
     support_member(case, girder, strips)
     walls = [(strip, np.full(strip.shells.shape[1], profile.walls[0].thickness), 1.0) for strip in strips]

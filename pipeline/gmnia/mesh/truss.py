@@ -1,21 +1,20 @@
-"""A Warren truss whose braces are welded into the faces of its chords."""
+"""A truss whose braces are welded into the faces of its chords."""
 
-import math
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
 
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
-from gmnia.case.tubes import Brace, Truss
+from gmnia.case.truss import CHORDS, Brace, Truss
 from gmnia.mesh.girder import Actions, Girder, action_stations
 from gmnia.mesh.grading import Fine, Sizes
 from gmnia.mesh.joints import (
     BESIDE_FOOT,
     BESIDE_WALL,
-    CHORDS,
     OVER_WALL,
     UP_BRACE,
     Face,
@@ -37,11 +36,12 @@ from gmnia.mesh.tube import (
     wall_slenderness,
 )
 from gmnia.mesh.tube_shapes import TubeShapes, fine_stretches, per_wall
-from gmnia.model import Bay, Model
+from gmnia.model import Bay, Gauge, Model, Strut
 from gmnia.risks import Survey
 from gmnia.risks.bays import Span
 from gmnia.risks.plates import Zone
-from gmnia.shell import unit
+from gmnia.shell import NODES
+from gmnia.steel.joints import DEEPEST_DENT
 from gmnia.theory.loads import acting_loads
 
 
@@ -69,15 +69,18 @@ class Grading:
     def count(self, elements: float) -> int:
         return divide(self.case.mesh.refine * elements, 1)
 
-    def over_wall(self, brace: Brace) -> int:
+    def over_wall(self, brace: Brace, along_x: bool = True) -> int:
         """Elements over a brace's side walls, and so along its feet."""
         buckling = per_wall(brace.section) - 1 if self.may_buckle(brace.name) else 1
-        return self.count(max(OVER_WALL, buckling) if brace.name in self.failing else buckling)
+        count = self.count(max(OVER_WALL, buckling) if brace.name in self.failing else buckling)
+        # A symmetric truss is halved along the middle of its central vertical.
+        is_central = abs(brace.x_bottom + brace.x_top - self.case.structure.length) < 1e-6
+        return count + count % 2 * (is_central and along_x)
 
     @cached_property
     def across(self) -> int:
         """Likewise over the other two walls. All braces share this number, as they share the lines of the chords' faces."""
-        return max(map(self.over_wall, self.braces))
+        return max(self.over_wall(brace, along_x=False) for brace in self.braces)
 
     def graded(self, profile: Profile, faces: tuple[str, ...]) -> Profile:
         return crowded(profile, faces, self.count(BESIDE_WALL)) if self.failing else profile
@@ -98,13 +101,15 @@ def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Gradin
     for load in acting_loads(case):
         if isinstance(load, PointLoad | Udl) and load.height == chord:
             carried += [load.x] if isinstance(load, PointLoad) else load.extent(truss.span)
-    reach += [*carried, *((0.0, truss.span) if chord == "bottom" else ())]
+    reach += [*carried, *((0.0, truss.span) if chord == truss.support else ())]
 
     def clear(wanted: list[float]) -> list[float]:
         return [x for x in wanted if not any(a < x < b for a, b in face.feet)]
 
     loaded = [x for x in action_stations(case) if x in carried]
-    xs = stations([min(reach), max(reach), *np.ravel(face.feet)], clear(loaded), section.h)
+    kinks = list(truss.outline[0][1:-1]) if chord == "top" else []
+    xs = stations([min(reach), max(reach), *np.ravel(face.feet)], clear(kinks), section.t / 2)
+    xs = stations(xs, clear(loaded), section.h)
     xs = stations(xs, clear([truss.span / 2]), section.t)  # where a symmetric truss can be halved
     panel, stretches = float(np.diff(truss.joints(chord)).max()), fine_stretches(section, grading.zones_of(name))
     feet = dict(zip(face.feet, grading.braces, strict=True))
@@ -124,12 +129,15 @@ def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Gradin
         more = with_thin_rows(Sizes(size, stretches, case.mesh.refine).between(x1, x2), *thin)
         lines += [*more[1:-1], x2]
         along += [1] * (len(more) - 1)
-    rings = [profile.ring(x, 0.0 if chord == "bottom" else truss.depth) for x in lines]
+    y, z = profile.points.T
+    rings = [np.column_stack([x + 0 * y, y, truss.level(chord, x, z)]) for x in lines]
     return Tube(name, section, profile, patches.sweep(rings, profile.walls, along, under_failing))
 
 
-def _axis_length(brace: Brace, depth: float) -> float:
-    return math.hypot(brace.x_top - brace.x_bottom, depth)
+def _brace_ends(brace: Brace, faces: dict[str, Face]) -> tuple[float, float]:
+    """How far along its axis it meets the two faces."""
+    start, end = faces["bottom"].above, brace.z_top + faces["top"].above
+    return start / brace.axis[2], end / brace.axis[2]
 
 
 def _brace(case: Case, patches: Patches, number: int, brace: Brace, faces: dict[str, Face], grading: Grading) -> Tube:
@@ -142,10 +150,12 @@ def _brace(case: Case, patches: Patches, number: int, brace: Brace, faces: dict[
     profile = grading.graded(profile, FACES if brace.name in grading.failing else ("top", "bottom"))
     order = np.unique(profile.points[:, 0], return_inverse=True)[1]
     ends = []
-    for face in faces.values():
+    for chord, face in faces.items():
         x = np.where(profile.points[:, 1] > 0, face.feet[number][1], face.feet[number][0])
-        ends.append(np.column_stack([x, np.array(face.lines_under(number))[order], np.full(len(x), face.z)]))
-    start, end = (face.z / case.truss.depth * _axis_length(brace, case.truss.depth) for face in faces.values())
+        ends.append(
+            np.column_stack([x, np.array(face.lines_under(number))[order], case.truss.level(chord, x, face.above)])
+        )
+    start, end = _brace_ends(brace, faces)
     size = (end - start) / (8 if grading.may_bow(brace.name, (start + end) / 2) else 3)
     if case.imperfection.local is True and grading.may_bow(brace.name, (start + end) / 2):
         size = min(size, max(brace.section.h, brace.section.b) / 2)
@@ -163,9 +173,40 @@ def _brace(case: Case, patches: Patches, number: int, brace: Brace, faces: dict[
     return Tube(brace.name, brace.section, profile, patches.sweep(rings, profile.walls, [1] * (len(rings) - 1)))
 
 
-def _brace_shapes(truss: Truss, brace: Brace, tube: Tube, surface: Surface) -> TubeShapes:
-    axis = unit(np.array([brace.x_top - brace.x_bottom, 0, truss.depth]))
-    return TubeShapes(tube, surface, axis, surface.nodes[:, 2] / truss.depth * _axis_length(brace, truss.depth))
+def _brace_shapes(brace: Brace, tube: Tube, surface: Surface, faces: dict[str, Face]) -> TubeShapes:
+    """All the nodes of a ring count as equally far along, though its ends are cut askew."""
+    shells = surface.shells[surface.grid(tube.patches)]
+    share, z = np.zeros(len(surface.nodes)), surface.nodes[np.append(shells[:, 0, 0], shells[-1, 0, 1]), 2]
+    before, after = ((ends - z[0]) / np.ptp(z) for ends in (z[:-1], z[1:]))
+    share[shells] = (before[:, None] + np.outer(after - before, (NODES[:, 0] + 1) / 2))[:, None]
+    return TubeShapes(tube, surface, brace.axis, np.interp(share, (0, 1), _brace_ends(brace, faces)))
+
+
+def _chord_struts(case: Case, chord: str, tube: Tube, face: Face, surface: Surface) -> Iterator[Strut]:
+    """One for each straight length."""
+    assert case.truss
+    lines, feet, margin = tube.plate(surface, "top").stations, np.array(face.feet), tube.section.h / 2
+    middle = (lines[:-1] + lines[1:]) / 2
+    in_joint = np.any((middle[:, None] > feet[:, 0] - margin) & (middle[:, None] < feet[:, 1] + margin), axis=1)
+    lengths = np.searchsorted(case.truss.outline[0][1:-1] if chord == "top" else [], middle)
+    for own in (lengths == number for number in np.unique(lengths)):
+        strut = tube.strut(case, surface, case.truss.axis(chord, float(middle[own].mean())), in_joint[own])
+        yield replace(strut, slices=strut.slices[own])
+
+
+def _dent(truss: Truss, chord: str, tube: Tube, brace: Tube, surface: Surface) -> Gauge:
+    """How far a brace's foot sinks into its chord, or pulls its face out, against the chord's side walls."""
+    shells, nodes = surface.shells[surface.grid(brace.patches)], surface.nodes
+    foot = np.unique(shells[0][:, (0, 3, 7)] if chord == "bottom" else shells[-1][:, (1, 2, 5)])
+    x, weights = nodes[foot, 0], np.zeros(len(nodes))
+    weights[foot] = 1 / len(foot)
+    for side in ("left", "right"):
+        for edge in (-1, 1):
+            for (node, _), weight in tube.plate(surface, side).along(edge, x.min(), x.max()).mean(0).items():
+                weights[node] -= weight / 4
+    used, normal = np.flatnonzero(weights), np.cross(truss.axis(chord, float(x.mean())), (0, 1, 0))
+    failure = f"denting of the {tube.name} under {'the ' * brace.name.endswith('post')}{brace.name}"
+    return Gauge(failure, float(x.mean()), used, np.outer(weights[used], normal) / (DEEPEST_DENT * tube.section.b))
 
 
 def _bay(span: Span, members: dict[str, TubeShapes]) -> Bay:
@@ -190,11 +231,14 @@ def _apply_actions(case: Case, truss: Truss, surface: Surface, chords: dict[str,
         chords["bottom"].hold_laterally(x_bottom, "centroid")
         chords["top"].hold_laterally(x_top, "centroid")
 
-    bottom = chords["bottom"]
+    resting = chords[truss.support]
     for x, end in ((0.0, 0), (truss.span, -1)):
-        bottom.hold_vertically(x)
-        brace_both(truss.joints("bottom")[end], truss.joints("top")[end])
-    bottom.hold_lengthwise(0.0)
+        resting.hold_vertically(x)
+        if truss.support == "top":
+            resting.hold_in_fork(x)
+        else:
+            brace_both(truss.joints("bottom")[end], truss.joints("top")[end])
+    resting.hold_lengthwise(0.0)
     for restraint in case.restraints:
         for x in restraint.x:
             if restraint.kind == "lateral":
@@ -202,9 +246,9 @@ def _apply_actions(case: Case, truss: Truss, surface: Surface, chords: dict[str,
             else:
                 brace_both(x, x)
             if restraint.kind == "support":
-                bottom.hold_vertically(x)
+                resting.hold_vertically(x)
     if truss.planar:  # on the plane of symmetry alone, so that the walls stay free to expand
-        bottom.actions.held[np.abs(surface.nodes[:, 1]) < 1e-4, 1] = True
+        resting.actions.held[np.abs(surface.nodes[:, 1]) < 1e-4, 1] = True
     for load in acting_loads(case):
         assert isinstance(load, PointLoad | Udl)
         load_along(chords[load.height], load, truss.span, "centroid")
@@ -223,25 +267,24 @@ def truss_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
 
     actions = Actions.on(surface.nodes)
     girders = {
-        name: tube.girder(surface, z, actions) for name, tube, z in zip(CHORDS, chords, (0.0, truss.depth), strict=True)
+        name: tube.girder(surface, partial(truss.level, name), actions)
+        for name, tube in zip(CHORDS, chords, strict=True)
     }
     _apply_actions(case, truss, surface, girders)
 
     members = {tube.name: TubeShapes(tube, surface, np.array([1.0, 0, 0]), surface.nodes[:, 0]) for tube in chords}
-    members |= {tube.name: _brace_shapes(truss, brace, tube, surface) for brace, tube in zip(braces, webs, strict=True)}
+    members |= {tube.name: _brace_shapes(brace, tube, surface, faces) for brace, tube in zip(braces, webs, strict=True)}
     seeded = [zone for zone in zones if zone.seeded]
-    struts = []
+    struts: list[Strut] = []
     for chord, tube in zip(CHORDS, chords, strict=True):
-        lines, feet = girders[chord].top.stations, np.array(faces[chord].feet)
-        middle, margin = (lines[:-1, None] + lines[1:, None]) / 2, tube.section.h / 2
-        in_joint = np.any((middle > feet[:, 0] - margin) & (middle < feet[:, 1] + margin), axis=1)
-        struts.append(tube.strut(case, surface, np.array([1.0, 0, 0]), in_joint))
+        struts += _chord_struts(case, chord, tube, faces[chord], surface)
     for tube in webs:
         s = members[tube.name].s[surface.shells[surface.grid(tube.patches)]]
         in_joint = np.minimum(s.min(axis=(1, 2)) - s.min(), s.max() - s.max(axis=(1, 2))) < tube.section.h / 2
         struts.append(tube.strut(case, surface, members[tube.name].axis, in_joint))
-    ties = [tie for tube, strut in zip(tubes, struts, strict=True) for tie in tube.shape_ties(surface, strut.axis)]
+    ties = [tie for tube in tubes for tie in tube.shape_ties(surface, members[tube.name].axis)]
     moved = abs(braces[1].x_bottom - truss.joints("bottom")[0])
+    note = f"The first diagonal meets the bottom chord's axis {moved:.1f} mm from the post's, clear of the post."
     return Model(
         nodes=surface.nodes,
         shells=surface.shells,
@@ -260,5 +303,6 @@ def truss_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
         fine=surface.mask(*(members[zone.risk.member].in_cores([zone]) for zone in zones)),
         layered=surface.mask(*(members[zone.risk.member].in_cores([zone]) for zone in seeded)),
         gauge_length=min(min(tube.section.h, tube.section.b) for tube in chords),
-        notes=[f"The first diagonal meets the bottom chord's axis {moved:.1f} mm from the post's, clear of the post."],
+        gauges=[_dent(truss, *pair, brace, surface) for pair in zip(CHORDS, chords, strict=True) for brace in webs],
+        notes=[note] if truss.is_set_clear(*braces[:2]) else [],
     )

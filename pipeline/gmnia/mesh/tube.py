@@ -1,6 +1,6 @@
 """The mesh of a hollow section: its profile, and what the analysis needs to know of it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -103,11 +103,11 @@ class Tube:
     def arc(self, surface: Surface, wall: int) -> Plate:
         return Plate(surface.nodes, surface.shells[surface.grid(self.patches[:, [wall]])])
 
-    def girder(self, surface: Surface, z_axis: float, actions: Actions) -> Girder:
+    def girder(self, surface: Surface, z_axis: Callable[[np.ndarray], np.ndarray], actions: Actions) -> Girder:
         half = self.section.radius if isinstance(self.section, RoundSection) else float(self.profile.points[:, 1].max())
 
         def level(height: str, x: np.ndarray) -> np.ndarray:
-            return np.full(np.shape(x), z_axis + {"top": half, "bottom": -half}.get(height, 0.0))
+            return z_axis(x) + {"top": half, "bottom": -half}.get(height, 0.0)
 
         left, right, top, bottom = (self.plate(surface, face) for face in ("left", "right", "top", "bottom"))
         if isinstance(self.section, RoundSection):

@@ -12,6 +12,7 @@ from matplotlib.patches import Arc
 
 from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, EndMoments, PointLoad, Torque, Udl
+from gmnia.case.truss import CHORDS
 from gmnia.report.style import GREEN, GREY, INK, ORANGE, RED, STEEL, drawing, embedded
 from gmnia.theory.loads import acting_loads, in_plane
 
@@ -47,10 +48,10 @@ def _edges(case: Case, x: Any) -> tuple[np.ndarray, np.ndarray]:
         underside = beam.level("bottom", x) - beam.lower_flange.thickness / 2
         return underside, underside + beam.section(x).h
     if truss := case.truss:
-        low, high = -truss.tube("bottom_chord").h / 2, truss.depth + truss.tube("top_chord").h / 2
-    else:
-        assert case.tube
-        low, high = -case.tube.section.h / 2, case.tube.section.h / 2
+        low, high = -truss.tube("bottom_chord").h / 2, truss.tube("top_chord").h / 2
+        return truss.level("bottom", x, low), truss.level("top", x, high)
+    assert case.tube
+    low, high = -case.tube.section.h / 2, case.tube.section.h / 2
     return np.full(np.shape(x), low), np.full(np.shape(x), high)
 
 
@@ -77,14 +78,23 @@ class _Sheet:
         assert truss
         look: dict[str, Any] = {"facecolor": STEEL, "edgecolor": INK, "linewidth": 0.5}
         for brace in truss.braces():
-            foot, head = (brace.footprint(truss.depth, level, brace.section.h) for level in (0, truss.depth))
-            axes.fill(self.x([*foot, *head[::-1]]), np.array([0, 0, 1, 1]) * truss.depth * z, **look)
-        for chord, level in (("bottom", 0.0), ("top", truss.depth)):
-            half, joints, post = truss.tube(f"{chord}_chord").h / 2, truss.joints(chord), truss.tube("posts").h / 2
+            foot, head = (truss.foot(brace, chord, face=0.0) for chord in CHORDS)
+            axes.fill(self.x([*foot, *head[::-1]]), np.array([0, 0, *truss.level("top", head[::-1])]) * z, **look)
+        kinks, depths = truss.outline
+        for chord in CHORDS:
+            half, joints, post = (
+                truss.tube(f"{chord}_chord").h / 2,
+                truss.joints(chord),
+                truss.braces()[0].section.h / 2,
+            )
             ends = [joints[0] - post, joints[-1] + post]
-            ends = [min(ends[0], 0), max(ends[1], truss.span)] if chord == "bottom" else ends
-            axes.fill_between(self.x(ends), (level - half) * z, (level + half) * z, zorder=2, **look)
-        self.depth_line(-0.25, 0, truss.depth * z, truss.depth)
+            ends = [min(ends[0], 0), max(ends[1], truss.span)] if chord == truss.support else ends
+            x = np.unique([*ends, *kinks[1:-1].clip(ends[0], ends[1])])
+            axes.fill_between(
+                self.x(x), *(truss.level(chord, x, side * half) * z for side in (-1, 1)), zorder=2, **look
+            )
+        for x, depth in list(zip(kinks, depths, strict=True))[: 9 if np.ptp(depths) else 1]:
+            self.depth_line(self.x(x) + (-0.25 if x == 0 else 0.35 if x == truss.span else 0.16), 0, depth * z, depth)
 
     def member(self) -> None:
         beam, length = self.case.ibeam, self.case.structure.length
@@ -99,6 +109,11 @@ class _Sheet:
             inner += [_edges(self.case, kinks)[0] + beam.haunch_depth(kinks)] * bool(beam.haunches)
             for z in inner:
                 self.axes.plot(self.x(kinks), z * self.z_scale, color=INK, linewidth=1)
+            for opening in beam.openings:
+                across = opening.x + opening.width / 2 * np.cos(np.linspace(1e-3, np.pi - 1e-3, 25))
+                z, half = beam.web_middle(opening.x) + opening.offset, opening.height_at(across) / 2
+                outline = self.x(across), (z - half) * self.z_scale, (z + half) * self.z_scale
+                self.axes.fill_between(*outline, facecolor="white", edgecolor=INK, linewidth=0.5)
         for deck in self.case.decks:
             assert self.case.member
             under = np.linspace(deck.x1, deck.x2, 50)
@@ -129,7 +144,8 @@ class _Sheet:
             elif kind in ("lateral", "twist"):
                 self.axes.plot(x, z, markersize=4.5, **look)
             elif kind != "continuous":
-                self.axes.plot(x, low - 0.075, markersize=9, **look)
+                hung = self.case.truss and self.case.truss.support == "top"
+                self.axes.plot(x, (2 * z - high if hung else low) - 0.075, markersize=9, **look)
 
     def chain(self, level: float, places: Sequence[float]) -> None:
         """A row of dimensions. Equal neighbours share a label, and one without room is left out."""
@@ -203,6 +219,7 @@ def _chains(case: Case, reactions: Sequence[dict[str, Any]]) -> dict[str, list[f
     places = {
         "stiffeners": set(case.ibeam.ribs) if case.ibeam else set(),
         "haunches": {x for haunch in case.ibeam.haunches for x in haunch.stations} if case.ibeam else set(),
+        "openings": {opening.x for opening in case.ibeam.openings} if case.ibeam else set(),
         "top joints": set(case.truss.joints("top")) if case.truss else set(),
         "bottom joints": set(case.truss.joints("bottom")) if case.truss else set(),
         "loads": {load.x for load in case.loads if isinstance(load, PointLoad)}
@@ -216,7 +233,8 @@ def draw_elevation(case: Case, reactions: Sequence[dict[str, Any]]) -> str:
     length, rows, chains = case.structure.length, _load_rows(case), _chains(case, reactions)
     low, high = _edges(case, np.linspace(0, length, 201))
     depth = float(high.max() - low.min())
-    z_scale = float(np.clip(WIDTH / length * depth, LEAST_DEPTH, MOST_DEPTH)) / depth
+    least = LEAST_DEPTH / (2 if case.ibeam and case.ibeam.openings else 1)  # so that circles mostly stay round
+    z_scale = float(np.clip(WIDTH / length * depth, least, MOST_DEPTH)) / depth
     above, below = high.max() * z_scale + 0.06, low.min() * z_scale - 0.42
     top, bottom = above + ROW * len(rows) + 0.12, below - 0.22 * len(chains) - 0.25
     with drawing((WIDTH + 2 * MARGIN, top - bottom), layout=None) as figure:

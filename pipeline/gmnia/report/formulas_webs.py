@@ -40,6 +40,31 @@ def shear(values: Values) -> Iterator[Formula]:
     yield _BY_SHEAR
 
 
+def flanges_beside_folds(_: Values) -> Iterator[Formula]:
+    yield Formula("m_z_ed_knm", "v_ed_kn * wave_depth_mm * (2 * flat_mm + run_mm) / (2 * h_w_mm)")
+    yield Formula("f_t", "1 - 0.4 * sqrt(alpha_rk * m_z_ed_knm / m_z_el_knm)", "D.2.1")
+    yield Formula(None, "alpha_rk * use_in_plane / f_t", "D.1")
+
+
+def vierendeel(_: Values) -> Iterator[Formula]:
+    """The largest of the three criteria is 1."""
+    yield Formula("use_in_shear", "alpha_rk * v_ed_kn / v_rk_kn")
+    yield Formula("use_of_tee", "alpha_rk * n_tee_kn / n_tee_rk_kn")
+    hinges = "v_ed_kn * l_o_mm / (2 * (m_top_knm + m_bottom_knm)) + m_local_knm / min(m_top_knm, m_bottom_knm)"
+    yield Formula(None, f"max(use_in_shear, use_of_tee, alpha_rk * ({hinges}))")
+
+
+def web_post(values: Values) -> Iterator[Formula]:
+    squash = "s_o_mm * t_w_mm * fy_mpa"
+    if values["failure"] == "shear":
+        yield Formula("alpha_rk", f"{squash} / (sqrt(3) * v_post_kn)")
+    elif values["failure"] == "bending":
+        yield Formula("alpha_rk", f"s_o_mm * {squash} / (3 * v_post_kn * h_o_mm)")
+    else:
+        yield Formula("slenderness", "l_w_mm / (3.1416 * t_w_mm * sqrt(e_mpa / fy_mpa))")
+        yield Formula("alpha_rk", f"chi * {squash} / (v_post_kn + f_ed_kn)")
+
+
 def bending_with_shear(values: Values) -> Iterator[Formula]:
     yield Formula("rho", "min(max(2 * alpha_rk * v_ed_kn / v_rk_kn - 1, 0), 1)**2", "6.2.8(3)")
     if "member" in values:

@@ -8,6 +8,7 @@ from gmnia.case.actions import AxialLoad, EndMoments, Load, PointLoad, SelfWeigh
 from gmnia.case.ends import End
 from gmnia.case.restraints import Restraint
 from gmnia.report.symbols import number as n
+from gmnia.steel.corrugation import Trapezoid
 from gmnia.theory.mass import GRAVITY, mass_kg
 
 
@@ -116,11 +117,19 @@ def steel_rows(case: Case) -> list[tuple[str, str, float, float]]:
 def _about_ibeam(case: Case) -> Iterator[str]:
     beam = case.ibeam
     assert beam
-    if beam.web.wave_length and beam.web.wave_depth:
-        yield (
-            f"The web is sinusoidal, with waves {n(beam.web.wave_length)} mm long and {n(beam.web.wave_depth)} mm "
-            "from crest to trough. It takes no longitudinal stress."
+    if wave := beam.wave:
+        shape = f"sinusoidal, with waves {n(wave.length)} mm long"
+        if isinstance(wave, Trapezoid):
+            shape = f"trapezoidal, with flat folds of {n(wave.flat)} mm, inclined ones that run {n(wave.run)} mm,"
+        yield f"The web is {shape} and {n(wave.depth)} mm from crest to trough. It takes no longitudinal stress."
+    for number in sorted({opening.number for opening in beam.openings}):
+        first, *_ = row = [opening for opening in beam.openings if opening.number == number]
+        size = (
+            f"{n(first.height)} mm in diameter" if first.is_round else f"{n(first.width)} wide × {n(first.height)} mm"
         )
+        level = f"{n(abs(first.offset))} mm {'above' if first.offset > 0 else 'below'}" if first.offset else "in"
+        places = ", ".join(n(opening.x) for opening in row)
+        yield f"Opening{'s' * (len(row) > 1)} {size}, {level} the middle of the web, at x = {places} mm."
     for thickness in sorted({keys.thickness for keys in beam.ribs.values()}):
         places = ", ".join(n(x) for x, keys in beam.ribs.items() if keys.thickness == thickness)
         yield f"Plates across the section, {n(thickness)} mm thick, at x = {places} mm."
@@ -132,10 +141,10 @@ def _about_ibeam(case: Case) -> Iterator[str]:
 
 def about_structure(case: Case) -> list[str]:
     if case.truss:
-        said = ["The whole truss is held in its plane."] * case.truss.planar
-        return said + [f"The joints have an eccentricity of {n(case.truss.eccentricity)} mm."] * bool(
-            case.truss.eccentricity
-        )
+        truss, e = case.truss, case.truss.joint_eccentricity
+        said = [f"A {truss.pattern.capitalize()} truss that rests on its {truss.support} chord."]
+        said += ["The whole truss is held in its plane."] * truss.planar
+        return said + [f"The joints have an eccentricity of {n(e)} mm."] * bool(e)
     return ["The column is drawn lying down, with its base on the left."] * bool(case.column) + list(
         _about_ibeam(case) if case.ibeam else ()
     )

@@ -55,9 +55,17 @@ def cuts_of(case: Case) -> list[Cut]:
         different = beam.kinks[np.unique(sizes, axis=0, return_index=True)[1]]
         shown = different[np.unique(np.linspace(0, len(different) - 1, MOST_SECTIONS).round().astype(int))]
         places = [f"x = {x:.0f} mm" if len(shown) > 1 else name for x in sorted(shown)]
-        return [Cut(place, beam.section(x)) for place, x in zip(places, sorted(shown), strict=True)]
+        cuts = [Cut(place, beam.section(x)) for place, x in zip(places, sorted(shown), strict=True)]
+        highest = sorted(beam.openings, key=lambda opening: -opening.height)[:1]
+        return cuts + [Cut(f"Opening, x = {opening.x:.0f} mm", beam.net_section(opening.x)) for opening in highest]
     assert case.truss
-    return [Cut(key.replace("_", " ").capitalize(), case.truss.tube(key)) for key in case.truss.SECTIONS]
+    cuts = []
+    for key in case.truss.SECTIONS:
+        names, title = case.truss.names(key), key.replace("_", " ").capitalize()
+        for first in sorted(set(map(names.index, names))):
+            numbers = ", ".join(str(i + 1) for i, name in enumerate(names) if name == names[first])
+            cuts.append(Cut(f"{title} {numbers}" if len(set(names)) > 1 else title, case.truss.tube(key, first)))
+    return cuts
 
 
 def _dimension_depth(axes: Axes, x: float, h: float) -> None:
@@ -75,6 +83,11 @@ def _draw_plates(axes: Axes, s: ISection, gap: float) -> None:
     ]
     for y, z, width, height in inner:
         axes.add_patch(Rectangle((y, z), width, height, facecolor=STEEL, edgecolor=INK, linewidth=0.7))
+    if hole := float(s.hole):
+        low = s.t_bottom + (float(s.h_w) - hole) / 2 + float(s.hole_offset)
+        axes.add_patch(
+            Rectangle((-s.t_w, low), 2 * s.t_w, hole, facecolor="white", edgecolor=GREY, linewidth=0.4, ls=":")
+        )
     turn = np.linspace(0, np.pi / 2, 9)
     for z, up in ((h - s.t_top, -1), (float(s.haunch) + s.t_bottom, 1)) if s.r else ():
         out, away = np.append(0, s.r * (1 - np.cos(turn))), np.append(0, s.r * (1 - np.sin(turn)))

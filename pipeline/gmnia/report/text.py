@@ -12,6 +12,7 @@ CRITERIA = {
     "plateau": "first plateau",
     "strain_limit": "plastic strain limit",
     "displacement_limit": "displacement limit",
+    "deformation_limit": "deformation limit of a joint",
 }
 _WRAP = 104
 

@@ -18,6 +18,7 @@ _FORMULAS: dict[str, Callable[[members.Values], Iterator[Formula]]] = {
     "aisc_e3": members.aisc,
     "ec3_annex_d_bending": members.lateral_torsional,
     "ec3_annex_d_shear": webs.shear,
+    "ec3_annex_d_flanges": webs.flanges_beside_folds,
     "ec3_bending_shear": webs.bending_with_shear,
     "ec3_bending_shear_buckling": webs.bending_with_shear,
     "ec3_biaxial": members.biaxial,
@@ -40,6 +41,8 @@ _FORMULAS: dict[str, Callable[[members.Values], Iterator[Formula]]] = {
     "ec3_supports_bending": webs.force_with_bending,
     "ec3_system_lengths": members.flexural,
     "kus": members.lateral_torsional,
+    "opening_posts": webs.web_post,
+    "opening_tees": webs.vierendeel,
 }
 # Values that no formula takes, but that a checker wants to see.
 _ALSO_SHOWN = ("l_cr_mm", "gap_mm")

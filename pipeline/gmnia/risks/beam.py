@@ -10,12 +10,12 @@ from gmnia.case.ibeam import IBeam
 from gmnia.risks.bays import Bar, Span, spans_of
 from gmnia.risks.flanges import FLANGES, flange_bar
 from gmnia.risks.loading import Loading, Patch, upright_holds
+from gmnia.risks.openings import opening_risks
 from gmnia.risks.plates import SHARE_OF_CRITICAL, Risk, Weakness, inverse, plate_slenderness
 from gmnia.risks.survey import Survey
 from gmnia.steel.effective import internal_k_sigma
 from gmnia.steel.isection import ISection
 from gmnia.steel.materials import Steel
-from gmnia.steel.other_codes import sinusoidal_web_shear
 from gmnia.steel.webs import chi_w, flat_inertia, shear_slenderness, stiffened_shear_slenderness
 from gmnia.theory.line import Line
 
@@ -118,9 +118,11 @@ class _Surveyor:
     def compression(self, side: int, spans: list[Span]) -> Risk:
         s, x, usage = self.section, self.loading.x, self.usage(side)
         b, t = self.flange(side)
-        outstand = b / 2 + (self.beam.web.wave_depth or 0) / 2 - s.r / 2
-        # A wavy web clamps the flange along its weld.
-        slenderness = plate_slenderness(outstand, t, 0.6 if s.corrugated else 0.43, self.flange_steel(side))
+        wave = self.beam.wave
+        outstand = b / 2 + (wave.depth / 2 if wave else 0.0) - s.r / 2
+        slenderness = plate_slenderness(
+            outstand, t, wave.outstand_k(outstand) if wave else 0.43, self.flange_steel(side)
+        )
         flange = Weakness.of(FLANGES[side], slenderness, usage + self.sideways(side), self.plastic)
         plates = [flange.in_bays(x, [span for span in spans if span.member in (FLANGES[side], "beam")])]
         half_wave, psi = 0.9 * b, np.clip(self.stress(-side) / np.maximum(self.stress(side), 1e-30), -3, 1)
@@ -135,12 +137,11 @@ class _Surveyor:
         return Risk("beam", "compression", side, x, half_wave, self.breaks, plates, stress_ratio=psi)
 
     def shear(self, side: int) -> Risk:
-        s, steel, web, a = self.section, self.web_steel, self.beam.web, self.panel_length
-        usage = side * self.loading.V * math.sqrt(3) / (s.h_w * s.t_w * steel.fy)
-        if web.wave_length and web.wave_depth:
-            chi = np.minimum(
-                *sinusoidal_web_shear(s.h_w, s.t_w, web.wave_length, web.wave_depth, steel.E, steel.nu, steel.fy)
-            )
+        s, steel, wave, a = self.section, self.web_steel, self.beam.wave, self.panel_length
+        usage = side * self.loading.V * math.sqrt(3) / ((s.h_w - s.hole) * s.t_w * steel.fy)
+        usage = usage * (s.hole < s.h_w / 2)  # beside a larger opening, the posts have buckles of their own
+        if wave:
+            chi = np.minimum(*wave.shear_reductions(s.h_w, steel.E, steel.nu, steel.fy))
             weakness = Weakness(WEB, np.ones_like(usage), chi * inverse(usage), inverse(0 * usage))
             return Risk("beam", "shear", side, self.loading.x, 0.4 * s.h_w, self.breaks, [weakness])
         widest = np.diff(self.beam.subpanels(self.loading.x), axis=0).max(axis=0) * s.h_w
@@ -194,7 +195,7 @@ def survey_beam(case: Case) -> Survey:
     beam, line = case.ibeam, Line(case)
     assert beam
     loading = Loading.of(line, float(beam.section(beam.kinks).h.min()))
-    surveyor = _Surveyor(case, beam, line, loading, beam.section(loading.x))
+    surveyor = _Surveyor(case, beam, line, loading, beam.net_section(loading.x))
     spans = surveyor.spans()
     compression = [surveyor.compression(side, spans) for side in FLANGES]
     risks = [
@@ -202,6 +203,7 @@ def survey_beam(case: Case) -> Survey:
         *map(surveyor.shear, (1, -1)),
         *filter(None, map(surveyor.patch, loading.patches)),
         surveyor.hinges(),
+        *opening_risks(line, loading.x),
     ]
     # A web that buckles in bending sheds its stress to the flanges.
     flanges = [risk.plates[0] for risk in compression]

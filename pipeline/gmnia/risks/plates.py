@@ -11,7 +11,7 @@ import numpy as np
 from gmnia.risks.bays import Span
 from gmnia.steel.materials import Steel
 
-Action = Literal["compression", "shear", "patch", "yield"]
+Action = Literal["compression", "shear", "patch", "yield", "opening"]
 
 # Plate slenderness, sqrt(fy/sigma_cr) with hinged edges. Above the first a plate buckles at about first yield.
 # Below the second it outlasts any hinge.
@@ -206,7 +206,7 @@ def zones_of(risk: Risk, reach: float, spots: list[float], modes_below: float) -
         needed = wanted[here].copy()
         for start, weakest, end in cores:
             # A half-wave to either side lets the middle one buckle freely.
-            beside = 0 if risk.action in ("patch", "yield") else np.interp(weakest, risk.s, risk.half_wave)
+            beside = 0 if risk.action in ("patch", "yield", "opening") else np.interp(weakest, risk.s, risk.half_wave)
             middle = weakest
             if risk.action == "compression":  # beside a stiffener, the row moves clear of it and keeps its length
                 middle = min(max(weakest, walls[0] + 1.5 * beside), walls[1] - 1.5 * beside)

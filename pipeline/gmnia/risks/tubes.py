@@ -150,7 +150,9 @@ def survey_truss(case: Case) -> Survey:
     truss, struts = case.truss, analyse_frame(case)
     assert truss
     names, tubes = np.array(struts.names), []
-    twisting = case.steel.G * (truss.tube("top_chord").I_t + truss.tube("bottom_chord").I_t) / truss.depth**2
+    twisting = (
+        case.steel.G * (truss.tube("top_chord").I_t + truss.tube("bottom_chord").I_t) / truss.outline[1].max() ** 2
+    )
     for chord in ("top", "bottom"):
         own, section, joints = names == f"{chord} chord", truss.tube(f"{chord}_chord"), list(truss.joints(chord))
         x = struts.x[own] + np.linspace(1e-3, -1e-3, struts.x.shape[1])  # the force jumps at a joint
@@ -161,13 +163,11 @@ def survey_truss(case: Case) -> Survey:
         sideways = {"held": held, "springs": [(at, k) for at, k in braces if k < math.inf], "twisting": twisting}
         tubes.append(_Tube(f"{chord} chord", section, s, N, M, {"held": joints}, sideways, joints))
     for brace in truss.braces():
-        i, length = struts.names.index(brace.name), math.hypot(brace.x_top - brace.x_bottom, truss.depth)
+        i, length = struts.names.index(brace.name), brace.length
         s, ends = np.linspace(0, length, 61), [0.0, length]
         N, M = (np.interp(s, np.linspace(0, length, len(values[i])), values[i]) for values in (struts.N, struts.M))
-        clear = [
-            length / truss.depth * z
-            for z in (truss.tube("bottom_chord").h / 2, truss.depth - truss.tube("top_chord").h / 2)
-        ]
+        faces = truss.tube("bottom_chord").h / 2, brace.z_top - truss.tube("top_chord").h / 2
+        clear = [length * z / brace.z_top for z in faces]
         tubes.append(
             _Tube(
                 brace.name,

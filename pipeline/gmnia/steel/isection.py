@@ -61,6 +61,10 @@ class ISection:
     haunch: Values = 0.0
     """The depth of a tee below. Its flange is then the bottom one, and the beam's own lies this far above it."""
     flats: tuple[Flat, ...] = ()
+    hole: Values = 0.0
+    """The height of an opening in the web."""
+    hole_offset: Values = 0.0
+    """How far its centre lies above the web's."""
 
     def without_flats(self) -> "ISection":
         return replace(self, flats=())
@@ -69,7 +73,8 @@ class ISection:
         """Of the three plates and their fillets alone."""
         top, bottom, web = self.strengths
         plates = self.b_bottom, self.t_bottom, self.b_top, self.t_top, self.t_w
-        return ISection(self.h, *plates, self.corrugated, self.r, Strengths(bottom, top, web))
+        turned = ISection(self.h, *plates, self.corrugated, self.r, Strengths(bottom, top, web))
+        return replace(turned, hole=self.hole, hole_offset=-self.hole_offset)
 
     @cached_property
     def h_s(self) -> np.ndarray:
@@ -134,7 +139,7 @@ class ISection:
 
     @cached_property
     def parts(self) -> list[Part]:
-        """The top flange, the bottom flange and the web; then fillets, a haunch's inner flange and stiffeners."""
+        """The top flange, the bottom flange and the web; then fillets, a haunch's inner flange, an opening and stiffeners."""
         top, bottom, web = self.strengths
         parts = [
             Part(self.h_s, self.t_top, self.A_top, self.I_z_top, top),
@@ -149,6 +154,9 @@ class ISection:
         if np.any(self.haunch):
             inner = self._inner_flange * (self.b_bottom - self.t_w)
             parts.append(Part(self.haunch, self.t_bottom, inner, self.I_z_inner, bottom))
+        if np.any(self.hole):
+            lost, height = self.hole * self.t_w, np.maximum(self.hole, 1e-6)
+            parts.append(Part(self.z_web + self.hole_offset, height, -lost, -lost * self.t_w**2 / 12, web))
         for flat in self.flats:
             area, arm = flat.width * flat.thickness, (self.t_w + flat.width) / 2
             # The centroid moves towards the flat, which takes a little of its arm.
@@ -198,7 +206,7 @@ class ISection:
     @cached_property
     def I_t(self) -> np.ndarray:
         """St Venant's constant. A rolled section's includes its fillets and tips, after El Darwish & Johnston 1965."""
-        plates = self.b_top * self.t_top**3 + self.b_bottom * self.t_bottom**3 + self.h_w * self.t_w**3
+        plates = self.b_top * self.t_top**3 + self.b_bottom * self.t_bottom**3 + (self.h_w - self.hole) * self.t_w**3
         plates = plates + self.b_bottom * self._inner_flange**3 + sum(f.width * f.thickness**3 for f in self.flats)
         if not self.r:
             return plates / 3
@@ -206,12 +214,6 @@ class ISection:
         circle = ((t_f + r) ** 2 + t_w * (r + t_w / 4)) / (2 * r + t_f)
         factor = -0.042 + (0.2204 * t_w + 0.1355 * r) / t_f - (0.0865 * r * t_w + 0.0725 * t_w**2) / t_f**2
         return plates / 3 + 2 * factor * circle**4 - 0.42 * t_f**4
-
-    def wave_torsion(self, wave_length: float, wave_depth: float, E: float, G: float) -> np.ndarray:
-        """What a sinusoidal web adds to I_t (Yordanova 2025, eq. 16-18). Unequal flanges enter by their harmonic mean."""
-        flange = 2 / (1 / (self.b_top * self.t_top**3) + 1 / (self.b_bottom * self.t_bottom**3))
-        u_x = self.h_s / (0.2 * G * wave_length * self.t_w) + self.h_s**2 * wave_length / (24 * E * flange)
-        return wave_depth**2 * self.h_s**2 / (22 * u_x * wave_length / 2) / G
 
     @cached_property
     def wagner(self) -> np.ndarray:

@@ -9,6 +9,8 @@ from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.hollow import HollowSection
 
 CHORD_FACE, SIDE_WALL, BRACE, PUNCHING = "chord face", "chord side wall", "brace", "punching shear"
+# A chord's face counts as failed once it has given way by this share of its width (Lu et al. 1994, second-hand).
+DEEPEST_DENT = 0.03
 
 
 def strength_factor(fy: float) -> float:
@@ -21,8 +23,13 @@ def chord_stress_factor(n: float, beta: float) -> float:
     return max(min(1.3 - 0.4 * n / beta, 1.0), 1e-9)
 
 
-def gap_beta(chord: HollowSection, first: HollowSection, second: HollowSection) -> float:
-    return (first.b + first.h + second.b + second.h) / (4 * chord.b)
+def gap_beta(chord: HollowSection, *braces: HollowSection) -> float:
+    return sum(brace.b + brace.h for brace in braces) / (2 * len(braces) * chord.b)
+
+
+def least_gap(chord: HollowSection, first: HollowSection, second: HollowSection) -> float:
+    """7.1.2(5) and Table 7.8."""
+    return max(first.t + second.t, 0.5 * (1 - gap_beta(chord, first, second)) * chord.b)
 
 
 def gap_shear_area(chord: HollowSection, gap: float) -> float:

@@ -2,27 +2,10 @@
 
 import math
 
-import numpy as np
-
 
 def aisc_critical_stress(fy: float, elastic: float) -> float:
     """F_cr of AISC 360 E3, from the elastic buckling stress F_e."""
     return 0.658 ** (fy / elastic) * fy if fy / elastic <= 2.25 else 0.877 * elastic
-
-
-def sinusoidal_web_shear(
-    h_w: np.ndarray, t_w: float, wave_length: float, wave_depth: float, E: float, nu: float, fy: float
-) -> tuple[np.ndarray, np.ndarray]:
-    """chi for local and for global shear buckling (EN 1993-1-5:2006, D.2.2). That a3 is the full depth is unconfirmed."""
-    w, phase = wave_length / 2, (np.arange(64) + 0.5) * math.pi / 64
-    stretch = np.hypot(1, wave_depth / 2 * math.pi / w * np.cos(phase))
-    s = w * stretch.mean()
-    I_z = w * np.mean((t_w * (wave_depth / 2 * np.sin(phase)) ** 2 + t_w**3 / 12 / stretch**2) * stretch)
-    plate = E / (12 * (1 - nu**2))
-    local = (5.34 + wave_depth * s / (h_w * t_w)) * math.pi**2 * plate * (t_w / s) ** 2
-    overall = 32.4 * (plate * t_w**3 * w / s * (E * I_z / w) ** 3) ** 0.25 / (t_w * h_w**2)
-    tau_y = fy / math.sqrt(3)
-    return np.minimum(1.15 / (0.9 + np.sqrt(tau_y / local)), 1), np.minimum(1.5 / (0.5 + tau_y / overall), 1)
 
 
 def sp16_beam(L: float, h_w: float, t: float, b_f: float, t_f: float, E: float, R_y: float) -> dict[str, float]:

@@ -47,8 +47,10 @@ def _needs(case: Case, until: str) -> tuple[float, float]:
     if case.truss:
         # With its joints meshed finely, as they are wherever a brace may be the first to fail.
         elements = 500 * len(case.truss.joints("bottom"))
-    elif case.ibeam and case.ibeam.web.wave_length:
-        elements = round(7 * case.mesh.elements_per_wave * case.ibeam.span / case.ibeam.web.wave_length)
+    elif case.ibeam and case.ibeam.wave:
+        elements = round(7 * case.mesh.elements_per_wave * case.ibeam.span / case.ibeam.wave.length)
+    elif case.ibeam:
+        elements += 50 * len(case.ibeam.openings)
     size = elements * case.mesh.refine**2
     per_element = {"mesh": 0.0002, "lba": 0.004, "gmnia": 0.08 * slower}[until]
     runs = max(len(case.combinations), 1) * (2 if case.has_held_loads else 1) if until == "gmnia" else 1

@@ -49,8 +49,10 @@ def deck_twist(case: Case, deck: Deck, x: np.ndarray) -> np.ndarray:
         return np.full_like(x, deck.twist)
     beam, steel = case.ibeam, case.steel
     web = steel.E * beam.web.thickness**3 / (4 * (1 - steel.nu**2) * beam.section(x).h_s)
-    if beam.web.wave_depth:
-        web = web + 3 * steel.E * beam.web.thickness * beam.web.wave_depth**2 / (8 * beam.section(x).h_s)
+    if beam.wave:
+        web = web + 3 * steel.E * beam.wave.inertia / beam.section(x).h_s
+    # The stems beside an opening do not hold one flange to the other.
+    web = web * np.where(beam.net_section(x).hole > 0, beam.solid_share, 1.0)
     return 1 / (1 / deck.twist + 1 / web)
 
 

@@ -6,6 +6,7 @@ from gmnia.case import Case
 from gmnia.theory.frame import frame_statics
 from gmnia.theory.line import Line
 from gmnia.theory.mass import unfolding
+from gmnia.theory.openings import added_compliance
 from gmnia.theory.statics import Statics
 
 
@@ -13,7 +14,7 @@ def _stiffnesses(line: Line, x: np.ndarray) -> tuple[np.ndarray | float, np.ndar
     """E I and G A_v."""
     steel, beam, member = line.steel, line.case.ibeam, line.case.tube
     if beam:
-        section = beam.section(x)
+        section = beam.net_section(x)
         return steel.E * section.I_y, steel.G * section.h_s * section.t_w / unfolding(beam)
     assert member
     tube = member.section
@@ -24,6 +25,8 @@ def deflection(line: Line, x: np.ndarray) -> np.ndarray:
     """Of a beam or column, downward in mm. The points x must lie close together, from one end to the other."""
     steps, middles, length = np.diff(x), (x[:-1] + x[1:]) / 2, line.length
     EI, GA = _stiffnesses(line, middles)
+    if beam := line.case.ibeam:
+        GA = 1 / (1 / GA + added_compliance(beam, line.steel, x) / np.maximum(steps, 1e-12))
     statics = Statics(line.member, line.case.holds, line.loads, middles, steps / EI, steps / GA)
     turns = statics.moment(middles) / EI * steps
     drops = -(np.cumsum(turns) - turns / 2) * steps - np.diff(statics.moment_about_axis(x)) / GA

@@ -12,6 +12,7 @@ import numpy as np
 
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
+from gmnia.case.truss import CHORDS
 from gmnia.steel.hollow import HollowSection
 from gmnia.theory.basis import FUNCTIONS, POINTS, WEIGHTS, element_shapes, lowest_mode, unit_mode
 from gmnia.theory.loads import acting_loads
@@ -42,16 +43,19 @@ def _layout(case: Case) -> _Layout:
     assert truss
     braces, chords = truss.braces(), {}
     points: list[tuple[float, float]] = []
-    for chord, z in (("bottom", 0.0), ("top", truss.depth)):
-        wanted = [getattr(brace, f"x_{chord}") for brace in braces] + ([0.0, truss.span] if chord == "bottom" else [])
+    for chord in CHORDS:
+        wanted = [getattr(brace, f"x_{chord}") for brace in braces] + (
+            [0.0, truss.span] if chord == truss.support else []
+        )
+        wanted += list(truss.outline[0][1:-1]) if chord == "top" else []
         wanted += [x for r in case.restraints if r.kind != "lateral" or r.height == chord for x in r.x]
         for load in acting_loads(case):
             if isinstance(load, PointLoad | Udl) and load.height == chord:
                 wanted += [load.x] if isinstance(load, PointLoad) else load.extent(truss.span)
         xs = np.unique(wanted)
-        xs = xs[np.append(True, np.diff(xs) > truss.depth / 200)]
+        xs = xs[np.append(True, np.diff(xs) > truss.least_depth / 200)]
         chords[chord] = len(points) + np.arange(len(xs))
-        points += [(x, z) for x in xs]
+        points += zip(xs, truss.level(chord, xs), strict=True)
     layout = _Layout(np.array(points), np.empty(0), [], [], chords)
     members = [
         (f"{chord} chord", tube, *pair)
@@ -160,8 +164,10 @@ class _Frame:
                 x1, x2 = load.extent(self.case.structure.length)
                 cover = np.diff(np.clip(layout.points[layout.ends, 0], x1, x2))[:, 0] / self.lengths
                 q = load.value * cover * (np.array(layout.names) == f"{load.height} chord")
-                local = -q[:, None] * self.upright.spread
+                local = -(q * self.cos)[:, None] * self.upright.spread
                 np.add.at(forces, self.freedoms, (local[:, None] @ turn[:, :FUNCTIONS])[:, 0])
+                down_the_slope = -(q * self.sin * self.lengths / 2)[:, None]
+                np.add.at(forces, self.freedoms, down_the_slope * turn[:, FUNCTIONS:].sum(axis=1))
                 np.add.at(levers, layout.ends, (q * self.lengths / 2 * load.offset)[:, None])
         return forces, levers
 
@@ -201,9 +207,10 @@ def _solve_statics(frame: _Frame, turn: np.ndarray, forces: np.ndarray) -> tuple
     case, layout, E = frame.case, frame.layout, frame.case.steel.E
     unsupported = frame.assemble(turn, frame.upright.stiffness, E * frame.area)
     supports = {0.0, case.structure.length, *(x for r in case.restraints if r.kind == "support" for x in r.x)}
-    upward = {x: 3 * layout.node("bottom", x) + 1 for x in sorted(supports)}
+    assert case.truss
+    upward = {x: 3 * layout.node(case.truss.support, x) + 1 for x in sorted(supports)}
     K = unsupported.copy()
-    _hold(K, {(3 * layout.node("bottom", 0.0), 0.0), *((freedom, 0.0) for freedom in upward.values())})
+    _hold(K, {(3 * layout.node(case.truss.support, 0.0), 0.0), *((freedom, 0.0) for freedom in upward.values())})
     scale = 1 / np.sqrt(np.diag(K))
     solution = scale * np.linalg.solve(K * np.outer(scale, scale), scale * forces)
     reactions = {x: float(unsupported[freedom] @ solution - forces[freedom]) for x, freedom in upward.items()}
@@ -240,7 +247,10 @@ def analyse_frame(case: Case) -> Struts:
     if not truss.planar:
         turn = frame.to_local(in_plane=False)
         K = frame.assemble(turn, frame.sideways.stiffness, case.steel.G * frame.I_t)
-        held = {(layout.node(chord, truss.joints(chord)[end]), 0.0) for chord in layout.chords for end in (0, -1)}
+        held = {(layout.node(chord, x), 0.0) for chord, x in truss.braced_ends}
+        if truss.support == "top":  # its seats keep the top chord from twisting
+            held |= {(layout.node("top", x), truss.tube("top_chord").h) for x in (0.0, truss.span)}
+            held |= {(layout.node("top", x), 0.0) for x in (0.0, truss.span)}
         for r in case.restraints:
             on = [(r.height, r.offset)] if r.kind == "lateral" else [("top", 0.0), ("bottom", 0.0)]
             places = [(layout.node(chord, x), offset) for x in r.x for chord, offset in on]

@@ -90,10 +90,8 @@ class Line:
             return Properties(tube.area * ones, tube.I_y * ones, tube.I_t * ones, 0 * ones, plates)
         beam, step = self.case.ibeam, 1e-7 * self.length
         assert beam
-        s, web, around = beam.section(x), beam.web, x + np.array([[-step], [0], [step]])
-        I_t = s.I_t
-        if web.wave_length and web.wave_depth:
-            I_t = I_t + s.wave_torsion(web.wave_length, web.wave_depth, self.steel.E, self.steel.G)
+        s, around = beam.net_section(x), x + np.array([[-step], [0], [step]])
+        I_t = s.I_t + (beam.wave.torsion(s, self.steel.E, self.steel.G) if beam.wave else 0.0)
         top, bottom, centre = (beam.level(height, around) for height in ("top", "bottom", "shear_centre"))
         inner = bottom + beam.haunch_depth(around)
         lines = [(s.I_z_top, top), (s.I_z_bottom, bottom), (s.I_z_inner, inner)]

@@ -1,12 +1,10 @@
 """The mass of a structure from its nominal sizes, without welds."""
 
-import math
-
 import numpy as np
 
 from gmnia.case import Case
 from gmnia.case.ibeam import IBeam
-from gmnia.case.tubes import Truss
+from gmnia.case.truss import CHORDS, Truss
 
 DENSITY = 7850e-9  # kg/mm³
 GRAVITY = 9.81
@@ -14,11 +12,7 @@ GRAVITY = 9.81
 
 def unfolding(beam: IBeam) -> float:
     """The length of a web's sheet over the length of the beam."""
-    if not beam.web.wave_length or not beam.web.wave_depth:
-        return 1.0
-    angles = np.linspace(0, math.pi, 32, endpoint=False)
-    slopes = math.pi * beam.web.wave_depth / beam.web.wave_length * np.cos(angles)
-    return float(np.hypot(1, slopes).mean())
+    return beam.wave.unfolding if beam.wave else 1.0
 
 
 def steel_area(beam: IBeam, x: np.ndarray) -> np.ndarray:
@@ -33,7 +27,7 @@ def _beam_volumes(beam: IBeam) -> dict[str, float]:
     volumes = {
         "top flange": float(s.A_top @ np.hypot(runs, np.diff(beam.level("top", kinks)))),
         "bottom flange": float(s.A_bottom @ np.hypot(runs, np.diff(beam.level("bottom", kinks)))),
-        "web": float(s.h_w @ runs) * s.t_w * unfolding(beam),
+        "web": (float(s.h_w @ runs) * unfolding(beam) - sum(opening.area for opening in beam.openings)) * s.t_w,
     }
     others = float((s.area - s.A_top - s.A_bottom - s.A_web) @ runs)
     if beam.radius:
@@ -49,18 +43,19 @@ def _beam_volumes(beam: IBeam) -> dict[str, float]:
 
 
 def _truss_volumes(truss: Truss) -> dict[str, float]:
-    """Braces count between the chords' faces, and the top chord between the posts' outer faces."""
-    top, bottom, joints = truss.tube("top_chord"), truss.tube("bottom_chord"), truss.joints("top")
-    volumes = {
-        "top chord": top.area * (joints[-1] - joints[0] + truss.tube("posts").h),
-        "bottom chord": bottom.area * truss.span,
-        "diagonals": 0.0,
-        "posts": 0.0,
-    }
-    clear_share = 1 - (top.h + bottom.h) / (2 * truss.depth)
-    for brace in truss.braces():
-        length = clear_share * math.hypot(brace.x_top - brace.x_bottom, truss.depth)
-        volumes["posts" if brace.name.endswith("post") else "diagonals"] += brace.section.area * length
+    """Braces count between the chords' faces. A chord runs from support to support, or to its outer braces' faces."""
+    volumes, braces = dict.fromkeys(("top chord", "bottom chord", "diagonals", "posts"), 0.0), truss.braces()
+    for chord in CHORDS:
+        joints, beyond = truss.joints(chord), braces[0].section.h / 2
+        ends = (0.0, truss.span) if chord == truss.support else (joints[0] - beyond, joints[-1] + beyond)
+        x = np.unique([*ends, *truss.outline[0][1:-1].clip(*ends)])
+        length = np.hypot(np.diff(x), np.diff(truss.level(chord, x))).sum()
+        volumes[f"{chord} chord"] = truss.tube(f"{chord}_chord").area * float(length)
+    in_chords = (truss.tube("top_chord").h + truss.tube("bottom_chord").h) / 2
+    for brace in braces:
+        volumes["posts" if brace.is_post else "diagonals"] += (
+            brace.section.area * brace.length * (1 - in_chords / brace.z_top)
+        )
     return volumes
 
 

@@ -41,7 +41,8 @@ def _web_tapered(line: Line) -> IBeam:
 
 def _yordanova(line: Line, terms: int) -> float:
     require(
-        _web_tapered(line).corrugated and not line.statics.compression, "it is for sinusoidal webs without axial force"
+        _web_tapered(line).web.wave_length and not line.statics.compression,
+        "it is for sinusoidal webs without axial force",
     )
     return line.ritz(sines(line.length, terms))
 

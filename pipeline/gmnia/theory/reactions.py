@@ -134,18 +134,25 @@ def truss_reactions(case: Case, struts: Struts) -> tuple[Reaction, ...]:
     truss = case.truss
     assert truss
     found = [
-        _reaction("bearing", x, 0.0, "the bottom chord", None, vertical_kn=upward / 1e3)
+        _reaction(
+            "bearing",
+            x,
+            float(truss.level(truss.support, x)),
+            f"the {truss.support} chord",
+            None,
+            vertical_kn=upward / 1e3,
+        )
         for x, upward in struts.reactions.items()
     ]
-    for chord, z in (("bottom", 0.0), ("top", truss.depth)) if not truss.planar else ():
-        joints = truss.joints(chord)
-        places = {(joints[0], 0.0), (joints[-1], 0.0)}
+    for chord in ("bottom", "top") if not truss.planar else ():
+        places = {(x, 0.0) for name, x in truss.braced_ends if name == chord}
         for restraint in case.restraints:
             if restraint.kind != "lateral" or restraint.height == chord:
                 places |= {(x, restraint.offset if restraint.kind == "lateral" else 0.0) for x in restraint.x}
         on_chord = np.array(struts.names) == f"{chord} chord"
         for x, offset in sorted(places):
             distance = np.abs(struts.x[on_chord] - x)
-            beside = struts.N[on_chord][distance <= distance.min() + truss.depth / 10]
+            beside = struts.N[on_chord][distance <= distance.min() + truss.least_depth / 10]
+            z = float(truss.level(chord, x))
             found.append(_reaction("lateral", x, z + offset, f"the {chord} chord", float(beside.max())))
     return tuple(sorted(found, key=lambda reaction: reaction.x_mm))

@@ -1,0 +1,106 @@
+"""Openings in a web: their keys, and each one on its own."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from gmnia.case.fields import Block, Number, Offset, OneOrMore, Size
+from gmnia.errors import Problem
+
+
+class OpeningKeys(Block):
+    """One opening, or a row of equal ones: circular with a diameter, or rectangular with a width and a height."""
+
+    x: Annotated[tuple[Number, ...], Field(min_length=1, max_length=200), OneOrMore]
+    """Of the centres."""
+    diameter: Size | None = None
+    width: Size | None = None
+    height: Size | None = None
+    offset: Offset = 0.0
+    """Up from the middle of the web."""
+
+    def problems(self, key: str) -> Iterator[Problem]:
+        given = [name for name in ("diameter", "width", "height") if getattr(self, name)]
+        if given not in (["diameter"], ["width", "height"]):
+            yield Problem(key, given or None, "give either a diameter, or a width and a height")
+
+
+@dataclass(frozen=True)
+class Opening:
+    x: float
+    width: float
+    height: float
+    offset: float
+    is_round: bool
+    number: int
+    """Its place in the case's list, for messages."""
+
+    @property
+    def x1(self) -> float:
+        return self.x - self.width / 2
+
+    @property
+    def x2(self) -> float:
+        return self.x + self.width / 2
+
+    @property
+    def area(self) -> float:
+        return self.width * self.height * (math.pi / 4 if self.is_round else 1)
+
+    def height_at(self, x: np.ndarray) -> np.ndarray:
+        share = np.minimum(np.abs(x - self.x) / (self.width / 2), 1)
+        return self.height * (np.sqrt(1 - share**2) if self.is_round else share < 1)
+
+    def width_at(self, z: np.ndarray) -> np.ndarray:
+        """z is measured up from the middle of the web."""
+        share = np.minimum(np.abs(z - self.offset) / (self.height / 2), 1)
+        return self.width * (np.sqrt(1 - share**2) if self.is_round else share < 1)
+
+
+def openings_of(blocks: Sequence[OpeningKeys]) -> tuple[Opening, ...]:
+    """By rising x."""
+    found = []
+    for number, keys in enumerate(blocks):
+        width, height = keys.diameter or keys.width, keys.diameter or keys.height
+        assert width and height
+        found += [Opening(x, width, height, keys.offset, bool(keys.diameter), number) for x in keys.x]
+    return tuple(sorted(found, key=lambda opening: opening.x))
+
+
+@dataclass(frozen=True)
+class Post:
+    """The web beside an opening, up to the next one or to the member's end."""
+
+    x1: float
+    x2: float
+    opening: Opening
+    """The higher of the two."""
+    pitch: float
+    """From the middle of one opening to that of the next, or to the end."""
+    is_round: bool
+
+    @property
+    def width(self) -> float:
+        return self.x2 - self.x1
+
+    @property
+    def x(self) -> float:
+        return (self.x1 + self.x2) / 2
+
+
+def posts_of(openings: tuple[Opening, ...], span: float) -> Iterator[Post]:
+    """A post that is wider than its openings are high counts as two, each of half that height."""
+    for left, right in zip((None, *openings), (*openings, None), strict=True):
+        beside = [opening for opening in (left, right) if opening]
+        x1, x2 = left.x2 if left else 0.0, right.x1 if right else span
+        highest = max(beside, key=lambda opening: opening.height)
+        if x2 - x1 < highest.height:
+            pitch = (right.x if right else span) - (left.x if left else 0.0)
+            yield Post(x1, x2, highest, pitch, all(opening.is_round for opening in beside))
+            continue
+        yield from [Post(x1, x1 + left.height / 2, left, 0.0, left.is_round)] if left else []
+        yield from [Post(x2 - right.height / 2, x2, right, 0.0, right.is_round)] if right else []

@@ -1,0 +1,41 @@
+"""Corrugated webs: EN 1993-1-5:2006, Annex D."""
+
+import numpy as np
+
+from gmnia.checks.beam_sections import BeamSections
+from gmnia.checks.check import Finding, outcome
+from gmnia.checks.factors import factor, first_lowest
+from gmnia.steel.corrugation import Trapezoid
+from gmnia.theory.scope import require
+
+
+def corrugated_shear(b: BeamSections) -> Finding:
+    wave, steel = b.beam.wave, b.line.steel
+    require(wave, "it is for corrugated webs")
+    b.require_shear()
+    assert wave
+    local, overall = wave.shear_reductions(b.s.h_w, steel.E, steel.nu, b.f_web)
+    V_Rk = np.minimum(local, overall) * b.V_pl  # eq. D.4
+    factors = factor(V_Rk, b.V)
+    i = first_lowest(factors)
+    forces = {"x_mm": b.x[i], "fy_mpa": b.f_web, "v_ed_kn": b.V[i] / 1e3, "v_rk_kn": V_Rk[i] / 1e3}
+    alpha_rd = min(factors[i] / b.case.design.gamma_m1, factor(b.V_pl, b.V).min() / b.case.design.gamma_m0)
+    return outcome(factors[i], alpha_rd, **forces, chi_local=local[i], chi_global=overall[i])
+
+
+def sideways_flange_bending(b: BeamSections) -> Finding:
+    """Eq. D.1 with f_T = 1 - 0.4 sqrt(sigma/fy). That stress grows with the load, so it is a quadratic in its root."""
+    wave, s = b.beam.wave, b.s
+    require(isinstance(wave, Trapezoid), "it is for trapezoidal webs")
+    b.require_shear()
+    assert isinstance(wave, Trapezoid)
+    M_z = wave.flange_moment(b.V, s.h_w)
+    M_z_el = np.minimum(s.t_top * s.b_top**2 * b.f_top, s.t_bottom * s.b_bottom**2 * b.f_bottom) / 6
+    loss = 0.4 * np.sqrt(M_z / M_z_el)
+    factors = factor(1.0, ((loss + np.sqrt(loss**2 + 4 * b.section_usage)) / 2) ** 2)
+    i = first_lowest(factors)
+    working = {"x_mm": b.x[i], "use_in_plane": b.section_usage[i], "v_ed_kn": b.V[i] / 1e3}
+    working |= {"flat_mm": wave.flat, "run_mm": wave.run, "wave_depth_mm": wave.depth}
+    working |= {"m_z_ed_knm": M_z[i] / 1e6, "m_z_el_knm": M_z_el[i] / 1e6}
+    note = "The flange's moment is the largest that the shear flow can give, wherever the folds lie."
+    return Finding(factors[i], factors[i] / b.case.design.gamma_m0, working, note)

@@ -1,0 +1,128 @@
+"""The tees and the web posts at openings, after SCI P355 (Lawson & Hicks 2011), which we know second-hand."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from gmnia.case.actions import PointLoad, Udl
+from gmnia.case.openings import Opening, Post, posts_of
+from gmnia.checks.beam_sections import BeamSections
+from gmnia.checks.check import Finding, lowest, outcome
+from gmnia.checks.factors import NEVER, factor, largest_factor, shear_reduction
+from gmnia.steel.buckling import reduction_factor
+from gmnia.steel.classes import epsilon
+from gmnia.steel.tees import Tee, tees_of
+from gmnia.theory.scope import require
+
+_ROOT_3 = math.sqrt(3)
+_SECOND_HAND = (
+    "The method is second-hand, and its limits on a stem's depth and a post's buckling length are unconfirmed."
+)
+
+
+def _shear_along(b: BeamSections, x1: float, x2: float) -> float:
+    """The largest between two places."""
+    return float(max(b.V[(b.x > x1) & (b.x < x2)].max(initial=0), *np.interp([x1 + 1, x2 - 1], b.x, b.V)))
+
+
+def _point_loads(b: BeamSections, x1: float, x2: float) -> float:
+    return sum(1e3 * abs(load.value) for load in b.line.loads if isinstance(load, PointLoad) and x1 < load.x < x2)
+
+
+def _stocky(tee: Tee, length: float) -> Tee:
+    """A stem counts only as deep as it can be plastic. A short one is held by its ends."""
+    unit = float(epsilon(tee.f_web) * tee.t_w)
+    deepest = 10 * unit / math.sqrt(1 - (32 * unit / length) ** 2) if length > 32 * unit else math.inf
+    return replace(tee, stem=min(float(tee.stem), deepest))
+
+
+def tee_finding(b: BeamSections, opening: Opening) -> Finding:
+    """Four hinges, at the corners of the opening or of the rectangle that stands for a circle."""
+    s, x = b.beam.section(opening.x), opening.x
+    length, height, unheld = (share * opening.width for share in (0.45, 0.9, 0.7))
+    if not opening.is_round:
+        length, height, unheld = opening.width, opening.height, opening.width
+    narrowest = [_stocky(tee, unheld) for tee in tees_of(s, opening.height, opening.offset, b.fy)]
+    hinged = [_stocky(tee, unheld) for tee in tees_of(s, height, opening.offset, b.fy)]
+    lever = float(s.h - sum(tee.centroid for tee in narrowest))
+    V, M = _shear_along(b, x - length / 2, x + length / 2), float(np.interp(x, b.x, b.M))
+    V_Rk = float(sum(tee.shear_area for tee in tees_of(s, opening.height, opening.offset)) * b.f_web / _ROOT_3)
+    squash = sum(tee.N_pl for tee in narrowest)
+    forces = [
+        abs(float(b.N * tee.N_pl / squash + side * M / lever)) for tee, side in zip(narrowest, (1, -1), strict=True)
+    ]
+    # Loads over the opening bend one tee between its ends as well.
+    lines = [load for load in b.line.loads if isinstance(load, Udl)]
+    q = abs(sum(load.value for load in lines if load.x1 <= x <= load.extent(b.beam.span)[1]))
+    local = _point_loads(b, opening.x1, opening.x2) * length / 8 + q * length**2 / 16
+
+    def moments(alpha: float) -> list[float]:
+        thinned = s.t_w * (1 - float(shear_reduction(np.array(alpha * V / V_Rk))))
+        tees = [
+            (replace(tee, t_w=thinned), replace(least, t_w=thinned))
+            for tee, least in zip(hinged, narrowest, strict=True)
+        ]
+        return [
+            max(float(tee.M_pl * (1 - (alpha * N / least.N_pl) ** 2)), 1e-9)
+            for (tee, least), N in zip(tees, forces, strict=True)
+        ]
+
+    def holds(alpha: float) -> bool:
+        left = moments(alpha)
+        return min(left) > 1e-9 and alpha * (V * length / (2 * sum(left)) + local / min(left)) <= 1
+
+    most = float(min(factor(V_Rk, V), *(factor(tee.N_pl, N) for tee, N in zip(narrowest, forces, strict=True))))
+    most = min(most, float(factor(min(moments(0.0)), local)))
+    alpha = largest_factor(holds, most) * (1 - 1e-8) if most < NEVER / 1e3 else NEVER
+    top, bottom = moments(alpha)
+    worse = int(forces[1] / narrowest[1].N_pl > forces[0] / narrowest[0].N_pl)
+    working = {"x_mm": x, "v_ed_kn": V / 1e3, "v_rk_kn": V_Rk / 1e3, "l_o_mm": length, "m_local_knm": local / 1e6}
+    working |= {"n_tee_kn": forces[worse] / 1e3, "n_tee_rk_kn": float(narrowest[worse].N_pl) / 1e3}
+    working |= {"m_top_knm": top / 1e6, "m_bottom_knm": bottom / 1e6}
+    return Finding(alpha, alpha / b.case.design.gamma_m0, working, _SECOND_HAND)
+
+
+def post_finding(b: BeamSections, post: Post) -> Finding:
+    """In horizontal shear, in bending, and as a strut. One beside a lone opening takes half of the shear."""
+    s, opening, design = b.beam.section(post.x), post.opening, b.case.design
+    lever = float(s.h - sum(tee.centroid for tee in tees_of(s, opening.height, opening.offset)))
+    V, t = _shear_along(b, post.x1, post.x2), s.t_w
+    force = V * (post.pitch / lever if post.pitch else 0.5)
+    # An end post is taken as half of an inner one.
+    spacing = min(post.width * (2 if post.x1 == 0 or post.x2 == b.beam.span else 1), opening.height)
+    length = (1.75 if post.is_round else 2.5) * math.hypot(spacing if post.pitch else opening.height, opening.height)
+    slenderness = length / (t * math.pi * math.sqrt(b.line.steel.E / b.f_web))
+    curve = b.case.imperfection.curve or ("b" if s.r else "c")
+    stiffened = any(post.x1 < x < post.x2 for x in b.beam.ribs)
+    chi, squash = 1.0 if stiffened else reduction_factor(slenderness, curve), post.width * t * b.f_web
+    pressing = 0.0 if stiffened else _point_loads(b, post.x1, post.x2)
+    factors = {"buckling": float(factor(chi * squash, force + pressing))}
+    if post.pitch:
+        factors["shear"] = float(factor(squash / _ROOT_3, force))
+    if post.pitch and not post.is_round:
+        factors["bending"] = float(factor(squash * post.width / 6, force * opening.height / 2))
+    mode = min(factors, key=lambda name: factors[name])
+    alpha_rd = min(
+        alpha / (design.gamma_m1 if name == "buckling" else design.gamma_m0) for name, alpha in factors.items()
+    )
+    working = {"x_mm": post.x, "failure": mode, "fy_mpa": b.f_web, "s_o_mm": post.width, "h_o_mm": opening.height}
+    working |= {"v_post_kn": force / 1e3}
+    if mode == "buckling":
+        working |= {"f_ed_kn": pressing / 1e3, "l_w_mm": length, "slenderness": slenderness, "curve": curve, "chi": chi}
+    return replace(outcome(factors[mode], alpha_rd, **working), note=_SECOND_HAND)
+
+
+def vierendeel(b: BeamSections) -> Finding:
+    require(b.beam.openings, "the web has no openings")
+    found = lowest(tee_finding(b, opening) for opening in b.beam.openings)
+    ratio = float(b.beam.section([opening.x for opening in b.beam.openings]).h_w.max()) / b.s.t_w
+    if ratio <= (most := 121 * float(epsilon(b.f_web))):
+        return found
+    caution = f"The web is too slender for the formulas of openings (h_w/t_w = {ratio:.0f}, at most {most:.0f}): rely on a GMNIA."
+    return replace(found, caution=caution)
+
+
+def web_posts(b: BeamSections) -> Finding:
+    require(b.beam.openings, "the web has no openings")
+    return lowest(post_finding(b, post) for post in posts_of(b.beam.openings, b.beam.span))

@@ -1,0 +1,57 @@
+"""The tees above and below a web opening. Their fillets are left out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmnia.steel.classes import Values
+from gmnia.steel.isection import ISection
+
+
+@dataclass(frozen=True)
+class Tee:
+    """Depths are measured from the flange's outer face. Strengths are in MPa."""
+
+    b: float
+    t_f: float
+    stem: Values
+    t_w: Values
+    f_flange: float = 1.0
+    f_web: float = 1.0
+
+    @property
+    def centroid(self) -> Values:
+        flange, stem = self.b * self.t_f, self.stem * self.t_w
+        return (flange * self.t_f / 2 + stem * (self.t_f + self.stem / 2)) / (flange + stem)
+
+    @property
+    def inertia(self) -> Values:
+        about_face = self.b * self.t_f**3 / 3 + self.t_w * ((self.t_f + self.stem) ** 3 - self.t_f**3) / 3
+        return about_face - (self.b * self.t_f + self.stem * self.t_w) * self.centroid**2
+
+    @property
+    def shear_area(self) -> Values:
+        """EN 1993-1-1 6.2.6(3), for a welded tee."""
+        return (self.stem + self.t_f / 2) * self.t_w
+
+    @property
+    def N_pl(self) -> Values:
+        return self.b * self.t_f * self.f_flange + self.stem * self.t_w * self.f_web
+
+    @property
+    def M_pl(self) -> Values:
+        """Twice the moment of the half that lies nearer the face is taken off the whole's moment about that face."""
+        flange, stem = self.b * self.f_flange, np.maximum(self.t_w * self.f_web, 1e-9)
+        in_flange = np.minimum(self.N_pl / 2 / flange, self.t_f)
+        in_stem = (self.N_pl / 2 - flange * in_flange) / stem
+        whole = flange * self.t_f**2 / 2 + stem * self.stem * (self.t_f + self.stem / 2)
+        return whole - 2 * (flange * in_flange**2 / 2 + stem * in_stem * (self.t_f + in_stem / 2))
+
+
+def tees_of(s: ISection, height: Values, offset: float, fy: float = 1.0) -> tuple[Tee, Tee]:
+    """The top one and the bottom one, at a single station. `fy` is that to which the section's strengths refer."""
+    stem, (top, bottom, web) = (float(s.h_w) - height) / 2, s.strengths
+    return (
+        Tee(float(s.b_top), s.t_top, stem - offset, s.t_w, top * fy, web * fy),
+        Tee(float(s.b_bottom), s.t_bottom, stem + offset, s.t_w, bottom * fy, web * fy),
+    )
