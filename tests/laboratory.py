@@ -1,10 +1,17 @@
-"""The set-ups for laboratory tests, one for each table and the same for all of its rows.
+"""gmnia against laboratory tests, with one set-up for each table and the same for all of its rows.
 
-The two tables of patch loading are shipped studies. The other two may not be passed on, so docs/validation.md
-names their sources, and the columns that are read here.
+The two tables of patch loading are shipped studies. The others may not be passed on. They are read from the folder
+that the variable GMNIA_LAB names, and docs/validation.md gives their sources.
 """
 
+import os
+from pathlib import Path
+
 import pandas as pd
+
+import gmnia
+from gmnia.report.style import BLUE, GREY, ORANGE
+from gmnia.study.statistics import agreement
 
 # A specimen whose bow was measured as 0 gets this share of its length, since a perfect one never leaves its axis.
 LEAST_BOW = 1 / 20_000
@@ -56,9 +63,85 @@ def shear_girder(row):
     }
 
 
-def specimens(path):
-    """The rows of stainless_columns.csv or shear.csv, each with its case. The test failed at a load factor of 1."""
-    table = pd.read_csv(path)
-    if "Vexp_kN" in table:
-        return [(row, shear_girder(row)) for row in table.itertuples()]
-    return [(row, stainless_column(row)) for row in table[table["flag"] != "axis_suspect"].itertuples()]
+def cellular_beam(row):
+    """A simple span under a slab, with end plates as thick as its flanges and a steel that does not harden."""
+    centres = [row.L_mm / 2 + (i - (row.n_holes - 1) / 2) * row.hole_pitch_mm for i in range(row.n_holes)]
+    block = {"span": row.L_mm, "depth": row.H_mm, "top_flange": {"width": row.bf_mm, "thickness": row.tf_mm}}
+    block |= {"web": {"thickness": row.tw_mm}, "end_plate": row.tf_mm}
+    return {
+        "material": {"fy": row.fy_MPa, "model": "bilinear"},
+        "beam": block | {"openings": [{"x": centres, "diameter": row.hole_diameter_mm}]},
+        "restraints": [{"kind": "continuous", "height": "top", "lateral": True}],
+        "loads": [{"kind": "udl", "value": row.wu_FE_kN_per_m, "height": "top"}],
+    }
+
+
+# For each table that is not shipped: its set-up, which fails at a load factor of 1, and what to draw it against.
+SET_UPS = {
+    "shear": (shear_girder, lambda row: row.hw_mm / row.tw_mm),
+    "stainless_columns": (stainless_column, lambda row: row.lambda_bar),
+    "cellular_beams_fe": (cellular_beam, lambda row: row.hole_pitch_mm / row.hole_diameter_mm),
+}
+AXES = {"stainless_columns": "Slenderness", "cellular_beams_fe": "Pitch over diameter"}
+
+
+def _of_study(bench, name):
+    table = gmnia.sweep(name, bench.folder / "studies" / name)
+    web = table["beam.depth"] - 2 * table["beam.top_flange.thickness"]
+    ratios = {"ours": table["ratio.gmnia"], "code": table["ratio.eurocode"], "failure": table["gmnia.failure.mode"]}
+    found = pd.DataFrame(
+        {"id": table["id"], "group": table["series"], "x": web / table["beam.web.thickness"], **ratios}
+    )
+    found.to_csv(bench.folder / f"{name}.csv", index=False, float_format="%.4g")
+    return found
+
+
+def _of_table(bench, name, path):
+    table, (set_up, abscissa) = pd.read_csv(path), SET_UPS[name]
+    rows = [row for row in table.itertuples() if getattr(row, "flag", "") != "axis_suspect"]
+    results = bench.solve(name, [gmnia.parse_case(set_up(row)) for row in rows], "gmnia")
+    return pd.DataFrame(
+        {
+            "group": f"{row.shape}, {row.made}".replace("_", "-") if "shape" in table else getattr(row, "mode", ""),
+            "x": abscissa(row),
+            "ours": result and result["gmnia.alpha_ult"],
+            "code": result and result["estimate.eurocode.alpha_rk"],
+        }
+        for row, result in zip(rows, results, strict=True)
+    )
+
+
+def _draw(bench, name, found):
+    with bench.figure(name, (7, 4)) as sheet:
+        axes = sheet.subplots()
+        axes.plot(found["x"], found["code"], "^", color=ORANGE, fillstyle="none", label="Code formulas")
+        axes.plot(found["x"], found["ours"], "o", color=BLUE, alpha=0.7, label="GMNIA")
+        axes.axhline(1, color="black", linewidth=1)
+        axes.axhline(1.15, color=GREY, linewidth=1, linestyle=":", label="15 % too high")
+        other = "the other finite elements" if name.endswith("_fe") else "the test"
+        axes.set(xlabel=AXES.get(name, "Depth of the web over its thickness"), ylabel=f"Resistance over {other}")
+        axes.set_title(name.removesuffix("_fe").replace("_", " ").capitalize())
+        sheet.legend(loc="outside lower center", ncols=3)
+
+
+def _statistics(name, found):
+    solved = found.dropna(subset="ours")
+    ours, code = (agreement(solved[model].tolist(), [1.0] * len(solved)) for model in ("ours", "code"))
+    row = {"table": name, "rows": len(found), **{key: getattr(ours, key) for key in ("n", "mean", "cov")}}
+    row |= {"lowest": ours.lowest, "highest": ours.highest, "above_1_15": int((solved["ours"] > 1.15).sum())}
+    return row | {"gamma_fe": ours.gamma_fe, "code_mean": code.mean, "code_cov": code.cov}
+
+
+def laboratory(bench, names=("patch_loading", "patch_loading_stiffened", *SET_UPS)):
+    """Writes laboratory.csv. The report quotes the copy of it in pipeline/gmnia/report/."""
+    rows, folder = [], Path(os.environ.get("GMNIA_LAB", "."))
+    for name in names:
+        if name in SET_UPS and not (folder / f"{name}.csv").exists():
+            print(f"{name}: left out, as GMNIA_LAB names no folder with {name}.csv")
+            continue
+        found = _of_table(bench, name, folder / f"{name}.csv") if name in SET_UPS else _of_study(bench, name)
+        _draw(bench, name, found)
+        print(name, found.groupby("group")["ours"].agg(["count", "mean", "std", "max"]).round(3), sep="\n")
+        rows.append(_statistics(name, found))
+    pd.DataFrame(rows).to_csv(bench.folder / "laboratory.csv", index=False, float_format="%.3f")
+    print(pd.DataFrame(rows).round(3).to_string(index=False))

@@ -238,15 +238,68 @@ def hybrid_girder(pick):
     return {"beam": block, "loads": [_udl(120)], "restraints": [{"kind": "fork", "x": _spaced(span, 4)}]}
 
 
-# The first 100 seeds go through these, and the later ones through the members as they are built.
-BUILT_KINDS = (slab_beam, crane_beam, haunched_rafter, overhanging_beam, rolled_column, tube_post, hybrid_girder)
+def trapezoidal_girder(pick):
+    """Held by secondary beams. It may be deeper at mid-span."""
+    depth = pick.randrange(500, 801, 100)
+    span, fold = round(depth * pick.uniform(10, 14), -2), pick.choice([(140, 50, 50), (200, 100, 60), (170, 80, 45)])
+    block = {"span": span, "end_plate": 15, **_plates(pick, depth, (0.3, 0.4), (14, 24), (200, 200))}
+    block["web"] = dict(zip(("flat", "run", "wave_depth"), fold, strict=True), thickness=pick.choice([3, 4]))
+    block["depth"] = pick.choice([depth, [0.8 * depth, depth, 0.8 * depth]])
+    return {
+        "beam": block,
+        "loads": [_udl(40)],
+        "restraints": [{"kind": "fork", "x": _spaced(span, pick.choice([2, 3]))}],
+    }
+
+
+def cellular_beam(pick):
+    """Under a slab, or held only by a beam at mid-span."""
+    depth = pick.randrange(450, 701, 50)
+    span, diameter = round(depth * pick.uniform(13, 20), -2), round(depth * pick.uniform(0.6, 0.72), -1)
+    block = {"span": span, "depth": depth, "end_plate": 12, **_plates(pick, depth, (0.28, 0.36), (11, 15), (55, 70))}
+    block["openings"] = [{"x": _spaced(span, int(span / diameter / pick.uniform(1.25, 1.6))), "diameter": diameter}]
+    held = pick.choice([{"kind": "continuous", "lateral": True}, {"kind": "lateral", "x": span / 2}])
+    return {"beam": block, "loads": [_udl(30)], "restraints": [held | {"height": "top"}]}
+
+
+def beam_with_ducts(pick):
+    """Rolled, under a slab, with a rectangular opening and a pair of circular ones."""
+    depth = pick.randrange(400, 601, 50)
+    span = round(depth * pick.uniform(13, 18), -2)
+    duct = {"x": round(span * pick.uniform(0.2, 0.4), -2), "width": round(depth * pick.uniform(0.8, 1.4), -1)}
+    pipes = {"x": [span - 3 * depth, span - 2 * depth], "diameter": 0.4 * depth, "offset": pick.choice([0, 40])}
+    block = {"span": span, "section": _rolled(pick, depth), "end_plate": 10}
+    block["openings"] = [duct | {"height": depth / 2}, pipes]
+    return {
+        "beam": block,
+        "loads": [_udl(50)],
+        "restraints": [{"kind": "continuous", "height": "top", "lateral": True}],
+    }
+
+
+def roof_truss(pick):
+    """Mono- or duo-pitch, with a purlin at each top joint."""
+    panels, eaves = pick.choice([4, 6]), pick.randrange(1200, 1601, 100)
+    span, pattern = panels * round(eaves * pick.uniform(1.3, 1.55), -2), pick.choice(["pratt", "howe", "warren"])
+    block = {"span": span, "panels": panels, "pattern": pattern, "support": "bottom" if pattern == "howe" else "top"}
+    block["depth"] = pick.choice([[eaves, eaves + span / 25, eaves], [eaves, eaves + span / 25]])
+    block |= dict.fromkeys(("top_chord", "bottom_chord"), pick.choice(["RHS 120x60x5", "RHS 140x80x6.3"]))
+    block["diagonals"] = ["SHS 50x5", "SHS 50x4"]
+    purlins = {"kind": "lateral", "x": [span * i / panels for i in range(1, panels)], "height": "top"}
+    return {"truss": block, "loads": [_udl(12), {"kind": "self_weight"}], "restraints": [purlins]}
+
+
+# Each hundred seeds goes through one of these sets.
 KINDS = (rafter, plate_girder, continuous_beam, floor_beam, i_column, tube_column, truss)
+BUILT_KINDS = (slab_beam, crane_beam, haunched_rafter, overhanging_beam, rolled_column, tube_post, hybrid_girder)
+SHAPED_KINDS = (trapezoidal_girder, cellular_beam, beam_with_ducts, roof_truss)
 
 
 def office_member(seed):
     """The data of a case. Seeds go through the kinds in turn, and every other rafter is under uplift."""
-    pick, (turn, number) = random.Random(seed), divmod(seed, len(KINDS))
-    kind = (KINDS if seed < 100 else BUILT_KINDS)[number]
+    kinds = (KINDS, BUILT_KINDS, SHAPED_KINDS)[seed // 100]
+    pick, (turn, number) = random.Random(seed), divmod(seed, len(kinds))
+    kind = kinds[number]
     uplift = kind is rafter and turn % 2 == 1
     data = kind(pick, uplift) if kind is rafter else kind(pick)
     name = kind.__name__.replace("_", " ").capitalize() + (" under uplift" if uplift else "")

@@ -6,7 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from members import beam, column, random_beam
+from against_codes import trapezoidal_webs, truss_joints
+from laboratory import laboratory
+from members import beam, column, random_beam, rolled
 from office import office_member
 from scipy.optimize import brentq
 from search import search
@@ -26,12 +28,19 @@ _STOCKY = {"depth": 300, "top_flange": {"width": 150, "thickness": 12}, "web": {
 FAMILIES = {
     "Hot-finished SHS": (lambda L: column(L), "ec3_flexural"),
     "Cold-formed SHS": (lambda L: column(L, changes={"material.model": "cold_formed"}), "ec3_flexural"),
-    "Welded I, mode imperfection": (lambda L: beam(span=L, **_STOCKY), "ec3_ltb"),
+    "Rolled HEB 200, weak axis": (
+        lambda L: rolled({"kind": "axial", "value": 1}, section="HEB 200", span=L),
+        "ec3_flexural",
+    ),
+    "Welded I": (lambda L: beam(span=L, **_STOCKY), "ec3_ltb"),
     "Welded I, L/1000 and residual stresses": (
         lambda L: beam(span=L, **_STOCKY, changes={"imperfection.method": "geometric"}),
         "ec3_ltb",
     ),
+    "Rolled IPE 300": (lambda L: rolled(span=L), "ec3_ltb"),
 }
+CURVES = "acccca"
+OFFICE_SEEDS = (*range(100), *range(100, 114), *range(200, 208))
 KEYS = ("status", "mesh.elements", "estimate.alpha_cr", "lba.alpha_cr_global", "imperfection.amplitude_mm")
 KEYS += ("gmnia.alpha_ult", "gmnia.criterion", "gmnia.increments", "gmnia.iterations", "gmnia.half_model")
 
@@ -71,26 +80,22 @@ def buckling_curves(bench):
     with bench.figure("buckling_curves", (10, 4.4)) as sheet:
         columns, beams = sheet.subplots(1, 2, sharey=True)
         for i, (name, ratio) in enumerate(zip(FAMILIES, ratios, strict=True)):
-            axes, curve = (columns, beams)[i // 2], "a" if name.startswith("Hot") else "c"
-            if i < 3:
-                axes.plot(
-                    fine,
-                    [reduction_factor(s, curve) for s in fine],
-                    **series(i, marker=""),
-                    label=f"EN 1993-1-1, curve {curve}",
-                )
+            axes, curve = (columns, beams)[i // 3], CURVES[i]
+            if i in (0, 1, 3, 5):
+                label = f"EN 1993-1-1, curve {curve}"
+                axes.plot(fine, [reduction_factor(s, curve) for s in fine], **series(i, marker=""), label=label)
             chi = ratio * [reduction_factor(s, curve) for s in SLENDERNESS]
             axes.plot(
                 SLENDERNESS, chi, **series(i, linestyle="", markersize=6, fillstyle="none"), label=f"GMNIA: {name}"
             )
             print(f"{name}: GMNIA over curve {curve} = {ratio.round(3).tolist()}")
         columns.set(
-            title="Pinned columns, SHS 80x4",
+            title="Pinned columns",
             xlabel="Slenderness (-)",
             ylabel="Resistance over plastic resistance, χ (-)",
             ylim=(0, 1.1),
         )
-        beams.set(title="Uniform bending, I 300 x 150 x 12 x 8", xlabel="Slenderness (-)")
+        beams.set(title="Beams in uniform bending", xlabel="Slenderness (-)")
         columns.legend(loc="lower left")
         beams.legend(loc="lower left")
 
@@ -105,13 +110,13 @@ def shipped(bench):
     bench.failures += [f"{name}: half over whole is {r:.4f}" for name, r in ratios.items() if abs(r - 1) > TOLERANCE]
 
 
-def _office_cases(count):
-    return {case.title: case for case in (load_case(office_member(seed)) for seed in range(count))}
+def _office_cases(seeds):
+    return {case.title: case for case in (load_case(office_member(seed)) for seed in seeds)}
 
 
-def office(bench):
+def office(bench, seeds=OFFICE_SEEDS):
     """Members as offices bring them reach a limit unattended, and few leave the engineer anything to decide."""
-    table = limits(bench, "office_members", _office_cases(100))
+    table = limits(bench, "office_members", _office_cases(seeds))
     warned = int(table["warnings"].fillna("").astype(bool).sum())
     kinds = table["case"].str.replace(r" \d+$", "", regex=True)
     ratios = (table["gmnia.alpha_ult"] / table["eurocode"]).groupby(kinds).agg(["count", "min", "mean", "max"])
@@ -122,7 +127,7 @@ def office(bench):
 
 def brute_force(bench):
     """The default may lie 3 % above the lowest of a search, and 10 % below it."""
-    cases, rows = _office_cases(20), []
+    cases, rows = _office_cases(range(20)), []
     results = dict(zip(cases, bench.solve("office_members", list(cases.values()), "gmnia"), strict=True))
     defaults = {title: result["gmnia.alpha_ult"] for title, result in results.items() if result}
     paths = [bench.folder / "studies" / f"search-{title.split()[-1]}-{__version__}.json" for title in defaults]
@@ -148,6 +153,9 @@ def main(parts):
         "buckling_curves": lambda: buckling_curves(bench),
         "shipped_cases": lambda: shipped(bench),
         "office_members": lambda: office(bench),
+        "trapezoidal_webs": lambda: trapezoidal_webs(bench),
+        "truss_joints": lambda: truss_joints(bench),
+        "laboratory": lambda: laboratory(bench),
         "brute_force": lambda: brute_force(bench),
     }
     for part in parts or checks:

@@ -12,6 +12,7 @@ from gmnia.report import listing, symbols, text
 from gmnia.report.curve_plot import plot_curve
 from gmnia.report.diagrams import draw_diagrams
 from gmnia.report.elevation import draw_elevation
+from gmnia.report.laboratory import evidence_for
 from gmnia.report.scene import plotly_script, scene_of
 from gmnia.report.sections import PROPERTIES, cuts_of, draw_sections, draw_steel
 from gmnia.report.shapes import (
@@ -136,6 +137,7 @@ def write_report(whole: Case, analysis: Analysis, result: Result, folder: Path, 
         result,
         pictures,
         deflections=_deflections(analysis),
+        tests=evidence_for(case, failure["mode"]) if failure else None,
         scene=scene_of(model, shapes),
         plotly=Markup(plotly_script()),
     )

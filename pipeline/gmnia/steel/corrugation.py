@@ -44,11 +44,14 @@ class Corrugation(ABC):
         """The buckling factor of a flange's widest outstand, D.2.1(2). The wavy weld clamps it."""
         return 0.6
 
+    def overall_stress(self, h_w: Values, E: float, nu: float) -> Values:
+        """The critical shear stress of the whole web, as an orthotropic plate."""
+        along = E * self.thickness**3 / (12 * (1 - nu**2)) / self.unfolding
+        return 32.4 * (along * (E * self.inertia) ** 3) ** 0.25 / (self.thickness * h_w**2)
+
     def shear_reductions(self, h_w: Values, E: float, nu: float, fy: float) -> tuple[np.ndarray, np.ndarray]:
         """chi for local and for global shear buckling, D.2.2."""
-        t, tau_y = self.thickness, fy / math.sqrt(3)
-        along = E * t**3 / (12 * (1 - nu**2)) / self.unfolding
-        overall = 32.4 * (along * (E * self.inertia) ** 3) ** 0.25 / (t * h_w**2)
+        tau_y, overall = fy / math.sqrt(3), self.overall_stress(h_w, E, nu)
         local = self.local_stress(h_w, E, nu) + 0 * overall
         return np.minimum(1.15 / (0.9 + np.sqrt(tau_y / local)), 1), np.minimum(1.5 / (0.5 + tau_y / overall), 1)
 
