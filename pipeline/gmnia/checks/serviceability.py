@@ -11,9 +11,9 @@ from gmnia.case.options import millimetres
 from gmnia.checks.check import Check, Finding, Rule, attempt, lowest
 from gmnia.checks.factors import factor
 from gmnia.theory.deflection import close_stations, deflection
-from gmnia.theory.frame import frame_statics
 from gmnia.theory.line import Line
 from gmnia.theory.sideways import Sideways
+from gmnia.theory.truss import truss_statics
 
 DEFLECTION = "deflection"
 _RULE = Rule("EN 1993-1-1 7.2", "deflection", "deflection in service", covered_by_shells=False)
@@ -22,7 +22,7 @@ _RULE = Rule("EN 1993-1-1 7.2", "deflection", "deflection in service", covered_b
 def _shapes(case: Case) -> Iterator[tuple[str, np.ndarray, np.ndarray, list[float]]]:
     """A direction, stations, the deflection there, and the supports between which its spans lie."""
     if case.truss:
-        frame = frame_statics(case)
+        frame = truss_statics(case)
         yield "downward", frame.points[..., 0].ravel(), -frame.displacement[..., 1].ravel(), list(frame.reactions)
         return
     line = Line(case)

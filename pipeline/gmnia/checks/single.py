@@ -16,11 +16,11 @@ from gmnia.checks.headline import Headline
 from gmnia.checks.omissions import Omission, Seats, beam_omissions, bearing_warnings, tube_omissions
 from gmnia.checks.tube_checks import tube_checks
 from gmnia.checks.tube_members import Tubes
-from gmnia.theory.frame import analyse_frame
 from gmnia.theory.line import Line
 from gmnia.theory.mass import mass_kg
 from gmnia.theory.reactions import line_reactions, truss_reactions
 from gmnia.theory.struts import Struts, eigenmode_imperfection
+from gmnia.theory.truss import analyse_truss
 
 
 def _with_sideways(alpha_yield: float, biaxial: Biaxial | None) -> float:
@@ -36,7 +36,7 @@ class OfTubes:
 
     def __init__(self, case: Case) -> None:
         self.case, self.line = case, None if case.truss else Line(case)
-        self.struts = Struts.of_column(self.line) if self.line else analyse_frame(case)
+        self.struts = Struts.of_column(self.line) if self.line else analyse_truss(case)
         self.tubes = Tubes(case, self.struts, self.line)
         self.biaxial = Biaxial.of_tube(self.tubes, self.line) if self.line and self.line.sideways_loads else None
         self.alpha_yield = _with_sideways(self.tubes.alpha_yield, self.biaxial)

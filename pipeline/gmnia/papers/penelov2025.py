@@ -16,7 +16,7 @@ from gmnia.papers.workbench import Workbench, buckle_directly, value
 from gmnia.report.style import series
 from gmnia.result import Result
 from gmnia.steel.other_codes import aisc_critical_stress
-from gmnia.theory.frame import analyse_frame
+from gmnia.theory.truss import analyse_truss
 
 CHORD_FORCE = 3.4  # over P, as both papers take it
 MODE_SCALE = 10  # mm: Penelov's mode moments are for this amplitude
@@ -185,7 +185,7 @@ def _draw_modes(bench: Workbench, trusses: list[Row], cases: list[Case], results
         for (shape, moment), row, case, result in zip(
             sheet.subplots(4, 2, sharex=True), trusses, cases, results, strict=True
         ):
-            frame = analyse_frame(case)
+            frame = analyse_truss(case)
             kind, top = frame.first_kind, np.array(frame.names) == "top chord"
             for i, chord in enumerate(("top chord", "bottom chord")):
                 part = np.array(frame.names) == chord

@@ -10,9 +10,9 @@ from gmnia.case import Case
 from gmnia.report.style import BLUE, GREY, INK, RED, drawing, embedded
 from gmnia.report.symbols import number
 from gmnia.theory.deflection import close_stations, deflection
-from gmnia.theory.frame import FrameStatics, frame_statics
 from gmnia.theory.line import Line
 from gmnia.theory.sideways import Sideways
+from gmnia.theory.truss import TrussStatics, truss_statics
 
 _BOX = {"color": "white", "alpha": 0.75, "pad": 0.4}
 
@@ -65,7 +65,7 @@ def _line_diagrams(case: Case) -> str:
         return embedded(figure)
 
 
-def _draw_across(axes: Axes, frame: FrameStatics, values: np.ndarray, height: float) -> None:
+def _draw_across(axes: Axes, frame: TrussStatics, values: np.ndarray, height: float) -> None:
     """Square to each member, with the largest labelled."""
     run = frame.points[:, -1] - frame.points[:, 0]
     normal = (run[:, ::-1] * (1, -1) / np.linalg.norm(run, axis=1, keepdims=True))[:, None]
@@ -76,7 +76,7 @@ def _draw_across(axes: Axes, frame: FrameStatics, values: np.ndarray, height: fl
     axes.text(tips[at][0], tips[at][1], number(abs(values[at])), size=8, bbox=_BOX)
 
 
-def _draw_axial(axes: Axes, frame: FrameStatics) -> None:
+def _draw_axial(axes: Axes, frame: TrussStatics) -> None:
     N, ends = frame.N[:, 0] / 1e3, frame.points[:, (0, -1)]
     widths = 0.6 + 3 * np.abs(N) / max(np.abs(N).max(), 1e-9)
     axes.add_collection(LineCollection(list(ends), colors=[RED if n > 0 else BLUE for n in N], linewidths=widths))
@@ -88,7 +88,7 @@ def _draw_axial(axes: Axes, frame: FrameStatics) -> None:
 
 
 def _truss_diagrams(case: Case) -> str:
-    frame = frame_statics(case)
+    frame = truss_statics(case)
     span, depth = np.ptp(frame.points.reshape(-1, 2), axis=0)
     swing = 0.22 * depth
     with drawing((7.2, 4 * min(max(6.8 * 1.6 * depth / span, 0.6), 1.5) + 1.2), layout=None) as figure:

@@ -16,9 +16,9 @@ from gmnia.risks.survey import Survey
 from gmnia.steel.buckling import hollow_section_curve
 from gmnia.steel.hollow import HollowSection, RoundSection
 from gmnia.steel.materials import Steel
-from gmnia.theory.frame import analyse_frame
 from gmnia.theory.line import Line
 from gmnia.theory.struts import IN_PLANE, OUT_OF_PLANE
+from gmnia.theory.truss import analyse_truss
 
 WALLS = "walls"
 # Times this, a round wall's slenderness meets the limits of the classes where a flat plate's does.
@@ -147,7 +147,7 @@ def survey_tube(case: Case) -> Survey:
 
 
 def survey_truss(case: Case) -> Survey:
-    truss, struts = case.truss, analyse_frame(case)
+    truss, struts = case.truss, analyse_truss(case)
     assert truss
     names, tubes = np.array(struts.names), []
     twisting = (

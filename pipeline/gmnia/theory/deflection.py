@@ -3,11 +3,11 @@
 import numpy as np
 
 from gmnia.case import Case
-from gmnia.theory.frame import frame_statics
 from gmnia.theory.line import Line
 from gmnia.theory.mass import unfolding
 from gmnia.theory.openings import added_compliance
 from gmnia.theory.statics import Statics
+from gmnia.theory.truss import truss_statics
 
 
 def _stiffnesses(line: Line, x: np.ndarray) -> tuple[np.ndarray | float, np.ndarray | float]:
@@ -50,6 +50,6 @@ def close_stations(line: Line) -> np.ndarray:
 
 def largest_deflection(case: Case) -> float:
     if case.truss:
-        return float(np.abs(frame_statics(case).displacement[..., 1]).max())
+        return float(np.abs(truss_statics(case).displacement[..., 1]).max())
     line = Line(case)
     return float(np.abs(deflection(line, close_stations(line))).max())

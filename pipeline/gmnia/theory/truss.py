@@ -188,7 +188,7 @@ def _hold(K: np.ndarray, places: set[tuple[int, float]]) -> None:
 
 
 @dataclass(frozen=True)
-class FrameStatics:
+class TrussStatics:
     """First-order results at a load factor of 1. Arrays are (element, point); the last axis of a vector is x, z."""
 
     names: list[str]
@@ -202,7 +202,7 @@ class FrameStatics:
     """The upward force of each support, by its x."""
 
 
-def _solve_statics(frame: _Frame, turn: np.ndarray, forces: np.ndarray) -> tuple[FrameStatics, np.ndarray]:
+def _solve_statics(frame: _Frame, turn: np.ndarray, forces: np.ndarray) -> tuple[TrussStatics, np.ndarray]:
     """The results, and the in-plane stiffness with its supports."""
     case, layout, E = frame.case, frame.layout, frame.case.steel.E
     unsupported = frame.assemble(turn, frame.upright.stiffness, E * frame.area)
@@ -224,16 +224,16 @@ def _solve_statics(frame: _Frame, turn: np.ndarray, forces: np.ndarray) -> tuple
     M = (frame.upright.moment @ bending)[..., 0]
     N = -(E * frame.area / frame.lengths)[:, None] * stretch * np.ones_like(M)
     V = np.gradient(M, _SAMPLES, axis=1, edge_order=2) / frame.lengths[:, None]
-    return FrameStatics(layout.names, points, displacement, N, M, V, reactions), K
+    return TrussStatics(layout.names, points, displacement, N, M, V, reactions), K
 
 
-def frame_statics(case: Case) -> FrameStatics:
+def truss_statics(case: Case) -> TrussStatics:
     frame = _Frame(case)
     turn = frame.to_local(in_plane=True)
     return _solve_statics(frame, turn, frame.loads(turn)[0])[0]
 
 
-def analyse_frame(case: Case) -> Struts:
+def analyse_truss(case: Case) -> Struts:
     truss, frame = case.truss, _Frame(case)
     assert truss
     layout, turn = frame.layout, frame.to_local(in_plane=True)
