@@ -31,6 +31,26 @@ def rolled(*loads, section="IPE 300", restraints=(), changes=None, **keys):
     return parse_case(data | {"loads": loads or [UNIFORM_MOMENT]}, changes)
 
 
+def portal(*loads, restraints=(), changes=None, **keys):
+    """8 m by 4 m, all of IPE 300 in S235. Without restraints it is held in its plane."""
+    members = dict.fromkeys(("column", "rafter"), {"section": "IPE 300"})
+    frame = {"span": 8000, "eaves": 4000, "planar": not restraints, **members} | keys
+    return parse_case(
+        {"material": {"grade": "S235"}, "frame": frame, "loads": loads, "restraints": restraints}, changes
+    )
+
+
+def ziemian_frame():
+    """Frame 1 of Ziemian & Ziemian, Data in Brief 39 (2021) 107564 (CC BY 4.0), from inches and kips."""
+    head = {"kind": "point", "x": 4572, "height": "shear_centre"}
+    loads = (
+        head | {"member": "columns", "value": 1550.16},
+        head | {"member": "left_column", "direction": "x", "value": 155.016},
+    )
+    members = {"column": {"section": "W14X68"}, "rafter": {"section": "W18X35"}}
+    return portal(*loads, span=9144, eaves=4572, bases="fixed", changes={"material.E": 159_958}, **members)
+
+
 def small_truss(changes=None):
     sections = {"top_chord": "SHS 50x3", "bottom_chord": "SHS 50x3", "diagonals": "SHS 30x3", "posts": "SHS 50x3"}
     truss = {"span": 2400, "depth": 500, "panels": 2, **sections}

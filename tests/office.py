@@ -289,6 +289,49 @@ def roof_truss(pick):
     return {"truss": block, "loads": [_udl(12), {"kind": "self_weight"}], "restraints": [purlins]}
 
 
+def _frame(pick, span, column, rafter):
+    """With purlins and rails, a stay at some of them, and snow with a little wind, or wind that lifts the roof."""
+    eaves, rise = pick.randrange(4000, 6001, 500), round(span / 2 * pick.choice([0, 0.05, 0.1, 0.2]))
+    block = {"span": span, "eaves": eaves, "rise": rise, "column": column, "rafter": rafter}
+    block["bases"] = pick.choice(["pinned", "pinned", "fixed", 5000])
+    purlins = [0, *_spaced(span / 2, round(span / 3400))]
+    restraints = [
+        {"kind": "lateral", "member": "rafters", "height": "outer", "x": [*purlins[::2], span / 2 - 200]},
+        {"kind": "fork", "member": "rafters", "x": purlins[1::2]},
+        {"kind": "fork", "member": "columns", "x": [eaves / 2, eaves - 900]},
+    ]
+    wind = {"kind": "udl", "direction": "normal", "height": "outer"}
+    roof = pick.choice([_udl(10), _udl(10), wind | {"value": -6}])
+    loads = [
+        {"kind": "self_weight"},
+        roof | {"member": "rafters"},
+        wind | {"member": "left_column", "value": pick.choice([1, 4])},
+    ]
+    return {"frame": block, "restraints": restraints, "loads": loads}
+
+
+def rolled_frame(pick):
+    span, column, rafter, haunch = pick.choice(
+        [(10_000, "HEA 200", "IPE 240", 200), (12_000, "IPE 330", "IPE 270", 250), (15_000, "IPE 360", "IPE 300", 280)]
+    )
+    haunches = pick.choice([[], *[[{"x1": 0, "x2": span / 10, "depth": [haunch, 0]}]] * 2])
+    return _frame(pick, span, {"section": column}, {"section": rafter, "haunches": haunches})
+
+
+def welded_frame(pick):
+    """Tapered towards the knees. Its rafters may have a folded web, or openings."""
+    span = pick.randrange(10_000, 16_001, 2000)
+    deep, plates = (
+        span / pick.choice([25, 32]),
+        {"top_flange": {"width": 160, "thickness": 10}, "web": {"thickness": 6}},
+    )
+    column = plates | {"depth": [220, deep], "straight": pick.choice(["mid", "top"])}
+    rafter = plates | {"depth": {"x": [0, span / 5], "values": [deep, 0.7 * deep]}}
+    folded = {"web": {"thickness": 4, "flat": 200, "run": 100, "wave_depth": 50}}
+    pierced = {"openings": [{"x": [span / 4, span / 4 + 450], "diameter": 0.4 * deep}]}
+    return _frame(pick, span, column, rafter | pick.choice([{}, {}, folded, pierced]))
+
+
 # Each hundred seeds goes through one of these sets.
 KINDS = (rafter, plate_girder, continuous_beam, floor_beam, i_column, tube_column, truss)
 BUILT_KINDS = (slab_beam, crane_beam, haunched_rafter, overhanging_beam, rolled_column, tube_post, hybrid_girder)
@@ -297,7 +340,7 @@ SHAPED_KINDS = (trapezoidal_girder, cellular_beam, beam_with_ducts, roof_truss)
 
 def office_member(seed):
     """The data of a case. Seeds go through the kinds in turn, and every other rafter is under uplift."""
-    kinds = (KINDS, BUILT_KINDS, SHAPED_KINDS)[seed // 100]
+    kinds = (KINDS, BUILT_KINDS, SHAPED_KINDS, (rolled_frame, welded_frame))[seed // 100]
     pick, (turn, number) = random.Random(seed), divmod(seed, len(kinds))
     kind = kinds[number]
     uplift = kind is rafter and turn % 2 == 1

@@ -40,7 +40,7 @@ FAMILIES = {
     "Rolled IPE 300": (lambda L: rolled(span=L), "ec3_ltb"),
 }
 CURVES = "acccca"
-OFFICE_SEEDS = (*range(100), *range(100, 114), *range(200, 208))
+OFFICE_SEEDS = (*range(100), *range(100, 114), *range(200, 208), *range(300, 320))
 KEYS = ("status", "mesh.elements", "estimate.alpha_cr", "lba.alpha_cr_global", "imperfection.amplitude_mm")
 KEYS += ("gmnia.alpha_ult", "gmnia.criterion", "gmnia.increments", "gmnia.iterations", "gmnia.half_model")
 

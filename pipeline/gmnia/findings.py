@@ -140,6 +140,10 @@ class Failure(Record):
     mode: str
     """In words."""
     x_mm: float
+    z_mm: float | None = None
+    """Both are in the structure's own axes."""
+    place: str | None = None
+    """In words. On a frame it names the member, and its x is along that."""
 
 
 class Resistance(Record):
@@ -154,7 +158,7 @@ class Resistance(Record):
 
     Null if it never does, or with residual stresses.
     """
-    deflection: Literal["vertical", "shortening"] | None = None
+    deflection: Literal["vertical", "shortening", "horizontal"] | None = None
     """What the curve's deflection_mm measures."""
     increments: int | None = None
     iterations: int | None = None

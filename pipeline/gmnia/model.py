@@ -167,6 +167,11 @@ class Model:
     panels: list[Panel] = field(default_factory=list)
     regions: list[Region] = field(default_factory=list)
     gauges: list[Gauge] = field(default_factory=list)
+    sway: Bay | None = None
+    """The lean of a frame, which every imperfect shape has."""
+    owner: np.ndarray | None = None
+    station: np.ndarray | None = None
+    """Where members have axes of their own: the name of each shell's, and how far along it the shell lies."""
     slenderness: np.ndarray | None = None
     """Of each shell's plate: sqrt(fy/sigma_cr)."""
     fine: np.ndarray | None = None
@@ -197,6 +202,12 @@ class Model:
         if self.steel_number is None:
             return np.full(len(self.shells), value(own))
         return np.array([value(steel) for steel in self.steels])[self.steel_number]
+
+    def place_of(self, shell: int) -> str:
+        """In words."""
+        if self.owner is None or self.station is None:
+            return f"x = {self.nodes[self.shells[shell], 0].mean():.0f} mm"
+        return str(self.owner[shell]) + ("" if np.isnan(x := self.station[shell]) else f", x = {x:.0f} mm")
 
     def load_at(self, alpha: float) -> np.ndarray:
         return alpha * self.load + (0.0 if self.standing is None else self.standing)

@@ -14,6 +14,7 @@ OTHER_WAVES = 0.3
 # A smaller shortfall than this share of a bay's due is within the error of the due itself.
 SHORTFALL = 0.1
 LEAST_BOW = "α L/150, after prEN 1993-1-14 (unconfirmed)"
+SWAY = "sway at the eaves, EN 1993-1-1 5.3.2(3)"
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,14 @@ def _sign(bay: Bay, in_mode: float, signed: list[tuple[Bay, float]], static: np.
             return -sign
     bent = bay.bow_in(static)
     return float(np.sign(bent)) if abs(bent) > (1e-6 if bay.upright else 1e-2) * np.abs(static).max() else 1.0
+
+
+def lean(sway: Bay, mode: Mode | None, amplitude: float, static: np.ndarray) -> Bow:
+    """A frame leans with a mode that sways it, and makes up what that lacks. Otherwise it leans with its loads."""
+    has = amplitude * sway.bow_in(mode.shape) if mode else 0.0
+    way = has if abs(has) > SHORTFALL * sway.amplitude else sway.bow_in(static)
+    sign = -1.0 if way < 0 else 1.0
+    return Bow(sway, sign * max(sway.amplitude - sign * has, 0.0), max(sway.amplitude, abs(has)), SWAY)
 
 
 def top_up(

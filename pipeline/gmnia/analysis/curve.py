@@ -15,7 +15,7 @@ from gmnia.shell import unit
 class Curve:
     columns: dict[str, list[float]]
     """As in curve.csv, from a load factor of 0 on."""
-    deflection: Literal["vertical", "shortening"]
+    deflection: Literal["vertical", "shortening", "horizontal"]
 
 
 def _watched(model: Model, path: Path) -> tuple[int, np.ndarray]:
@@ -40,13 +40,15 @@ def curve_of(analysis: Analysis) -> Curve | None:
         return None
     watched, direction = _watched(analysis.model, path)
     # Where the first-order deflection is largest; a column's shortening if there is next to none.
-    moved = analysis.buckling.static * model.folds[:, None] * (0.1, 0, 1)
+    moved = analysis.buckling.static * model.folds[:, None] * (1 if model.sway else 0.1, 0, 1)
     node, axis = np.unravel_index(np.argmax(np.abs(moved)), moved.shape)
     x = model.nodes[:, 0]
     left, right = x < x.min() + 1e-6, x > x.max() - 1e-6
 
+    shortens = axis == 0 and not model.sway
+
     def deflection(u: np.ndarray) -> float:
-        return u[left, 0].mean() - u[right, 0].mean() if axis == 0 else np.sign(moved[node, axis]) * u[node, axis]
+        return u[left, 0].mean() - u[right, 0].mean() if shortens else np.sign(moved[node, axis]) * u[node, axis]
 
     states = [path.start, *path.increments] if path.start else path.increments
     measured = {
@@ -58,4 +60,4 @@ def curve_of(analysis: Analysis) -> Curve | None:
     columns = {name: [0.0] * (path.start is None) + list(map(float, values)) for name, values in measured.items()}
     if analysis.moment(1):
         columns["moment_knm"] = [analysis.moment(alpha) or 0.0 for alpha in columns["alpha"]]
-    return Curve(columns, "shortening" if axis == 0 else "vertical")
+    return Curve(columns, "shortening" if shortens else "vertical" if axis else "horizontal")

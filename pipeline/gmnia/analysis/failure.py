@@ -42,6 +42,10 @@ def _growing_buckle(model: Model, path: Path, moved: np.ndarray, shell: int) -> 
         np.linalg.norm((middles - middles[shell]) * ((1, 0, 0) if model.open_section else 1), axis=1)
         < model.gauge_length
     )
+    if model.owner is not None and model.station is not None:
+        near = (model.owner == model.owner[shell]) & ~(
+            np.abs(model.station - model.station[shell]) > model.gauge_length
+        )
     bent = plate_bending(model, np.stack([path.failure_state.displacement, moved]))
     found, most = None, 0.0
     for panel, amplitude in path.variant.buckles:
@@ -65,8 +69,10 @@ def _yielding(model: Model, steel: Steel, static: np.ndarray, shell: int) -> str
     """By the first-order stress that is largest in the shell."""
     found = strut_of(model, shell)
     points = model.points[np.array([shell])]
+    beside = [strut for strut in model.struts if model.owner is not None and strut.name.endswith(model.owner[shell])]
+    axis = found[0].axis if found else beside[0].axis if beside else np.array([1.0, 0, 0])
     stress = points.membrane_stress(static, steel.E, steel.nu)[0].mean(axis=0)
-    along = points.along(found[0].axis if found else np.array([1.0, 0, 0]))[0].mean(axis=0)
+    along = points.along(axis)[0].mean(axis=0)
     across = np.cross(points.normal[0].mean(axis=0), along)
     direct, transverse, shear = along @ stress @ along, across @ stress @ across, along @ stress @ across
     name = found[0].name if found else "web"
@@ -81,7 +87,7 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
     assert path.limit
     if path.limit.criterion == "deformation_limit":
         gauge = max(model.gauges, key=lambda gauge: round(gauge.reading(path.failure_state.displacement), 4))
-        return Failure(mode=gauge.failure, x_mm=round(gauge.x))
+        return Failure(mode=gauge.failure, x_mm=round(gauge.x), place=f"x = {gauge.x:.0f} mm")
     moved, shell = _last_step(path)[0], failing_shell(model, path)
     found = strut_of(model, shell)
     bent, sway, twist = (size[0] for size in measure(model, moved[None]))
@@ -93,7 +99,12 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
     at_peak = path.limit.criterion == "peak"
     if path.limit.criterion == "displacement_limit":
         mode = "excessive sideways movement" if sideways > upright else "excessive deflection"
-    elif model.open_section and sideways > max(0.5 * upright, 3 * bent) and all(bay.upright for bay in model.bays):
+    elif (
+        model.open_section
+        and sideways > max(0.5 * upright, 3 * bent)
+        and not model.sway
+        and all(bay.upright for bay in model.bays)
+    ):
         mode = "yielding in torsion" if twist > sway[1] else "yielding in sideways bending"
     elif model.open_section and sideways > max(0.5 * upright, 3 * bent):
         # A flange's buckles twist a column a little too.
@@ -108,8 +119,11 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
     elif found and not model.open_section and bowed and compressed and at_peak:
         grown = max(bowed, key=lambda bay: bay.bend_in(moved))
         mode = f"flexural buckling of the {found[0].name} {'in' if grown.upright else 'out of'} plane"
+    elif at_peak and model.sway and abs(model.sway.bow_in(moved)) > 0.5 * np.abs(moved).max():
+        mode = "sway of the frame"
     elif at_peak and any(bay.upright and bay.loss > 0.05 for bay in model.bays) and model.open_section:
         mode = "flexural buckling about the strong axis"
     else:
         mode = named[0] if named else yielding
-    return Failure(mode=mode, x_mm=round(float(model.nodes[model.shells[shell], 0].mean())))
+    x, _, z = model.nodes[model.shells[shell]].mean(axis=0)
+    return Failure(mode=mode, x_mm=round(x), z_mm=round(z), place=model.place_of(shell))

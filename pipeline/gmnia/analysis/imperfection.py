@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from gmnia.analysis.amplitude import chosen_mode, given_amplitude, local_mode_amplitude, mode_record
-from gmnia.analysis.bows import Bow, top_up
+from gmnia.analysis.bows import Bow, lean, top_up
 from gmnia.analysis.lba import Buckling
 from gmnia.analysis.modes import Mode
 from gmnia.analysis.second_order import SecondOrder
@@ -87,11 +87,12 @@ class _Maker:
             return [1, -1]
         if mode is None or not amplitude or is_mirrored(self.model, mode):
             return [1]
-        if mode.kind != IN_PLANE or not self.model.open_section:
+        sways = self.model.sway and abs(self.model.sway.bow_in(mode.shape)) > 0.5
+        if mode.kind != IN_PLANE or not self.model.open_section or sways:
             # The section is as strong one way as the other, so the bow that adds to its first-order bending is the worse.
-            lean = SecondOrder.of(self.model, self.case.steel, self.buckling.static, mode).lean
-            if abs(lean) > 0.1 * amplitude:
-                return [int(np.sign(lean))]
+            bent = SecondOrder.of(self.model, self.case.steel, self.buckling.static, mode).lean
+            if abs(bent) > 0.1 * amplitude:
+                return [int(np.sign(bent))]
         return [1, -1]
 
     def _bows(self, upright: bool, mode: Mode | None, amplitude: float) -> list[Bow]:
@@ -159,6 +160,12 @@ class _Maker:
             bows = self._bows(upright, mode, sign * amplitude) + (
                 self._bows(not upright, None, 0) if with_other else []
             )
+            if model.sway:
+                bows.append(
+                    lean(model.sway, mode, sign * amplitude / case.imperfection.scale, self.buckling.static).scaled(
+                        case.imperfection.scale
+                    )
+                )
             label = f"mode {record.mode}, {_SIGNS[sign]}" if mode else f"bows {'in' if upright else 'out of'} plane"
             label, signed = label if mode or bows else "straight", record.but(sign=sign)
             label += "; buckles reversed" * (sign < 0 and not mode)

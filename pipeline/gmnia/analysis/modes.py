@@ -61,7 +61,7 @@ def plate_bending(model: Model, shapes: np.ndarray) -> np.ndarray:
 
 
 def measure(model: Model, shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Squared sizes of each shape: its distortion, its sway by axis, and its twist about x."""
+    """Squared sizes of each shape: its distortion, its sway by axis, and its twist about x or about each member's own axis."""
     bent, sway, twist = np.zeros(len(shapes)), np.zeros((len(shapes), 3)), np.zeros(len(shapes))
     for slice_, nodes, fit, rest in _slices(model, shapes):
         offsets = model.nodes[nodes] - model.nodes[nodes[model.folds[nodes]]].mean(axis=0)
@@ -69,7 +69,8 @@ def measure(model: Model, shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray, n
         weight = np.linalg.norm(corners[1] - corners[0])
         bent += weight * np.mean(np.sum(rest**2, axis=2), axis=1)
         sway += weight * fit[:3].T ** 2
-        twist += weight * fit[3] ** 2 * np.mean(offsets[:, 1] ** 2 + offsets[:, 2] ** 2)
+        axis = np.array([1.0, 0, 0]) if model.owner is None else (corners[1] - corners[0]) / weight
+        twist += weight * (axis @ fit[3:]) ** 2 * np.mean(np.sum(np.cross(offsets, axis) ** 2, axis=1))
     return bent, sway, twist
 
 

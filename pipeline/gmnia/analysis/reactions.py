@@ -57,14 +57,19 @@ def _by_tie(model: Model, nodal: np.ndarray) -> Iterator[tuple[Spring, float]]:
 def _nearest(places: Sequence[Reaction], key: str, x: float, z: float, deck: bool = False) -> int | None:
     """Of the places that can exert this force, the nearest along x; of those at one x, the nearest in height."""
     able = [i for i, place in enumerate(places) if key in exerted(place.kind) and deck == (place.kind == "continuous")]
+    if any(place.kind == "base" for place in places):  # a frame's braces stand above each other too
+        return min(able, key=lambda i: np.hypot(places[i].x_mm - x, places[i].z_mm - z), default=None)
     return min(able, key=lambda i: 1e3 * abs(places[i].x_mm - x) + abs(places[i].z_mm - z), default=None)
 
 
 def _shared_out(model: Model, places: Sequence[Reaction], nodal: np.ndarray) -> list[Forces]:
     sums = [dict.fromkeys(exerted(place.kind), 0.0) for place in places]
+    on_the_ground = (np.abs(model.nodes[:, Z]) < 1e-3) & any(place.kind == "base" for place in places)
     for support, force in _by_tie(model, nodal):
         tie, deck = support.terms, support.role == "deck"
         nodes, axes = np.transpose(list(tie))
+        if on_the_ground[nodes].all():
+            continue
         weights, (x, y, z) = np.array(list(tie.values())), model.nodes[nodes].T
         lateral, upward = force * weights * (axes == Y), force * weights * (axes == Z)
         # A brace's weights are such that they give its own place, even beyond a flange.
@@ -82,6 +87,11 @@ def _shared_out(model: Model, places: Sequence[Reaction], nodal: np.ndarray) -> 
             if "torque_knm" in sums[i]:
                 sums[i]["torque_knm"] += (upward @ y - lateral @ (z - places[i].z_mm)) / 1e6
     for place, found in zip(places, sums, strict=True):
+        if place.kind == "base":
+            here = on_the_ground & (np.abs(model.nodes[:, X] - place.x_mm) < model.length / 2)
+            found |= zip(("axial_kn", "lateral_kn", "vertical_kn"), nodal[here].sum(axis=0) / 1e3, strict=True)
+            arms = model.nodes[here, X] - place.x_mm
+            found["moment_knm"] = nodal[here, Z] @ arms / 1e6 * (-1 if place.x_mm < model.length / 2 else 1)
         if place.kind == "fixed":
             here = np.abs(model.nodes[:, X] - place.x_mm) < 1e-6
             (_, y, z), forces = (model.nodes[here] - (0, 0, place.z_mm)).T, (nodal * (model.held | (1, 0, 0)))[here]

@@ -25,6 +25,8 @@ class Mending:
 
 def _spot(analysis: Analysis, shell: int) -> Spot:
     model, found = analysis.model, strut_of(analysis.model, shell)
+    if model.owner is not None and model.station is not None:
+        return Spot(str(model.owner[shell]), (float(model.station[shell]), 0.0, 0.0))
     return Spot(found[0].name if found else "", tuple(model.nodes[model.shells[shell]].mean(axis=0).tolist()))
 
 

@@ -94,7 +94,7 @@ def _by_shells(analysis: Analysis, resistance: Resistance | None) -> Candidate |
         return Candidate(analysis.trouble.design_factor, "failure under the held loads alone", "the whole member")
     if not (resistance and resistance.failure and analysis.design_factor):
         return None
-    return Candidate(analysis.design_factor, resistance.failure.mode, f"x = {resistance.failure.x_mm:.0f} mm")
+    return Candidate(analysis.design_factor, resistance.failure.mode, resistance.failure.place or "")
 
 
 def findings_of(case: Case, analysis: Analysis, timings: dict[str, float]) -> Findings:

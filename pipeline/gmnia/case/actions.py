@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from gmnia.case.changes import plain_key
-from gmnia.case.fields import Block, Height, Number, Offset, Text, also_called, plain_word, within
+from gmnia.case.fields import Block, Height, MemberName, Number, Offset, Text, also_called, plain_word, within
 
 L = TypeVar("L", bound="LoadKeys")
 
@@ -24,6 +24,8 @@ class LoadKeys(Block):
     """A name for combinations, such as "G" or "Snow"."""
     constant: bool = False
     """Whether it is applied first, and held while the others grow."""
+    member: MemberName | None = None
+    """Of a frame."""
 
     @property
     def sizes(self) -> dict[str, float]:
@@ -38,8 +40,10 @@ class Transverse(LoadKeys):
     height: Height = "shear_centre"
     offset: Offset = 0.0
     """Further up from that height, mm."""
-    direction: Annotated[Literal["z", "y"], also_called(vertical="z", down="z", lateral="y")] = "z"
-    """z is downward, and y sideways."""
+    direction: Annotated[
+        Literal["z", "y", "x", "normal"], also_called(vertical="z", down="z", lateral="y", horizontal="x")
+    ] = "z"
+    """z is downward, and y sideways. On a frame, x is to the right, and normal is inward."""
     eccentricity: Offset = 0.0
     """Of a downward load: along y from the web, mm."""
 

@@ -20,7 +20,7 @@ def position_problems(length: float, key: str, *positions: float) -> Iterator[Pr
             yield Problem(key, x, "this looks like metres: give the position in mm, or 0 for the left end")
 
 
-def _extent_problems(length: float, key: str, x1: float, x2: float) -> Iterator[Problem]:
+def extent_problems(length: float, key: str, x1: float, x2: float) -> Iterator[Problem]:
     yield from position_problems(length, f"{key}.x1", x1)
     yield from position_problems(length, f"{key}.x2", x2)
     if x2 - x1 < 1:
@@ -65,7 +65,7 @@ def load_problems(loads: Sequence[Load], length: float, member: Member | None) -
         if isinstance(load, PointLoad | Torque):
             yield from position_problems(length, f"{key}.x", load.x)
         elif isinstance(load, Udl):
-            yield from _extent_problems(length, key, *load.extent(length))
+            yield from extent_problems(length, key, *load.extent(length))
 
 
 def _deck_problems(key: str, deck: Restraint, length: float) -> Iterator[Problem]:
@@ -73,7 +73,7 @@ def _deck_problems(key: str, deck: Restraint, length: float) -> Iterator[Problem
         yield Problem(f"{key}.x", list(deck.x), "a continuous restraint runs from x1 to x2: give those instead")
     if not (deck.lateral or deck.shear or deck.twist):
         yield Problem(f"{key}.lateral", None, "missing: say what it holds, with lateral, shear or twist")
-    yield from _extent_problems(length, key, deck.x1 or 0.0, length if deck.x2 is None else deck.x2)
+    yield from extent_problems(length, key, deck.x1 or 0.0, length if deck.x2 is None else deck.x2)
 
 
 def restraint_problems(restraints: Sequence[Restraint], length: float, is_truss: bool) -> Iterator[Problem]:

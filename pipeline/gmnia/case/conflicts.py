@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from gmnia.case.frame import Frame
 from gmnia.case.ibeam import IBeam
 from gmnia.case.member import MemberKeys, resolved
 from gmnia.case.options import Comparison, Design, Mesh
@@ -56,14 +57,14 @@ def about_restraints(restraints: tuple[Restraint, ...]) -> Iterator[str]:
             )
 
 
-def about_comparisons(comparisons: tuple[Comparison, ...], structure: Structure) -> Iterator[str]:
+def about_comparisons(comparisons: tuple[Comparison, ...], structure: Structure | Frame) -> Iterator[str]:
     for comparison in comparisons:
-        if comparison.moment_knm and isinstance(structure, Truss):
-            yield f'The comparison "{comparison.label}" is not drawn, as a truss has no peak moment. Give its alpha.'
+        if comparison.moment_knm and not isinstance(structure, MemberKeys):
+            yield f'The comparison "{comparison.label}" is not drawn, as a truss or a frame has no peak moment. Give its alpha.'
 
 
-def about_options(structure: Structure, mesh: Mesh, design: Design, fy: float) -> Iterator[str]:
-    wavy = False
+def about_options(structure: Structure | Frame, mesh: Mesh, design: Design, fy: float) -> Iterator[str]:
+    wavy = isinstance(structure, Frame) and any(part.beam.web.wave_length for part in structure.parts)
     if isinstance(structure, MemberKeys) and isinstance(beam := resolved(structure, None), IBeam):
         wavy = beam.web.wave_length is not None
         yield from _about_end_plates(beam, structure.NAME)

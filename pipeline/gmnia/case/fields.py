@@ -35,10 +35,11 @@ def plain_word(value: Any) -> Any:
 
 
 def _height(value: Any) -> Any:
-    """Also "shear center", "top flange" and "bottom chord"."""
+    """Also "shear center", "top flange" and "bottom chord"; and "outer" and "inner", as on a frame."""
     if not isinstance(value, str):
         return value
     word = plain_word(value).replace("upper", "top").replace("lower", "bottom")
+    word = word.replace("outer", "top").replace("inner", "bottom")
     word = re.sub(r"^(top|bottom)_?(flange|chord)$", r"\1", word)
     return re.sub(r"^shear_?cent(er|re)$", "shear_centre", word)
 
@@ -96,4 +97,7 @@ TubeName = Annotated[str, AfterValidator(_rectangular_tube)]
 SectionName = Annotated[str, AfterValidator(_any_section)]
 Stiffness = Annotated[Number, within(1e-6, 1e9)]
 Height = Annotated[Literal["top", "bottom", "shear_centre"], BeforeValidator(_height)]
+MemberName = Annotated[
+    Literal["left_column", "left_rafter", "right_rafter", "right_column", "columns", "rafters"], AnyCase
+]
 Offset = Annotated[Number, within(-5000, 5000, "mm")]

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from gmnia.case.ends import End, EndKeys, Straight
-from gmnia.case.fields import AnyCase, SectionName, Span, Table, Thickness, Value, ValueOrTable, also_called
+from gmnia.case.fields import AnyCase, Block, SectionName, Span, Table, Thickness, Value, ValueOrTable, also_called
 from gmnia.case.ibeam import IBeam
 from gmnia.case.ibeam_limits import ibeam_problems
 from gmnia.case.material import Material
@@ -57,9 +57,8 @@ class TubeMember(Straight):
 Member = IBeam | TubeMember
 
 
-class MemberKeys(Tubular):
-    SECTIONS = ("section",)
-    NAME: ClassVar[str]
+class SectionKeys(Block):
+    """The section along a member, whatever holds its ends."""
 
     section: Annotated[Annotated[SectionName, Value] | Annotated[RolledSizes, Table], ValueOrTable] | None = None
     """A rolled I-section or a tube by its name, in place of depth, flanges and web."""
@@ -71,14 +70,20 @@ class MemberKeys(Tubular):
     web: Web | None = None
     straight: Annotated[Literal["mid", "top", "bottom"], AnyCase] = "mid"
     """The line that stays horizontal."""
-    left: EndKeys | None = None
-    """Default: a fork. A column's base."""
-    right: EndKeys | None = None
-    end_plate: Thickness | None = None
     stiffeners: Annotated[tuple[Stiffener, ...], Field(max_length=200)] = ()
     longitudinal_stiffeners: Annotated[tuple[LongitudinalStiffener, ...], Field(max_length=4)] = ()
     haunches: Annotated[tuple[Haunch, ...], Field(max_length=20)] = ()
     openings: Annotated[tuple[OpeningKeys, ...], Field(max_length=100)] = ()
+
+
+class MemberKeys(Tubular, SectionKeys):
+    SECTIONS = ("section",)
+    NAME: ClassVar[str]
+
+    left: EndKeys | None = None
+    """Default: a fork. A column's base."""
+    right: EndKeys | None = None
+    end_plate: Thickness | None = None
 
     @property
     def extent(self) -> float:

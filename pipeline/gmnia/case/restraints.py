@@ -9,7 +9,7 @@ from pydantic import Field
 
 from gmnia.case.actions import Load, PointLoad
 from gmnia.case.ends import Fixity, Straight, stiffness
-from gmnia.case.fields import AnyCase, Block, Height, Number, Offset, OneOrMore, Stiffness
+from gmnia.case.fields import AnyCase, Block, Height, MemberName, Number, Offset, OneOrMore, Stiffness
 
 # What a stiffness of 1 is in N and mm.
 _UNITS = {"lateral": 1e3, "vertical": 1e3, "twist": 1e6}
@@ -24,6 +24,8 @@ class Restraint(Block):
     """Further up from that height, mm."""
     stiffness: Stiffness | None = None
     """Of a lateral or a vertical one in kN/mm, and against twist in kNm/rad. Rigid if absent."""
+    member: MemberName | None = None
+    """Of a frame."""
     x1: Number | None = None
     """continuous: where it starts. Default: the left end."""
     x2: Number | None = None

@@ -12,6 +12,9 @@ from gmnia.case.actions import Combination, Load
 from gmnia.case.clamps import clamp_warnings, merge_restraints
 from gmnia.case.display import html_table, key_rows
 from gmnia.case.fields import Block, Text
+from gmnia.case.frame import Frame
+from gmnia.case.frame_actions import frame_action_problems, keys_for_frames, restraint_warnings
+from gmnia.case.frame_limits import frame_problems
 from gmnia.case.ibeam import IBeam
 from gmnia.case.material import Material
 from gmnia.case.member import Beam, Column, Member, MemberKeys, TubeMember, resolved
@@ -26,7 +29,7 @@ from gmnia.errors import InputError, Problem
 from gmnia.steel.materials import Steel
 
 FORMAT = 1
-FAMILIES = ("beam", "truss", "column")
+FAMILIES = ("beam", "truss", "column", "frame")
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,7 @@ class Case(Block):
     beam: Beam | None = None
     truss: Truss | None = None
     column: Column | None = None
+    frame: Frame | None = None
     restraints: Annotated[tuple[Restraint, ...], Field(max_length=200)] = ()
     loads: Annotated[tuple[Load, ...], Field(max_length=200)]
     combinations: Annotated[tuple[Combination, ...], Field(max_length=100)] = ()
@@ -62,12 +66,12 @@ class Case(Block):
         return next(name for name in FAMILIES if getattr(self, name) is not None)
 
     @property
-    def structure(self) -> Beam | Truss | Column:
+    def structure(self) -> Beam | Truss | Column | Frame:
         return getattr(self, self.family)
 
     @property
     def member(self) -> Member | None:
-        """What [beam] or [column] describes. None for a truss."""
+        """What [beam] or [column] describes. None for a truss or a frame."""
         keys = self.beam or self.column
         return resolved(keys, self.material) if keys else None
 
@@ -81,8 +85,8 @@ class Case(Block):
 
     @property
     def shape(self) -> str:
-        """What is surveyed and meshed: "ibeam", "tube" or "truss"."""
-        return "truss" if self.truss else "tube" if self.tube else "ibeam"
+        """What is surveyed and meshed: "ibeam", "tube", "truss" or "frame"."""
+        return "tube" if self.tube else "ibeam" if self.ibeam else self.family
 
     @property
     def holds(self) -> list[Hold]:
@@ -92,7 +96,7 @@ class Case(Block):
 
     @property
     def decks(self) -> list[Deck]:
-        return list(decks_of(self.structure.length, self.restraints))
+        return [] if self.frame else list(decks_of(self.structure.length, self.restraints))
 
     @property
     def steel(self) -> Steel:
@@ -109,6 +113,11 @@ class Case(Block):
         """With the growing loads times alpha, and the constant ones times `held`."""
         return self.with_loads(load.times(held if load.constant else alpha) for load in self.loads)
 
+    def of_member(self, keys: Column, restraints: Iterable[Restraint], loads: Iterable[Load]) -> "Case":
+        """One member of a frame, as a case of its own."""
+        changes = {"frame": None, "column": keys, "restraints": tuple(restraints), "combinations": ()}
+        return self.with_loads(loads).model_copy(update=changes)
+
     def combined(self, combination: Combination) -> "Case":
         """The case of one combination alone."""
         loads = (load.times(factor) for load in self.loads if (factor := combination.factor_on(load)))
@@ -118,13 +127,18 @@ class Case(Block):
     @property
     def warnings(self) -> tuple[str, ...]:
         """What the engineer must know about how the input was read: points merged, and keys overruled."""
+        on = self.structure
         found = [
             *self._history.warnings,
             *self.material.warnings(self.steel, self.structure.thickest),
             *(self.material.about_thickness(self.truss.thickest) if self.truss else ()),
             *(conflicts.about_truss(self.truss) if self.truss else ()),
             *conflicts.about_restraints(self.restraints),
-            *clamp_warnings(self.structure, self.restraints),
+            *(
+                restraint_warnings(on, self.restraints)
+                if isinstance(on, Frame)
+                else clamp_warnings(on, self.restraints)
+            ),
             *conflicts.about_comparisons(self.comparisons, self.structure),
             *conflicts.about_options(self.structure, self.mesh, self.design, self.steel.fy),
         ]
@@ -172,11 +186,15 @@ class Case(Block):
     def _resolve(self) -> "Case":
         given = [name for name in FAMILIES if getattr(self, name) is not None]
         if len(given) != 1:
-            raise InputError(Problem("case", given or None, "give exactly one of [beam], [truss] and [column]"))
+            raise InputError(
+                Problem("case", given or None, "give exactly one of [beam], [truss], [column] and [frame]")
+            )
         # Through __dict__, since the fields are frozen for everyone else.
         self.__dict__.update(tidied_blocks(self))
         if problems := list(cross_problems(self)):
             raise InputError(problems)
+        if isinstance(self.structure, Frame):  # whose restraints are merged member by member
+            return self
         self.__dict__["restraints"], said = merge_restraints(self.structure, self.restraints, self.loads)
         if keys := self.beam or self.column:
             self.__dict__[self.family], about_ribs = conflicts.merge_stiffeners(keys)
@@ -187,7 +205,7 @@ class Case(Block):
 
 def tidied_blocks(case: Case) -> dict[str, Any]:
     """Positions without round-off, and tubes that know their steel. As in `cross_problems`, a block may be None."""
-    if not any(getattr(case, name) for name in FAMILIES):
+    if not any(getattr(case, name) for name in FAMILIES) or isinstance(case.structure, Frame):
         return {}
     structure, restraints, loads = without_round_off(case.structure, case.restraints or (), case.loads or ())
     if case.material is not None:
@@ -197,7 +215,7 @@ def tidied_blocks(case: Case) -> dict[str, Any]:
 
 def cross_problems(case: Case) -> Iterator[Problem]:
     """Faults between values. A block that failed by itself may be None here, so that the rest is still checked."""
-    structure = case.truss or case.beam or case.column
+    structure = case.beam or case.truss or case.column or case.frame
     is_whole = structure is not None and (isinstance(structure, Truss) or structure.is_whole)
     faults = []
     if case.material is not None:
@@ -216,11 +234,12 @@ def cross_problems(case: Case) -> Iterator[Problem]:
     if structure is None:
         return
     yield from _finish_problems(case)
-    yield from (
-        truss_problems(structure)
-        if isinstance(structure, Truss)
-        else structure.problems(None if faults else case.material)
-    )
+    material = None if faults else case.material
+    if isinstance(structure, Frame):
+        yield from (found := list(frame_problems(structure, material)))
+        is_whole = not found
+    else:
+        yield from truss_problems(structure) if isinstance(structure, Truss) else structure.problems(material)
     if is_whole:
         yield from _placing_problems(case)
         yield from _imperfection_problems(case) if case.imperfection is not None else ()
@@ -235,7 +254,11 @@ def _finish_problems(case: Case) -> Iterator[Problem]:
 
 
 def _placing_problems(case: Case) -> Iterator[Problem]:
+    if case.frame:
+        yield from frame_action_problems(case.frame, case.restraints or (), case.loads or ())
+        return
     length, member = case.structure.length, case.member
+    yield from keys_for_frames(case.restraints or (), case.loads or ())
     yield from coherence.load_problems(case.loads or (), length, member)
     yield from coherence.restraint_problems(case.restraints or (), length, member is None)
     if member and case.restraints is not None:

@@ -15,7 +15,7 @@ from gmnia.checks.headline import Headline, choose_routes, headline
 from gmnia.checks.held import growing_factor, held_checks
 from gmnia.checks.omissions import UNCHECKED_IN_SERVICE
 from gmnia.checks.serviceability import DEFLECTION, deflection_check
-from gmnia.checks.single import OfIBeam, OfTubes, theory_of
+from gmnia.checks.single import Theory, theory_of
 from gmnia.errors import InputError, Problem
 from gmnia.record import Record
 from gmnia.theory.line import Line
@@ -63,6 +63,9 @@ class Estimate(Record):
     """The elastic critical factor with rigid cross-sections. Null if the member cannot buckle."""
     alpha_cr_converged: float | None = None
     """With a paper's method: what the converged model gives."""
+    alpha_cr_in_plane: float | None = None
+    alpha_cr_out_of_plane: float | None = None
+    """Of a frame, both as factors on all its loads, the held ones too."""
     validity: str | None = None
     """With a paper's method: its range and its errors."""
     mode: str
@@ -72,7 +75,7 @@ class Estimate(Record):
     section_class: int
     """The highest class among the well stressed sections, by EN 1993-1-1 Table 5.2."""
     peak_moment_knm: float | None
-    """The largest bending moment at a factor of 1, with a given `bearing` spread. Null for a truss, without bending, or with held loads."""
+    """The largest moment at a factor of 1, with a given `bearing` spread. Null unless it is one bent member without held loads."""
     m_cr_knm: float | None
     """alpha_cr times the peak moment."""
     imperfection: EigenmodeImperfection | None = None
@@ -100,13 +103,13 @@ class Estimate(Record):
 
 def peak_moment(case: Case, alpha: float) -> float | None:
     """The largest first-order moment at a load factor, in kNm."""
-    if case.truss or not math.isfinite(alpha):
+    if not case.member or not math.isfinite(alpha):
         return None
     line = Line(case.at_factor(alpha))
     return line.carried_moment / 1e6 if line.peak_moment > 1e-6 * abs(line.statics.compression) else None
 
 
-def _factors(case: Case, given: OfTubes | OfIBeam) -> dict[str, Any]:
+def _factors(case: Case, given: Theory) -> dict[str, Any]:
     """The critical factor, that of first yield, and the checks."""
     if not case.has_held_loads:
         checks = {name: attempt(*entry) for name, entry in given.pending().items()}
@@ -126,7 +129,7 @@ def _factors(case: Case, given: OfTubes | OfIBeam) -> dict[str, Any]:
     }
 
 
-def _judged(case: Case, given: OfTubes | OfIBeam) -> dict[str, Any]:
+def _judged(case: Case, given: Theory) -> dict[str, Any]:
     """All that an `Estimate` holds of one set of loads."""
     found = _factors(case, given) | given.particulars()
     checks = found["checks"]
@@ -139,7 +142,11 @@ def _judged(case: Case, given: OfTubes | OfIBeam) -> dict[str, Any]:
     warnings, omissions = given.remarks(checks, code)
     warnings = [check.caution for check in checks.values() if check.caution] + warnings
     # It may be a slip of the sign, unless a deck holds the member or it is a tube that is only bent.
-    expected = case.decks or (given.line and (given.line.sideways_loads or (case.tube and given.line.peak_moment)))
+    expected = (
+        case.frame
+        or case.decks
+        or (given.line and (given.line.sideways_loads or (case.tube and given.line.peak_moment)))
+    )
     if not math.isfinite(found["alpha_cr"]) and not expected and not case.has_held_loads:
         warnings.append(CANNOT_BUCKLE)
     every = list(omissions)
@@ -194,7 +201,7 @@ def _paper_alpha_cr(line: Line | None, method: str, terms: int) -> float:
 def _estimate(case: Case, method: str, terms: int) -> Estimate:
     given = theory_of(case)
     found = _judged(case, given)
-    found["warnings"] += _height_warnings(case, found) if case.ibeam else []
+    found["warnings"] += _height_warnings(case, found) if case.ibeam or case.frame else []
     if method != "converged":
         alpha_cr = _paper_alpha_cr(given.line, method, terms)
         found |= {

@@ -166,3 +166,18 @@ def tube_omissions(tubes: Tubes, checks: dict[str, Check], mass: float) -> Itera
     if case.truss or any(load.kind in ("point", "udl") for load in case.loads):
         yield Omission("Crushing of a tube's walls at the supports")
     yield from _always(case, mass, bool(np.any(tubes.N < 0)))
+
+
+def frame_omissions(case: Case, members: list[BeamSections], mass: float) -> Iterator[Omission]:
+    assert case.frame
+    yield Omission("The bolts and end plates at the knees and the ridge, which are taken as rigid and of full strength")
+    yield Omission("The base plates, their anchors, and that the foundations take the thrust without moving")
+    yield Omission("The stiffeners of the knees, and the webs under the kinks of flanges", covered_by_shells=True)
+    yield Omission("Loads along the building, and its bracing")
+    if case.frame.planar:
+        yield Omission("Buckling out of the frame's plane, as planar = true")
+    for b in members:
+        if (b.s.corrugated or b.beam.openings) and any(isinstance(load, PointLoad) for load in b.line.loads):
+            yield Omission("A corrugated or pierced web under a point load")
+            break
+    yield from _always(case, mass, any(b.N < 0 for b in members))

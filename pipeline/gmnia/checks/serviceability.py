@@ -11,15 +11,30 @@ from gmnia.case.options import millimetres
 from gmnia.checks.check import Check, Finding, Rule, attempt, lowest
 from gmnia.checks.factors import factor
 from gmnia.theory.deflection import close_stations, deflection
+from gmnia.theory.frame_plane import PlaneFrame
 from gmnia.theory.line import Line
 from gmnia.theory.sideways import Sideways
 from gmnia.theory.truss import truss_statics
 
 DEFLECTION = "deflection"
 _RULE = Rule("EN 1993-1-1 7.2", "deflection", "deflection in service", covered_by_shells=False)
+# A direction, stations, the deflection there, and the length that the limit refers to.
+_Shape = tuple[str, np.ndarray, np.ndarray, float]
 
 
-def _shapes(case: Case) -> Iterator[tuple[str, np.ndarray, np.ndarray, list[float]]]:
+def _of_frame(case: Case) -> Iterator[_Shape]:
+    """The roof between the eaves, and each column as an overhang."""
+    plane = PlaneFrame(case)
+    for part, forces in zip(plane.frame.parts, plane.forces, strict=True):
+        x = np.linspace(0, part.length, 41)
+        sway, lift = forces.displacement(x).T
+        if part.is_column:
+            yield f"sideways, in the {part.words}", x, sway, 2 * part.length
+        else:
+            yield f"downward, in the {part.words}", x, lift, plane.frame.span
+
+
+def _lines(case: Case) -> Iterator[tuple[str, np.ndarray, np.ndarray, list[float]]]:
     """A direction, stations, the deflection there, and the supports between which its spans lie."""
     if case.truss:
         frame = truss_statics(case)
@@ -33,18 +48,23 @@ def _shapes(case: Case) -> Iterator[tuple[str, np.ndarray, np.ndarray, list[floa
         yield "sideways", x, Sideways.of(line).displacement(x), held
 
 
-def _spans(case: Case, combination: Combination) -> Iterator[Finding]:
-    limit = case.design.deflection_limit or "L/250"
-    for direction, x, moved, supports in _shapes(case.combined(combination)):
+def _of_spans(case: Case) -> Iterator[_Shape]:
+    for direction, x, moved, supports in _lines(case):
         for x1, x2 in pairwise(sorted({0.0, *supports, case.structure.length})):
             overhang = not {x1, x2} <= set(supports)
-            allowed, inside = millimetres(limit, (x2 - x1) * (1 + overhang)), (x >= x1) & (x <= x2)
-            i = int(np.argmax(np.abs(moved) * inside))
-            alpha = float(factor(allowed, moved[i] * inside[i]))
-            working = {"x_mm": x[i], "combination": combination.name, "direction": direction}
-            working |= {"deflection_mm": abs(moved[i]), "allowed_mm": allowed}
-            rule = f"The limit is {limit}, with twice the length of an overhang. " if isinstance(limit, str) else ""
-            yield Finding(None, alpha, working, f"{rule}The deflection is elastic and of first order, with shear.")
+            yield direction, x, moved * ((x >= x1) & (x <= x2)), (x2 - x1) * (1 + overhang)
+
+
+def _spans(case: Case, combination: Combination) -> Iterator[Finding]:
+    limit = case.design.deflection_limit or "L/250"
+    doubled, shear = ("a column", "without") if case.frame else ("an overhang", "with")
+    rule = f"The limit is {limit}, with twice the length of {doubled}. " if isinstance(limit, str) else ""
+    for direction, x, moved, length in (_of_frame if case.frame else _of_spans)(case.combined(combination)):
+        allowed, i = millimetres(limit, length), int(np.argmax(np.abs(moved)))
+        working = {"x_mm": x[i], "combination": combination.name, "direction": direction}
+        working |= {"deflection_mm": abs(moved[i]), "allowed_mm": allowed}
+        note = f"{rule}The deflection is elastic and of first order, {shear} shear."
+        yield Finding(None, float(factor(allowed, moved[i])), working, note)
 
 
 def deflection_check(case: Case, combinations: list[Combination]) -> Check:

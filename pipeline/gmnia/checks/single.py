@@ -12,6 +12,7 @@ from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.biaxial import Biaxial, biaxial_checks
 from gmnia.checks.check import Check, Pending
 from gmnia.checks.en1993_1_5_patch import PatchLoading
+from gmnia.checks.frame import OfFrame
 from gmnia.checks.headline import Headline
 from gmnia.checks.omissions import Omission, Seats, beam_omissions, bearing_warnings, tube_omissions
 from gmnia.checks.tube_checks import tube_checks
@@ -92,5 +93,8 @@ class OfIBeam:
         return bearing_warnings(seats), beam_omissions(self.sections, self.patches, seats, mass_kg(self.case))
 
 
-def theory_of(case: Case) -> OfTubes | OfIBeam:
-    return OfIBeam(case) if case.ibeam else OfTubes(case)
+Theory = OfTubes | OfIBeam | OfFrame
+
+
+def theory_of(case: Case) -> Theory:
+    return OfFrame(case) if case.frame else OfIBeam(case) if case.ibeam else OfTubes(case)

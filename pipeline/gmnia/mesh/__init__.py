@@ -1,9 +1,10 @@
-"""Shell models. I-members, single tubes and trusses each have one generator here, and all return the same `Model`."""
+"""Shell models. I-members, single tubes, trusses and frames each have one generator here, and all return the same `Model`."""
 
 from collections.abc import Callable
 
 from gmnia.case import Case
 from gmnia.mesh.beam import beam_model
+from gmnia.mesh.frame import frame_model
 from gmnia.mesh.single_tube import tube_model
 from gmnia.mesh.truss import truss_model
 from gmnia.model import Model
@@ -11,6 +12,7 @@ from gmnia.risks import Focus, Survey, survey_case
 from gmnia.risks.plates import Zone
 
 _GENERATORS: dict[str, Callable[[Case, Survey, list[Zone]], Model]] = {
+    "frame": frame_model,
     "ibeam": beam_model,
     "truss": truss_model,
     "tube": tube_model,

@@ -1,5 +1,6 @@
 """The model of an I-member: welded or rolled, tapered or haunched, with a flat, a pierced or a corrugated web."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -203,10 +204,28 @@ def beam_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     assert beam
     layout = lay_out(case, beam.without_haunches(), zones)
     collars = collar_lines(case, max(beam.top_flange.thickness, beam.lower_flange.thickness))
-    plates = mesh_plates(case, beam, layout, collars)
-    surface, girder, stressed = plates.surface, _girder(beam, plates), _stressed(beam, plates)
-    support_member(case, girder, [plate for plate, *_ in stressed])
-    load_member(case, girder, stressed, plastic=_web_is_stocky(case, beam))
+
+    def act(girder: Girder, stressed: Stressed) -> None:
+        support_member(case, girder, [plate for plate, *_ in stressed])
+        load_member(case, girder, stressed, plastic=_web_is_stocky(case, beam))
+
+    return member_model(case, survey, zones, layout, mesh_plates(case, beam, layout, collars), act, collars)
+
+
+def member_model(
+    case: Case,
+    survey: Survey,
+    zones: list[Zone],
+    layout: Layout,
+    plates: Plates,
+    act: Callable[[Girder, Stressed], None],
+    collars: list[float],
+) -> Model:
+    """Of plates that are meshed already. `act` puts the supports and the loads on them."""
+    beam = case.ibeam
+    assert beam
+    surface, girder = plates.surface, _girder(beam, plates)
+    act(girder, _stressed(beam, plates))
     girder.actions.springs += _fillets(beam, layout, plates, girder)
     collar, butting = collar_mask(surface.nodes, surface.shells, collars, beam.span), np.zeros(len(surface.shells), int)
     for number, grid in enumerate([plates.grids["web"], *(tee.web for tee in plates.tees), *plates.flats], start=1):

@@ -1,6 +1,7 @@
 """Where an I-beam's mesh has its lines, over the section and along the span."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -123,8 +124,8 @@ def _clear_of_the_flanges(beam: IBeam, lines: np.ndarray) -> np.ndarray:
     return np.sort([*kept, *first, *last])
 
 
-def lay_out(case: Case, beam: IBeam, zones: list[Zone]) -> Layout:
-    """`beam` is without its haunches."""
+def lay_out(case: Case, beam: IBeam, zones: list[Zone], mirrored: Sequence[Zone] = (), least_rows: int = 0) -> Layout:
+    """`beam` is without its haunches. `mirrored` are the zones of a twin, whose rows must match its own."""
     refine, section, by_mode = case.mesh.refine, beam.section(beam.kinks), case.imperfection.local is True
     depth, width = float(section.h.mean()), float(max(section.b_top.mean(), section.b_bottom.mean()))
     held = sorted({0.0, beam.span, *(x for restraint in case.restraints for x in restraint.x)})
@@ -154,13 +155,16 @@ def lay_out(case: Case, beam: IBeam, zones: list[Zone]) -> Layout:
         flange, corners = np.array([-1, -2 * b, -2 * a, 0, 2 * a, 2 * b, 1]), [0, a, b, 1 - b, 1 - a, 1]
         flange_divisions = [half, *[divide(refine / 2, 1)] * 4, half]
     anchors = _anchors(beam, 0.0)
-    stretches = [stretch for zone in zones for stretch in _over_depth(beam, zone)]
+    stretches = [stretch for zone in (*zones, *mirrored) for stretch in _over_depth(beam, zone)]
     for each in beam.openings:
         low, high = depth_shares(beam, each, each.x, each.height / 2 * np.array([-1, 1]))
         stretches.append(Fine(low, high, (high - low) / UP_OPENING))
     if beam.flats and any(WEB in zone.resolved for zone in zones):
         stretches += [Fine(low, high, (high - low) / 3) for low, high in pairwise(beam.subpanels(0.0))]
-    over_depth, straight = Sizes(1 / rows, stretches, refine), anchors[1:-1] if beam.radius else anchors
+    over_depth, straight = (
+        Sizes(1 / max(rows, least_rows), stretches, refine),
+        anchors[1:-1] if beam.radius else anchors,
+    )
     fixed = stations(straight, corners, 0.02)
     web = _clear_of_the_flanges(
         beam, np.unique(np.concatenate([over_depth.between(*ends) for ends in pairwise(fixed)]))

@@ -56,6 +56,9 @@ class Actions:
         else:
             self.springs.append(Spring(terms, stiffness))
 
+    def has_fork_at(self, x: float) -> bool:
+        return any(marker.kind == "fork" and abs(marker.position[X] - x) < 1e-6 for marker in self.markers)
+
     def model_fields(self) -> dict[str, Any]:
         growing, constant = self.loads
         fields = {"held": self.held, "ties": self.ties, "springs": self.springs, "markers": self.markers}
@@ -135,7 +138,7 @@ class Girder:
         self.actions.hold(self.twist(x, x), stiffness)
         self.actions.markers.append(Marker("twist", self.point(x, "centroid")))
 
-    def _fork_ties(self, x: float) -> list[Terms]:
+    def fork_ties(self, x: float) -> list[Terms]:
         ties = []
         for flange in (self.top, self.bottom):
             section = flange.across(x)
@@ -148,14 +151,14 @@ class Girder:
         return ties
 
     def hold_in_fork(self, x: float) -> None:
-        self.actions.ties += self._fork_ties(x)
+        self.actions.ties += self.fork_ties(x)
         self.actions.markers.append(Marker("fork", self.point(x, "bottom"), end=self.point(x, "top")))
 
-    def _upward(self, x: float) -> Terms:
+    def upward(self, x: float) -> Terms:
         return combine(*(web.across(x).mean(Z, 1 / len(self.webs)) for web in self.webs))
 
     def hold_vertically(self, x: float, stiffness: float = math.inf) -> None:
-        self.actions.hold(self._upward(x), stiffness)
+        self.actions.hold(self.upward(x), stiffness)
         self.actions.markers.append(Marker("support", self.point(x, "bottom")))
 
     def hold_lengthwise(self, x: float) -> None:
@@ -168,6 +171,10 @@ class Girder:
         lower, upper = self._heights(x1, x2)
         force = moment / np.average(upper - lower, weights=self.webs[0].along(1, x1, x2).weight) / len(self.webs)
         return combine(*(web.along(edge, x1, x2).mean(X, edge * force) for web in self.webs for edge in (-1, 1)))
+
+    def lengthwise(self, q: float, x1: float, x2: float, height: str, offset: float) -> Terms:
+        """The forces of a line load along x, at a height."""
+        return {(node, X): q * weight for (node, _), weight in self.sideways(x1, x2, height, offset).items()}
 
     def downward(self, q: float, x1: float, x2: float, height: str, offset: float) -> Terms:
         """The forces of a line load at a height, shared between the two web-to-flange lines."""
@@ -216,7 +223,7 @@ class RoundGirder(Girder):
         radius = self.point(x1, "top")[Z]
         return self._all_round(x1, x2, lambda angle: (-np.sin(angle) / radius, np.cos(angle) / radius))
 
-    def _fork_ties(self, x: float) -> list[Terms]:
+    def fork_ties(self, x: float) -> list[Terms]:
         def out_of_round(at: float, waves: int, phase: float) -> Terms:
             return self._all_round(
                 at, at, lambda a: tuple(np.cos(waves * a + phase) * np.array([np.cos(a), np.sin(a)]))
@@ -229,7 +236,7 @@ class RoundGirder(Girder):
             ties.append(combine(out_of_round(x, 0, 0.0), scaled(out_of_round(inner, 0, 0.0), -1)))
         return ties
 
-    def _upward(self, x: float) -> Terms:
+    def upward(self, x: float) -> Terms:
         return self._all_round(x, x, lambda _: (0.0, 1.0))
 
     def downward(self, q: float, x1: float, x2: float, height: str, offset: float) -> Terms:

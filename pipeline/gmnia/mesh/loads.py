@@ -51,13 +51,14 @@ def _mark(girder: Girder, load: PointLoad | Udl | Torque, x1: float, x2: float, 
         girder.actions.markers.append(marker)
 
 
-def load_along(whole: Girder, load: PointLoad | Udl | Torque, span: float, height: str) -> None:
+def load_along(whole: Girder, load: PointLoad | Udl | Torque, span: float, height: str, marked: bool = True) -> None:
     if isinstance(load, Udl):
         (x1, x2), q = load.extent(span), load.value
     else:
         x1, x2 = np.clip(bearing_extent(load, span), *whole.stations[[0, -1]])
         q = load.value * (1e6 if isinstance(load, Torque) else 1e3) / (x2 - x1)
-    _mark(whole, load, x1, x2, span, height)
+    if marked:
+        _mark(whole, load, x1, x2, span, height)
     for girder, start, end in whole.pieces(x1, x2):
         if isinstance(load, Torque):
             forces = [scaled(girder.twist(start, end), q)]

@@ -15,7 +15,7 @@ from gmnia.model import Marker, Spring, Terms
 from gmnia.theory.loads import bearing_extent
 
 
-def _fix(girder: Girder, end: End, plates: list[Plate], warps: bool) -> None:
+def keep_plane(girder: Girder, end: End, plates: list[Plate], warps: bool, slides: bool = True) -> None:
     """The end's section stays plane but for its warping, so that it can take a moment up to the plastic one."""
     from scipy.linalg import qr
 
@@ -32,7 +32,9 @@ def _fix(girder: Girder, end: End, plates: list[Plate], warps: bool) -> None:
 
     for i in np.setdiff1d(np.arange(len(nodes)), leaders):
         girder.actions.hold({(int(nodes[i]), X): -1.0} | of_leaders(shapes[i] @ amplitudes))
-    for weights, stiffness in zip(amplitudes[1:], (end.major, end.minor, end.warping), strict=False):
+    for weights, stiffness in zip(
+        amplitudes, (0 if slides else math.inf, end.major, end.minor, end.warping), strict=False
+    ):
         if stiffness:
             girder.actions.hold(of_leaders(weights), stiffness)
 
@@ -43,6 +45,7 @@ def _hold_deck(case: Case, whole: Girder, deck: Deck) -> None:
     lines = lines[np.argmin(np.abs(lines - deck.x1)) : np.argmin(np.abs(lines - deck.x2)) + 1]
     shares = np.diff([deck.x1, *(lines[:-1] + lines[1:]) / 2, deck.x2])
     moved, forks = [whole.at(x).sideways(x, x, deck.height, deck.offset) for x in lines], forks_among(case.holds)
+    forks = [x for x in forks if whole.actions.has_fork_at(x)]
     for x, share, sideways in zip(lines, shares, moved, strict=True):
         girder = whole.at(x)
         on_flange = case.ibeam and deck.height != "shear_centre"
@@ -84,10 +87,15 @@ def support_member(case: Case, whole: Girder, plates: list[Plate]) -> None:
             girder.hold_vertically(end.x)
         if not end.is_fork:
             if end.x != member.root:
-                _fix(girder, end, plates, warps=case.ibeam is not None)
+                keep_plane(girder, end, plates, warps=case.ibeam is not None)
             actions.markers.append(Marker("clamp", girder.point(end.x, "bottom"), end=girder.point(end.x, "top")))
     if member.root is None:
         whole.hold_lengthwise(0.0)
+    restrain_member(case, whole)
+
+
+def restrain_member(case: Case, whole: Girder) -> None:
+    """Between its ends."""
     for restraint in case.restraints:
         for x in restraint.x:
             girder, kind = whole.at(x), restraint.kind
@@ -103,4 +111,4 @@ def support_member(case: Case, whole: Girder, plates: list[Plate]) -> None:
         _hold_deck(case, whole, deck)
     for load in case.loads:
         if isinstance(load, PointLoad) and load.stiff:
-            _hold_stiff_plate(whole.at(load.x), load, member.span)
+            _hold_stiff_plate(whole.at(load.x), load, case.structure.length)

@@ -271,6 +271,9 @@ def truss_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
         for name, tube in zip(CHORDS, chords, strict=True)
     }
     _apply_actions(case, truss, surface, girders)
+    for face in (girders["bottom"].top, girders["top"].bottom):  # a cap plate keeps each end of a chord straight
+        rows = face.rows()
+        actions.ties += face.straight_ties(2, [rows[0], rows[-1]])
 
     members = {tube.name: TubeShapes(tube, surface, np.array([1.0, 0, 0]), surface.nodes[:, 0]) for tube in chords}
     members |= {tube.name: _brace_shapes(brace, tube, surface, faces) for brace, tube in zip(braces, webs, strict=True)}

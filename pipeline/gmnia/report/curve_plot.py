@@ -119,7 +119,7 @@ def draw_curve(axes: Axes, case: Case, result: Result, curve: Curve, along: str)
         entries.append((line, label + " (off the scale)" * (level > top)))
     names = {
         "buckling": "Displacement in the buckling mode",
-        "deflection": "Shortening" if gmnia["deflection"] == "shortening" else "Deflection",
+        "deflection": {"shortening": "Shortening", "horizontal": "Sway"}.get(gmnia["deflection"], "Deflection"),
     }
     axes.set(xlabel=f"{names[along]} (mm)", ylim=(0, top))
     if min(x) >= 0:

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, EndMoments, Load, PointLoad, SelfWeight, Torque
 from gmnia.case.ends import End
-from gmnia.case.restraints import Restraint
+from gmnia.case.ibeam import IBeam
+from gmnia.case.restraints import Restraint, decks_of
 from gmnia.report.symbols import number as n
 from gmnia.steel.corrugation import Trapezoid
 from gmnia.theory.mass import GRAVITY, mass_kg
@@ -14,8 +15,18 @@ from gmnia.theory.mass import GRAVITY, mass_kg
 
 def _height(case: Case, height: str, offset: float) -> str:
     part = "chord" if case.truss else "flange" if case.ibeam else "wall"
+    if case.frame:
+        part, height = "flange", {"top": "outer", "bottom": "inner"}.get(height, height)
     place = "shear centre" if height == "shear_centre" else f"{height} {part}"
     return f"{n(abs(offset))} mm {'above' if offset > 0 else 'below'} the {place}" if offset else place
+
+
+def _length(case: Case, member: str | None) -> float:
+    return next(p.length for p in case.frame.parts if p.is_named(member)) if case.frame else case.structure.length
+
+
+def _on(member: str | None) -> str:
+    return f"{member.replace('_', ' ').capitalize()}, " if member else ""
 
 
 def _load_row(case: Case, load: Load) -> tuple[str, str, str, str]:
@@ -31,21 +42,31 @@ def _load_row(case: Case, load: Load) -> tuple[str, str, str, str]:
         return f"Axial {'tension' if load.value < 0 else 'compression'}", f"{n(abs(load.value))} kN", "ends", place
     if isinstance(load, Torque):
         return "Torque about x", f"{n(load.value)} kNm", f"x = {n(load.x)} mm", ""
-    way = {"z": ("downward", "upward"), "y": ("along +y", "along −y")}[load.direction][load.value < 0]
+    ways = {"z": ("downward", "upward"), "y": ("along +y", "along −y")}
+    ways |= {"x": ("to the right", "to the left"), "normal": ("inward", "outward")}
+    way = ways[load.direction][load.value < 0]
     height = _height(case, load.height, load.offset) + f", at y = {n(load.eccentricity)} mm" * bool(load.eccentricity)
     if isinstance(load, PointLoad):
         place = f"x = {n(load.x)} mm" + (f", over {n(load.bearing)} mm" if load.bearing else "")
         return f"Point load, {way}" + ", through a stiff plate" * load.stiff, f"{n(abs(load.value))} kN", place, height
-    x1, x2 = load.extent(case.structure.length)
+    x1, x2 = load.extent(_length(case, load.member))
+    way += ", on plan" * (load.direction == "z" and "rafter" in (load.member or ""))
     return f"Line load, {way}", f"{n(abs(load.value))} kN/m", f"x = {n(x1)} to {n(x2)} mm", height
 
 
-def load_rows(case: Case) -> list[tuple[str, ...]]:
+def load_rows(case: Case) -> list[tuple[str, str, str, str]]:
     """What it is, its size, its place and its height."""
     rows = []
     for load in case.loads:
-        name, *rest = _load_row(case, load)
-        rows.append(((f"{load.action}: " if load.action else "") + name + " (held)" * load.constant, *rest))
+        name, size, place, height = _load_row(case, load)
+        rows.append(
+            (
+                (f"{load.action}: " if load.action else "") + name + " (held)" * load.constant,
+                size,
+                _on(load.member) + place,
+                height,
+            )
+        )
     return rows
 
 
@@ -80,7 +101,7 @@ def _point_row(case: Case, restraint: Restraint) -> tuple[str, str, str]:
     stiffness = (
         f"{n(restraint.stiffness)} {'kNm/rad' if kind == 'twist' else 'kN/mm'}" if restraint.stiffness else "rigid"
     )
-    return name, f"x = {', '.join(map(n, restraint.x))} mm", stiffness
+    return name, f"{_on(restraint.member)}x = {', '.join(map(n, restraint.x))} mm", stiffness
 
 
 def restraint_rows(case: Case) -> list[tuple[str, str, str]]:
@@ -88,25 +109,37 @@ def restraint_rows(case: Case) -> list[tuple[str, str, str]]:
     ends = zip(("Left end", "Right end"), case.member.ends, strict=True) if case.member else ()
     rows = [(name, f"x = {n(end.x)} mm", _end_words(end)) for name, end in ends]
     rows += [_point_row(case, restraint) for restraint in case.restraints if restraint.x]
-    for deck in case.decks:
+    if case.frame:
+        rows.insert(0, ("Bases", "both", _end_words(End.of(0.0, case.frame.base)).replace("a fork", "a pin")))
+    decks = [(r.member, deck) for r in case.restraints for deck in decks_of(_length(case, r.member), [r])]
+    for member, deck in decks:
         springs = [f"sideways {_spring(deck.lateral, 1e-3, 'kN/m per m')}"] * bool(deck.lateral)
         springs += [f"shear {n(deck.shear / 1e3)} kN"] * bool(deck.shear)
         springs += [f"twist {_spring(deck.twist, 1e3, 'kNm/m per rad')}"] * bool(deck.twist)
         name = f"Continuous, {_height(case, deck.height, deck.offset)}"
-        rows.append((name, f"x = {n(deck.x1)} to {n(deck.x2)} mm", ", ".join(springs)))
+        rows.append((name, f"{_on(member)}x = {n(deck.x1)} to {n(deck.x2)} mm", ", ".join(springs)))
     return rows
+
+
+def _ibeams(case: Case) -> dict[str, IBeam]:
+    """A frame's by name, or the case's only one."""
+    parts = case.frame.parts[:2] if case.frame else ()
+    every = {"": case.ibeam} | {part.words[5:]: case.of_member(part.keys, (), ()).ibeam for part in parts}
+    return {name: beam for name, beam in every.items() if beam}
 
 
 def steel_rows(case: Case) -> list[tuple[str, str, float, float]]:
     """Plates, their grade, fy and fu."""
-    beam, grade = case.ibeam, case.material.grade or "as given"
-    if not beam:
+    grade = case.material.grade or "as given"
+    if not _ibeams(case):
         return [("All", grade, case.steel.fy, case.steel.fu)]
-    plates = [("top flange", beam.top_flange), ("bottom flange", beam.lower_flange), ("web", beam.web)]
-    plates += [("stiffeners", keys) for keys in (*beam.ribs.values(), *beam.flats)]
+    plates = []
+    for member, beam in _ibeams(case).items():
+        named = [("top flange", beam.top_flange), ("bottom flange", beam.lower_flange), ("web", beam.web)]
+        named += [("stiffeners", keys) for keys in (*beam.ribs.values(), *beam.flats)]
+        plates += [(f"{member} {name}".strip(), keys, beam.steel_of(keys)) for name, keys in named]
     names: dict[tuple[str, float, float], list[str]] = {}
-    for name, keys in plates:
-        steel = beam.steel_of(keys)
+    for name, keys, steel in plates:
         names.setdefault((keys.grade or ("as given" if keys.fy else grade), steel.fy, steel.fu), []).append(name)
     return [
         (", ".join(dict.fromkeys(each)).capitalize() if len(names) > 1 else "All", *steel)
@@ -114,9 +147,7 @@ def steel_rows(case: Case) -> list[tuple[str, str, float, float]]:
     ]
 
 
-def _about_ibeam(case: Case) -> Iterator[str]:
-    beam = case.ibeam
-    assert beam
+def _about_ibeam(beam: IBeam) -> Iterator[str]:
     if wave := beam.wave:
         shape = f"sinusoidal, with waves {n(wave.length)} mm long"
         if isinstance(wave, Trapezoid):
@@ -145,6 +176,15 @@ def about_structure(case: Case) -> list[str]:
         said = [f"A {truss.pattern.capitalize()} truss that rests on its {truss.support} chord."]
         said += ["The whole truss is held in its plane."] * truss.planar
         return said + [f"The joints have an eccentricity of {n(e)} mm."] * bool(e)
-    return ["The column is drawn lying down, with its base on the left."] * bool(case.column) + list(
-        _about_ibeam(case) if case.ibeam else ()
-    )
+    said = ["The column is drawn lying down, with its base on the left."] * bool(case.column)
+    if frame := case.frame:
+        said.append("On a member, x runs along its axis from the base or the eaves.")
+        said += ["The whole frame is held in its plane."] * frame.planar
+        said.append(
+            f"Each knee has a panel of {n(frame.knee_thickness)} mm, and a plate in line with each inner flange."
+        )
+    for name, beam in _ibeams(case).items():
+        section = getattr(case.frame, name).section if name else None
+        about = [f"{section}."] * isinstance(section, str) + list(_about_ibeam(beam))
+        said += [f"{name.capitalize()}s:"] * bool(name and about) + about
+    return said

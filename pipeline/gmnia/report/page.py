@@ -12,6 +12,7 @@ from gmnia.report import listing, symbols, text
 from gmnia.report.curve_plot import plot_curve
 from gmnia.report.diagrams import draw_diagrams
 from gmnia.report.elevation import draw_elevation
+from gmnia.report.frame import draw_frame, draw_frame_diagrams
 from gmnia.report.laboratory import evidence_for
 from gmnia.report.scene import plotly_script, scene_of
 from gmnia.report.sections import PROPERTIES, cuts_of, draw_sections, draw_steel
@@ -50,10 +51,10 @@ FILTERS: dict[str, Any] = {
 def draw_input(case: Case, reactions: list[dict[str, Any]]) -> dict[str, str]:
     """The pictures that need no solver."""
     return {
-        "elevation": draw_elevation(case, reactions),
+        "elevation": draw_frame(case) if case.frame else draw_elevation(case, reactions),
         "sections": draw_sections(cuts_of(case)),
         "steel": draw_steel(case),
-        "diagrams": draw_diagrams(case),
+        "diagrams": (draw_frame_diagrams if case.frame else draw_diagrams)(case),
     }
 
 
@@ -122,11 +123,10 @@ def write_report(whole: Case, analysis: Analysis, result: Result, folder: Path, 
         draw_plain(model, [used, *limit[1:]], 1, folder / "shapes.png")
         pictures["modes"] = draw_plain(model, modes[:MOST_MODES], min(len(modes), 2))
     failure = result["gmnia"].get("failure")
-    x = failure["x_mm"] if failure else None
     pictures["imperfections"] = [
-        draw_with_scale(model, shape, x if "plates" in shape.title else None) for shape in imperfect
+        draw_with_scale(model, shape, failure if "plates" in shape.title else None) for shape in imperfect
     ]
-    pictures["limit"] = [draw_with_scale(model, shape, x) for shape in limit]
+    pictures["limit"] = [draw_with_scale(model, shape, failure) for shape in limit]
     pictures |= {path.stem: data_uri(path.read_bytes(), "png") for path in folder.glob("*.png")}
     write_vtu(analysis, folder)
     shapes = [*limit[::-1], *imperfect, *modes[:MOST_MODES]] or [

@@ -58,6 +58,11 @@ def cuts_of(case: Case) -> list[Cut]:
         cuts = [Cut(place, beam.section(x)) for place, x in zip(places, sorted(shown), strict=True)]
         highest = sorted(beam.openings, key=lambda opening: -opening.height)[:1]
         return cuts + [Cut(f"Opening, x = {opening.x:.0f} mm", beam.net_section(opening.x)) for opening in highest]
+    if case.frame:
+        column, rafter = case.frame.parts[:2]
+        ends = [(part, x) for part in (column, rafter) for x in part.clear]
+        kept = [(part, x) for part, x in ends if x == part.clear[0] or np.ptp(part.beam.section(part.clear).area)]
+        return [Cut(f"{part.words[5:].capitalize()}, x = {x:.0f}", part.beam.section(x)) for part, x in kept]
     assert case.truss
     cuts = []
     for key in case.truss.SECTIONS:

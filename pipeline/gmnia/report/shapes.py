@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -95,18 +96,22 @@ def draw_plain(model: Model, shapes: list[Shape], columns: int, *paths: Path) ->
         return "" if paths else embedded(sheet, "png")
 
 
-def draw_with_scale(model: Model, shape: Shape, x: float | None) -> str:
-    """The whole, and beside it a closer look at the length around x."""
-    middles, depth = model.nodes[model.shells, 0].mean(axis=1), float(np.ptp(model.nodes[:, 2]))
+def draw_with_scale(model: Model, shape: Shape, failure: dict[str, Any] | None) -> str:
+    """The whole, and beside it a closer look at the place of failure."""
+    middles, depth = model.nodes[model.shells].mean(axis=1), float(np.ptp(model.nodes[:, 2]))
     reach = 1.3 * depth if model.open_section else max(0.8 * depth, 3 * model.gauge_length)
-    close = x is not None and model.length > 3 * reach
+    reach, counted = (8 * model.gauge_length, (1, 0, 1)) if model.sway else (reach, (1, 0, 0))
+    close = failure is not None and model.length > 3 * reach
     height, largest = max(_height(shape, 5.6 if close else 9), 1.7 * close) + 0.8, float(shape.values.max()) or 1.0
     with drawing((9, height), layout=None) as sheet:
         bottom, rise = 0.55 / height, 1 - 0.8 / height
         views = [((0.0, bottom, 0.63 if close else 1.0, rise), np.ones(len(middles), dtype=bool))]
-        if x is not None and close:
-            views.append(((0.65, bottom, 0.35, rise), np.abs(middles - x) < reach))
-            sheet.text(0.825, 0.4 / height, f"Around x = {x:.0f} mm", ha="center", va="top")
+        if failure and close:
+            away = np.linalg.norm((middles - (failure["x_mm"], 0, failure["z_mm"])) * counted, axis=1)
+            views.append(((0.65, bottom, 0.35, rise), away < reach))
+            sheet.text(
+                0.825, 0.4 / height, f"Around {'the ' * bool(model.sway)}{failure['place']}", ha="center", va="top"
+            )
         for box, shown in views:
             axes = sheet.add_axes(box)
             draw_shells(axes, shape.nodes, model.shells[shown], OBLIQUE, shape.values[shown] / largest)

@@ -86,7 +86,7 @@ def headline(result: Result) -> list[tuple[str, str, str]]:
             remark = "GMNIA, with the partial factors on the held loads too" if "growing_factor" in used else remark
             rows.append(("Design resistance", _factor(gmnia["alpha_rd"], moment), remark))
         if failure := gmnia.get("failure"):
-            rows.append(("Failure", f"x = {failure['x_mm']:.0f} mm", failure["mode"]))
+            rows.append(("Failure", failure.get("place") or f"x = {failure['x_mm']:.0f} mm", failure["mode"]))
     elif result["until"] == "gmnia":
         rows.append(("Resistance, alpha_ult", "none", f"status {result.status}"))
     if lba["alpha_cr"]:

@@ -30,6 +30,7 @@ _FORMULAS: dict[str, Callable[[members.Values], Iterator[Formula]]] = {
     "ec3_general": members.general,
     "ec3_interaction": members.interaction,
     "ec3_joints": webs.joints,
+    "ec3_knee": webs.shear,
     "ec3_ltb": members.lateral_torsional,
     "ec3_ltb_welded": members.lateral_torsional,
     "ec3_patch": webs.transverse_force,
@@ -82,8 +83,11 @@ class Working:
 
 def _sizes(case: Case, working: dict[str, Any]) -> dict[str, float]:
     """Of the section at the check's place."""
-    if case.ibeam:
-        s = case.ibeam.section(working.get("x_mm", 0.0))
+    of_frame = [part.beam for part in case.frame.parts if part.words == working.get("member")] if case.frame else []
+    if case.frame and not of_frame:
+        return {}
+    if beam := of_frame[0] if of_frame else case.ibeam:
+        s = beam.section(working.get("x_mm", 0.0))
         b_f, t_f = (s.b_bottom, s.t_bottom) if working.get("flange") == "bottom" else (s.b_top, s.t_top)
         return {"h_w_mm": float(s.h_w), "t_w_mm": s.t_w, "b_f_mm": float(b_f), "t_f_mm": t_f}
     if case.tube:
@@ -118,6 +122,8 @@ def _facts(working: dict[str, Any]) -> str:
 def lay_out(case: Case, name: str, check: dict[str, Any]) -> Working:
     """For a check of result.json that applies. One without formulas shows its values alone."""
     values = _values(case, check)
+    if case.frame:  # the formulas take a named member for a tube
+        values.pop("member", None)
     steps: list[Step] = []
     formulas = list(dict.fromkeys(_FORMULAS[name](values))) if name in _FORMULAS else []
     given = [key for key in check["working"] if key in (_ALSO_SHOWN if formulas else SYMBOLS)]

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 from gmnia.case import Case
 from gmnia.risks.beam import survey_beam
+from gmnia.risks.frame import survey_frame
 from gmnia.risks.survey import Focus, Spot, Survey
 from gmnia.risks.tubes import survey_truss, survey_tube
 
 __all__ = ["Focus", "Spot", "Survey", "survey_case"]
 
-_SURVEYORS = {"ibeam": survey_beam, "truss": survey_truss, "tube": survey_tube}
+_SURVEYORS = {"ibeam": survey_beam, "truss": survey_truss, "tube": survey_tube, "frame": survey_frame}
 
 
 def survey_case(case: Case) -> Survey:

@@ -192,7 +192,11 @@ class _Surveyor:
 
 
 def survey_beam(case: Case) -> Survey:
-    beam, line = case.ibeam, Line(case)
+    return survey_line(Line(case))
+
+
+def survey_line(line: Line) -> Survey:
+    case, beam = line.case, line.case.ibeam
     assert beam
     loading = Loading.of(line, float(beam.section(beam.kinks).h.min()))
     surveyor = _Surveyor(case, beam, line, loading, beam.net_section(loading.x))

@@ -83,6 +83,8 @@ class Risk:
     """Of a web in compression: the stress at its other edge over that at this one."""
     folding: np.ndarray | None = None
     """Of a flat web in shear: the load factor from which it may fold along its diagonal."""
+    start: float = 0.0
+    """Of a frame's member: the x on its axis at which s is 0."""
 
     @property
     def critical(self) -> float:

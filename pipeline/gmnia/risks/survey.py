@@ -18,7 +18,7 @@ class Spot:
     """A place that an earlier run showed to need a fine mesh and a buckle."""
 
     member: str
-    """A strut's name; for a beam, any."""
+    """A strut's name; for a beam, any. For a frame it is a member's, and the point is in that member's axes."""
     point: tuple[float, float, float]
 
 
@@ -44,7 +44,9 @@ class Survey:
     every_slender_plate: bool = False
     """Whether slender plates get their buckles even where something else is expected to fail first."""
     joints: dict[str, float] = field(default_factory=dict)
-    """For each brace of a truss, the load factor at which the weaker of its ends fails by EN 1993-1-8."""
+    """For each brace of a truss, the load factor at which the weaker of its ends fails by EN 1993-1-8. Or for each knee."""
+    members: dict[str, "Survey"] = field(default_factory=dict)
+    """Of a frame: the survey of each, by its name."""
 
     @property
     def plates_can_buckle(self) -> bool:
@@ -71,7 +73,7 @@ class Survey:
             for plate in risk.plates:
                 weakest = int(np.argmin(plate.failure))
                 if plate.slenderness[weakest] > _CLASS_4 and plate.critical[weakest] < 1e20:
-                    spots.append(Spot(risk.member, (float(risk.s[weakest]), 0.0, 0.0)))
+                    spots.append(Spot(risk.member, (risk.start + float(risk.s[weakest]), 0.0, 0.0)))
         return tuple(spots)
 
     def zones(self, focus: Focus) -> list[Zone]:
@@ -98,4 +100,4 @@ class Survey:
 def _along(risk: Risk, focus: Focus) -> list[float]:
     """Where the spots lie along a risk's member. One on a brace stands for all of it."""
     spots = [spot for spot in focus.spots if risk.member in ("beam", spot.member)]
-    return [spot.point[0] if risk.along_x else float(risk.s.mean()) for spot in spots]
+    return [spot.point[0] - risk.start if risk.along_x else float(risk.s.mean()) for spot in spots]

@@ -1,4 +1,4 @@
-"""Equivalent imperfections of plates, and the least bow of a flange."""
+"""Equivalent imperfections of plates, the least bow of a flange, and the sway of a frame."""
 
 from typing import Any
 
@@ -23,6 +23,11 @@ def stiffener_bow(a: float, b: float) -> float:
 def round_wall_imperfection(radius: float, t: float) -> float:
     """Half of the dimple 0.016 x 4 sqrt(r t) that we recall from EN 1993-1-6 for quality class B (unconfirmed)."""
     return 0.032 * float(np.sqrt(radius * t))
+
+
+def sway_angle(height: float) -> float:
+    """phi of EN 1993-1-1 eq. 5.5. Only one column is counted, as wind may leave the other with under half its share."""
+    return float(np.clip(2 / np.sqrt(height / 1000), 2 / 3, 1)) / 200
 
 
 def least_bow(half_wave: float, slenderness: float, curve: str) -> float:

@@ -47,6 +47,8 @@ def _needs(case: Case, until: str) -> tuple[float, float]:
     if case.truss:
         # With its joints meshed finely, as they are wherever a brace may be the first to fail.
         elements = 500 * len(case.truss.joints("bottom"))
+    elif case.frame:
+        elements = 2500
     elif case.ibeam and case.ibeam.wave:
         elements = round(7 * case.mesh.elements_per_wave * case.ibeam.span / case.ibeam.wave.length)
     elif case.ibeam:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from gmnia.case import Case
+from gmnia.theory.frame_plane import PlaneFrame
 from gmnia.theory.line import Line
 from gmnia.theory.mass import unfolding
 from gmnia.theory.openings import added_compliance
@@ -49,6 +50,11 @@ def close_stations(line: Line) -> np.ndarray:
 
 
 def largest_deflection(case: Case) -> float:
+    if case.frame:
+        members = zip(case.frame.parts, PlaneFrame(case).forces, strict=True)
+        return max(
+            float(np.abs(forces.displacement(np.linspace(0, part.length, 41))[:, 1]).max()) for part, forces in members
+        )
     if case.truss:
         return float(np.abs(truss_statics(case).displacement[..., 1]).max())
     line = Line(case)

@@ -99,12 +99,12 @@ class Line:
         plates = [(I_z, z, (after - before) / (2 * step)) for I_z, (before, z, after) in lines]
         return Properties(s.area, s.I_y, I_t, s.wagner, plates)
 
-    def _integral(self, weight: np.ndarray | float, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    def integral(self, weight: np.ndarray | float, a: np.ndarray, b: np.ndarray) -> np.ndarray:
         return (a.T * (weight * self.dx)) @ b
 
     def lateral_matrices(self, basis: Basis) -> tuple[np.ndarray, np.ndarray]:
         """Elastic and geometric stiffness for the amplitudes of v, then of phi."""
-        x, s, E, integral = self.x, self.section, self.steel.E, self._integral
+        x, s, E, integral = self.x, self.section, self.steel.E, self.integral
         f, df, ddf = basis(x)
         n = f.shape[1]
         stiffness, geometric = np.zeros((2, 2 * n, 2 * n))
@@ -177,7 +177,7 @@ class Line:
         stiffness, geometric = self.lateral_matrices(basis)
         alpha, shape = self._solve(stiffness, geometric, held)
         v, phi = np.split(shape, 2)
-        twist = self._integral(self.steel.G * self.section.I_t, basis(self.x)[1] @ phi, basis(self.x)[1] @ phi)
+        twist = self.integral(self.steel.G * self.section.I_t, basis(self.x)[1] @ phi, basis(self.x)[1] @ phi)
         twists = self.case.ibeam is not None and twist > 1e-3 * (shape @ stiffness @ shape)
         return LineMode(
             alpha,
@@ -192,8 +192,8 @@ class Line:
         basis = piecewise(self.nodes)
         _, df, ddf = basis(self.x)
         held = upright_constraints(self.case, basis)
-        stiffness = self._integral(self.steel.E * self.section.I_y, ddf, ddf)
-        alpha, shape = self._solve(stiffness, self._integral(-self.statics.compression, df, df), held)
+        stiffness = self.integral(self.steel.E * self.section.I_y, ddf, ddf)
+        alpha, shape = self._solve(stiffness, self.integral(-self.statics.compression, df, df), held)
         return LineMode(alpha, "global_in_plane", *self._unit_mode(basis, shape, self.section.I_y))
 
     def ritz(self, basis: Basis) -> float:

@@ -16,16 +16,22 @@ _STEPS = 4
 
 def _weight(case: Case) -> Iterator[Acting]:
     """A column stands upright, and its whole weight is put on its head."""
-    length, weight = case.structure.length, mass_kg(case) * GRAVITY
     if case.column:
-        yield AxialLoad(kind="axial", value=weight / 1e3)
+        yield AxialLoad(kind="axial", value=mass_kg(case) * GRAVITY / 1e3)
     elif case.truss:
         masses = part_masses(case)
         for chord in ("top", "bottom"):
             mass = masses[f"{chord} chord"] + (masses["diagonals"] + masses["posts"]) / 2
             x1, x2 = case.truss.joints(chord)[0], case.truss.joints(chord)[-1]
             yield Udl(kind="udl", value=mass * GRAVITY / (x2 - x1), x1=x1, x2=x2, height=chord)
-    elif (beam := case.ibeam) and np.ptp(steel_area(beam, beam.kinks)) > 0:
+    else:
+        yield from line_weight(case)
+
+
+def line_weight(case: Case) -> Iterator[Udl]:
+    """Of a single member, along it."""
+    length, weight = case.structure.length, mass_kg(case) * GRAVITY
+    if (beam := case.ibeam) and np.ptp(steel_area(beam, beam.kinks)) > 0:
         edges = np.unique([np.linspace(a, b, _STEPS + 1) for a, b in pairwise(beam.kinks)])
         areas = steel_area(beam, (edges[:-1] + edges[1:]) / 2)
         ribs = weight - DENSITY * GRAVITY * float(areas @ np.diff(edges))

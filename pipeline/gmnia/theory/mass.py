@@ -1,8 +1,11 @@
 """The mass of a structure from its nominal sizes, without welds."""
 
+import math
+
 import numpy as np
 
 from gmnia.case import Case
+from gmnia.case.frame import Frame
 from gmnia.case.ibeam import IBeam
 from gmnia.case.truss import CHORDS, Truss
 
@@ -59,10 +62,22 @@ def _truss_volumes(truss: Truss) -> dict[str, float]:
     return volumes
 
 
+def _frame_volumes(case: Case, frame: Frame) -> dict[str, float]:
+    column, rafter = (case.of_member(frame.clear_keys(part), (), ()).ibeam for part in frame.parts[:2])
+    assert column and rafter
+    inner, a, outer, b = frame.knee
+    panel = abs(np.linalg.det([outer - inner, b - a])) / 2 * frame.knee_thickness
+    flanges = math.dist(a, outer) * column.section(column.span).A_top + math.dist(outer, b) * rafter.section(0.0).A_top
+    volumes = {"columns": sum(_beam_volumes(column).values()), "rafters": sum(_beam_volumes(rafter).values())}
+    return {name: 2 * float(volume) for name, volume in (volumes | {"knees": panel + flanges}).items()}
+
+
 def part_masses(case: Case) -> dict[str, float]:
     """kg, by the name of each part."""
     if case.ibeam:
         volumes = _beam_volumes(case.ibeam)
+    elif case.frame:
+        volumes = _frame_volumes(case, case.frame)
     elif case.truss:
         volumes = _truss_volumes(case.truss)
     else:

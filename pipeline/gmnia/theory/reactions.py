@@ -5,8 +5,10 @@ from typing import Any, Literal
 import numpy as np
 
 from gmnia.case import Case
+from gmnia.case.frame_actions import restraints_on
 from gmnia.case.restraints import Hold, forks_among
 from gmnia.record import Record
+from gmnia.theory.frame import Portal
 from gmnia.theory.line import Line
 from gmnia.theory.sideways import Sideways
 from gmnia.theory.struts import Struts
@@ -19,9 +21,9 @@ class Forces(Record):
     vertical_kn: float | None = None
     """Upward."""
     axial_kn: float | None = None
-    """Along x, at a cantilever's root."""
+    """Along x, at a cantilever's root or a frame's base."""
     moment_knm: float | None = None
-    """The bending moment at an end that is held against turning, positive if it sags."""
+    """The bending moment at an end that is held against turning, positive if it sags or compresses an outer flange."""
     lateral_kn: float | None = None
     """Along y. Null in first order, unless a load acts sideways or twists the member."""
     torque_knm: float | None = None
@@ -29,8 +31,8 @@ class Forces(Record):
 
 
 class Reaction(Record):
-    kind: Literal["support", "fixed", "fork", "lateral", "twist", "continuous", "bearing"]
-    """As a restraint's kind. A bearing only holds up. A continuous restraint is given by its middle and its resultant."""
+    kind: Literal["support", "fixed", "fork", "lateral", "twist", "continuous", "bearing", "base"]
+    """A bearing only holds up, and a base is a frame's. A continuous restraint is given by its middle and its resultant."""
     x_mm: float
     z_mm: float
     """The height at which it holds: a brace's own, or else that of the shear centre or the chord's axis."""
@@ -52,6 +54,7 @@ _EXERTS = {
     "fork": ("lateral_kn", "torque_knm"),
     "lateral": ("lateral_kn",),
     "bearing": ("vertical_kn",),
+    "base": ("vertical_kn", "axial_kn", "moment_knm", "lateral_kn"),
 }
 
 
@@ -156,3 +159,25 @@ def truss_reactions(case: Case, struts: Struts) -> tuple[Reaction, ...]:
             z = float(truss.level(chord, x))
             found.append(_reaction("lateral", x, z + offset, f"the {chord} chord", float(beside.max())))
     return tuple(sorted(found, key=lambda reaction: reaction.x_mm))
+
+
+def frame_reactions(portal: Portal) -> tuple[Reaction, ...]:
+    """The bases, and the braces at points. Their places are in the frame's own x and z."""
+    frame, found = portal.frame, dict[tuple[Any, ...], Reaction]()
+    for part, forces, line in zip(frame.parts, portal.plane.forces, portal.lines, strict=True):
+        if part.is_column:
+            N, V, M = (float(values[0]) for values in forces(np.zeros(1)))
+            z_pin = float(part.beam.level("shear_centre", 0.0))
+            M += N * (float(part.beam.level("centroid", 0.0)) - z_pin)
+            known = {"vertical_kn": N / 1e3, "axial_kn": V * part.outward[0] / 1e3, "moment_knm": round(M / 1e6, 5)}
+            found[part.origin] = _reaction(
+                "base", round(part.point(0.0, z_pin)[0], 6) + 0.0, 0.0, f"the {part.words}", None, **known
+            )
+        for r in (r for r in restraints_on(frame, part, portal.case.restraints) if r.kind == "lateral"):
+            side = {"top": "outside", "bottom": "inside", "shear_centre": "web"}[r.height]
+            for x in r.x:
+                at = part.point(x, part.beam.level(r.height, x) + r.offset)
+                squeezed = _compression(line, float(np.clip(x, *part.clear)) - part.clear[0], r.height)
+                brace = _reaction("lateral", at[0], at[1], f"the {part.words} at {x:.0f}, {side}", squeezed)
+                found[(*part.point(x).round(3), r.height)] = brace  # once, where two members share it
+    return tuple(found.values())

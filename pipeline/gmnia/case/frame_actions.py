@@ -1,0 +1,119 @@
+"""The loads and restraints of a frame, member by member, and the faults among them."""
+
+from collections.abc import Iterator, Sequence
+
+from gmnia.case import coherence
+from gmnia.case.actions import Load, PointLoad, SelfWeight, Udl
+from gmnia.case.clamps import clamp_warnings, merge_restraints
+from gmnia.case.frame import MEMBERS, Frame, Part
+from gmnia.case.member import Column
+from gmnia.case.restraints import Restraint
+from gmnia.errors import Problem
+
+# A rafter's length is seldom a round number, so a position this near its end, in mm, means the end.
+AT_THE_END = 10
+_NAMES = ", ".join((*MEMBERS, "columns", "rafters"))
+
+
+def _on(part: Part, x: float) -> float:
+    return part.length if abs(x - part.length) <= AT_THE_END else x
+
+
+def loads_on(part: Part, loads: Sequence[Load]) -> Iterator[PointLoad | Udl]:
+    for load in loads:
+        if isinstance(load, PointLoad) and part.is_named(load.member):
+            yield load.model_copy(update={"x": _on(part, load.x)})
+        elif isinstance(load, Udl) and part.is_named(load.member):
+            yield load.model_copy(update={"x2": _on(part, load.extent(part.length)[1])})
+
+
+def _placed(part: Part, restraint: Restraint) -> Restraint:
+    moved = {"x": tuple(_on(part, x) for x in restraint.x), "x2": restraint.x2 and _on(part, restraint.x2)}
+    return restraint.model_copy(update=moved)
+
+
+def with_open_joints(frame: Frame, part: Part) -> Column:
+    """Its keys, with nothing at the ends that other members join."""
+    return part.keys.model_copy(update={"left": frame.base if part.is_column else "free", "right": "free"})
+
+
+def _merged(frame: Frame, part: Part, restraints: Sequence[Restraint]) -> tuple[tuple[Restraint, ...], list[str]]:
+    own, keys = tuple(_placed(part, r) for r in restraints if part.is_named(r.member)), with_open_joints(frame, part)
+    merged, said = merge_restraints(keys, own, ())
+    return merged, [*said, *clamp_warnings(keys, merged)]
+
+
+def restraints_on(frame: Frame, part: Part, restraints: Sequence[Restraint]) -> tuple[Restraint, ...]:
+    """A fork is a stay, which holds both flanges and leaves the web free."""
+    both = ("top", "bottom")
+    if frame.planar:
+        return tuple(Restraint.model_construct(kind="continuous", lateral=True, height=height) for height in both)
+    found = []
+    for r in _merged(frame, part, restraints)[0]:
+        stay = [r.model_copy(update={"kind": "lateral", "height": height, "offset": 0.0}) for height in both]
+        found += stay if r.kind == "fork" else [r]
+    return tuple(found)
+
+
+def restraint_warnings(frame: Frame, restraints: Sequence[Restraint]) -> Iterator[str]:
+    if frame.planar and restraints:
+        yield "The restraints are not used, as frame.planar = true holds the whole frame."
+        return
+    for part in frame.parts:
+        yield from (f"On the {part.words}: {words}" for words in _merged(frame, part, restraints)[1])
+
+
+def _load_problems(key: str, load: Load, frame: Frame) -> Iterator[Problem]:
+    if isinstance(load, SelfWeight):
+        yield from [Problem(f"{key}.member", load.member, "the whole frame weighs: remove it")] * bool(load.member)
+        return
+    if not isinstance(load, PointLoad | Udl):
+        yield Problem(
+            f"{key}.kind", load.kind, 'a frame takes "point" and "udl" loads on its members, and "self_weight"'
+        )
+        return
+    if not load.member:
+        yield Problem(f"{key}.member", None, f"missing: give one of {_NAMES}")
+    refused = {
+        "direction": load.direction == "y",
+        "eccentricity": load.eccentricity,
+        "stiff": getattr(load, "stiff", 0),
+    }
+    for name in (name for name, is_given in refused.items() if is_given):
+        yield Problem(f"{key}.{name}", getattr(load, name), "a frame takes plain loads in its own plane: remove this")
+    for part in [part for part in frame.parts if part.is_named(load.member)][:1]:
+        (own,) = loads_on(part, [load])
+        if isinstance(own, PointLoad):
+            yield from coherence.position_problems(part.length, f"{key}.x", own.x)
+        else:
+            yield from coherence.extent_problems(part.length, key, *own.extent(part.length))
+
+
+def frame_action_problems(frame: Frame, restraints: Sequence[Restraint], loads: Sequence[Load]) -> Iterator[Problem]:
+    for i, load in enumerate(loads):
+        yield from _load_problems(f"loads.{i}", load, frame)
+    for i, restraint in enumerate(restraints):
+        key = f"restraints.{i}"
+        if not restraint.member:
+            yield Problem(f"{key}.member", None, f"missing: give one of {_NAMES}")
+        if restraint.kind in ("support", "vertical"):
+            yield Problem(f"{key}.kind", restraint.kind, 'a frame rests on its bases alone: give "lateral" or "fork"')
+        for part in [part for part in frame.parts if part.is_named(restraint.member)][:1]:
+            for problem in coherence.restraint_problems([_placed(part, restraint)], part.length, False):
+                yield Problem(problem.key.replace("restraints.0", key), problem.value, problem.remedy)
+    sideways = [r for r in restraints if r.kind in ("lateral", "fork") or r.lateral or r.shear]
+    above_the_bases = [r for r in sideways if r.x != (0.0,) or "rafter" in (r.member or "")]
+    if not (frame.planar or frame.bases == "fixed" or above_the_bases):
+        yield Problem(
+            "restraints", None, "the frame would fall over sideways: add its purlins, or set frame.planar = true"
+        )
+
+
+def keys_for_frames(restraints: Sequence[Restraint], loads: Sequence[Load]) -> Iterator[Problem]:
+    """On a structure that is no frame."""
+    for name, blocks in (("loads", loads), ("restraints", restraints)):
+        for i, block in enumerate(blocks):
+            if block.member:
+                yield Problem(f"{name}.{i}.member", block.member, "this is for a [frame]: remove it")
+            if (direction := getattr(block, "direction", "z")) in ("x", "normal"):
+                yield Problem(f"{name}.{i}.direction", direction, 'this is for a [frame]: give "z" or "y"')

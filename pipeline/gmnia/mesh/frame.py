@@ -1,0 +1,119 @@
+"""A portal frame: four I-members and two knees, with the loads and restraints that fall within those, and its sway."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from gmnia.case import Case
+from gmnia.case.actions import PointLoad
+from gmnia.case.frame import Frame, Part
+from gmnia.case.frame_actions import loads_on, restraints_on
+from gmnia.mesh.assembly import joined
+from gmnia.mesh.beam_layout import lay_out
+from gmnia.mesh.frame_members import FLANGE, WEB, mesh_member
+from gmnia.mesh.knee import knee_model
+from gmnia.model import Bay, Marker, Model, Spring
+from gmnia.risks import Survey
+from gmnia.risks.plates import Zone
+from gmnia.steel.imperfections import sway_angle
+from gmnia.theory.frame import Portal, load_between
+from gmnia.theory.frame_loads import resolved_loads, way_of
+
+
+def _in_space(point: np.ndarray) -> np.ndarray:
+    return np.insert(point, 1, 0.0, axis=-1)
+
+
+def _in_the_knee(part: Part) -> tuple[float, float]:
+    return (part.clear[1] + 1e-6, part.length) if part.is_column else (0.0, part.clear[0] - 1e-6)
+
+
+def _loaded(case: Case, part: Part, knee: Model) -> Model:
+    """A load within the knee is spread round its panel, with the same resultant and the same moment."""
+    rim, loads, (x1, x2) = np.flatnonzero(knee.folds), np.array([knee.load, knee.load_at(0.0)]), _in_the_knee(part)
+    centre = knee.nodes[rim].mean(axis=0)
+    arms = knee.nodes[rim] - centre
+    for each in resolved_loads(case, part) if x2 > x1 else ():
+        if load := load_between(each.across, x1, x2):
+            start, end = (load.x, load.x) if isinstance(load, PointLoad) else load.extent(x2)
+            x, size = x1 + (start + end) / 2, end - start or 1e3
+            force = part.turn @ (size * each.along, 0, -size * load.value)
+            moment = np.cross(_in_space(part.point(x, part.beam.level(load.height, x) + load.offset)) - centre, force)
+            loads[int(load.constant), rim] += force / len(rim) + np.cross(moment, arms) / np.sum(arms**2)
+    return replace(knee, load=loads[0], standing=loads[1])
+
+
+def _restrained(case: Case, frame: Frame, part: Part, knee: Model) -> Model:
+    """A brace within the knee holds the nearest point of its rim. A twist restraint there holds two."""
+    rim, (x1, x2), springs, markers = np.flatnonzero(knee.folds), _in_the_knee(part), [], []
+
+    def nearest(x: float, height: str, offset: float = 0.0) -> int:
+        at = _in_space(part.point(x, part.beam.level(height, x) + offset))
+        return int(rim[np.argmin(np.linalg.norm(knee.nodes[rim] - at, axis=1))])
+
+    for r in restraints_on(frame, part, case.restraints):
+        for x in (x for x in r.x if x1 <= x <= x2):
+            terms = {(nearest(x, r.height, r.offset), 1): 1.0}
+            if r.kind == "twist":
+                one, other = nearest(x, "top"), nearest(x, "bottom")
+                lever = float(np.linalg.norm(knee.nodes[one] - knee.nodes[other]))
+                terms = {(one, 1): 1 / lever, (other, 1): -1 / lever}
+            springs.append(Spring(terms, r.spring))
+            markers.append(Marker("twist" if r.kind == "twist" else "lateral", tuple(knee.nodes[next(iter(terms))[0]])))
+    if frame.planar:
+        springs.append(Spring({(nearest((x1 + x2) / 2, "top"), 1): 1.0}, np.inf))
+    return replace(knee, springs=knee.springs + springs, markers=knee.markers + markers)
+
+
+def _load_markers(case: Case, part: Part) -> Iterator[Marker]:
+    for load in loads_on(part, case.loads):
+        places = [load.x] if isinstance(load, PointLoad) else np.linspace(*load.extent(part.length), 7)
+        for i, x in enumerate(places):
+            label = f"{abs(load.value):.4g} kN{'/m' * (load.kind == 'udl')}" * (i == len(places) // 2)
+            at, direction = (
+                part.point(x, part.beam.level(load.height, x) + load.offset),
+                np.sign(load.value) * way_of(part, load),
+            )
+            yield Marker(
+                "udl" if load.kind == "udl" else "force", tuple(_in_space(at)), tuple(_in_space(direction)), label
+            )
+
+
+def _sway(frame: Frame, model: Model) -> Bay:
+    """The columns lean, and the roof moves with their heads."""
+    x, _, z = model.nodes.T
+    heads = np.flatnonzero(
+        model.folds & (np.abs(z - frame.eaves) < frame.eaves / 10) & (np.abs(x - frame.span / 2) > 0.45 * frame.span)
+    )
+    # Each side counts alike, so that the spread of the eaves cancels.
+    on_left = x[heads] < frame.span / 2
+    gauge = np.outer(np.where(on_left, 0.5 / on_left.sum(), 0.5 / (~on_left).sum()), (1, 0, 0))
+    shape, size = np.outer(np.minimum(z / frame.eaves, 1), (1, 0, 0)), sway_angle(frame.eaves) * frame.eaves
+    return Bay(
+        "frame", True, (0.0, frame.eaves), frame.eaves, np.arange(len(x)), shape, heads, gauge, size, size, np.inf, 0.0
+    )
+
+
+def frame_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
+    portal, meshed = Portal(case), []
+    frame, parts = portal.frame, portal.frame.parts
+    own = [[zone for zone in zones if zone.risk.member == part.words] for part in parts]
+    for i, (part, line) in enumerate(zip(parts, portal.lines, strict=True)):
+        assert line.case.ibeam
+        layout = lay_out(line.case, line.case.ibeam.without_haunches(), own[i], own[3 - i], least_rows=4)
+        meshed.append(mesh_member(case, part, line.case, survey.members[part.words], own[i], layout))
+    models, ranks, column = [each.model for each in meshed], [each.ranks for each in meshed], portal.lines[0].case.ibeam
+    assert column
+    for name, pair in (("left knee", (0, 1)), ("right knee", (3, 2))):
+        outer = _in_space(frame.knee[2] if pair[0] == 0 else frame.knee[2] * (-1, 1) + (frame.span, 0))
+        may_fail = survey.joints[name] < survey.first_focus().reach
+        edges = meshed[pair[0]].at_knee, meshed[pair[1]].at_knee
+        knee = knee_model(name, *edges, outer, frame.knee_thickness, column.steel_of(column.web), may_fail)
+        for part in (parts[i] for i in pair):
+            knee = _restrained(case, frame, part, _loaded(case, part, knee))
+        models.append(knee)
+        ranks.append(np.where(knee.mask(knee.butting) > 0, WEB, FLANGE))
+    model = joined(models, ranks, frame.span)
+    markers = [*model.markers, *(marker for part in parts for marker in _load_markers(case, part))]
+    return replace(model, markers=markers, sway=_sway(frame, model))

@@ -1,0 +1,109 @@
+"""A member of a frame in its own axes: an I-section whose ends are shaped to fit its neighbours."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from gmnia.case import Case
+from gmnia.case.actions import PointLoad
+from gmnia.case.ends import End
+from gmnia.case.frame import Frame, Part
+from gmnia.case.ibeam import IBeam
+from gmnia.mesh.assembly import placed
+from gmnia.mesh.beam import member_model
+from gmnia.mesh.beam_layout import Layout
+from gmnia.mesh.beam_plates import Plates, mesh_plates
+from gmnia.mesh.girder import Girder
+from gmnia.mesh.knee import Edge
+from gmnia.mesh.loads import Stressed, load_along
+from gmnia.mesh.supports import keep_plane, restrain_member
+from gmnia.model import Marker, Model
+from gmnia.risks import Survey
+from gmnia.risks.plates import Zone
+from gmnia.theory.frame import load_between
+from gmnia.theory.frame_loads import resolved_loads
+from gmnia.theory.loads import bearing_extent
+
+# The order in which plates meet. A web stops at the flanges, and at the plate between it and a knee's panel.
+FLANGE, KNEE_PLATE, WEB, STIFFENER = range(4)
+
+
+@dataclass(frozen=True)
+class Meshed:
+    model: Model
+    """In the frame's axes."""
+    ranks: np.ndarray
+    at_knee: Edge
+
+
+def _fit_the_joints(frame: Frame, part: Part, beam: IBeam, plates: Plates) -> None:
+    """A wavy web runs out straight. At the knee, the narrower of two flanges flares to the other's width, as an end plate does."""
+    nodes, lines = plates.surface.nodes, plates.plate(plates.grids["top flange"]).stations
+    x, y, z = nodes.T
+    s, knee = beam.section(x), beam.span * part.is_column
+    up = np.clip((z - beam.level("bottom", x) - beam.haunch_depth(x)) / (s.h_s - s.haunch), 0, 1)
+    half = (s.b_bottom + up * (s.b_top - s.b_bottom)) / 2
+    if wave := beam.wave:
+        offset, to_joint = wave.offset(x, beam.span), np.minimum(np.abs(x - knee), beam.span - x)
+        flat = (y - offset) / (1 - np.sign(y - offset) * offset / half)
+        y += (flat - y) * np.clip(1 - 2 * to_joint / wave.length, 0, 1)
+    ends = [each.beam.section(each.clear[int(each.is_column)]) for each in frame.parts[:2]]
+    outer, inner = (max(float(getattr(end, width)) for end in ends) for width in ("b_top", "b_bottom"))
+    first_row = np.abs(lines - knee)[-2 if part.is_column else 1]
+    y *= 1 + ((inner + up * (outer - inner)) / 2 / half - 1) * np.clip(1 - np.abs(x - knee) / first_row, 0, 1)
+
+
+def _act(whole: Case, part: Part, case: Case, girder: Girder, stressed: Stressed) -> None:
+    assert whole.frame
+    if part.is_column:
+        base = End.of(0.0, whole.frame.base)
+        girder.actions.ties += [*girder.fork_ties(0.0), girder.upward(0.0)]
+        keep_plane(girder, base, [plate for plate, *_ in stressed], warps=True, slides=False)
+        girder.actions.markers.append(Marker("clamp" if base.major else "support", girder.point(0.0, "centroid")))
+    restrain_member(case, girder)
+    span = case.structure.length
+    for each in resolved_loads(whole, part):
+        if load := load_between(each.across, *part.clear):
+            load_along(girder, load, span, load.height, marked=False)
+            x1, x2 = bearing_extent(load, span) if isinstance(load, PointLoad) else load.extent(span)
+            q = each.along * (1e3 / (x2 - x1) if isinstance(load, PointLoad) else 1)
+            for piece, start, end in girder.pieces(x1, x2):
+                girder.actions.push(piece.lengthwise(q, start, end, load.height, load.offset), load.constant)
+
+
+def _mitred(part: Part, beam: IBeam, model: Model) -> Model:
+    """A rafter's last stretch is sheared, so that its end stands upright at the ridge."""
+    x, _, z = model.nodes.T
+    reach = min(2 * float(beam.section(beam.span).h), beam.span)
+    slide = z * part.along[1] / abs(part.along[0]) * np.clip(1 - (beam.span - x) / reach, 0, 1)
+    return model.displaced(np.outer(slide, (1, 0, 0)))
+
+
+def mesh_member(whole: Case, part: Part, case: Case, survey: Survey, zones: list[Zone], layout: Layout) -> Meshed:
+    """`case` is the member's own, outside the knee."""
+    frame, beam = whole.frame, case.ibeam
+    assert frame and beam
+    knee = beam.span * part.is_column
+    if part.name == "right_rafter":  # the plate at the ridge is the left one's
+        beam = replace(beam, stiffeners=tuple(rib for rib in beam.stiffeners if rib.x < beam.span))
+    plates = mesh_plates(case, beam, layout, [abs(knee - 3 * beam.ribs[knee].thickness)])
+    _fit_the_joints(frame, part, beam, plates)
+    model = member_model(case, survey, zones, layout, plates, partial(_act, whole, part, case), [])
+    steels = model.steels or (beam.steel,)
+    model = replace(model, steels=steels, steel_number=model.mask(model.steel_number).astype(int))
+
+    ranks = np.where(model.mask(model.butting) > 0, WEB, FLANGE)
+    at_knee = np.abs(model.nodes[:, 0] - knee) < 1e-3
+    for shells, _ in plates.ribs:
+        ranks[shells] = KNEE_PLATE if at_knee[model.shells[shells]].all() else STIFFENER
+    web, top = (np.unique(model.shells[plates.shells(name)]) for name in ("web", "top flange"))
+    row = sorted(web[at_knee[web]], key=lambda node: model.nodes[node, 2])
+    across = np.sort(model.nodes[top[at_knee[top]], 1])
+    origin = np.insert(part.point(part.clear[0]), 1, 0.0)
+    model = placed(
+        model if part.is_column else _mitred(part, beam, model), part.turn, origin, part.words, part.clear[0]
+    )
+    return Meshed(
+        model, ranks, Edge(model.nodes[row], across, beam.top_flange.thickness, beam.steel_of(beam.top_flange))
+    )

@@ -1,0 +1,41 @@
+"""The loads of a frame in the axes of its members."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from gmnia.case import Case
+from gmnia.case.actions import PointLoad, SelfWeight, Udl
+from gmnia.case.frame import Part
+from gmnia.case.frame_actions import loads_on
+from gmnia.theory.loads import line_weight
+
+
+@dataclass(frozen=True)
+class Resolved:
+    across: PointLoad | Udl
+    """The part that acts inward, square to the member."""
+    along: float
+    """The part along the member's x, in the same unit."""
+
+
+def way_of(part: Part, load: PointLoad | Udl) -> np.ndarray:
+    """(x, z) in the frame, of a positive load."""
+    return np.array({"z": (0.0, -1.0), "x": (1.0, 0.0)}.get(load.direction) or -np.array(part.outward))
+
+
+def _resolved(part: Part, load: PointLoad | Udl, per_plan: bool) -> Resolved:
+    way = way_of(part, load)
+    size = load.value * (abs(part.along[0]) if per_plan else 1.0)
+    across = load.model_copy(update={"value": -size * float(np.dot(way, part.outward)), "direction": "z"})
+    return Resolved(across, size * float(np.dot(way, part.along)))
+
+
+def resolved_loads(case: Case, part: Part) -> Iterator[Resolved]:
+    """A downward line load on a rafter is on each metre of plan. Every other one is on each metre of its member."""
+    for load in loads_on(part, case.loads):
+        yield _resolved(part, load, isinstance(load, Udl) and load.direction == "z" and not part.is_column)
+    for weight in (load for load in case.loads if isinstance(load, SelfWeight)):
+        for piece in line_weight(case.of_member(part.keys, (), ())):
+            yield _resolved(part, piece.times(weight.value).model_copy(update={"constant": weight.constant}), False)

@@ -1,0 +1,140 @@
+"""A frame in its own plane: first-order forces and displacements, and the critical factor.
+
+Each member has the trial functions of a single beam, for its deflection w and for the stretch u of its axis.
+The joints are rigid and have no size, and shear deformation is left out.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg import block_diag
+
+from gmnia.case import Case
+from gmnia.case.actions import PointLoad
+from gmnia.case.frame import Part
+from gmnia.case.frame_actions import restraints_on
+from gmnia.theory.basis import lowest_mode, piecewise
+from gmnia.theory.constraints import Constraint, held_by
+from gmnia.theory.frame_loads import resolved_loads
+from gmnia.theory.line import Line
+
+# Which members meet, and with which of their ends: 0 is the start and 1 the end.
+JOINTS = (((0, 1), (1, 0)), ((1, 1), (2, 1)), ((2, 0), (3, 1)))
+
+
+def spread_out(rows: dict[int, np.ndarray], sizes: list[int]) -> np.ndarray:
+    """Rows on some members' amplitudes, as rows on those of the whole frame."""
+    lead = next(iter(rows.values())).shape[:-1]
+    return np.concatenate([rows.get(i, np.zeros((*lead, size))) for i, size in enumerate(sizes)], axis=-1)
+
+
+class _Member:
+    """Its amplitudes are those of w, then those of u."""
+
+    def __init__(self, case: Case, part: Part) -> None:
+        assert case.frame
+        self.part, self.loads = part, list(resolved_loads(case, part))
+        held = restraints_on(case.frame, part, case.restraints)
+        self.line = line = Line(case.of_member(part.keys, held, [load.across for load in self.loads]))
+        self.basis = piecewise(line.nodes)
+        _, slope, curvature = self.basis(line.x)
+        stretch = np.hstack([-line.level("centroid", line.x)[:, None] * curvature, slope])
+        bending, E = np.hstack([curvature, 0 * slope]), line.steel.E
+        self.stiffness = line.integral(E * line.section.area, stretch, stretch)
+        self.stiffness += line.integral(E * line.section.I_y, bending, bending)
+        self.forces = np.zeros(len(self.stiffness))
+        for each in self.loads:
+            load = each.across
+            x, dx = (
+                (np.array([load.x]), np.array([1e3]))
+                if isinstance(load, PointLoad)
+                else (line.x, line.cover(load) * line.dx)
+            )
+            along, across, _ = self.rows(x, line.level(load.height, x) + load.offset)
+            self.forces += dx @ (each.along * along - load.value * across)
+
+    def rows(self, x: np.ndarray, z: np.ndarray | float = 0.0) -> np.ndarray:
+        """The movement along and across at a height z, and the slope: (3, x, amplitude)."""
+        value, slope, _ = self.basis(x)
+        return np.array(
+            [
+                np.hstack(pair)
+                for pair in ((-np.reshape(z, (-1, 1)) * slope, value), (value, 0 * value), (slope, 0 * value))
+            ]
+        )
+
+    def in_frame(self, x: np.ndarray, z: np.ndarray | float = 0.0) -> np.ndarray:
+        """The same along the frame's x and z, and its anticlockwise rotation."""
+        axes = np.transpose([self.part.along, self.part.outward])
+        return np.tensordot(block_diag(axes, np.linalg.det(axes)), self.rows(x, z), 1)
+
+
+@dataclass(frozen=True)
+class MemberForces:
+    """In N and mm, at a load factor of 1."""
+
+    _member: _Member
+    _amplitudes: np.ndarray
+
+    @cached_property
+    def at_start(self) -> np.ndarray:
+        """What its start is pushed with: along and across, and the moment on its slope."""
+        residual = self._member.stiffness @ self._amplitudes - self._member.forces
+        return residual[[len(residual) // 2, 0, 1]]
+
+    def __call__(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Compression, shear, and the moment about the centroid, which is positive if it compresses the outer flange."""
+        line, (push, lift, turn) = self._member.line, self.at_start
+        N, V, M = push + 0 * x, lift + 0 * x, lift * x - turn
+        for each in self._member.loads:
+            load = each.across
+            if isinstance(load, PointLoad):
+                passed, at = 1e3 * (x > load.x), load.x + 0 * x
+            else:
+                end = np.clip(x, *load.extent(line.length))
+                passed, at = end - load.x1, (end + load.x1) / 2
+            N, V = N + each.along * passed, V - load.value * passed
+            M = M + passed * (each.along * (line.level(load.height, at) + load.offset) - load.value * (x - at))
+        return N, V, M - N * line.level("centroid", x)
+
+    def displacement(self, x: np.ndarray) -> np.ndarray:
+        """Of its axis along the frame's x and z: (x, 2)."""
+        return (self._member.in_frame(x)[:2] @ self._amplitudes).T
+
+
+class PlaneFrame:
+    def __init__(self, case: Case) -> None:
+        assert case.frame
+        self.frame, self._members = case.frame, [_Member(case, part) for part in case.frame.parts]
+        sizes = [len(member.forces) for member in self._members]
+        stiffness, self._free = held_by(
+            block_diag(*(each.stiffness for each in self._members)), self._constraints(sizes)
+        )
+        self._stiffness = self._free.T @ stiffness @ self._free
+        loads = self._free.T @ np.concatenate([member.forces for member in self._members])
+        amplitudes = np.split(self._free @ np.linalg.solve(self._stiffness, loads), np.cumsum(sizes)[:-1])
+        self.forces = [MemberForces(*pair) for pair in zip(self._members, amplitudes, strict=True)]
+
+    def _constraints(self, sizes: list[int]) -> list[Constraint]:
+        def end(i: int, which: int, z: float = 0.0) -> np.ndarray:
+            member = self._members[i]
+            return spread_out({i: member.in_frame(np.array([which * member.part.length]), z)[:, 0]}, sizes)
+
+        found = [Constraint(row) for one, other in JOINTS for row in end(*one) - end(*other)]
+        turning = {"pinned": 0.0, "fixed": np.inf}.get(str(self.frame.bases))
+        for i in (0, 3):
+            *moves, turns = end(i, 0, float(self._members[i].part.beam.level("shear_centre", 0.0)))
+            found += [
+                *map(Constraint, moves),
+                Constraint(turns, 1e6 * float(self.frame.bases) if turning is None else turning),
+            ]
+        return found
+
+    @cached_property
+    def alpha_cr(self) -> float:
+        blocks = []
+        for member, forces in zip(self._members, self.forces, strict=True):
+            slope = member.rows(member.line.x)[2]
+            blocks.append(member.line.integral(-forces(member.line.x)[0], slope, slope))
+        return lowest_mode(self._stiffness, self._free.T @ block_diag(*blocks) @ self._free)[0]

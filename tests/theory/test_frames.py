@@ -1,0 +1,114 @@
+"""Portal frames by beam theory, against closed forms and a published frame."""
+
+import math
+
+import numpy as np
+import pytest
+from members import E, portal, ziemian_frame
+from pytest import approx
+from scipy.optimize import brentq
+
+from gmnia import InputError, estimate, load_case
+from gmnia.theory.frame import Portal
+from gmnia.theory.frame_plane import PlaneFrame
+
+ROOF = {"kind": "udl", "member": "rafters", "value": 10, "height": "shear_centre"}
+HEADS = {"kind": "point", "member": "columns", "x": 4000, "value": 100, "height": "shear_centre"}
+I_Y = 8356e4
+
+
+def test_the_critical_load_of_ziemians_frame():
+    assert estimate(ziemian_frame())["estimate.alpha_cr_in_plane"] == approx(7.857, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("bases", "equation", "bounds"),
+    [
+        ("pinned", lambda u, k: u * math.tan(u) - 6 * k, (0.1, 1.57)),
+        ("fixed", lambda u, k: u / math.tan(u) + 6 * k, (1.6, 3.14)),
+    ],
+)
+def test_sway_buckling(bases, equation, bounds):
+    """Timoshenko & Gere, 2.4, with k the beam's I/L over the column's."""
+    u = brentq(equation, *bounds, args=(4000 / 8000,))
+    assert PlaneFrame(portal(HEADS, bases=bases)).alpha_cr == approx(u**2 * E * I_Y / 4000**2 / 1e5, rel=0.01)
+
+
+@pytest.mark.parametrize("rise", [0, 1000])
+def test_the_thrust_of_a_pinned_frame(rise):
+    """Kleinlogel's gable frame under a load on plan."""
+    k, phi = 4000 / math.hypot(4000, rise), rise / 4000
+    m = 1 + phi
+    knee = 10 * 8**2 * (3 + 5 * m) / (16 * (2 * (k + 1) + m + m * (1 + 2 * m)))
+    left, right = (place["at_loads"] for place in estimate(portal(ROOF, rise=rise))["reactions"])
+    assert (left["axial_kn"], right["axial_kn"]) == approx((knee / 4, -knee / 4), rel=0.005)
+    assert (left["vertical_kn"], left["moment_knm"]) == approx((40, 0), abs=1e-3)
+
+
+def test_loads_of_every_direction_reach_the_bases():
+    loads = [
+        ROOF | {"member": "left_rafter", "direction": "normal", "height": "outer"},
+        HEADS | {"direction": "x", "x": 3000},
+    ]
+    bases = [place["at_loads"] for place in estimate(portal(*loads, rise=1000, bases=2000))["reactions"]]
+    assert [sum(base[key] for base in bases) for key in ("vertical_kn", "axial_kn")] == approx([40, -210], rel=1e-4)
+
+
+def test_a_frame_weighs_on_its_bases():
+    result = estimate(portal({"kind": "self_weight"}))
+    assert 2 * result["reactions"][0]["at_loads"]["vertical_kn"] == approx(16 * 42.2 * 9.81e-3, rel=0.01)
+    assert result["mass_kg"] == approx(16 * 42.2, rel=0.05)
+
+
+def test_the_sway_in_service():
+    """A force H at the eaves of a pinned frame moves it by H h^2 (2 h + L)/(12 E I)."""
+    wind = HEADS | {"member": "left_column", "direction": "x", "value": 10, "action": "W"}
+    combinations = [{"name": name, "factors": {"W": 1}, "serviceability": name == "b"} for name in "ab"]
+    working = estimate(portal(wind, changes={"combinations": combinations}))["estimate.checks.deflection.working"]
+    assert working["deflection_mm"] == approx(1e4 * 4000**2 * 16_000 / (12 * E * I_Y), rel=0.01)
+
+
+def test_columns_that_are_held_at_their_heads_buckle_sideways_between_pinned_and_built_in():
+    stays = [{"kind": "fork", "member": "rafters", "x": [0, 2000, 4000]}]
+    euler = math.pi**2 * E * 604e4 / 4000**2 / 1e5
+    assert euler < Portal(portal(HEADS, restraints=stays)).alpha_lateral < 2.05 * euler
+
+
+def test_the_shear_in_a_knee():
+    result = estimate(portal(ROOF))
+    thrust = result["reactions"][0]["at_loads"]["axial_kn"]
+    at_the_face = 4 * thrust - 40 * 0.145 + 10 * 0.145**2 / 2
+    assert result["estimate.checks.ec3_knee.working.v_ed_kn"] == approx(at_the_face / 0.2893 - thrust / 2, rel=0.005)
+
+
+def test_a_knee_is_where_the_flanges_meet():
+    frame = load_case("portal_frame").frame
+    column, rafter = frame.parts[:2]
+    assert column.on_flange("bottom", column.clear[1]) == approx(rafter.on_flange("bottom", rafter.clear[0]))
+    slope = 1260 / 12_000
+    assert frame.knee[2] == approx(np.array([-242, 7000 + 193.25 * math.hypot(1, slope) - 242 * slope]))
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"loads.1.member": None}, "loads.1.member: missing"),
+        ({"loads.2.direction": "y"}, "loads.2.direction = 'y': a frame takes plain loads"),
+        ({"restraints.0.x": 13_000}, "restraints.0.x = 13000: give a position on the span, from 0 to 12066"),
+        ({"restraints": []}, "would fall over sideways"),
+        ({"frame.column.section": "SHS 300x10"}, "frame.column.section = 'SHS 300x10': the knees of tubes"),
+        ({"frame.rafter.section": None}, "frame.rafter.depth: missing"),
+        ({"frame.rise": 9000}, "at most 30 degrees"),
+        ({"frame.eaves": 700}, "the knee leaves next to no column"),
+        ({"frame.bases": "free"}, "frame.bases = 'free': give \"pinned\""),
+        ({"frame.rafter.stiffeners": [{"x": 100, "thickness": 10}]}, "the knee leaves this member from x = 186"),
+    ],
+)
+def test_what_is_refused(changes, words):
+    with pytest.raises(InputError, match=words):
+        load_case("portal_frame", changes)
+
+
+def test_the_keys_of_frames_are_refused_elsewhere():
+    with pytest.raises(InputError, match="this is for a .frame."):
+        load_case("girder", {"loads.0.direction": "normal"})
