@@ -198,11 +198,23 @@ def sweeps() -> None:
         say(f"{count} cases to {until}, {jobs} at once", seconds=seconds, MB=memory)
 
 
+def frame() -> None:
+    printed, *_ = measured(sys.executable, Path(__file__).with_name("opensees_frame.py"))
+    say("a frame in its plane", **json.loads(next(line for line in printed.splitlines() if line.startswith("{"))))
+
+
+def roofs() -> None:
+    """The largest shipped cases."""
+    for name in ("roof_truss", "portal_frame", "tapered_frame"):
+        with tempfile.TemporaryDirectory() as folder:
+            say(name, **_run(name, Path(folder)))
+
+
 if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
     compileall.compile_dir(Path(gmnia.__file__).parent, quiet=1)  # as pip does, and Python may have been told not to
     parts = {name: partial(race, name) for name in MESHES} | {
-        part.__name__: part for part in (office, buckling, estimates, sweeps)
+        part.__name__: part for part in (office, frame, roofs, buckling, estimates, sweeps)
     }
     for part in sys.argv[1:] or parts:
         before = psutil.cpu_times()

@@ -33,7 +33,7 @@ def rolled(*loads, section="IPE 300", restraints=(), changes=None, **keys):
 
 def portal(*loads, restraints=(), changes=None, **keys):
     """8 m by 4 m, all of IPE 300 in S235. Without restraints it is held in its plane."""
-    members = dict.fromkeys(("column", "rafter"), {"section": "IPE 300"})
+    members = {"column": {"section": "IPE 300"}, "rafter": {"section": "IPE 300"}}
     frame = {"span": 8000, "eaves": 4000, "planar": not restraints, **members} | keys
     return parse_case(
         {"material": {"grade": "S235"}, "frame": frame, "loads": loads, "restraints": restraints}, changes

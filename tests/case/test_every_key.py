@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
-from members import beam, column, rolled, small_truss
+from members import beam, column, portal, rolled, small_truss
 
 from gmnia import Case, estimate, load_case, parse_case, run
+from gmnia.case.member import SectionKeys
 from gmnia.case.messages import leaf_keys
 from gmnia.mesh import build_model
 from gmnia.report.curve_plot import plot_curve
@@ -19,6 +20,7 @@ WAVY = {"thickness": 3, "wave_length": 300, "wave_depth": 40}
 POINTS = [[235 / 210e3, 235], [0.02, 235], [0.1, 350]]
 CURVE = {"label": "a", "points": [[0, 0], [5, 100]]}
 JOINTS = {"truss.panels": None, "truss.top_joints": [0, 600, 1800, 2400], "truss.bottom_joints": [0, 1200, 2400]}
+STAY = {"kind": "fork", "member": "rafters", "x": 2000}
 BASES = {
     "beam": beam(
         {"kind": "udl"} | TOP,
@@ -51,6 +53,10 @@ BASES = {
     "rolled": rolled({"kind": "udl"} | TOP, section={"depth": 300, "width": 150, "web": 7, "flange": 11, "radius": 15}),
     "deck": rolled(restraints=[{"kind": "continuous", "height": "bottom", "shear": 100}]),
     "two": rolled({"kind": "udl", "action": "G"} | TOP, {"kind": "udl", "action": "Q"} | TOP),
+    "folded": beam({"kind": "udl"} | TOP, web={"thickness": 3, "flat": 200, "run": 100, "wave_depth": 40}),
+    "pierced": beam({"kind": "udl"} | TOP, openings=[{"x": 2500, "width": 300, "height": 150}]),
+    "cell": beam({"kind": "udl"} | TOP, openings=[{"x": 2500, "diameter": 150}]),
+    "frame": portal({"kind": "udl", "member": "rafters"} | TOP, restraints=[STAY], changes=COARSE),
     "floor": load_case("floor_beam"),
     "tube": rolled({"kind": "axial", "value": 100}, section="SHS 100x5"),
 }
@@ -70,6 +76,7 @@ SHAPE, LOADING, HOLDING = f"{CRITICAL} shells", f"{CRITICAL} forces", f"{CRITICA
 AMPLITUDE = "imperfection.amplitude_mm"
 ROLLED = {"depth": 320, "width": 160, "web": 8, "flange": 12, "radius": 20}
 FLAT, HAUNCH = {"below_top": 100, "width": 70, "thickness": 8}, {"x1": 2500, "x2": 5500, "depth": [0, 200, 0]}
+OPENING = {"x": 1000, "width": 400, "height": 180, "offset": 20}
 DECK = {"x1": 1000, "x2": 4000, "lateral": 50, "shear": 500, "twist": 2}
 ENTRIES = {
     "title": [Entry("beam", "Another", "title")],
@@ -98,6 +105,26 @@ ENTRIES = {
     "beam.web.thickness": [Entry("beam", 9, SHAPE)],
     "beam.web.wave_length": [Entry("wavy", 400, SHAPE)],
     "beam.web.wave_depth": [Entry("wavy", 50, SHAPE)],
+    "beam.web.flat": [Entry("folded", 150, SHAPE)],
+    "beam.web.run": [Entry("folded", 60, SHAPE)],
+    **{f"beam.openings.0.{key}": [Entry("pierced", size, "estimate.checks shells")] for key, size in OPENING.items()},
+    "beam.openings.0.diameter": [Entry("cell", 200, "estimate.checks shells")],
+    **{
+        f"frame.{key}": [Entry("frame", value, SHAPE)]
+        for key, value in (("span", 9000), ("eaves", 3000), ("rise", 500))
+    },
+    "frame.bases": [Entry("frame", "fixed", HOLDING), Entry("frame", 1000, HOLDING)],
+    "frame.planar": [Entry("frame", True, HOLDING)],
+    "frame.knee_web": [Entry("frame", 12, "estimate.checks shells")],
+    **{f"frame.{member}.section": [Entry("frame", "IPE 330", SHAPE)] for member in ("column", "rafter")},
+    "loads.0.member": [Entry("frame", "left_rafter", LOADING)],
+    "restraints.0.member": [Entry("frame", "columns", HOLDING)],
+    "truss.pattern": [Entry("truss", "howe", SHAPE)],
+    "truss.support": [Entry("truss", "top", HOLDING)],
+    **{
+        f"truss.depth.{key}": [Entry("truss", value, SHAPE, {"truss.depth": {"x": [0, 1200], "values": [500, 600]}})]
+        for key, value in (("x", [0, 2400]), ("values", [500, 700]))
+    },
     "beam.straight": [Entry("beam", "top", "shells")],
     "beam.support": [Entry("beam", "cantilever", HOLDING)],
     "beam.end_plate": [Entry("beam", 10, "shells")],
@@ -257,8 +284,10 @@ def observe(tmp_path_factory):
 
 
 def test_every_key_has_an_entry():
-    """A column has the keys of a beam, through the same code."""
+    """A column and the members of a frame have the keys of a beam, through the same code."""
     shared = {key.replace("beam.", "column.") for key in ENTRIES if key not in ("beam.span", "beam.support")}
+    of_section = [key for key in leaf_keys(SectionKeys) if f"beam.{key}" in ENTRIES]
+    shared |= {f"frame.{member}.{key}" for member in ("column", "rafter") for key in of_section}
     assert set(leaf_keys(Case)) == set(ENTRIES) | shared | WITHOUT_ENTRY
 
 

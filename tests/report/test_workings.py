@@ -28,6 +28,8 @@ UNUSUAL = [
     beam(UDL, changes={"design.ry": 230}),
     beam(UDL, changes={"design.ry": 230}, **GIRDER | WAVES),
     beam(UDL, AXIAL, **GIRDER | WAVES),
+    beam(UDL, openings=[{"x": [500, 850], "width": 300, "height": 150}]),
+    beam(UDL, openings=[{"x": [500, 730], "diameter": 200}]),
     column(),
     column(600, "CHS 168.3x5", {"loads": [POINT | {"x": 300}, AXIAL]}),
     beam(
@@ -48,7 +50,10 @@ UNUSUAL = [
 ]
 CASES = [
     *UNUSUAL,
-    *(gmnia.parse_case(office_member(seed)) for seed in (*range(28), *range(100, 114))),
+    *(
+        gmnia.parse_case(office_member(seed))
+        for seed in (*range(28), *range(100, 114), *range(200, 208), *range(300, 304))
+    ),
     *map(random_beam, range(8)),
 ]
 

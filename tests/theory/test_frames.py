@@ -110,5 +110,5 @@ def test_what_is_refused(changes, words):
 
 
 def test_the_keys_of_frames_are_refused_elsewhere():
-    with pytest.raises(InputError, match="this is for a .frame."):
+    with pytest.raises(InputError, match=r"this is for a \[frame\]"):
         load_case("girder", {"loads.0.direction": "normal"})

@@ -22,8 +22,8 @@ from gmnia.steel.corrugation import Trapezoid
 PER_BAY, PER_HALF_WAVE, TO_THE_CREST = 8, 3, 2
 # Over the depth of a corrugated web that buckles in shear.
 WAVY_ROWS = 8
-# Across a flat fold that buckles in shear, and down the same length of it. Below this many thicknesses a fold does not.
-PER_FOLD, DOWN_FOLD, STOCKY_FOLD = 2.5, 2, 20
+# A fold of fewer thicknesses than this yields in shear before it buckles.
+STOCKY_FOLD = 20
 # Along the edge of an opening, over its width and over its height.
 OVER_OPENING, UP_OPENING = 4, 3.5
 # Under a point load a web forms a hinge at the flange itself. These are the elements' depth and length there, in web
@@ -62,10 +62,16 @@ def _slender_fold(beam: IBeam) -> Trapezoid | None:
     return wave if isinstance(wave, Trapezoid) and wave.widest > STOCKY_FOLD * wave.thickness else None
 
 
+def _across_a_fold(fold: Trapezoid) -> float:
+    """Elements across one that buckles. A thin one needs more, as long ones lock."""
+    return float(np.clip(0.43 * math.sqrt(fold.widest / fold.thickness), 2.5, 5))
+
+
 def _shear_rows(beam: IBeam, zone: Zone) -> int:
     """A thin plate needs more elements, as long ones lock. These keep its critical load within 3 %."""
     if fold := _slender_fold(beam):
-        return int(np.clip(math.ceil(DOWN_FOLD * float(beam.section(zone.crest).h_w) / fold.widest), WAVY_ROWS, 24))
+        rows = 0.8 * _across_a_fold(fold) * float(beam.section(zone.crest).h_w) / fold.widest
+        return int(np.clip(math.ceil(rows), WAVY_ROWS, 24))
     if beam.corrugated:
         return WAVY_ROWS
     slenderness = float(beam.section(zone.crest).h_w) / beam.web.thickness
@@ -89,7 +95,7 @@ def _along(beam: IBeam, zone: Zone) -> list[Fine]:
     if action == "shear" and isinstance(fold := beam.wave, Trapezoid):
         # An inclined fold is wider than its run.
         size = fold.widest * (fold.run / fold.inclined if fold.inclined > 0.6 * fold.flat else 1)
-        return [Fine(*zone.extent, size / (PER_FOLD if _slender_fold(beam) else 1.5))]
+        return [Fine(*zone.extent, size / (_across_a_fold(fold) if _slender_fold(beam) else 1.5))]
     if action == "shear":
         # A row that a load cuts short needs no shorter elements for that.
         wave = max(zone.half_wave, 0.8 * float(np.interp(zone.crest, zone.risk.s, zone.risk.half_wave)))

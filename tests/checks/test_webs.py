@@ -1,0 +1,102 @@
+"""Trapezoidal webs and webs with openings: their checks by hand, and what is refused."""
+
+import math
+
+import pytest
+from members import beam, rolled
+from pytest import approx
+
+from gmnia import InputError, estimate
+from gmnia.steel.corrugation import Trapezoid
+from gmnia.steel.tees import Tee
+
+UDL = {"kind": "udl", "value": 10, "height": "top"}
+FOLDS = {"thickness": 3, "flat": 140, "run": 50, "wave_depth": 50}
+GIRDER = {"depth": 1030, "top_flange": {"width": 300, "thickness": 15}, "changes": {"material.grade": "S355"}}
+
+
+def test_shear_of_a_trapezoidal_web():
+    wave = Trapezoid(3, 50, 380, 140)
+    assert (wave.local_stress(1000, 210e3, 0.3), wave.overall_stress(1000, 210e3, 0.3)) == approx(
+        (465.8, 705.8), rel=2e-3
+    )
+    check = estimate(beam(UDL, web=FOLDS, **GIRDER))["estimate.checks.ec3_annex_d_shear"]
+    assert check["working"]["v_rk_kn"] == approx(452.3, rel=2e-3)
+
+
+def test_the_flanges_of_a_trapezoidal_web_bend_sideways():
+    result = estimate(beam(UDL | {"kind": "point", "x": 3000, "value": 200}, web=FOLDS, **GIRDER))
+    alpha = result["estimate.checks.ec3_annex_d_flanges.alpha_rk"]
+    stress = alpha * 1e5 / 1000 * 50 * 330 / 2 / (15 * 300**2 / 6)
+    assert alpha == approx(
+        (1 - 0.4 * math.sqrt(stress / 355)) * result["estimate.checks.ec3_sections.alpha_rk"], rel=1e-3
+    )
+
+
+def test_the_mass_of_folds_and_of_openings():
+    plain = estimate(beam(web={"thickness": 3}))["mass_kg"]
+    assert estimate(beam(web=FOLDS))["mass_kg"] - plain == approx(
+        7850e-9 * 6000 * 280 * 3 * (210.7 / 190 - 1), rel=1e-3
+    )
+    pierced = beam(web={"thickness": 3}, openings=[{"x": [1000, 2000], "diameter": 200}])
+    assert plain - estimate(pierced)["mass_kg"] == approx(7850e-9 * 2 * math.pi * 100**2 * 3)
+
+
+def test_a_tee():
+    """Its plastic axis lies 7.5 mm into the flange."""
+    tee = Tee(100, 10, 50, 10)
+    assert (tee.centroid, tee.inertia) == approx((15, 412_500))
+    assert tee.M_pl == approx(100 * (7.5**2 + 2.5**2) / 2 + 500 * 27.5)
+
+
+def test_the_buckling_of_a_web_post():
+    plates = {
+        "depth": 600,
+        "web": {"thickness": 9},
+        "end_plate": 10,
+        "changes": {"material.grade": "S355", "imperfection.curve": "b"},
+    }
+    result = estimate(beam(UDL, openings=[{"x": [700, 1300], "diameter": 400}], **plates))
+    working = result["estimate.checks.opening_posts.working"]
+    assert (working["x_mm"], working["slenderness"], working["chi"]) == approx((1000, 1.138, 0.513), rel=2e-3)
+    assert working["v_post_kn"] == approx(21 * 600 / (600 - 2 * 22.53), rel=0.01)
+
+
+def test_vierendeel_bending_where_the_moment_is_nil():
+    """Four plastic hinges, in tees of 150 x 10 with stems of 55 x 7."""
+    moments = {"kind": "end_moments", "left": -30, "right": 30}
+    result = estimate(beam(moments, openings=[{"x": 3000, "width": 400, "height": 170}]))
+    axis = (1500 + 385) / 2 / 150
+    M_pl = 235 * (150 * (axis**2 + (10 - axis) ** 2) / 2 + 385 * (37.5 - axis))
+    assert result["estimate.checks.opening_tees.alpha_rk"] == approx(4 * M_pl / 400 / 1e4, rel=1e-3)
+
+
+def test_the_net_section_in_bending():
+    result = estimate(beam(openings=[{"x": 3000, "diameter": 200}]))
+    assert result["estimate.checks.ec3_sections.alpha_rk"] == approx((1500 * 290 + 7 * (280**2 - 200**2) / 4) * 235e-6)
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"openings": [{"x": [1000, 1190], "diameter": 200}]}, "x = 1190: it runs into the opening at x = 1000"),
+        ({"openings": [{"x": 1000, "diameter": 275}]}, "diameter = 275: .* give at most 268 mm"),
+        ({"openings": [{"x": 1000, "diameter": 200, "offset": 40}]}, "must leave 6 mm of web"),
+        ({"openings": [{"x": 100, "diameter": 200}]}, "it hits the end"),
+        ({"openings": [{"x": 1000, "diameter": 200}], "stiffeners": [{"x": 1100, "thickness": 8}]}, "hits a stiffener"),
+        ({"openings": [{"x": 1000, "diameter": 200}], "restraints": [{"kind": "support", "x": 950}]}, "hits a support"),
+        ({"openings": [{"x": 1000, "width": 200}]}, "either a diameter, or a width and a height"),
+        ({"openings": [{"x": 1000, "diameter": 100}], "web": FOLDS}, "they need a flat web"),
+        ({"web": {"thickness": 3, "flat": 140, "wave_depth": 50}}, "web.run: missing"),
+        ({"web": FOLDS | {"wave_length": 300}}, "remove either"),
+        ({"web": FOLDS | {"run": 400}}, "a fold must slope"),
+    ],
+)
+def test_what_is_refused(keys, words):
+    with pytest.raises(InputError, match=words):
+        beam(UDL, **keys)
+
+
+def test_an_opening_may_not_cut_a_fillet():
+    with pytest.raises(InputError, match="give at most 242 mm"):
+        rolled(openings=[{"x": 1000, "diameter": 250}])
