@@ -6,7 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from gmnia import Case, open_result
+from gmnia import Case
+from gmnia.case import shipped_cases
+from gmnia.case.reading import find_case
+from gmnia.report.text import verdict_line
 from gmnia.study.spec import Cluster, load_study
 
 ROOT = Path(__file__).parents[1]
@@ -28,11 +31,34 @@ def test_python_examples(tmp_path, monkeypatch):
 
 
 def test_tutorial(command, tmp_path):
-    (tmp_path / "my_girder.toml").write_text(examples("tutorial.md", "toml")[0])
-    for line in "".join(examples("tutorial.md", "sh")).splitlines():
-        assert command(*shlex.split(line)[1:], env={"SLURM_CPUS_PER_TASK": "1"}).returncode == 0, line
-    result = open_result(tmp_path / "results/my_girder")
-    assert result["estimate.eurocode.alpha_rk"] < result["gmnia.alpha_ult"] < result["lba.alpha_cr"]
+    """Each command is run, each block of the case is what the file holds or is added to it, and each answer is printed."""
+    case, printed = tmp_path / "beam.toml", ""
+    for language, block in re.findall(r"```(\w+)\n(.*?)```", page("tutorial.md"), re.DOTALL):
+        if language == "sh":
+            done = command(*shlex.split(block)[1:], env={"SLURM_CPUS_PER_TASK": "1"})
+            assert done.returncode == 0, block
+            printed = done.stdout
+        elif language == "text":
+            assert printed.startswith(block.strip())
+        elif block.startswith("title"):
+            assert case.read_text().partition("\n")[2] == block
+        else:
+            case.write_text(f"{case.read_text()}\n{block}")
+    assert "Platform" in (tmp_path / "results/beam/report.html").read_text(encoding="utf-8")
+
+
+def test_the_readme_shows_a_shipped_case_and_its_verdict(solve):
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert find_case("simple_beam").read_text() in readme
+    assert verdict_line(solve("simple_beam")).partition(", x =")[0] in readme
+
+
+def test_the_gallery_has_every_shipped_case():
+    assert [
+        name
+        for name in shipped_cases()
+        if find_case(name).read_text(encoding="utf-8").strip() not in page("gallery.md")
+    ] == []
 
 
 def test_study_example(tmp_path):

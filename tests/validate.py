@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from against_codes import trapezoidal_webs, truss_joints
+from gallery import gallery
 from laboratory import laboratory
 from members import beam, column, random_beam, rolled
 from office import office_member
@@ -45,10 +46,10 @@ KEYS = ("status", "mesh.elements", "estimate.alpha_cr", "lba.alpha_cr_global", "
 KEYS += ("gmnia.alpha_ult", "gmnia.criterion", "gmnia.increments", "gmnia.iterations", "gmnia.half_model")
 
 
-def limits(bench, name, cases):
+def limits(bench, name, cases, reports=False):
     """Each case must reach its limit with no setting of its own."""
     rows = []
-    for label, result in zip(cases, bench.solve(name, list(cases.values()), "gmnia"), strict=True):
+    for label, result in zip(cases, bench.solve(name, list(cases.values()), "gmnia", reports=reports), strict=True):
         code = result and result["estimate.eurocode"]
         found = (
             {key: result[key] for key in KEYS}
@@ -102,7 +103,9 @@ def buckling_curves(bench):
 
 def shipped(bench):
     """The shipped cases, and those that were solved by halves once more as a whole."""
-    halves = limits(bench, "shipped_cases", {name: load_case(name) for name in shipped_cases()}).set_index("case")
+    halves = limits(
+        bench, "shipped_cases", {name: load_case(name) for name in shipped_cases()}, reports=True
+    ).set_index("case")
     cases = {name: load_case(name, {"analysis.symmetry": False}) for name in halves.index[halves["gmnia.half_model"]]}
     wholes = limits(bench, "whole_models", cases).set_index("case")
     ratios = (halves["gmnia.alpha_ult"] / wholes["gmnia.alpha_ult"]).dropna()
@@ -152,6 +155,7 @@ def main(parts):
         "random_beams": lambda: limits(bench, "random_beams", {seed: random_beam(seed) for seed in range(30)}),
         "buckling_curves": lambda: buckling_curves(bench),
         "shipped_cases": lambda: shipped(bench),
+        "gallery": lambda: gallery(bench),
         "office_members": lambda: office(bench),
         "trapezoidal_webs": lambda: trapezoidal_webs(bench),
         "truss_joints": lambda: truss_joints(bench),

@@ -80,8 +80,19 @@ def _resistances(bench: Workbench) -> list[Row]:
     return lines
 
 
+def _buckled_shapes(bench: Workbench) -> None:
+    """One beam for each kind of taper, on forks and as a cantilever."""
+    firsts: dict[tuple[str, str], Row] = {}
+    for row in read_rows("kus2012"):
+        if row["table"].startswith("6.4"):
+            firsts.setdefault((row["support"], row["taper_type"]), row)
+    rows = list(firsts.values())
+    figures.buckled_shapes(bench, rows, bench.solve("shapes", list(map(_shell_case, rows)), "lba", [0], reports=True))
+
+
 def reproduce(bench: Workbench) -> list[Row]:
     lines = _critical_moments(bench)
     figures.chapter_5(bench, lines)
     figures.against_span(bench, lines)
+    _buckled_shapes(bench)
     return lines + _resistances(bench)

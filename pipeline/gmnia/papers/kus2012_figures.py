@@ -1,6 +1,6 @@
 """The figures of Kuś 2012, several to a sheet."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from matplotlib.lines import Line2D
 from gmnia.papers.rows import Row, where
 from gmnia.papers.workbench import Workbench
 from gmnia.report.style import series
+from gmnia.result import Result
 
 _TAPERS = {
     "web_linear": "Tapered web",
@@ -157,3 +158,19 @@ def chapter_7(bench: Workbench, beams: list[Row], lines: list[Row], by_formula: 
             )
         sheet.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=2)
         sheet.suptitle("Kuś 2012, figures 7.1-7.3")
+
+
+def buckled_shapes(bench: Workbench, rows: list[Row], results: Sequence[Result | None]) -> None:
+    """The first global mode of each beam."""
+    found = [(row, result) for row, result in zip(rows, results, strict=True) if result]
+    if not found:
+        return
+    with bench.figure("buckled_shapes", (10, 2.3 * ((len(found) + 1) // 2))) as sheet:
+        for i, (row, result) in enumerate(found, start=1):
+            axes = sheet.add_subplot((len(found) + 1) // 2, 2, i)
+            alphas = [mode["alpha"] for mode in result["lba.modes"]]
+            result.plot_mode(alphas.index(result["lba.alpha_cr_global"]) + 1, ax=axes)
+            sheet.axes[-1].remove()  # its colour scale
+            moment = result["lba.m_cr_global_knm"]
+            axes.set_title(f"{_TAPERS[row['taper_type']]}, {_LOADS[row['load']]}: M_cr = {moment:.1f} kNm")
+        sheet.suptitle("Kuś 2012: the buckled shapes of the shortest beams of chapter 6, by our shells")
