@@ -10,6 +10,7 @@ from pytest import approx
 
 from gmnia import load_case
 from gmnia.analysis.lba import unbuckled
+from gmnia.ccx.bricks import expand
 from gmnia.ccx.process import Solver
 from gmnia.mesh import build_model
 from gmnia.theory.deflection import largest_deflection
@@ -95,3 +96,11 @@ def test_a_flange_buckles_over_the_wide_fold(solve):
     result = solve(beam(span=1600, depth=400, **plates))
     assert result["gmnia.failure.mode"] == "local buckling of the top flange"
     assert result["gmnia.alpha_ult"] == approx(result["estimate.checks.ec3_sections.alpha_rk"], rel=0.35)
+
+
+def test_a_bulge_beside_a_thick_flange_leaves_the_web_one_smooth_plate():
+    plates = {"depth": 830, "top_flange": {"width": 300, "thickness": 15}, "web": {"thickness": 2}, "end_plate": 20}
+    model = build_model(beam(UDL | {"kind": "point", "x": 400}, span=800, **plates))
+    shift, bulge = np.zeros_like(model.nodes), model.panels[0]
+    shift[bulge.nodes] = bulge.amplitude * bulge.shape
+    assert len(expand(model.displaced(shift)).welds) == len(expand(model).welds)

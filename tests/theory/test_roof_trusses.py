@@ -104,3 +104,11 @@ def test_a_joint_fails_near_its_formula(solve):
         result["gmnia.criterion"] == "deformation_limit" and "denting of the top chord" in result["gmnia.failure.mode"]
     )
     assert result["gmnia.alpha_ult"] == approx(result["estimate.checks.ec3_joints.alpha_rk"], rel=0.15)
+
+
+def test_nothing_holds_the_bottom_of_a_hung_truss_but_what_is_given():
+    """Under uplift its bottom chord is compressed, and the whole truss rolls over."""
+    lifted = {"loads": [{"kind": "udl", "value": -1, "height": "top"}]}
+    ties = {"restraints": [{"kind": "lateral", "x": [2000, 10_000], "height": "bottom"}]}
+    loose, tied = (estimate(roof(changes, support="top")) for changes in (lifted, lifted | ties))
+    assert tied["estimate.alpha_cr"] > 1.3 * loose["estimate.alpha_cr"]

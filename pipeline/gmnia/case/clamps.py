@@ -79,7 +79,9 @@ def _own_holds(structure: Structure) -> list[_Hold]:
     holds = [_Hold(x, frozenset({VERTICAL})) for x in (0.0, structure.length)]
     for end in (0, -1):
         top, bottom = structure.joints("top")[end], structure.joints("bottom")[end]
-        if top == bottom:
+        if structure.support == "top":
+            holds.append(_Hold(top, frozenset({"top"})))
+        elif top == bottom:
             holds.append(_Hold(top, SIDEWAYS | {TWIST}))
         else:
             holds += [_Hold(top, frozenset({"top"})), _Hold(bottom, frozenset({"bottom"}))]

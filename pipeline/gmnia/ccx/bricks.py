@@ -82,8 +82,9 @@ class _Plates:
     normals: np.ndarray
 
     @classmethod
-    def of(cls, model: Model) -> "_Plates":
-        tangents = np.einsum("pan,enk->epak", shape_slopes(*NODES.T), model.nodes[model.shells])
+    def of(cls, model: Model, points: np.ndarray) -> "_Plates":
+        """`points` are those of each shell's nodes."""
+        tangents = np.einsum("pan,enk->epak", shape_slopes(*NODES.T), points)
         normals, at = unit(np.cross(tangents[:, :, 0], tangents[:, :, 1])).reshape(-1, 3), model.shells.ravel()
         if model.cut is not None:
             normals[model.cut[at], 0] = 0  # the mean with the mirror image's
@@ -132,8 +133,21 @@ def _bound_nodes(model: Model, layered: np.ndarray, node_of: np.ndarray) -> np.n
     return bound | (model.supported | model.loaded).any(axis=1)
 
 
+def _to_the_faces(model: Model) -> np.ndarray:
+    """The points of each shell's nodes, with a butting plate stopped at the face of the plate that it meets.
+
+    Its normals must come from these. A thin row that reached on to the other's mid-plane would turn its fibres far over.
+    """
+    points, at = model.nodes[model.shells], model.shells.ravel()
+    first_shell, butting = np.unique(at, return_index=True)[1][model.shells] // 8, model.mask(model.butting)
+    normals = _Plates.of(model, points).normals[model.shells]
+    inward = np.sign(np.sum((points.mean(axis=1, keepdims=True) - points) * normals, axis=2))
+    stops = (butting[:, None] > 0) & (butting[:, None] != butting[first_shell])
+    return points + (stops * inward * model.thickness[first_shell] / 2)[..., None] * normals
+
+
 def expand(model: Model) -> Bricks:
-    plates, at = _Plates.of(model), model.shells.ravel()
+    plates, at = _Plates.of(model, _to_the_faces(model)), model.shells.ravel()
     # A plate has a fibre for each thickness among its shells. Its first leads the others.
     thicknesses, grade = np.unique(np.repeat(model.thickness, 8), return_inverse=True)
     _, place, fibre = np.unique(plates.number * len(thicknesses) + grade, return_index=True, return_inverse=True)
