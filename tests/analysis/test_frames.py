@@ -8,6 +8,7 @@ from members import E, portal, ziemian_frame
 from pytest import approx
 
 from gmnia import estimate, load_case
+from gmnia.ccx.bricks import expand
 from gmnia.mesh import build_model
 from gmnia.theory.frame import Portal
 
@@ -86,3 +87,12 @@ def test_a_rafter_cut_out_with_its_end_moments(solve):
     case = portal(ROOF | {"value": -10}, restraints=stays, column={"section": "HEB 260"})
     whole, cut_out = (solve(each)["gmnia.alpha_ult"] for each in (case, Portal(case).lines[1].case))
     assert 1 < whole / cut_out < 1.2
+
+
+@pytest.mark.parametrize(("rise", "refine"), [(600, 0.5), (2000, 1)])
+def test_no_brick_folds_over_at_the_ridge_or_the_knee(rise, refine):
+    """The volume at each corner of each brick, from the three edges that meet there."""
+    bricks = expand(build_model(portal(ROOF, rise=rise, changes={"mesh.refine": refine})))
+    edges = [[8, 11, 16], [9, 8, 17], [10, 9, 18], [11, 10, 19]]
+    points = bricks.nodes[bricks.elements]
+    assert np.linalg.det(points[:, edges] - points[:, :4, None]).min() > 0

@@ -80,10 +80,11 @@ def test_global_mode_is_found_behind_local_ones(solve):
 
 
 def test_thin_tube_buckles_locally_at_the_plate_stress(solve):
-    result = solve(column(800, "SHS 150x1.5", {"column.corner_radius": 0}), "lba")
+    result = solve(column(1600, "SHS 150x1.5", {"column.corner_radius": 0}), "lba")
     stress = 4 * math.pi**2 * E / (12 * 0.91) * (1.5 / 148.5) ** 2
     assert result["lba.alpha_cr"] == approx(stress * 4 * 148.5 * 1.5 / 1e3, rel=0.03)
-    assert result["lba.alpha_cr_global"] > 10 * result["lba.alpha_cr"]
+    # Euler's load, less 7 % for the shear of so short a tube.
+    assert result["lba.alpha_cr_global"] == approx(0.93 * math.pi**2 * E * 148.5**3 / 1600**2 / 1e3, rel=0.04)
 
 
 @pytest.mark.parametrize("seed", range(10))

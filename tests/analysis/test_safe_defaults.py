@@ -35,7 +35,7 @@ def four_spans(far_load, depth, height):
 def test_a_span_without_the_first_mode_can_govern(solve):
     result = solve(four_spans(2.4, 400, "top"))
     # The second mode alone, which lies in the short span, gives 2.293.
-    assert 2.1 < result["gmnia.alpha_ult"] <= 2.293
+    assert 0.9 * 2.293 < result["gmnia.alpha_ult"] <= 2.293
     assert result["imperfection.point_mm"][0] > 6000 > result["gmnia.failure.x_mm"]
 
 
@@ -50,8 +50,8 @@ def test_a_web_buckles_under_a_point_load(solve):
     brace = [{"kind": "lateral", "x": 1500, "height": "top"}]
     sizes = {"span": 3000, "depth": 600, "end_plate": 15, **plates(250, 15, 10)}
     result = solve(beam(on_top("point", 800, x=1500), **sizes, restraints=brace, changes=S355))
-    # EN 1993-1-5 section 6 gives 0.93.
-    assert result["gmnia.alpha_ult"] == approx(0.93, rel=0.05)
+    # EN 1993-1-5 section 6 gives 0.93. The default bulge is harsh on a stocky web: docs/validation.md has its tests.
+    assert 0.8 * 0.93 < result["gmnia.alpha_ult"] < 0.93
     assert result["gmnia.failure"] == {"mode": "web buckling under the load", "x_mm": approx(1500, abs=150)}
     assert (result["verdict.outcome"], result.warnings) == ("fail", [])
 

@@ -28,7 +28,11 @@ BAD = [
     ("girder", {"loads.0.value": True}, "loads.0.value = True: give a number"),
     ("girder", {"loads.0.kind": "line"}, "loads.0.kind = 'line': choose from 'udl'"),
     ("girder", {"format": 2}, "format = 2: this gmnia reads format 1: upgrade"),
-    ("girder", {"column": {"length": 3000, "section": "SHS 80x4"}}, "give exactly one of [beam], [truss] and [column]"),
+    (
+        "girder",
+        {"column": {"length": 3000, "section": "SHS 80x4"}},
+        "give exactly one of [beam], [truss], [column] and [frame]",
+    ),
     ("girder", {"imperfection.amplitude": 5}, 'imperfection.amplitude = 5: method = "ec3_eigenmode" finds its own'),
     ("girder", {"loads.value": 1}, "loads is a list of 1: pick an item by its number from 0, as in loads.0"),
     ("column", {"column.section": "RHS 80x4"}, "column.section = 'RHS 80x4': write \"SHS 40x2.5\""),

@@ -132,7 +132,7 @@ def test_residual_stresses_read_back_as_the_pattern(tmp_path):
     from_weld = np.where(np.abs(z) > 144, np.abs(y) / 150, (140 - np.abs(z)) / 280)
     middle, area = np.abs(x - 1500) < 500, points.area * model.thickness[:, None]
     # The web's outer rows reach the flanges' mid-planes as shells, but only their faces as bricks.
-    outer = model.butting & (np.abs(model.nodes[model.shells, 2]).max(axis=1) > 144)
+    outer = (model.butting > 0) & (np.abs(model.nodes[model.shells, 2]).max(axis=1) > 144)
     area[outer] *= 1 - 5 / np.ptp(model.nodes[model.shells[outer], 2], axis=1)[:, None]
     assert stress[middle] == approx(235 * np.interp(from_weld, (0.075, 0.125), (1, -0.25))[middle], abs=0.02 * 235)
     assert abs(np.sum((stress * area)[middle])) < 1e-3 * np.sum(np.abs(stress * area)[middle])

@@ -133,6 +133,12 @@ def _bound_nodes(model: Model, layered: np.ndarray, node_of: np.ndarray) -> np.n
     return bound | (model.supported | model.loaded).any(axis=1)
 
 
+def _into_the_shells(points: np.ndarray) -> np.ndarray:
+    """From each node of each shell. At a corner this halves the angle, since a long shell's centre may lie beyond a kink."""
+    corners = unit(points[:, _BESIDE[:4]] - points[:, :4, None]).sum(axis=2)
+    return np.concatenate([corners, points[:, [6, 7, 4, 5]] - points[:, 4:]], axis=1)
+
+
 def _to_the_faces(model: Model) -> np.ndarray:
     """The points of each shell's nodes, with a butting plate stopped at the face of the plate that it meets.
 
@@ -141,7 +147,7 @@ def _to_the_faces(model: Model) -> np.ndarray:
     points, at = model.nodes[model.shells], model.shells.ravel()
     first_shell, butting = np.unique(at, return_index=True)[1][model.shells] // 8, model.mask(model.butting)
     normals = _Plates.of(model, points).normals[model.shells]
-    inward = np.sign(np.sum((points.mean(axis=1, keepdims=True) - points) * normals, axis=2))
+    inward = np.sign(np.sum(_into_the_shells(points) * normals, axis=2))
     stops = (butting[:, None] > 0) & (butting[:, None] != butting[first_shell])
     return points + (stops * inward * model.thickness[first_shell] / 2)[..., None] * normals
 
@@ -161,7 +167,7 @@ def expand(model: Model) -> Bricks:
     # At a crease of its own, it runs on.
     butting = model.mask(model.butting)[shell_of]
     set_back = (butting > 0) & (butting != butting[first[node_of]])
-    inward = model.nodes[model.shells[shell_of]].mean(axis=1) - model.nodes[node_of]
+    inward = _into_the_shells(model.nodes[model.shells]).reshape(-1, 3)[place]
     side = (np.sum(inward * plates.normals[node_of], axis=1) > 0).astype(int)
     butt = faces[node_of, side]
     centres = model.nodes[node_of] + set_back[:, None] * reach[first[node_of], side]

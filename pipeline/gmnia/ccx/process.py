@@ -144,5 +144,5 @@ class Solver:
         """Newton iterations of a job's first increments. How far ccx gets beyond them before it is stopped is chance."""
         log = self.folder / f"{name}.log"
         text = log.read_text(errors="replace") if log.exists() else ""
-        before, _, last = text.rpartition("\n STEP ")
+        before, _, last = text.rpartition("\n increment 1 attempt 1")  # the last step; held loads have one before it
         return (before + last.partition(f"\n increment {increments + 1} attempt ")[0]).count("\n iteration ")

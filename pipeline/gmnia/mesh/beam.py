@@ -123,6 +123,10 @@ def _residual_stresses(beam: IBeam, plates: Plates) -> np.ndarray:
         )
         # Each slice balances, even where the mesh could not have a line on each of the pattern's corners.
         volume = points.area.reshape(*grid.shape, 4) * surface.thickness[grid][..., None]
+        if name == "web":  # its outer rows have steel only up to the flanges' faces
+            heights = np.ptp(surface.nodes[surface.shells[grid][..., [4, 6]], 2], axis=2)
+            for row, t in ((0, section.t_bottom), (-1, section.t_top)):
+                volume[:, row] *= (1 - t / 2 / heights[:, row])[:, None]
         stresses[grid] -= np.average(stresses[grid], axis=(1, 2), weights=volume)[:, None, None]
     return stresses
 

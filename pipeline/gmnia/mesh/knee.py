@@ -43,7 +43,12 @@ def knee_model(
     s, t = (
         np.linalg.norm(edge.web - inner, axis=1) / np.linalg.norm(edge.web[-1] - inner) for edge in (column, rafter)
     )
-    panel = column.web[:, None] + rafter.web - inner + np.multiply.outer(np.outer(s, t), outer - a - b + inner)
+    # The members' rows even out towards the outer corner, where a thin one would fold over between the two flanges.
+    s, t = (
+        s[:, None] + np.outer(np.linspace(0, 1, len(s)) - s, t),
+        t + np.outer(s, np.linspace(0, 1, len(t)) - t),
+    )
+    panel = inner + np.stack([s, t, s * t], axis=-1) @ [a - inner, b - inner, outer - a - b + inner]
     grids = [line[:, None] + np.outer(column.across, (0, 1, 0)) for line in (panel[-1], panel[:, -1])] + [panel]
     firsts = np.cumsum([0, *(grid[..., 0].size for grid in grids)])
     blocks = [
@@ -55,7 +60,7 @@ def knee_model(
     plate = np.repeat(np.arange(3), [block[..., 0].size for block in blocks])
     in_panel, web = np.flatnonzero(plate == 2), Plate(nodes, shells[plate == 2].reshape(blocks[2].shape))
 
-    bulge = np.append(np.zeros(firsts[2]), np.outer(np.sin(np.pi * s), np.sin(np.pi * t)))[used]
+    bulge = np.append(np.zeros(firsts[2]), np.sin(np.pi * s) * np.sin(np.pi * t))[used]
     moved, sides = np.flatnonzero(bulge > 1e-9), (np.linalg.norm(a - inner), np.linalg.norm(b - inner))
     amplitude, extent = float(panel_imperfection(*sides)), (0.0, float(sides[0]))
     buckle = Panel(
