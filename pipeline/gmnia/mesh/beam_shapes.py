@@ -31,6 +31,11 @@ _WEB_FAILURES = {
 }
 
 
+def _odd(half_waves: float) -> int:
+    """The nearest odd count. It has a crest in the middle of the panel, and keeps a symmetric girder symmetric."""
+    return 2 * int(half_waves / 2) + 1
+
+
 @dataclass(frozen=True)
 class Shapes:
     beam: IBeam
@@ -137,7 +142,7 @@ class Shapes:
         I_sl = flat_inertia(first.width, first.thickness, t, beam.steel_of(beam.web).fy)
         # The buckling length of EN 1993-1-5 A.2.2, or that of the bare web if the stiffener is next to none.
         length = max(4.33 * (I_sl * (first.below_top * (h_w - first.below_top)) ** 2 / (t**3 * h_w)) ** 0.25, 0.6 * h_w)
-        wave = np.sin(np.pi * (x - x1) / (x2 - x1) * max(round((x2 - x1) / length), 1)) * inside
+        wave = np.sin(np.pi * (x - x1) / (x2 - x1) * _odd((x2 - x1) / length)) * inside
         wave *= (
             -np.sign(wave[np.argmin(np.abs(x - crest))]) or 1.0
         )  # away from the flat, which compresses its free edge
@@ -149,7 +154,7 @@ class Shapes:
         yield Panel(name, failure, (x1, x2), shells, nodes, shape[nodes], stiffener_bow(x2 - x1, h_w), None, either_way)
         for grid, flat in zip(self.plates.flats, beam.flats, strict=True):
             nodes, twist = np.unique(self.surface.shells[grid]), np.zeros((len(x), 3))
-            waves = max(round((x2 - x1) / max(4 * flat.width, h_w / 2)), 1)
+            waves = _odd((x2 - x1) / max(4 * flat.width, h_w / 2))
             twist[:, 2] = np.sin(np.pi * (x - x1) / (x2 - x1) * waves) * inside * self.surface.nodes[:, 1] / flat.width
             own = np.intersect1d(grid, shells)
             yield Panel(
