@@ -192,6 +192,8 @@ class CombinationRow(Record):
     """Of its GMNIA."""
     left_out: str | None
     """Why it got no GMNIA, when others did."""
+    reactions: tuple[Reaction, ...] = ()
+    """In first order, of a combination for strength."""
 
 
 class Versions(Record):
@@ -281,6 +283,7 @@ def _combination_rows(case: Case, until: str, estimate: Estimate, shells: ByShel
             utilisation_by_formulas=formulas.utilisation,
             alpha_ult=shells.get(name, (None, None))[0],
             left_out=reason if spared else None,
+            reactions=() if combination.serviceability else own.reactions,
         )
 
 

@@ -68,3 +68,12 @@ def test_first_yield_of_a_column_is_perrys(solve):
     bending = N * result["imperfection.amplitude_mm"] / (1 - N / N_cr) * (40 - 0.21 * 4) / tube.I_z
     # 3 %: near the critical load, this stress moves five times as fast as the load.
     assert N / tube.area + bending == approx(355, rel=0.03)
+
+
+def test_the_moment_about_z_at_a_built_in_end(solve):
+    """A push towards +y compresses that side of the root."""
+    case = beam(
+        {"kind": "point", "x": 1000, "value": 2, "direction": "y"}, span=1000, support="cantilever", changes=COARSE
+    )
+    for result in (gmnia.estimate(case), solve(case)):
+        assert result["reactions.0.at_loads.minor_moment_knm"] == approx(2, rel=0.02)

@@ -137,3 +137,12 @@ def test_a_stored_case_reads_back_the_same(name):
 def test_what_cannot_work_is_refused_by_name(base, changes, words):
     with pytest.raises(InputError, match=words):
         load_case(base, changes)
+
+
+def test_a_shallow_haunch_leaves_a_stocky_web_plastic():
+    """In hogging, its two lower flanges leave less than half of the web compressed, and c/t is 42."""
+    haunch = [{"x1": 0, "x2": 3000, "depth": [40, 0]}]
+    case = rolled(
+        {"kind": "end_moments", "left": -100}, section="IPE 360", haunches=haunch, changes={"material.grade": "S355"}
+    )
+    assert estimate(case)["estimate.section_class"] == 1

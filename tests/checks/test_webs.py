@@ -100,3 +100,23 @@ def test_what_is_refused(keys, words):
 def test_an_opening_may_not_cut_a_fillet():
     with pytest.raises(InputError, match="give at most 242 mm"):
         rolled(openings=[{"x": 1000, "diameter": 250}])
+
+
+def _ducted(load, width):
+    opening = {"x": 4500, "width": width, "height": 380}
+    deck = [{"kind": "continuous", "height": "top", "lateral": True}]
+    case = rolled(
+        load, section="IPE 500", span=9000, openings=[opening], restraints=deck, changes={"material.grade": "S355"}
+    )
+    return estimate(case)["estimate.checks.opening_tees.working"]
+
+
+def test_a_long_tee_buckles():
+    """By hand: a flange of 200 x 16 and a stem of 44 x 10.2 have A = 3649 and I = 494,900. Over 1280 mm, lambda = 1.44 and chi = 0.335."""
+    working = _ducted({"kind": "end_moments", "left": 300, "right": 300}, 2500)
+    assert working["n_tee_rk_kn"] == approx(0.335 * 3649 * 0.355, rel=0.01)
+
+
+def test_a_short_line_load_bends_a_tee_as_a_point_load_does():
+    working = _ducted({"kind": "udl", "x1": 4480, "x2": 4490, "value": 10_000, "height": "top"}, 700)
+    assert working["m_local_knm"] == approx(100 * 0.7 / 8, rel=0.01)

@@ -112,3 +112,57 @@ def test_what_is_refused(changes, words):
 def test_the_keys_of_frames_are_refused_elsewhere():
     with pytest.raises(InputError, match=r"this is for a \[frame\]"):
         load_case("girder", {"loads.0.direction": "normal"})
+
+
+BRACKETS = {"kind": "point", "member": "columns", "x": 2500, "height": "shear_centre", "offset": -500, "value": 200}
+
+
+def test_a_bracket_bends_and_shears_its_column():
+    """Under a rafter that takes no moment, a pinned column is a simple span with a couple of 100 kNm."""
+    case = portal(BRACKETS, column={"section": "HEB 400"}, rafter={"section": "IPE 80"})
+    assert Portal(case).lines[0].peak_moment / 1e6 == approx(100 * 2500 / 4000, rel=0.01)
+    assert abs(Portal(case).lines[0].statics.shear(np.array([1000.0]))) / 1e3 == approx(100 / 4, rel=0.01)
+    assert any("brackets" in words for words in estimate(case)["verdict.not_checked"])
+
+
+def test_a_corrugated_column_is_checked_in_shear_beside_flat_rafters():
+    web = {"thickness": 2, "flat": 140, "run": 50, "wave_depth": 50}
+    column = {"depth": 700, "top_flange": {"width": 300, "thickness": 25}, "web": web}
+    result = estimate(portal(BRACKETS, column=column, knee_web=10))
+    assert result["estimate.eurocode.check"] == "ec3_annex_d_shear"
+
+
+def test_a_column_that_is_pulled_below_and_pushed_above():
+    hanger = {"kind": "point", "member": "columns", "x": 2500, "value": -1500}
+    roof = {"kind": "udl", "member": "rafters", "value": 0.01, "height": "outer"}
+    result = estimate(portal(hanger, roof))
+    assert result["estimate.eurocode.alpha_rk"] == approx(5381 * 0.235 / 1500, rel=0.005) and not result.warnings
+
+
+def _stayed(*on_rafters):
+    stays = [
+        {"kind": "fork", "member": "rafters", "x": on_rafters},
+        {"kind": "fork", "member": "columns", "x": [2000, 3700]},
+    ]
+    roof = {"kind": "udl", "member": "rafters", "value": 10, "height": "outer"}
+    return estimate(portal(roof, span=16_000, restraints=stays))
+
+
+def test_a_bay_runs_on_through_a_ridge_that_nothing_holds():
+    result = _stayed(300, 1500, 3000, 4500)
+    used = result["estimate.checks.ec3_general.working.alpha_cr_op"]
+    assert used == approx(result["estimate.alpha_cr_out_of_plane"])
+
+
+def test_stays_to_either_side_of_the_ridge_do_not_clamp_it():
+    on_it, beside = (_stayed(300, 2500, x)["estimate.alpha_cr_out_of_plane"] for x in (8000, 7900))
+    assert beside == approx(on_it)
+
+
+def test_sway_amplifies_the_shear_of_a_knee():
+    heads = {"kind": "point", "member": "columns", "x": 4000, "value": 300}
+    wind = {"kind": "point", "member": "left_column", "x": 4000, "value": 20, "direction": "x", "height": "outer"}
+    result = estimate(portal(heads, wind))
+    knee, alpha_cr = result["estimate.checks.ec3_knee"], result["estimate.alpha_cr_in_plane"]
+    amplified = knee["alpha_rk"] * knee["working"]["v_ed_kn"] / (1 - knee["alpha_rk"] / alpha_cr)
+    assert amplified == approx(knee["working"]["v_rk_kn"], rel=1e-3)

@@ -98,6 +98,7 @@ def _shared_out(model: Model, places: Sequence[Reaction], nodal: np.ndarray) -> 
             for key, total in zip(("axial_kn", "lateral_kn", "vertical_kn"), forces.sum(axis=0), strict=True):
                 found[key] += total / 1e3
             found["moment_knm"] += forces[:, X] @ z / 1e6 * (1 if place.x_mm == 0 else -1)
+            found["minor_moment_knm"] += forces[:, X] @ y / 1e6 * (1 if place.x_mm == 0 else -1)
             found["torque_knm"] += (forces[:, Z] @ y - forces[:, Y] @ z) / 1e6
     rounded = [{key: round(float(value), 6) + 0.0 for key, value in found.items()} for found in sums]
     return [Forces.model_validate({"basis": "gmnia"} | found) for found in rounded]

@@ -23,7 +23,7 @@ _RANKS = {"lateral": 0, "twist": 0, "vertical": 0, "fork": 1, "support": 2}
 # Restraints are one point only if the next is this many times as far away. In a row, as under a deck, it is not.
 _ISOLATION = 3
 # A group clamps if the bays beside it are this many times as long as it is.
-_CLAMPING_BAYS = 4
+CLAMPING_BAYS = 4
 _ROW = 6
 
 
@@ -197,7 +197,7 @@ def clamp_warnings(structure: Structure, restraints: tuple[Restraint, ...]) -> I
     def clamps(xs: list[float], room: float) -> bool:
         extent = xs[-1] - xs[0]
         is_row = len(xs) >= _ROW and extent > _ROW * reach
-        return not is_row and _CLAMPING_BAYS * extent <= room < math.inf
+        return not is_row and CLAMPING_BAYS * extent <= room < math.inf
 
     planar = isinstance(structure, Truss) and structure.planar
     seen: list[list[float]] = []

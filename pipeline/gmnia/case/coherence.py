@@ -125,6 +125,8 @@ def combination_problems(combinations: Sequence[Combination], loads: Sequence[Lo
     for i, load in enumerate(loads):
         if not load.action:
             yield Problem(f"loads.{i}.action", None, 'missing: with combinations, each load names one, such as "G"')
+        elif load.action in (other.action for other in loads[:i]):
+            continue
         elif not any(plain_key(load.action) in map(plain_key, each.factors) for each in combinations):
             yield Problem(
                 f"loads.{i}.action", load.action, "no combination has it: give it a factor, or remove the load"

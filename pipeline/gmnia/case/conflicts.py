@@ -1,7 +1,8 @@
 """Keys that another key overrules or leaves without effect. Each is said, with what was used."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from gmnia.case.actions import Combination, Load
 from gmnia.case.frame import Frame
 from gmnia.case.ibeam import IBeam
 from gmnia.case.member import MemberKeys, resolved
@@ -55,6 +56,12 @@ def about_restraints(restraints: tuple[Restraint, ...]) -> Iterator[str]:
                 f"The {restraint.kind} at x = {restraint.x[0]:g} holds the whole depth, so its height and offset are "
                 'not used. To hold one height only, write kind = "lateral".'
             )
+
+
+def about_combinations(combinations: Sequence[Combination], loads: Sequence[Load]) -> Iterator[str]:
+    for load in loads if combinations else ():
+        if not any(each.factor_on(load) for each in combinations if not each.serviceability):
+            yield f'The action "{load.action}" is in no combination for strength, so the resistance leaves it out.'
 
 
 def about_comparisons(comparisons: tuple[Comparison, ...], structure: Structure | Frame) -> Iterator[str]:

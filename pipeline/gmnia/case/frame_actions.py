@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from gmnia.case import coherence
 from gmnia.case.actions import Load, PointLoad, SelfWeight, Udl
-from gmnia.case.clamps import clamp_warnings, merge_restraints
+from gmnia.case.clamps import CLAMPING_BAYS, clamp_warnings, merge_restraints, merging_distance
 from gmnia.case.frame import MEMBERS, Frame, Part
 from gmnia.case.member import Column
 from gmnia.case.restraints import Restraint
@@ -37,8 +37,34 @@ def with_open_joints(frame: Frame, part: Part) -> Column:
     return part.keys.model_copy(update={"left": frame.base if part.is_column else "free", "right": "free"})
 
 
+def _holds(restraint: Restraint, flange: str) -> bool:
+    on_it = restraint.kind in ("fork", "twist") or (restraint.kind == "lateral" and restraint.height == flange)
+    return on_it and not restraint.stiffness
+
+
+def _beside_the_ridge(frame: Frame, restraints: Sequence[Restraint]) -> set[tuple[str, float]]:
+    """The rafters and the x of rigid pairs that would clamp a flange across the ridge. They count as one, on it."""
+    rafters, found = frame.parts[1:3], set()
+    for flange in ("top", "bottom", "shear_centre"):
+        on_each = [
+            sorted(
+                {0.0, *(_on(part, x) for r in restraints if part.is_named(r.member) and _holds(r, flange) for x in r.x)}
+            )
+            for part in rafters
+        ]
+        if min(map(len, on_each)) > 1:
+            apart = sum(rafters[0].length - xs[-1] for xs in on_each)
+            if apart <= merging_distance(frame.span) or CLAMPING_BAYS * apart <= min(xs[-1] - xs[-2] for xs in on_each):
+                found |= {(part.name, xs[-1]) for part, xs in zip(rafters, on_each, strict=True)}
+    return found
+
+
 def _merged(frame: Frame, part: Part, restraints: Sequence[Restraint]) -> tuple[tuple[Restraint, ...], list[str]]:
     own, keys = tuple(_placed(part, r) for r in restraints if part.is_named(r.member)), with_open_joints(frame, part)
+    moved = _beside_the_ridge(frame, restraints)
+    own = tuple(
+        r.model_copy(update={"x": tuple(part.length if (part.name, x) in moved else x for x in r.x)}) for r in own
+    )
     merged, said = merge_restraints(keys, own, ())
     return merged, [*said, *clamp_warnings(keys, merged)]
 
@@ -80,7 +106,9 @@ def _load_problems(key: str, load: Load, frame: Frame) -> Iterator[Problem]:
         "stiff": getattr(load, "stiff", 0),
     }
     for name in (name for name, is_given in refused.items() if is_given):
-        yield Problem(f"{key}.{name}", getattr(load, name), "a frame takes plain loads in its own plane: remove this")
+        bracket = 'for a bracket, give height = "inner" and a negative offset instead'
+        remedy = f"a frame takes plain loads in its own plane: {bracket if name == 'eccentricity' else 'remove this'}"
+        yield Problem(f"{key}.{name}", getattr(load, name), remedy)
     for part in [part for part in frame.parts if part.is_named(load.member)][:1]:
         (own,) = loads_on(part, [load])
         if isinstance(own, PointLoad):
@@ -116,4 +144,8 @@ def keys_for_frames(restraints: Sequence[Restraint], loads: Sequence[Load]) -> I
             if block.member:
                 yield Problem(f"{name}.{i}.member", block.member, "this is for a [frame]: remove it")
             if (direction := getattr(block, "direction", "z")) in ("x", "normal"):
-                yield Problem(f"{name}.{i}.direction", direction, 'this is for a [frame]: give "z" or "y"')
+                yield Problem(
+                    f"{name}.{i}.direction",
+                    direction,
+                    'this is for a [frame]: give "z" or "y" to load it across, or an "axial" load at its ends',
+                )

@@ -26,6 +26,7 @@ from gmnia.case.restraints import Deck, Hold, Restraint, decks_of, holds_of
 from gmnia.case.truss import Truss
 from gmnia.case.truss_limits import beyond_the_bottom_chord, truss_problems
 from gmnia.errors import InputError, Problem
+from gmnia.steel.hollow import named_finish
 from gmnia.steel.materials import Steel
 
 FORMAT = 1
@@ -139,6 +140,7 @@ class Case(Block):
                 if isinstance(on, Frame)
                 else clamp_warnings(on, self.restraints)
             ),
+            *conflicts.about_combinations(self.combinations, self.loads),
             *conflicts.about_comparisons(self.comparisons, self.structure),
             *conflicts.about_options(self.structure, self.mesh, self.design, self.steel.fy),
         ]
@@ -248,7 +250,10 @@ def cross_problems(case: Case) -> Iterator[Problem]:
 def _finish_problems(case: Case) -> Iterator[Problem]:
     finishes, law = case.structure.finishes, case.material and case.material.model
     if len(finishes) > 1:
-        yield Problem(case.family, sorted(finishes), "its tubes share one steel: name them all hot-finished, or none")
+        tubes = case.structure
+        assert isinstance(tubes, Truss)
+        key, name = next((k, n) for k in tubes.SECTIONS for n in tubes.names(k) if named_finish(n) == "cold_formed")
+        yield Problem(f"truss.{key}", name, "a truss's tubes share one steel: name them all hot-finished, or none")
     elif finishes and law and (law == "hot_rolled") != ("hot_rolled" in finishes):
         yield Problem("material.model", law, f"the section's name asks for {min(finishes)}: remove either")
 

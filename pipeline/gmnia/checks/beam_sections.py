@@ -82,6 +82,8 @@ class BeamSections:
         squeezed = (
             ((s.A_pl + self.N * self.alpha_yield / fy) / 2 - flange) / s.strengths.web - s.A_fillets - s.r * s.t_w
         )
+        # From below, the compression reaches the flange above a haunch, which takes its share.
+        squeezed -= np.where(top < bottom, np.clip(squeezed - s.haunch * s.t_w, 0, s.A_inner), 0.0)
         larger = np.maximum(top, bottom)
         psi = stress_ratio(larger, np.minimum(top, bottom))
         web = web_classes(s.c_web, s.t_w, max(s.strengths) * fy, np.clip(squeezed / (s.c_web * s.t_w), 0, 1), psi)

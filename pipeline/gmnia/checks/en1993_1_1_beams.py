@@ -212,4 +212,4 @@ def general(b: BeamSections) -> Finding:
         return _reduced(b, float(factors[i]), alpha_cr, curve, **working)
 
     # A strut that is held sideways all along can still buckle in its plane.
-    return _bay_by_bay(b.bays, min(b.line.lateral.alpha, NEVER if b.N > 0 else math.inf), rate)
+    return _bay_by_bay(b.bays, min(b.line.lateral.alpha, NEVER if softening else math.inf), rate)

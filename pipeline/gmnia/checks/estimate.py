@@ -163,6 +163,8 @@ def _height_warnings(case: Case, found: dict[str, Any]) -> list[str]:
     """What the top flange would give, where loads without a height make the beam look stronger."""
     loads, keys = list(case.loads), []
     for i, load in enumerate(loads):
+        if "column" in (load.member or "") and getattr(load, "direction", None) == "z":  # it acts along that column
+            continue
         if isinstance(load, PointLoad | Udl) and "height" not in load.model_fields_set and not load.offset:
             loads[i] = load.model_copy(update={"height": "top"})
             keys.append(f"loads.{i}.height")

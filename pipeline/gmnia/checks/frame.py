@@ -33,7 +33,12 @@ _NOT_IN_A_FRAME = (
     "ec3_supports",
     "ec3_supports_bending",
 )
-_BUCKLING = ("ec3_general", "ec3_annex_d_bending")
+# Of two checks with one failure mode only the first counts. A frame may have flat webs beside corrugated ones, and needs both.
+_OWN_MODES = {
+    "ec3_general": "buckling of a member",
+    "ec3_annex_d_bending": "buckling of a flange",
+    "ec3_annex_d_shear": "shear failure of a corrugated web",
+}
 
 
 def _on_its_axis(part: Part, found: Finding) -> Finding:
@@ -57,11 +62,13 @@ def knee_findings(portal: Portal) -> Iterator[Finding]:
         fy = column.steel_of(column.web).fy
         slenderness = shear_slenderness(np.array(depths[0]), t, fy, depths[1])
         V_pl, chi = depths[0] * t * fy / math.sqrt(3), float(chi_w(slenderness))
+        # Sway amplifies the shear, as it does the members' moments.
         alpha, alpha_rd = (
-            float(factor(V_pl * min(1 / m0, chi / m1), force))
+            1 / (1 / float(factor(V_pl * min(1 / m0, chi / m1), force)) + 1 / portal.plane.alpha_cr)
             for m0, m1 in ((1, 1), (design.gamma_m0, design.gamma_m1))
         )
         working = {"member": parts[0].words.replace("column", "knee"), "h_w_mm": depths[0], "t_w_mm": t, "fy_mpa": fy}
+        working |= {"alpha_cr_y": portal.plane.alpha_cr} if math.isfinite(portal.plane.alpha_cr) else {}
         working |= {"panel_mm": depths[1], "panel_depth_mm": depths[0], "slenderness_w": float(slenderness)}
         yield Finding(alpha, alpha_rd, working | {"v_ed_kn": abs(force) / 1e3, "v_rk_kn": V_pl * min(chi, 1) / 1e3})
 
@@ -73,8 +80,9 @@ class OfFrame:
 
     def __init__(self, case: Case) -> None:
         self.case, self.portal = case, Portal(case)
-        self.members = []
-        for line in map(copy, self.portal.lines):
+        lines = [*enumerate(self.portal.lines), *self.portal.lines_in_tension.items()]
+        self.parts, self.members = [self.portal.frame.parts[number] for number, _ in lines], []
+        for line in (copy(line) for _, line in lines):
             line.in_plane = replace(line.lateral, alpha=self.portal.plane.alpha_cr, kind="global_in_plane")
             self.members.append(BeamSections(line))
         self.alpha_yield = min(member.alpha_yield for member in self.members)
@@ -83,7 +91,7 @@ class OfFrame:
 
     def _of_all(self, name: str, every: list[Pending]) -> Finding:
         findings, reasons = [], []
-        for part, checks in zip(self.portal.frame.parts, every, strict=True):
+        for part, checks in zip(self.parts, every, strict=True):
             try:
                 findings.append(_on_its_axis(part, checks[name][1]()))
             except DoesNotApply as reason:
@@ -96,8 +104,8 @@ class OfFrame:
         every, checks = [beam_checks(member, PatchLoading(member)) for member in self.members], Pending()
         for name, (rule, _) in every[0].items():
             if rule.eurocode and name not in _NOT_IN_A_FRAME:
-                mode = f"buckling of a {'member' if name == 'ec3_general' else 'flange'}" if name in _BUCKLING else None
-                checks[name] = replace(rule, failure_mode=mode or rule.failure_mode), partial(self._of_all, name, every)
+                mode = _OWN_MODES.get(name, rule.failure_mode)
+                checks[name] = replace(rule, failure_mode=mode), partial(self._of_all, name, every)
         rule = Rule("EN 1993-1-5 5.3", "the knee's panel", "shear failure of a knee's panel")
         return checks | {"ec3_knee": (rule, lambda: lowest(knee_findings(self.portal)))}
 
@@ -107,4 +115,4 @@ class OfFrame:
         return found | {"section_class": section_class, "reactions": frame_reactions(self.portal)}
 
     def remarks(self, _: dict[str, Check], __: Headline | None) -> tuple[list[str], Iterable[Omission]]:
-        return [], frame_omissions(self.case, self.members, mass_kg(self.case))
+        return [], frame_omissions(self.case, list(zip(self.parts, self.members, strict=True)), mass_kg(self.case))

@@ -1,12 +1,13 @@
 """What no check covers for a given case, in words."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
+from gmnia.case.frame import Part
 from gmnia.case.restraints import forks_among
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Check
@@ -37,8 +38,8 @@ class Seats:
     for_resistance: float
 
 
-def _at(places: Iterable[float]) -> str:
-    xs = sorted({round(x) for x in places})
+def _at(places: Iterable[float], start: float = 0.0) -> str:
+    xs = sorted({round(x + start) for x in places})
     return "x = " + ", ".join(map(str, xs[:4])) + (f" and {len(xs) - 4} more" if len(xs) > 4 else "")
 
 
@@ -97,17 +98,20 @@ def _support_omissions(b: BeamSections, patches: PatchLoading, seats: Seats) -> 
         )
 
 
-def _load_omissions(b: BeamSections, patches: PatchLoading) -> Iterator[Omission]:
+def _load_omissions(b: BeamSections, patches: PatchLoading, start: float = 0.0) -> Iterator[Omission]:
+    """`start` is the x that the user gives to the place where these sections begin."""
     loads = [force for force in patches.bare if not force.support]
     if b.s.corrugated and loads:
-        yield Omission(f"The corrugated web under the point loads at {_at(force.x for force in loads)}")
-    points = [load for load in b.line.loads if isinstance(load, PointLoad)]
+        yield Omission(f"The corrugated web under the point loads at {_at((force.x for force in loads), start)}")
+    points = [load for load in b.line.loads if isinstance(load, PointLoad) and abs(load.value) > 1e-9]
     if in_web := [load.x for load in points if not loaded_flange(b.beam, load, load.x)]:
         yield Omission(
-            f"How the point loads at {_at(in_web)} enter the web: they act on no flange, so patch loading is left out"
+            f"How the point loads at {_at(in_web, start)} enter the web: they act on no flange, so patch loading is left out"
         )
     if pulling := [force.x for force in patches.bare if force.value < 0]:
-        yield Omission(f"Bending of the flange, and its welds, where it is pulled from the web at {_at(pulling)}")
+        yield Omission(
+            f"Bending of the flange, and its welds, where it is pulled from the web at {_at(pulling, start)}"
+        )
     lateral = [hold for hold in b.case.holds if hold.movement == "lateral"]
     held = [(hold.x, None if hold.x in forks_among(b.case.holds) else hold.height) for hold in lateral]
     held += [(f.x, deck.height) for deck in b.case.decks for f in loads if deck.lateral and deck.x1 <= f.x <= deck.x2]
@@ -115,17 +119,17 @@ def _load_omissions(b: BeamSections, patches: PatchLoading) -> Iterator[Omission
     loose = [f.x for f in pressing if not any(f.x1 <= x <= f.x2 and height in (None, f.flange) for x, height in held)]
     if loose:
         yield Omission(
-            f"Sideways buckling of the web at {_at(loose)}: the patch loading rule assumes that the loaded flange is held",
+            f"Sideways buckling of the web at {_at(loose, start)}: the patch loading rule assumes that the loaded flange is held",
             covered_by_shells=True,
         )
 
 
-def _opening_omissions(b: BeamSections, patches: PatchLoading) -> Iterator[Omission]:
+def _opening_omissions(b: BeamSections, patches: PatchLoading, start: float = 0.0) -> Iterator[Omission]:
     reach = float(b.s.h_w.max()) / 2
     near = [f for f in patches.bare if any(each.x1 - reach < f.x < each.x2 + reach for each in b.beam.openings)]
     for is_support, name in ((True, "over the supports"), (False, "under the loads")):
         if places := [force.x for force in near if force.support == is_support]:
-            words = f"The web {name} at {_at(places)}: the rule for it knows nothing of the opening nearby"
+            words = f"The web {name} at {_at(places, start)}: the rule for it knows nothing of the opening nearby"
             yield Omission(words, covered_by_shells=not is_support)
     if b.beam.openings:
         yield Omission("The welds of the web posts, if the beam is made of two cut halves")
@@ -168,7 +172,7 @@ def tube_omissions(tubes: Tubes, checks: dict[str, Check], mass: float) -> Itera
     yield from _always(case, mass, bool(np.any(tubes.N < 0)))
 
 
-def frame_omissions(case: Case, members: list[BeamSections], mass: float) -> Iterator[Omission]:
+def frame_omissions(case: Case, members: list[tuple[Part, BeamSections]], mass: float) -> Iterator[Omission]:
     assert case.frame
     yield Omission("The bolts and end plates at the knees and the ridge, which are taken as rigid and of full strength")
     yield Omission("The base plates, their anchors, and that the foundations take the thrust without moving")
@@ -176,8 +180,13 @@ def frame_omissions(case: Case, members: list[BeamSections], mass: float) -> Ite
     yield Omission("Loads along the building, and its bracing")
     if case.frame.planar:
         yield Omission("Buckling out of the frame's plane, as planar = true")
-    for b in members:
-        if (b.s.corrugated or b.beam.openings) and any(isinstance(load, PointLoad) for load in b.line.loads):
-            yield Omission("A corrugated or pierced web under a point load")
-            break
-    yield from _always(case, mass, any(b.N < 0 for b in members))
+    places: dict[Omission, list[str]] = {}
+    for part, b in members:
+        patches = PatchLoading(b)
+        for omission in (*_load_omissions(b, patches, part.clear[0]), *_opening_omissions(b, patches, part.clear[0])):
+            places.setdefault(omission, []).append(part.words)
+    for omission, names in places.items():
+        yield replace(omission, words=f"{omission.words} ({', '.join(dict.fromkeys(names))})")
+    if any(isinstance(load, PointLoad) and load.offset for load in case.loads):
+        yield Omission("The brackets under the loads that have an offset, and the web and the flanges where they join")
+    yield from _always(case, mass, any(b.N < 0 for _, b in members))

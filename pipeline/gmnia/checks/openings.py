@@ -37,6 +37,21 @@ def _stocky(tee: Tee, length: float) -> Tee:
     return replace(tee, stem=min(float(tee.stem), deepest))
 
 
+def _as_strut(b: BeamSections, tee: Tee, length: float) -> float:
+    """Its reduction factor on curve c. It is built in at both ends, where the web gives as if it were its depth longer."""
+    N_cr = math.pi**2 * b.line.steel.E * tee.inertia / ((length + tee.t_f + tee.stem) / 2) ** 2
+    return reduction_factor(math.sqrt(tee.N_pl / N_cr), "c")
+
+
+def _moment_between(b: BeamSections, opening: Opening, length: float) -> float:
+    """With which the loads over an opening bend one tee, between two hinges that are `length` apart."""
+    moment = 0.0
+    for load in (load for load in b.line.loads if isinstance(load, Udl)):
+        x1, x2 = np.clip(load.extent(b.beam.span), opening.x - length / 2, opening.x + length / 2)
+        moment += load.value * (x2 - x1) * (2 * length - (x2 - x1)) / 16
+    return float(abs(moment) + _point_loads(b, opening.x1, opening.x2) * length / 8)
+
+
 def tee_finding(b: BeamSections, opening: Opening) -> Finding:
     """Four hinges, at the corners of the opening or of the rectangle that stands for a circle."""
     s, x = b.beam.section(opening.x), opening.x
@@ -49,13 +64,11 @@ def tee_finding(b: BeamSections, opening: Opening) -> Finding:
     V, M = _shear_along(b, x - length / 2, x + length / 2), float(np.interp(x, b.x, b.M))
     V_Rk = float(sum(tee.shear_area for tee in tees_of(s, opening.height, opening.offset)) * b.f_web / _ROOT_3)
     squash = sum(tee.N_pl for tee in narrowest)
-    forces = [
-        abs(float(b.N * tee.N_pl / squash + side * M / lever)) for tee, side in zip(narrowest, (1, -1), strict=True)
-    ]
-    # Loads over the opening bend one tee between its ends as well.
-    lines = [load for load in b.line.loads if isinstance(load, Udl)]
-    q = abs(sum(load.value for load in lines if load.x1 <= x <= load.extent(b.beam.span)[1]))
-    local = _point_loads(b, opening.x1, opening.x2) * length / 8 + q * length**2 / 16
+    signed = [float(b.N * tee.N_pl / squash + side * M / lever) for tee, side in zip(narrowest, (1, -1), strict=True)]
+    forces, local = list(map(abs, signed)), _moment_between(b, opening, length)
+    whole = tees_of(s, opening.height, opening.offset, b.fy)
+    chi = [_as_strut(b, tee, unheld) if N > 0 else 1.0 for tee, N in zip(whole, signed, strict=True)]
+    N_Rk = [float(share * tee.N_pl) for share, tee in zip(chi, narrowest, strict=True)]
 
     def moments(alpha: float) -> list[float]:
         thinned = s.t_w * (1 - float(shear_reduction(np.array(alpha * V / V_Rk))))
@@ -64,21 +77,21 @@ def tee_finding(b: BeamSections, opening: Opening) -> Finding:
             for tee, least in zip(hinged, narrowest, strict=True)
         ]
         return [
-            max(float(tee.M_pl * (1 - (alpha * N / least.N_pl) ** 2)), 1e-9)
-            for (tee, least), N in zip(tees, forces, strict=True)
+            max(float(tee.M_pl * (1 - (alpha * N / (share * least.N_pl)) ** 2)), 1e-9)
+            for (tee, least), N, share in zip(tees, forces, chi, strict=True)
         ]
 
     def holds(alpha: float) -> bool:
         left = moments(alpha)
         return min(left) > 1e-9 and alpha * (V * length / (2 * sum(left)) + local / min(left)) <= 1
 
-    most = float(min(factor(V_Rk, V), *(factor(tee.N_pl, N) for tee, N in zip(narrowest, forces, strict=True))))
+    most = float(min(factor(V_Rk, V), *map(factor, N_Rk, forces)))
     most = min(most, float(factor(min(moments(0.0)), local)))
     alpha = largest_factor(holds, most) * (1 - 1e-8) if most < NEVER / 1e3 else NEVER
     top, bottom = moments(alpha)
-    worse = int(forces[1] / narrowest[1].N_pl > forces[0] / narrowest[0].N_pl)
+    worse = int(forces[1] / N_Rk[1] > forces[0] / N_Rk[0])
     working = {"x_mm": x, "v_ed_kn": V / 1e3, "v_rk_kn": V_Rk / 1e3, "l_o_mm": length, "m_local_knm": local / 1e6}
-    working |= {"n_tee_kn": forces[worse] / 1e3, "n_tee_rk_kn": float(narrowest[worse].N_pl) / 1e3}
+    working |= {"n_tee_kn": forces[worse] / 1e3, "n_tee_rk_kn": N_Rk[worse] / 1e3}
     working |= {"m_top_knm": top / 1e6, "m_bottom_knm": bottom / 1e6}
     return Finding(alpha, alpha / b.case.design.gamma_m0, working, _SECOND_HAND)
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from gmnia.case import Case
-from gmnia.case.actions import Combination
+from gmnia.case.actions import Combination, PointLoad, Udl
 from gmnia.case.options import millimetres
 from gmnia.checks.check import Check, Finding, Rule, attempt, lowest
 from gmnia.checks.factors import factor
@@ -31,21 +31,33 @@ def _of_frame(case: Case) -> Iterator[_Shape]:
         if part.is_column:
             yield f"sideways, in the {part.words}", x, sway, 2 * part.length
         else:
-            yield f"downward, in the {part.words}", x, lift, plane.frame.span
+            yield f"vertical, in the {part.words}", x, lift, plane.frame.span
+
+
+def _sideways(line: Line, x: np.ndarray) -> np.ndarray:
+    """Of the flange or the point of loading that moves most, as the member bends and twists."""
+    heights = [("top", 0.0), ("bottom", 0.0)]
+    heights += [(load.height, load.offset) for load in line.sideways_loads if isinstance(load, PointLoad | Udl)]
+    moved = Sideways.of(line)
+    arms = np.array([line.level(height, x) + offset - line.level("shear_centre", x) for height, offset in heights])
+    return np.abs(moved.displacement(x) - arms * moved.twist(x)).max(axis=0)
 
 
 def _lines(case: Case) -> Iterator[tuple[str, np.ndarray, np.ndarray, list[float]]]:
     """A direction, stations, the deflection there, and the supports between which its spans lie."""
     if case.truss:
         frame = truss_statics(case)
-        yield "downward", frame.points[..., 0].ravel(), -frame.displacement[..., 1].ravel(), list(frame.reactions)
+        yield "vertical", frame.points[..., 0].ravel(), -frame.displacement[..., 1].ravel(), list(frame.reactions)
         return
     line = Line(case)
     x = close_stations(line)
-    yield "downward", x, deflection(line, x), list(line.statics.springs)
-    if line.sideways_loads:
-        held = [hold.x for hold in case.holds if hold.movement == "lateral" and hold.rigid]
-        yield "sideways", x, Sideways.of(line).displacement(x), held
+    in_plane, name = deflection(line, x), "along z" if case.column else "vertical"
+    if not line.sideways_loads:
+        yield name, x, in_plane, list(line.statics.springs)
+        return
+    across, held = _sideways(line, x), [hold.x for hold in case.holds if hold.movement == "lateral" and hold.rigid]
+    yield f"the resultant of {name} and sideways", x, np.hypot(in_plane, across), list(line.statics.springs)
+    yield "sideways", x, across, held
 
 
 def _of_spans(case: Case) -> Iterator[_Shape]:

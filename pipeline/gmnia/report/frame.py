@@ -84,7 +84,7 @@ def draw_frame(case: Case) -> str:
         if frame.rise:
             _dimension(axes, (frame.span / 2, 0), (frame.span / 2, frame.eaves + frame.rise))
         axes.plot([0, frame.span], [frame.eaves] * 2, ":", color=GREY, linewidth=0.5)
-        axes.update_datalim([(0, -1.6 * size)])
+        axes.update_datalim([(0, -2.4 * size)])
         axes.autoscale_view()
         axes.set_aspect("equal")
         axes.set_axis_off()

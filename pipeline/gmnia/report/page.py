@@ -1,5 +1,6 @@
 """report.html: a calculation in one file that needs no network."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from gmnia.report.diagrams import draw_diagrams
 from gmnia.report.elevation import draw_elevation
 from gmnia.report.frame import draw_frame, draw_frame_diagrams
 from gmnia.report.laboratory import evidence_for
+from gmnia.report.reactions import most_compression, reaction_ranges
 from gmnia.report.scene import plotly_script, scene_of
 from gmnia.report.sections import PROPERTIES, cuts_of, draw_sections, draw_steel
 from gmnia.report.shapes import (
@@ -87,6 +89,8 @@ def _render(whole: Case, result: Result, pictures: dict[str, Any], **more: Any) 
         loads=listing.load_rows(whole),
         restraints=listing.restraint_rows(case),
         factors=listing.factor_lines(whole),
+        ranges=reaction_ranges(result.data.get("combinations", [])),
+        most_compression=partial(most_compression, result.data.get("combinations", [])),
         masses=part_masses(case),
         density=DENSITY * 1e9,
         counted=[name for name in applied if checks[name]["counts"]],

@@ -1,5 +1,6 @@
 """Pictures of the shell model: with its supports and loads, or in a deformed shape."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -82,6 +83,19 @@ def _draw_load(axes: Axes, marker: Marker, length: float) -> None:
     axes.update_datalim([label_at + np.array([0, 0.025 * length]), start - (0, 0.035 * length)])
 
 
+def _with_labels_joined(markers: list[Marker], length: float) -> list[Marker]:
+    """Loads at one place share a label, as labels on top of each other would read as a wrong number."""
+    joined: list[Marker] = []
+    for marker in markers:
+        for i, other in enumerate(joined if marker.label else ()):
+            near = np.linalg.norm(np.subtract(other.position, marker.position)) < 0.03 * length
+            if near and other.label and other.kind == marker.kind and np.dot(other.direction, marker.direction) > 0:
+                joined[i], marker = replace(other, label=f"{other.label} + {marker.label}"), replace(marker, label="")
+                break
+        joined.append(marker)
+    return joined
+
+
 def plot_model(model: Model, title: str, path: Path) -> None:
     length, (_, width, height) = model.length, np.ptp(model.nodes, axis=0)
     height += 2 * max(
@@ -99,7 +113,7 @@ def plot_model(model: Model, title: str, path: Path) -> None:
         elevation, plan, oblique = sheet.subplots(3, height_ratios=shares)
         for axes, view in ((elevation, _ELEVATION), (plan, _PLAN), (oblique, OBLIQUE)):
             draw_shells(axes, model.nodes, model.shells, view)
-        for marker in model.markers:
+        for marker in _with_labels_joined(model.markers, length):
             if marker.kind not in _SYMBOLS:
                 _draw_load(elevation, marker, length)
                 continue

@@ -122,7 +122,7 @@ SYMBOLS = {
     "n_k_kn": ("N_K", ""),
     "n_rk_kn": ("N_Rk", ""),
     "n_tee_kn": ("N_T", "axial force in the tee"),
-    "n_tee_rk_kn": ("N_T,Rk", "its squash load"),
+    "n_tee_rk_kn": ("N_T,Rk", "its squash load, or in compression its buckling resistance"),
     "n_wall_kn": ("N_wall", ""),
     "n_y": ("n_y", ""),
     "n_y_kn": ("N_Y", ""),

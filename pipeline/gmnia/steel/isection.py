@@ -131,6 +131,11 @@ class ISection:
         return np.minimum(self.haunch, self.t_bottom)
 
     @property
+    def A_inner(self) -> Values:
+        """Of the flange that runs on above a haunch, without the web."""
+        return self._inner_flange * (self.b_bottom - self.t_w)
+
+    @property
     def I_z_inner(self) -> np.ndarray:
         return self._inner_flange * self.b_bottom**3 / 12
 
@@ -152,8 +157,7 @@ class ISection:
             levels = self.h_s - self.t_top / 2 - arm, self.haunch + self.t_bottom / 2 + arm
             parts += [Part(z, 2 * arm, self.A_fillets, I_z, web) for z in levels]
         if np.any(self.haunch):
-            inner = self._inner_flange * (self.b_bottom - self.t_w)
-            parts.append(Part(self.haunch, self.t_bottom, inner, self.I_z_inner, bottom))
+            parts.append(Part(self.haunch, self.t_bottom, self.A_inner, self.I_z_inner, bottom))
         if np.any(self.hole):
             lost, height = self.hole * self.t_w, np.maximum(self.hole, 1e-6)
             parts.append(Part(self.z_web + self.hole_offset, height, -lost, -lost * self.t_w**2 / 12, web))

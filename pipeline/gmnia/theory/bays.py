@@ -31,10 +31,14 @@ def _held_flange(line: Line, flange: str) -> set[float]:
     return {hold.x for hold in holds if outward * hold.offset >= 0}
 
 
+def forks_of(line: Line) -> set[float]:
+    """With the places where both flanges are held."""
+    return set(forks_among(line.case.holds)) | (_held_flange(line, "top") & _held_flange(line, "bottom"))
+
+
 def bay_edges(line: Line) -> list[float]:
     """Forks bound a bay. So does a lateral restraint, if between two forks only its flange is ever compressed."""
-    top, bottom = _held_flange(line, "top"), _held_flange(line, "bottom")
-    forks = set(forks_among(line.case.holds)) | (top & bottom)
+    top, bottom, forks = _held_flange(line, "top"), _held_flange(line, "bottom"), forks_of(line)
     edges = {0.0, line.length} | forks
     noise = 1e-6 * line.peak_moment
     for x1, x2 in pairwise(sorted(edges)) if line.statics.compression <= 0 else ():
@@ -53,13 +57,14 @@ def find_bays(line: Line, edges: list[float]) -> list[Bay]:
     whole = line.lateral.alpha
     if len(edges) == 2:
         return [Bay(edges[0], edges[1], whole, lambda: whole)]
-    alone = [line.critical_between(x1, x2) for x1, x2 in pairwise(edges)]
+    joints = line.at_joints
+    alone = [joints.get(x1) or joints.get(x2) or line.critical_between(x1, x2) for x1, x2 in pairwise(edges)]
     # Cutting can only weaken the weakest bay. If it did not, the forks hold more than the real restraints do.
     scale = whole / min(alone) if whole < min(alone) < np.inf else 1.0
 
     @cache
     def with_neighbours(i: int) -> float:
         x1, x2 = edges[max(i - 1, 0)], edges[min(i + 2, len(alone))]
-        return whole if x2 - x1 == line.length else scale * line.critical_between(x1, x2)
+        return whole if x2 - x1 == line.length or {x1, x2} & set(joints) else scale * line.critical_between(x1, x2)
 
     return [Bay(edges[i], edges[i + 1], scale * alpha, partial(with_neighbours, i)) for i, alpha in enumerate(alone)]

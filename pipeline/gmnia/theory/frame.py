@@ -1,6 +1,7 @@
 """A portal frame as four beams with warping. Each is a member of its own, under the forces that it has in the frame."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -10,13 +11,15 @@ from scipy.linalg import block_diag
 from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, EndMoments, Load, PointLoad, Udl
 from gmnia.case.frame import Part
-from gmnia.case.frame_actions import restraints_on, with_open_joints
+from gmnia.case.frame_actions import loads_on, restraints_on, with_open_joints
 from gmnia.case.restraints import Restraint
 from gmnia.theory.basis import lowest_mode, piecewise
+from gmnia.theory.bays import forks_of
 from gmnia.theory.constraints import Constraint, held_by, lateral_constraints
 from gmnia.theory.frame_loads import resolved_loads
-from gmnia.theory.frame_plane import JOINTS, PlaneFrame, spread_out
+from gmnia.theory.frame_plane import JOINTS, Joint, MemberForces, PlaneFrame, spread_out
 from gmnia.theory.line import Line, LineMode
+from gmnia.theory.statics import Statics
 
 
 def load_between(load: PointLoad | Udl, x1: float, x2: float) -> PointLoad | Udl | None:
@@ -35,31 +38,59 @@ def _restraint_between(restraint: Restraint, x1: float, x2: float) -> Restraint 
     return restraint.model_copy(update={"x": inside}) if inside else None
 
 
+class _InFrame(Statics):
+    """The forces of a member as the frame gives them, with the couples and the changes of axial force along it."""
+
+    def __init__(self, alone: Statics, forces: MemberForces, start: float) -> None:
+        self.__dict__.update(alone.__dict__)
+        self._forces = lambda x: forces(x + start)
+
+    def axial(self, x: np.ndarray) -> np.ndarray:
+        return self._forces(x)[0]
+
+    def shear(self, x: np.ndarray) -> np.ndarray:
+        return -self._forces(x)[1]
+
+    def moment_about_axis(self, x: np.ndarray) -> np.ndarray:
+        N, _, M = self._forces(x)
+        return -M - N * self._member.level("centroid", x)
+
+
 class Portal:
     def __init__(self, case: Case) -> None:
         assert case.frame
         self.case, self.frame, self.plane = case, case.frame, PlaneFrame(case)
 
-    def _member(self, number: int, whole: bool) -> Case:
-        """On forks, with its end moments and its largest axial force. Unless it is `whole`, it stops at the knee."""
+    def _axial_range(self, number: int) -> tuple[float, float]:
+        """The least and the largest compression in a member, outside the knee."""
+        part = self.frame.parts[number]
+        points = [load.x for load in loads_on(part, self.case.loads) if isinstance(load, PointLoad)]
+        x = np.append(np.linspace(*part.clear, 21), np.add.outer(points, [-1e-3, 1e-3]))
+        N = self.plane.forces[number](np.clip(x, part.clear[0] + 1e-6, part.clear[1] - 1e-6))[0]
+        return float(N.min()), float(N.max())
+
+    def _line(self, number: int, whole: bool, tension: bool = False) -> Line:
+        """On forks. Its checks take its largest compression, or its largest `tension`. Unless `whole`, it stops at the knee."""
         part, forces = self.frame.parts[number], self.plane.forces[number]
         x1, x2 = (0.0, part.length) if whole else part.clear
-        N, _, M = forces(np.linspace(x1 + 1e-6, x2 - 1e-6, 21))
+        (least, most), M = self._axial_range(number), forces(np.array([x1 + 1e-6, x2 - 1e-6]))[2]
+        # A load that acts only along the member stays, as its place is a station of the checks.
         across = [load_between(each.across, x1, x2) for each in resolved_loads(self.case, part)]
-        loads: list[Load] = [load for load in across if load and abs(load.value) > 1e-9]
-        loads.append(EndMoments.model_construct(kind="end_moments", left=M[0] / 1e6, right=M[-1] / 1e6))
-        loads.append(AxialLoad.model_construct(kind="axial", value=(N.max() if N.max() > 0 else N.min()) / 1e3))
+        loads: list[Load] = [load for load in across if load and (abs(load.value) > 1e-9 or load.kind == "point")]
+        loads.append(EndMoments.model_construct(kind="end_moments", left=M[0] / 1e6, right=M[1] / 1e6))
+        loads.append(AxialLoad.model_construct(kind="axial", value=(least if tension or most <= 0 else most) / 1e3))
         held = (_restraint_between(r, x1, x2) for r in restraints_on(self.frame, part, self.case.restraints))
-        return self.case.of_member(part.keys if whole else self.frame.clear_keys(part), filter(None, held), loads)
+        line = Line(self.case.of_member(part.keys if whole else self.frame.clear_keys(part), filter(None, held), loads))
+        line.statics = _InFrame(line.statics, forces, x1)
+        return line
 
     def _sideways(self, part: Part, line: Line) -> tuple[np.ndarray, np.ndarray, list[Constraint], np.ndarray]:
         """Stiffness, geometric stiffness and restraints; and at each end y, its slopes in the frame, and the warping."""
         basis = piecewise(line.nodes)
         stiffness, geometric = line.lateral_matrices(basis)
-        ends, rows, n = np.array([0.0, line.length]), [], len(stiffness) // 2
-        for side, M, (value, slope, _) in zip(
-            (-1, 1), line.statics.moment_about_axis(ends), basis(ends).swapaxes(0, 1), strict=True
-        ):
+        ends, rows, n = line.nodes[[0, -1]], [], len(stiffness) // 2
+        moments = line.statics.moment_about_axis(ends + np.array([1e-6, -1e-6]))
+        for side, M, (value, slope, _) in zip((-1, 1), moments, basis(ends).swapaxes(0, 1), strict=True):
             # As a joint turns, the moments on either side of it balance only if they turn by half as much.
             geometric[:n, n:] += (half := side * M / 2 * np.outer(slope, value))
             geometric[n:, :n] += half.T
@@ -68,24 +99,58 @@ class Portal:
         open_ended = line.case.model_copy(update={"column": with_open_joints(self.frame, part)})
         return stiffness, geometric, lateral_constraints(open_ended, line.nodes, basis), np.array(rows)
 
-    @cached_property
-    def alpha_lateral(self) -> float:
-        """Warping runs on through the ridge, and is free at the knees."""
-        if self.frame.planar:
-            return math.inf
-        members = [self._sideways(part, Line(self._member(i, whole=True))) for i, part in enumerate(self.frame.parts)]
-        stiffness, geometric, held, ends = zip(*members, strict=True)
+    def _critical(self, lines: dict[int, Line], joints: Sequence[Joint]) -> float:
+        """Out of plane, of some members by their numbers. Warping runs on through the ridge, and is free at the knees."""
+        members = [self._sideways(self.frame.parts[number], line) for number, line in lines.items()]
+        (stiffness, geometric, held, ends), place = zip(*members, strict=True), list(lines).index
         sizes = [len(matrix) for matrix in stiffness]
         found = [replace(each, row=spread_out({i: each.row}, sizes)) for i, own in enumerate(held) for each in own]
-        for (i, a), (j, b) in JOINTS:
+        for (one, a), (other, b) in joints:
+            i, j = place(one), place(other)
             found += map(Constraint, spread_out({i: ends[i][a], j: -ends[j][b]}, sizes)[: 4 if a == b else 3])
         sprung, free = held_by(block_diag(*stiffness), found)
         return lowest_mode(free.T @ sprung @ free, free.T @ block_diag(*geometric) @ free)[0]
 
     @cached_property
+    def _whole_lines(self) -> dict[int, Line]:
+        return {number: self._line(number, whole=True) for number in range(len(self.frame.parts))}
+
+    @cached_property
+    def alpha_lateral(self) -> float:
+        return math.inf if self.frame.planar else self._critical(self._whole_lines, JOINTS)
+
+    def _through(self, joint: Joint) -> float:
+        """Of the bay that runs through a joint, between the nearest stays, cut free. Without those, the whole frame's."""
+        lines = {}
+        for number, end in joint:
+            line, (x1, x2) = self._whole_lines[number], self.frame.parts[number].clear
+            if not (stays := [x for x in forks_of(line) if x1 < x < x2]):
+                return self.alpha_lateral
+            cut = line.nodes[np.argmin(np.abs(line.nodes - (max if end else min)(stays)))]
+            if cut in (0, line.length):
+                return self.alpha_lateral
+            lines[number] = line.between(cut, line.length) if end else line.between(0.0, cut)
+        return self._critical(lines, [joint])
+
+    @cached_property
+    def _at_joints(self) -> dict[tuple[int, int], float]:
+        """By a member's number and its end."""
+        through = {} if self.frame.planar else {joint: self._through(joint) for joint in JOINTS}
+        return {end: alpha for joint, alpha in through.items() for end in joint}
+
+    def _clear_line(self, number: int, tension: bool = False) -> Line:
+        line = self._line(number, whole=False, tension=tension)
+        line.lateral = LineMode(self.alpha_lateral, "lateral_torsional", 0 * line.samples, 0 * line.samples)
+        line.at_joints = {end * line.length: alpha for (own, end), alpha in self._at_joints.items() if own == number}
+        return line
+
+    @cached_property
     def lines(self) -> list[Line]:
         """Of each member outside the knees. Out of plane, their critical factor is that of the whole frame."""
-        lines = [Line(self._member(i, whole=False)) for i in range(len(self.frame.parts))]
-        for line in lines:
-            line.lateral = LineMode(self.alpha_lateral, "lateral_torsional", 0 * line.samples, 0 * line.samples)
-        return lines
+        return [self._clear_line(number) for number in range(len(self.frame.parts))]
+
+    @cached_property
+    def lines_in_tension(self) -> dict[int, Line]:
+        """By their numbers: the members that are compressed in one place, and pulled harder in another."""
+        ranges = map(self._axial_range, range(len(self.frame.parts)))
+        return {i: self._clear_line(i, tension=True) for i, (least, most) in enumerate(ranges) if -least > most > 0}

@@ -20,7 +20,8 @@ from gmnia.theory.frame_loads import resolved_loads
 from gmnia.theory.line import Line
 
 # Which members meet, and with which of their ends: 0 is the start and 1 the end.
-JOINTS = (((0, 1), (1, 0)), ((1, 1), (2, 1)), ((2, 0), (3, 1)))
+Joint = tuple[tuple[int, int], tuple[int, int]]
+JOINTS: tuple[Joint, ...] = (((0, 1), (1, 0)), ((1, 1), (2, 1)), ((2, 0), (3, 1)))
 
 
 def spread_out(rows: dict[int, np.ndarray], sizes: list[int]) -> np.ndarray:

@@ -79,6 +79,8 @@ class Line:
         self.stations = np.union1d(self.samples, self.nodes)
         self.section = self.properties(self.x)
         self.statics = Statics(self.member, case.holds, self.loads, self.x, self.dx / (self.steel.E * self.section.I_y))
+        self.at_joints: dict[float, float] = {}
+        """In a frame: the x of each end that no fork holds, with the critical factor of the bay that runs through it."""
 
     def level(self, height: str, x: np.ndarray) -> np.ndarray:
         return self.member.level(height, x)
@@ -113,7 +115,7 @@ class Line:
             stiffness += integral(E * I_z, curvature, curvature)
         stiffness[n:, n:] += integral(self.steel.G * s.I_t, df, df)
 
-        N, M, z_c = -self.statics.compression, self.statics.moment(x), self.level("centroid", x)
+        N, M, z_c = -self.statics.axial(x), self.statics.moment(x), self.level("centroid", x)
         polar = s.I_y + s.I_z
         twisting = N * (polar / s.area + z_c**2) - M * (s.wagner / s.I_y + 2 * z_c)  # the integral of sigma (y^2 + z^2)
         geometric[:n, :n] = integral(N, df, df)
@@ -155,12 +157,17 @@ class Line:
         margin = 1e-9 * self.length
         return self.nodes[0] - margin <= x <= self.nodes[-1] + margin
 
-    def critical_between(self, x1: float, x2: float) -> float:
-        """The lateral critical factor of the length between two nodes, cut free and put on forks."""
+    def between(self, x1: float, x2: float) -> "Line":
+        """The length between two nodes, for its lateral stiffness. It keeps its forces and its x."""
         part, inside = copy(self), (self.x > x1) & (self.x < x2)
         part.nodes = self.nodes[(self.nodes >= x1) & (self.nodes <= x2)]
         part.x, part.dx = self.x[inside], self.dx[inside]
         part.section = self.properties(part.x)
+        return part
+
+    def critical_between(self, x1: float, x2: float) -> float:
+        """The lateral critical factor of the length between two nodes, cut free and put on forks."""
+        part = self.between(x1, x2)
         basis = piecewise(part.nodes)
         return part._solve(*part.lateral_matrices(basis), lateral_constraints(self.case, part.nodes, basis))[0]
 

@@ -24,6 +24,8 @@ class Forces(Record):
     """Along x, at a cantilever's root or a frame's base."""
     moment_knm: float | None = None
     """The bending moment at an end that is held against turning, positive if it sags or compresses an outer flange."""
+    minor_moment_knm: float | None = None
+    """The moment about z at a built-in end, positive if it compresses the side of positive y. Null as `lateral_kn` is."""
     lateral_kn: float | None = None
     """Along y. Null in first order, unless a load acts sideways or twists the member."""
     torque_knm: float | None = None
@@ -48,7 +50,7 @@ class Reaction(Record):
 
 _EXERTS = {
     "support": ("vertical_kn", "lateral_kn", "torque_knm"),
-    "fixed": ("vertical_kn", "axial_kn", "moment_knm", "lateral_kn", "torque_knm"),
+    "fixed": ("vertical_kn", "axial_kn", "moment_knm", "minor_moment_knm", "lateral_kn", "torque_knm"),
     "twist": ("torque_knm",),
     "continuous": ("lateral_kn",),
     "fork": ("lateral_kn", "torque_knm"),
@@ -73,7 +75,7 @@ def _reaction(kind: Any, x: float, z: float, holds: str, compression: float | No
 
 def _compression(line: Line, x: float, height: str) -> float:
     """In a flange, with the moment as a couple of flange forces. At the shear centre, in the more compressed one."""
-    beam, N = line.case.ibeam, line.statics.compression
+    beam, N = line.case.ibeam, float(line.statics.axial(np.array([x]))[0])
     if beam is None:
         return N
     s, M = beam.section(x), float(line.statics.moment(np.array([x]))[0])
@@ -112,6 +114,8 @@ def line_reactions(line: Line) -> tuple[Reaction, ...]:
         if x in moments:
             along = statics.compression * (1 if x == 0 else -1) * (x == member.root)
             known |= {"axial_kn": along / 1e3, "moment_knm": float(moments[x]) / 1e6}
+            if exerted:
+                known["minor_moment_knm"] = float(Sideways.of(line).plate_moments(np.array([x])).sum()) / 1e6
         squeezed = _compression(line, x, "shear_centre") if kind in ("support", "fork") else None
         found[kind, x, z] = _reaction(kind, x, z, "the section", squeezed, **known)
     for hold in (hold for hold in holds if hold.x not in forks and hold.movement != "vertical"):

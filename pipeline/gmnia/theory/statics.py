@@ -99,12 +99,16 @@ class Statics:
         """The sagging moments that the supports at the two ends exert."""
         return self._member.span * self._unknowns[-2:]
 
+    def axial(self, x: np.ndarray) -> np.ndarray:
+        """The compression at each x."""
+        return np.full(np.shape(x), float(self.compression))
+
     def moment_about_axis(self, x: np.ndarray) -> np.ndarray:
         """The integral of sigma z over the section, with z from the x axis."""
         return -self._of_loads(x) - self._of_unknowns(x) @ self._unknowns
 
     def moment(self, x: np.ndarray) -> np.ndarray:
-        return -self.moment_about_axis(x) - self.compression * self._member.level("centroid", x)
+        return -self.moment_about_axis(x) - self.axial(x) * self._member.level("centroid", x)
 
     def shear(self, x: np.ndarray) -> np.ndarray:
         """The slope of `moment_about_axis`, away from point loads. Central differences are exact on a parabola."""
