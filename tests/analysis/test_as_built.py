@@ -96,3 +96,19 @@ def test_a_haunch_moves_the_hinge_to_its_tip(solve):
     result = solve(load_case(case, {"material.model": "bilinear", "analysis.displacement_limit": "L/25"}))
     assert result["gmnia.alpha_ult"] == approx(642.5 * 0.235 / 1.5, rel=0.06)
     assert result["gmnia.failure.x_mm"] == approx(900, abs=150)
+
+
+def test_a_beam_tips_over_on_a_prop(solve):
+    case = rolled(
+        {"kind": "udl", "value": 10, "height": "top"}, span=12_000, restraints=[{"kind": "vertical", "x": 6000}]
+    )
+    result = solve(case, "lba")
+    assert result["lba.alpha_cr"] == approx(result["estimate.alpha_cr"], rel=0.04)
+
+
+def test_a_fork_within_a_span_is_no_stiffener(solve):
+    """The web under the load buckles between two hinges or two clamps: EN 1993-1-5 has k_F = 6.3 for the first."""
+    sizes = {"span": 3000, "depth": 1240, "top_flange": {"width": 350, "thickness": 20}, "web": {"thickness": 6}}
+    load = {"kind": "point", "x": 1500, "value": 100, "height": "top"}
+    result = solve(beam(load, end_plate=20, restraints=[{"kind": "fork", "x": 1500}], **sizes), "lba")
+    assert 0.9 < result["lba.alpha_cr"] / (0.9 * 6.3 * 210e3 * 6**3 / 1200 / 1e5) < 1.5

@@ -146,3 +146,86 @@ def test_a_shallow_haunch_leaves_a_stocky_web_plastic():
         {"kind": "end_moments", "left": -100}, section="IPE 360", haunches=haunch, changes={"material.grade": "S355"}
     )
     assert estimate(case)["estimate.section_class"] == 1
+
+
+S355 = {"material.grade": "S355"}
+SLAB = [{"kind": "continuous", "height": "top", "lateral": True}]
+THIN_WEB = {"depth": 1200, "top_flange": {"width": 350, "thickness": 20}, "web": {"thickness": 6}, "changes": S355}
+
+
+def test_a_prop_acts_as_an_upward_load_under_the_flange():
+    roof = {"kind": "udl", "value": 10, "height": "top"}
+    as_load = rolled(roof, {"kind": "point", "x": 3000, "value": -5 / 8 * 60, "height": "bottom"})
+    for straight in ("top", "mid", "bottom"):
+        propped = rolled(roof, straight=straight, restraints=[{"kind": "vertical", "x": 3000}])
+        assert estimate(propped)["estimate.alpha_cr"] == approx(estimate(as_load)["estimate.alpha_cr"], rel=1e-3)
+
+
+def test_a_heavy_line_load_is_a_patch_load_at_any_length():
+    """EN 1993-1-5 6.3(1) counts no more than the web's depth as a bearing."""
+    loads = [
+        {"kind": "udl", "value": 200, "x1": 2500 - half, "x2": 2500 + half, "height": "top"} for half in (1155, 1165)
+    ]
+    short, long = (
+        estimate(beam(load, span=5000, restraints=SLAB, **THIN_WEB))["estimate.checks.ec3_patch"] for load in loads
+    )
+    assert long["alpha_rk"] == approx(short["alpha_rk"], rel=0.01)
+
+
+def test_a_thin_tube_buckles_in_shear_whichever_way_it_is_loaded():
+    """lambda_w = 392/(86.4 x 4 x 0.814) = 1.39, so chi_w = 0.595."""
+    down = {"kind": "point", "x": 400, "value": 100}
+    loads = (down, down | {"direction": "y"}, {"kind": "torque", "x": 400, "value": 200})
+    upright, sideways, twisted = (
+        estimate(rolled(load, section="SHS 400x4", span=800, changes=S355))["estimate.checks"] for load in loads
+    )
+    assert sideways["ec3_torsion"]["alpha_rk"] == approx(upright["ec3_shear"]["alpha_rk"], rel=1e-3)
+    assert twisted["ec3_torsion"]["alpha_rk"] == approx(0.595 * 2 * 396**2 * 4 * 355 / 3**0.5 / 100e6, rel=0.01)
+
+
+def test_bending_shear_and_torsion_of_a_tube_together():
+    """Von Mises, wall by wall, gives 0.929."""
+    load = {"kind": "point", "value": 370, "x": 440, "eccentricity": 198}
+    case = rolled(load, section="SHS 200x10 hot-finished", span=440, support="cantilever", changes=S355)
+    assert estimate(case)["estimate.eurocode.alpha_rk"] == approx(0.929, rel=0.02)
+
+
+def test_a_moment_does_not_strengthen_a_column_with_an_opening():
+    axial, hole = {"kind": "axial", "value": 1000}, [{"x": 1000, "diameter": 400}]
+    straight, bent = (
+        estimate(rolled(*loads, section="HEB 600", span=2000, openings=hole))["estimate.eurocode.alpha_rk"]
+        for loads in ([axial], [axial, {"kind": "end_moments", "left": 0.01}])
+    )
+    assert bent < 1.001 * straight
+
+
+def test_an_end_with_a_weak_spring_still_bears_on_its_seat():
+    load, keys = {"kind": "udl", "value": 50, "height": "top"}, THIN_WEB | {"changes": {"design.support_bearing": 100}}
+    pinned, sprung = (
+        estimate(beam(load, restraints=SLAB, left=end, right=end, **keys))["estimate.checks.ec3_supports.alpha_rk"]
+        for end in ("fork", {"major": 0.001})
+    )
+    assert sprung == approx(pinned, rel=1e-4)
+
+
+def test_held_loads_beside_an_eccentric_one_and_the_seat_that_they_need():
+    weight, axial = (
+        {"kind": "self_weight", "constant": True},
+        {"kind": "axial", "value": 100, "eccentricity": {"z": 40}},
+    )
+    factor = estimate(rolled(weight, axial))["estimate.eurocode.alpha_rk"]
+    together = rolled({"kind": "self_weight"}, axial | {"value": 100 * factor})
+    assert estimate(together)["estimate.eurocode.alpha_rk"] == approx(1, rel=1e-3)
+    floor = rolled(weight, {"kind": "udl", "value": 20, "height": "top"}, section="IPE 500", span=3000, restraints=SLAB)
+    assert any("stiff bearing" in words for words in estimate(floor)["verdict.not_checked"])
+
+
+def test_a_plate_on_the_tension_flange_is_no_fork_without_a_stiffener():
+    load = {"kind": "point", "x": 6000, "value": -100, "height": "top"}
+    cases = [
+        beam(load, span=12_000, restraints=[{"kind": "fork", "x": 6000}], **THIN_WEB),
+        beam(load | {"stiff": True}, span=12_000, stiffeners=[{"x": 6000, "thickness": 10}], **THIN_WEB),
+        beam(load | {"stiff": True}, span=12_000, **THIN_WEB),
+    ]
+    fork, stiffened, bare = (estimate(case)["estimate.alpha_cr"] for case in cases)
+    assert stiffened == approx(fork) and bare < 0.5 * fork

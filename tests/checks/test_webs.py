@@ -120,3 +120,14 @@ def test_a_long_tee_buckles():
 def test_a_short_line_load_bends_a_tee_as_a_point_load_does():
     working = _ducted({"kind": "udl", "x1": 4480, "x2": 4490, "value": 10_000, "height": "top"}, 700)
     assert working["m_local_knm"] == approx(100 * 0.7 / 8, rel=0.01)
+
+
+def test_sideways_bending_takes_its_share_of_a_tee():
+    """With M_z at 0.36 of the flange's plastic moment, 0.8 of the flange is left for the axial force."""
+    moment, hole = {"kind": "end_moments", "left": -1, "right": -1}, [{"x": 3000, "width": 100, "height": 400}]
+    plain = estimate(rolled(moment, section="IPE 500", openings=hole))["estimate.checks.opening_tees"]
+    alpha = plain["alpha_rk"] * (0.8 * 3200 + 34 * 10.2) / (3200 + 34 * 10.2)
+    M_z = 2 * 0.36 * 235 * 16 * 200**2 / 4 / 1e6 / alpha
+    sideways = {"kind": "end_moments", "left": M_z, "right": M_z, "axis": "z"}
+    both = estimate(rolled(moment, sideways, section="IPE 500", openings=hole))
+    assert both["estimate.checks.opening_tees.alpha_rk"] == approx(alpha, rel=0.005)

@@ -51,7 +51,7 @@ def about_truss(truss: Truss) -> Iterator[str]:
 
 def about_restraints(restraints: tuple[Restraint, ...]) -> Iterator[str]:
     for restraint in restraints:
-        if restraint.kind not in ("lateral", "continuous") and (restraint.height != "shear_centre" or restraint.offset):
+        if restraint.kind in ("twist", "fork", "support") and (restraint.height != "shear_centre" or restraint.offset):
             yield (
                 f"The {restraint.kind} at x = {restraint.x[0]:g} holds the whole depth, so its height and offset are "
                 'not used. To hold one height only, write kind = "lateral".'

@@ -88,6 +88,10 @@ class Straight:
         """x of a cantilever's fixed end, which also takes its axial force."""
         return next((end.x for end in self.ends if end.is_fixed and self.tips), None)
 
+    def behind_a_plate(self, x: float) -> float:
+        """How stiffly the section is held against twist where a plate holds one flange level, in Nmm/rad."""
+        return math.inf
+
     @property
     def built_in(self) -> list[float]:
         """x of the ends that pass a moment on, and so are welded or bolted over their depth."""

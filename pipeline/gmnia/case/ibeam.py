@@ -1,5 +1,6 @@
 """An I-member with all its sizes and steels worked out from the keys: welded or rolled, as a beam or a column."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -137,6 +138,29 @@ class IBeam(Straight):
         underside = -(section.h - section.haunch) * sunk - section.haunch
         above = {"top": "h_s", "shear_centre": "z_shear_centre", "centroid": "z_centroid"}
         return underside + section.t_bottom / 2 + (0.0 if height == "bottom" else getattr(section, above[height]))
+
+    @property
+    def built_in(self) -> list[float]:
+        """Without the ends that EN 1993-1-8 5.2.2.5 calls nominally pinned. Those may rest on a seat."""
+        return [end.x for end in self.ends if end.major > 0.5 * self.steel.E * self.section(end.x).I_y / self.span]
+
+    def web_stiffness(self, x: ArrayLike) -> np.ndarray:
+        """With which each mm of the web holds one flange to the other's rotation (EN 1993-1-1 eq. BB.4)."""
+        steel, h_s = self.steel, self.section(x).h_s
+        web = steel.E * self.web.thickness**3 / (4 * (1 - steel.nu**2) * h_s)
+        if self.wave:
+            web = web + 3 * steel.E * self.wave.inertia / h_s
+        # The stems beside an opening do not hold one flange to the other.
+        return np.asarray(web * np.where(self.net_section(x).hole > 0, self.solid_share, 1.0))
+
+    def behind_a_plate(self, x: float) -> float:
+        """Without a stiffener the web bends, over a length that is cautiously taken as its depth."""
+        depth = float(self.section(x).h_s)
+        return math.inf if any(abs(at - x) < depth / 4 for at in self.ribs) else float(self.web_stiffness(x)) * depth
+
+    def is_stayed(self, x: float) -> bool:
+        """Whether a fork at x leaves the web free to buckle, as it is no stiffener."""
+        return 0 < x < self.span and not self.corrugated and x not in self.ribs
 
     def subpanels(self, x: ArrayLike) -> np.ndarray:
         """The lines that hold the web, in shares of its depth from 0 at the foot to 1 at the head: (line, x).

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from gmnia.case.actions import Load, PointLoad
 from gmnia.case.ends import Fixity, Straight, stiffness
@@ -35,6 +35,12 @@ class Restraint(Block):
     """continuous: the shear stiffness S of sheeting, kN."""
     twist: Fixity | None = None
     """continuous: true, or kNm/m per rad."""
+
+    @model_validator(mode="after")
+    def _prop_from_below(self) -> "Restraint":
+        """A member on a prop can tip over, which one that is held at its shear centre cannot."""
+        is_prop = self.kind == "vertical" and "height" not in self.model_fields_set
+        return self.model_copy(update={"height": "bottom"}) if is_prop else self
 
     @property
     def spring(self) -> float:
@@ -76,11 +82,11 @@ def holds_of(member: Straight, restraints: Sequence[Restraint], loads: Sequence[
     movements = {"fork": ("lateral", "twist"), "support": ("lateral", "twist", "vertical")}
     holds = [Hold(end.x, movement) for end in member.ends if end.held for movement in movements["support"]]
     for r in restraints:
-        place = (r.height, r.offset) if r.kind == "lateral" else ()
+        place = (r.height, r.offset) if r.kind in ("lateral", "vertical") else ()
         holds += [Hold(x, movement, r.spring, *place) for x in r.x for movement in movements.get(r.kind, (r.kind,))]
     for load in loads:
         if isinstance(load, PointLoad) and load.stiff:
-            holds += [Hold(load.x, "lateral", height=load.height), Hold(load.x, "twist")]
+            holds += [Hold(load.x, "lateral", height=load.height), Hold(load.x, "twist", member.behind_a_plate(load.x))]
     return holds
 
 

@@ -17,6 +17,7 @@ from gmnia.checks.tube_members import Tubes
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import flange_classes
 from gmnia.steel.effective import effective_flanges, effective_tube
+from gmnia.steel.webs import chi_w, shear_slenderness
 from gmnia.theory.line import Line
 from gmnia.theory.scope import require
 from gmnia.theory.sideways import Sideways
@@ -44,6 +45,8 @@ class Biaxial:
     n: float
     curve: str
     twists: bool
+    chi_w: float = 1.0
+    """Of a tube's wider walls, which may buckle under the shear of torsion (6.2.7(8))."""
 
     @classmethod
     def of_ibeam(cls, b: BeamSections) -> "Biaxial":
@@ -78,11 +81,16 @@ class Biaxial:
         turned, category = tube.turned(), tube.compression_class(fy)
         W = turned.bending_moduli(fy)[0] if category < 4 else effective_tube(turned, fy)[1]
         n, forces = abs(float(tubes.N[0] / tubes.N_Rk[0])), (tubes.struts.V[0], sideways.plate_shears(x)[0])
-        shears = [np.abs(V) * _ROOT_3 / (A_v * fy) for V, A_v in zip(forces, tube.plastic_shear_areas, strict=True)]
+        walls = np.array([tube.h, tube.b]) - 2 * tube.t
+        chi = np.ones(2) if tubes.round else np.minimum(chi_w(shear_slenderness(walls, tube.t, fy)), 1)
+        shears = [
+            np.abs(V) * _ROOT_3 / (A_v * fy) for V, A_v in zip(forces, chi * tube.plastic_shear_areas, strict=True)
+        ]
         shear = np.hypot(*shears) if tubes.round else np.maximum(*shears)
         bending = np.abs(sideways.plate_moments(x)[0]), np.full_like(x, W * fy), category <= 2
         tau = np.abs(sideways.torque(x)) / tube.W_t * _ROOT_3 / fy
-        return cls(line, x, n + np.abs(tubes.struts.M[0]) / tubes.M_Rk[0], *bending, tau, shear, n, tubes.curve, False)
+        planar = n + np.abs(tubes.struts.M[0]) / tubes.M_Rk[0]
+        return cls(line, x, planar, *bending, tau, shear, n, tubes.curve, False, float(chi.min()))
 
     @cached_property
     def m_z(self) -> np.ndarray:
@@ -93,16 +101,18 @@ class Biaxial:
 
     def sections(self) -> Finding:
         """The linear sum of 6.2.1(7), with the shear stress of torsion by the yield criterion of 6.2.1(5)."""
-        factors = factor(1.0, np.hypot(self.planar + self.m_z, self.tau))
+        # Half of a tube's walls carry the shear force as well. Without torsion, 6.2.8 allows for that.
+        tau = np.sqrt(self.tau**2 + (not self.twists) * self.shear * np.minimum(self.shear / 2, 2 * self.tau))
+        factors = factor(1.0, np.hypot(self.planar + self.m_z, tau))
         i = first_lowest(factors)
-        working = self._moments_at(i) | {"use_in_plane": self.planar[i], "use_in_torsion": self.tau[i]}
+        working = self._moments_at(i) | {"use_in_plane": self.planar[i], "use_in_torsion": tau[i]}
         return outcome(factors[i], factors[i] / self.line.case.design.gamma_m0, **working)
 
     def shear_with_torsion(self) -> Finding:
         """Eq. 6.28, which is on the safe side of eq. 6.26 for an I-section."""
-        factors = factor(1.0, self.shear + self.tau)
+        factors = factor(1.0, self.shear + self.tau / self.chi_w)
         i = first_lowest(factors)
-        working = {"x_mm": self.x[i], "use_in_shear": self.shear[i], "use_in_torsion": self.tau[i]}
+        working = {"x_mm": self.x[i], "use_in_shear": self.shear[i], "use_in_torsion": self.tau[i] / self.chi_w}
         return outcome(factors[i], factors[i] / self.line.case.design.gamma_m0, **working)
 
     def member(self, in_plane: Pending) -> Finding:

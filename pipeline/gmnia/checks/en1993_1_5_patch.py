@@ -12,7 +12,7 @@ from gmnia.checks.check import Finding, lowest, outcome
 from gmnia.checks.en1993_1_5_shear import FlatWeb
 from gmnia.checks.factors import factor, largest_factor
 from gmnia.checks.panels import Rib
-from gmnia.checks.transverse import Force, loads_on_flanges, reaction, together
+from gmnia.checks.transverse import Force, loads_on_flanges, reaction, stretches_of_line_loads, together
 from gmnia.steel.classes import epsilon
 from gmnia.steel.webs import LoadedWeb, flat_inertia, stiffened_patch_gain, stiffener_strut
 from gmnia.theory.scope import require
@@ -135,8 +135,12 @@ class PatchLoading:
 
     @cached_property
     def _rated(self) -> list[tuple[Force, Finding]]:
-        forces = [] if self.b.s.corrugated else [*self.bare, *self._groups()]
-        return [(force, self._bare_web(force)) for force in forces]
+        if self.b.s.corrugated:
+            return []
+        # Most line loads are far too light to matter, even with bending.
+        spread = [(force, self._bare_web(force)) for force in stretches_of_line_loads(self.b)]
+        heavy = [(force, found) for force, found in spread if found.alpha_rd < 4 * self.b.alpha_yield]
+        return [(force, self._bare_web(force)) for force in (*self.bare, *self._groups())] + heavy
 
     def _strut_fy(self, rib: Rib) -> float:
         return min(rib.fy, self.b.f_web)
@@ -169,7 +173,7 @@ class PatchLoading:
     def under_loads(self) -> Finding:
         require(not self.b.s.corrugated, _NO_RULE)
         found = [finding for force, finding in self._rated if not force.support]
-        require(found, "no point load acts on an unstiffened flange")
+        require(found, "no point load or heavy line load acts on an unstiffened flange")
         return lowest(found)
 
     def at_supports(self) -> Finding:

@@ -134,7 +134,7 @@ def _judged(case: Case, given: Theory) -> dict[str, Any]:
     found = _factors(case, given) | given.particulars()
     checks = found["checks"]
     forces = sum(1000 * abs(load.value) for load in case.loads if isinstance(load, PointLoad))
-    if given.alpha_yield * forces > 1e9:  # loads that sit on supports leave the member only rounding errors
+    if found["alpha_yield"] * forces > 1e9:  # loads that sit on supports leave the member only rounding errors
         found = found | {"alpha_cr": math.inf, "alpha_yield": math.inf, "imperfection": None}
         checks = {name: check for name, check in checks.items() if (check.alpha_rd or math.inf) * forces < 1e9}
     checks = choose_routes(checks)

@@ -57,7 +57,9 @@ def _always(case: Case, mass: float, in_tension: bool) -> Iterator[Omission]:
         rigid = "" if sprung and all(sprung) else ", and the stiffness of those that are taken as rigid"
         yield Omission(f"The strength of the restraints{rigid}")
     if case.member and any(not end.is_fork and end.held for end in case.member.ends):
-        yield Omission("That the end connections, and what lies behind them, are as stiff as they were given")
+        yield Omission(
+            "That the end connections, and what lies behind them, are as stiff as they were given, and hold the web"
+        )
     if any(isinstance(load, PointLoad | Udl) and load.eccentricity for load in case.loads):
         yield Omission("Local bending of the flange, wall or bracket under an eccentric load")
     if in_tension:

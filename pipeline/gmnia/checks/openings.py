@@ -1,6 +1,7 @@
 """The tees and the web posts at openings, after SCI P355 (Lawson & Hicks 2011), which we know second-hand."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,7 @@ from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import epsilon
 from gmnia.steel.tees import Tee, tees_of
 from gmnia.theory.scope import require
+from gmnia.theory.sideways import Sideways
 
 _ROOT_3 = math.sqrt(3)
 _SECOND_HAND = (
@@ -52,6 +54,17 @@ def _moment_between(b: BeamSections, opening: Opening, length: float) -> float:
     return float(abs(moment) + _point_loads(b, opening.x1, opening.x2) * length / 8)
 
 
+def _sideways_usage(b: BeamSections, x: float, tees: list[Tee]) -> list[float]:
+    """Each flange's sideways moment over its plastic one."""
+    moments = Sideways.of(b.line).plate_moments(np.array([x]))[:2, 0] if b.line.sideways_loads else (0, 0)
+    return [abs(float(M)) / (tee.f_flange * tee.t_f * tee.b**2 / 4) for M, tee in zip(moments, tees, strict=True)]
+
+
+def _bent(tee: Tee, usage: float) -> Tee:
+    """With what a sideways moment leaves of its flange."""
+    return replace(tee, f_flange=tee.f_flange * math.sqrt(max(1 - usage, 1e-12)))
+
+
 def tee_finding(b: BeamSections, opening: Opening) -> Finding:
     """Four hinges, at the corners of the opening or of the rectangle that stands for a circle."""
     s, x = b.beam.section(opening.x), opening.x
@@ -68,27 +81,26 @@ def tee_finding(b: BeamSections, opening: Opening) -> Finding:
     forces, local = list(map(abs, signed)), _moment_between(b, opening, length)
     whole = tees_of(s, opening.height, opening.offset, b.fy)
     chi = [_as_strut(b, tee, unheld) if N > 0 else 1.0 for tee, N in zip(whole, signed, strict=True)]
-    N_Rk = [float(share * tee.N_pl) for share, tee in zip(chi, narrowest, strict=True)]
+    sideways = _sideways_usage(b, x, narrowest)
+
+    def resistances(alpha: float, t_w: float) -> Iterator[tuple[float, float]]:
+        """N_Rk and M_Rk of each tee."""
+        for tee, least, share, usage in zip(hinged, narrowest, chi, sideways, strict=True):
+            at_hinges, in_middle = (_bent(replace(each, t_w=t_w), alpha * usage) for each in (tee, least))
+            yield float(share * in_middle.N_pl), float(at_hinges.M_pl)
 
     def moments(alpha: float) -> list[float]:
-        thinned = s.t_w * (1 - float(shear_reduction(np.array(alpha * V / V_Rk))))
-        tees = [
-            (replace(tee, t_w=thinned), replace(least, t_w=thinned))
-            for tee, least in zip(hinged, narrowest, strict=True)
-        ]
-        return [
-            max(float(tee.M_pl * (1 - (alpha * N / (share * least.N_pl)) ** 2)), 1e-9)
-            for (tee, least), N, share in zip(tees, forces, chi, strict=True)
-        ]
+        left = resistances(alpha, s.t_w * (1 - float(shear_reduction(np.array(alpha * V / V_Rk)))))
+        return [max(M_Rk * (1 - (alpha * N / N_Rk) ** 2), 1e-9) for (N_Rk, M_Rk), N in zip(left, forces, strict=True)]
 
     def holds(alpha: float) -> bool:
         left = moments(alpha)
         return min(left) > 1e-9 and alpha * (V * length / (2 * sum(left)) + local / min(left)) <= 1
 
-    most = float(min(factor(V_Rk, V), *map(factor, N_Rk, forces)))
+    most = float(min(factor(V_Rk, V), *map(factor, (N for N, _ in resistances(0.0, s.t_w)), forces)))
     most = min(most, float(factor(min(moments(0.0)), local)))
     alpha = largest_factor(holds, most) * (1 - 1e-8) if most < NEVER / 1e3 else NEVER
-    top, bottom = moments(alpha)
+    (top, bottom), N_Rk = moments(alpha), [N for N, _ in resistances(alpha, s.t_w)]
     worse = int(forces[1] / N_Rk[1] > forces[0] / N_Rk[0])
     working = {"x_mm": x, "v_ed_kn": V / 1e3, "v_rk_kn": V_Rk / 1e3, "l_o_mm": length, "m_local_knm": local / 1e6}
     working |= {"n_tee_kn": forces[worse] / 1e3, "n_tee_rk_kn": N_Rk[worse] / 1e3}

@@ -82,9 +82,11 @@ class OfIBeam:
     def _seats(self, code: Headline | None) -> Seats:
         if code is None:
             return Seats(0.0, 0.0)
-        # With held loads, the factor is not on all of them.
-        resistance = min(code.alpha_rd, 1.0) if self.case.has_held_loads else code.alpha_rd
-        for_resistance = self.patches.end_bearing_needed(resistance)
+        resistance = code.alpha_rd
+        if self.case.has_held_loads:  # the factor is then not on all of them
+            for_resistance = OfIBeam(self.case.at_factor(resistance)).patches.end_bearing_needed(1.0)
+        else:
+            for_resistance = self.patches.end_bearing_needed(resistance)
         for_loads = self.patches.end_bearing_needed(1.0) if for_resistance and resistance > 1 else for_resistance
         return Seats(for_loads, for_resistance)
 

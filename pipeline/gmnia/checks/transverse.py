@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
 
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.ibeam import IBeam
@@ -58,6 +61,21 @@ def loads_on_flanges(b: BeamSections) -> list[Force]:
         else:
             merged.append(force)
     return [force for force in merged if force.value]
+
+
+def stretches_of_line_loads(b: BeamSections) -> Iterator[Force]:
+    """Of each long line load, the middle two web depths in each panel, with every line load that lies on them."""
+    lines = [(load, *load.extent(b.beam.span)) for load in b.line.loads if isinstance(load, Udl)]
+    for (load, start, end), panel in product(lines, b.panels.all):
+        x1, x2 = max(start, panel.x1), min(end, panel.x2)
+        x, h_w = (x1 + x2) / 2, float(b.beam.section((x1 + x2) / 2).h_w)
+        if x2 > x1 and end - start > 2 * h_w and (flange := loaded_flange(b.beam, load, x)):
+            x1, x2 = max(x1, x - h_w), min(x2, x + h_w)
+            on_it = [
+                (each.value, np.clip(ends, x1, x2)) for each, *ends in lines if loaded_flange(b.beam, each, x) == flange
+            ]
+            pressing = sum(q * float(np.ptp(ends)) for q, ends in on_it) * (1 if flange == "top" else -1)
+            yield from [Force(x, x1, x2, flange, pressing)] * (pressing > 0)
 
 
 def together(forces: list[Force]) -> Force:

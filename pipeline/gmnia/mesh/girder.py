@@ -138,7 +138,7 @@ class Girder:
         self.actions.hold(self.twist(x, x), stiffness)
         self.actions.markers.append(Marker("twist", self.point(x, "centroid")))
 
-    def fork_ties(self, x: float) -> list[Terms]:
+    def fork_ties(self, x: float, free_web: bool = False) -> list[Terms]:
         ties = []
         for flange in (self.top, self.bottom):
             section = flange.across(x)
@@ -146,12 +146,13 @@ class Girder:
         if len(self.webs) == 2:  # a tube's torque reaches the fork through all four walls
             ties.append(combine(*(web.across(x).mean(Z, side) for web, side in zip(self.webs, (-1, 1), strict=True))))
         # Like a diaphragm. A loaded edge that could bend freely would buckle long before its plate.
-        for plate, axis in [(self.top, Z), (self.bottom, Z), *((web, Y) for web in self.webs if web.is_whole_at(x))]:
+        webs = [(web, Y) for web in self.webs if web.is_whole_at(x) and not free_web]
+        for plate, axis in [(self.top, Z), (self.bottom, Z), *webs]:
             ties += plate.straight_ties(axis, [plate.rows()[self._row(x)]])
         return ties
 
-    def hold_in_fork(self, x: float) -> None:
-        self.actions.ties += self.fork_ties(x)
+    def hold_in_fork(self, x: float, free_web: bool = False) -> None:
+        self.actions.ties += self.fork_ties(x, free_web)
         self.actions.markers.append(Marker("fork", self.point(x, "bottom"), end=self.point(x, "top")))
 
     def upward(self, x: float) -> Terms:
@@ -223,7 +224,7 @@ class RoundGirder(Girder):
         radius = self.point(x1, "top")[Z]
         return self._all_round(x1, x2, lambda angle: (-np.sin(angle) / radius, np.cos(angle) / radius))
 
-    def fork_ties(self, x: float) -> list[Terms]:
+    def fork_ties(self, x: float, free_web: bool = False) -> list[Terms]:
         def out_of_round(at: float, waves: int, phase: float) -> Terms:
             return self._all_round(
                 at, at, lambda a: tuple(np.cos(waves * a + phase) * np.array([np.cos(a), np.sin(a)]))

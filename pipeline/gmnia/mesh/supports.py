@@ -8,7 +8,7 @@ import numpy as np
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad
 from gmnia.case.ends import End
-from gmnia.case.restraints import Deck, forks_among
+from gmnia.case.restraints import Deck, Restraint, forks_among
 from gmnia.mesh.girder import Girder, X, Y, Z, scaled
 from gmnia.mesh.plate import Plate, combine
 from gmnia.model import Marker, Spring, Terms
@@ -74,6 +74,14 @@ def _hold_stiff_plate(girder: Girder, load: PointLoad, span: float) -> None:
     girder.hold_laterally(load.x, load.height)
 
 
+def _hold_on_a_prop(case: Case, girder: Girder, prop: Restraint, x: float) -> None:
+    """Where the section can twist, the height of the reaction matters. So it comes in as a point load does."""
+    half = max(case.design.support_bearing or 0.0, 100.0) / 2
+    x1, x2 = np.clip([x - half, x + half], *girder.stations[[0, -1]])
+    girder.actions.hold(girder.downward(-1 / (x2 - x1), x1, x2, prop.height, prop.offset), prop.spring)
+    girder.actions.markers.append(Marker("support", girder.point(x, prop.height, prop.offset)))
+
+
 def support_member(case: Case, whole: Girder, plates: list[Plate]) -> None:
     """`plates` are those that take longitudinal stress."""
     member, actions = case.member, whole.actions
@@ -104,8 +112,10 @@ def restrain_member(case: Case, whole: Girder) -> None:
             if kind == "twist":
                 girder.hold_twist(x, restraint.spring)
             if kind in ("fork", "support"):
-                girder.hold_in_fork(x)
-            if kind in ("vertical", "support"):
+                girder.hold_in_fork(x, bool(kind == "fork" and case.ibeam and case.ibeam.is_stayed(x)))
+            if kind == "vertical" and case.ibeam and x not in forks_among(case.holds):
+                _hold_on_a_prop(case, girder, restraint, x)
+            elif kind in ("vertical", "support"):
                 girder.hold_vertically(x, restraint.spring if kind == "vertical" else math.inf)
     for deck in case.decks:
         _hold_deck(case, whole, deck)

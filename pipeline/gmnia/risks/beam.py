@@ -67,8 +67,13 @@ class _Surveyor:
         return sorted({*self.loading.diaphragms, *(rib.x for rib in self.beam.stiffeners)})
 
     @property
+    def web_breaks(self) -> list[float]:
+        supports = {x for r in self.case.restraints if r.kind == "support" for x in r.x}
+        return [x for x in self.breaks if x in supports or not self.beam.is_stayed(x)]
+
+    @property
     def panel_length(self) -> np.ndarray:
-        breaks, x = np.array(self.breaks), self.loading.x
+        breaks, x = np.array(self.web_breaks), self.loading.x
         left, right = (np.clip(np.searchsorted(breaks, x, side) - 1, 0, len(breaks) - 2) for side in ("left", "right"))
         return np.maximum(np.diff(breaks)[left], np.diff(breaks)[right])
 
@@ -157,9 +162,8 @@ class _Surveyor:
         # Where a point load turns the shear round, the ridges lean the other way.
         x, V = self.loading.x, self.loading.V
         turns = [p.x for p in self.loading.patches if np.prod(np.interp([p.x - p.length, p.x + p.length], x, V)) < 0]
-        breaks = sorted(
-            {*self.breaks, *(at for at in turns if np.abs(np.subtract(self.breaks, at)).min() > s.h_w.min() / 4)}
-        )
+        held = self.web_breaks
+        breaks = sorted({*held, *(at for at in turns if np.abs(np.subtract(held, at)).min() > s.h_w.min() / 4)})
         return Risk("beam", "shear", side, x, half_wave, breaks, [weakness], folding=folding)
 
     def patch(self, patch: Patch) -> Risk | None:
@@ -181,7 +185,7 @@ class _Surveyor:
         under = np.arange(len(x)) == i
         failure, buckling = (np.where(under, value, 1e30) for value in (alpha, critical / force))
         weakness = Weakness(WEB, np.ones_like(x), np.minimum(failure, buckling / SHARE_OF_CRITICAL), buckling)
-        breaks = [at for at in self.breaks if at in (0.0, self.beam.span) or abs(at - patch.x) > 1]
+        breaks = [at for at in self.web_breaks if at in (0.0, self.beam.span) or abs(at - patch.x) > 1]
         return Risk("beam", "patch", patch.side, x, np.full_like(x, min(a, h_w)), breaks, [weakness])
 
     def hinges(self) -> Risk:

@@ -1,12 +1,13 @@
 """First-order forces along a beam or column, at stations close enough to place buckles by."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from gmnia.case.actions import PointLoad
+from gmnia.case.actions import PointLoad, Udl
 from gmnia.theory.line import Line
 from gmnia.theory.loads import bearing_extent
 from gmnia.theory.sideways import Sideways
@@ -41,7 +42,7 @@ class Loading:
     def of(cls, line: Line, depth: float) -> "Loading":
         case, length, statics = line.case, line.length, line.statics
         points = [load for load in line.loads if isinstance(load, PointLoad)]
-        patches = [patch for load in points for patch in _patches(line, load)]
+        patches = [patch for load in (*points, *_short_line_loads(line, depth)) for patch in _patches(line, load)]
         even = np.linspace(0, length, 2 * int(np.clip(10 * length / depth, 60, 2000)) + 1)
         x = np.union1d(
             even.round(6), np.round([*(load.x for load in points), *(p.x for p in patches), *statics.supports], 6)
@@ -70,6 +71,17 @@ def upright_holds(line: Line) -> dict[str, Any]:
         "tips": line.member.tips,
         "clamps": {end.x: end.major for end in line.member.ends if end.held},
     }
+
+
+def _short_line_loads(line: Line, depth: float) -> Iterator[PointLoad]:
+    """As point loads, with what lies within two depths. Under a long one, the web buckles as it does in bending."""
+    for load in (load for load in line.loads if isinstance(load, Udl) and load.height != "shear_centre"):
+        x1, x2 = load.extent(line.length)
+        if x2 - x1 <= min(4 * depth, line.length / 2):
+            keys: dict[str, Any] = {"x": (x1 + x2) / 2, "bearing": min(x2 - x1, depth), "offset": load.offset}
+            yield PointLoad.model_construct(
+                value=load.value * min(x2 - x1, 2 * depth) / 1e3, height=load.height, **keys
+            )
 
 
 def _patches(line: Line, load: PointLoad) -> list[Patch]:

@@ -47,13 +47,7 @@ def deck_twist(case: Case, deck: Deck, x: np.ndarray) -> np.ndarray:
     """A deck holds the flange that it lies on, and the web bends in series with it (EN 1993-1-1 eq. BB.4)."""
     if not deck.twist or not case.ibeam or deck.height == "shear_centre":
         return np.full_like(x, deck.twist)
-    beam, steel = case.ibeam, case.steel
-    web = steel.E * beam.web.thickness**3 / (4 * (1 - steel.nu**2) * beam.section(x).h_s)
-    if beam.wave:
-        web = web + 3 * steel.E * beam.wave.inertia / beam.section(x).h_s
-    # The stems beside an opening do not hold one flange to the other.
-    web = web * np.where(beam.net_section(x).hole > 0, beam.solid_share, 1.0)
-    return 1 / (1 / deck.twist + 1 / web)
+    return 1 / (1 / deck.twist + 1 / case.ibeam.web_stiffness(x))
 
 
 def _of_deck(case: Case, deck: Deck, nodes: np.ndarray, basis: Basis) -> Iterator[Constraint]:

@@ -16,6 +16,7 @@ import numpy as np
 from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, PointLoad, Udl
 from gmnia.case.member import Member
+from gmnia.case.restraints import forks_among
 from gmnia.theory.basis import POINTS, WEIGHTS, Basis, lowest_mode, piecewise, unit_mode
 from gmnia.theory.constraints import Constraint, held_by, lateral_constraints, upright_constraints
 from gmnia.theory.loads import Acting, acting_loads, bearing_extent, in_plane, load_stations, out_of_plane
@@ -133,6 +134,12 @@ class Line:
                 geometric[n:, n:] -= integral(
                     self.cover(load) * load.value * (self.level(load.height, x) + load.offset), f, f
                 )
+        forks = forks_among(self.case.holds)
+        props = {hold.x: hold for hold in self.case.holds if hold.movement == "vertical" and hold.x not in forks}
+        for prop in (prop for prop in props.values() if self._reaches(prop.x)):
+            at = np.array([prop.x])
+            value, z = basis(at)[0], self.level(prop.height, at) + prop.offset
+            geometric[n:, n:] += self.statics.reactions[prop.x] * z * value.T @ value
         return stiffness, geometric
 
     def cover(self, load: Udl) -> np.ndarray:

@@ -49,9 +49,11 @@ def acting_loads(case: Case) -> list[Acting]:
             parts = [part.times(load.value) for part in _weight(case)]
         elif isinstance(load, AxialLoad) and load.eccentricity:
             about_y, about_z = (load.value * arm / 1e3 for arm in (load.eccentricity.z, load.eccentricity.y))
-            parts = [AxialLoad(kind="axial", value=load.value)]
-            parts += [EndMoments(kind="end_moments", left=about_y, right=about_y)] * bool(about_y)
-            parts += [EndMoments(kind="end_moments", left=about_z, right=about_z, axis="z")] * bool(about_z)
+            parts = [load.model_copy(update={"eccentricity": None})]
+            parts += [EndMoments.model_construct(kind="end_moments", left=about_y, right=about_y)] * bool(about_y)
+            parts += [EndMoments.model_construct(kind="end_moments", left=about_z, right=about_z, axis="z")] * bool(
+                about_z
+            )
         else:
             acting.append(load)
             continue
