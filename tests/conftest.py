@@ -15,6 +15,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The slowest test goes first, so that no core waits for it at the end."""
+    items.sort(key=lambda item: item.name != "test_tutorial")
+
+
 @pytest.fixture
 def solve(tmp_path):
     """Run a case on one core, without pictures."""

@@ -116,6 +116,7 @@ def test_mesh_picture_needs_no_solver(command, tmp_path):
     assert (tmp_path / "results/truss_braced/model.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.long
 def test_verify_finds_the_governing_run_and_tells_the_report(command, tmp_path):
     case, page = (*QUICK_COLUMN, "--set", "analysis.modes=1"), tmp_path / "results/column/report.html"
     command("run", *case)

@@ -1,4 +1,5 @@
 import pandas as pd
+import pytest
 from pytest import approx
 
 from gmnia.papers import kus2012_as_published
@@ -15,6 +16,7 @@ def test_kuss_calculation_gives_his_printed_numbers():
         assert kus2012_as_published.resistance(row)[row["quantity"]] == approx(row["value"], rel=0.002), row["id"]
 
 
+@pytest.mark.long
 def test_quick_reproduction_keeps_every_row(command, tmp_path):
     assert command("reproduce", "makeev2023", "--quick", "--out", "out").returncode == 0
     table = pd.read_csv(tmp_path / "out/comparison.csv")

@@ -68,6 +68,7 @@ def test_random_beams_reach_their_limit(solve, seed):
     assert result["estimate.eurocode.alpha_rk"] < result["gmnia.alpha_ult"] < result["lba.alpha_cr"]
 
 
+@pytest.mark.long
 def test_a_load_on_hundreds_of_nodes_stays_in_balance(solve):
     web = {"thickness": 3, "wave_length": 300, "wave_depth": 40}
     result = solve(beam({"kind": "udl", "value": 1, "height": "top"}, web=web, changes={"mesh.elements_per_wave": 4}))

@@ -58,6 +58,7 @@ def test_given_and_tabulated_amplitudes(solve, case, block, amplitude):
     assert (used["amplitude_mm"], used["mode"]) == (approx(amplitude), block.get("mode", 1))
 
 
+@pytest.mark.long
 def test_the_size_of_the_typed_load_does_not_matter(solve):
     loads = [value * solve(small_truss({"loads.0.value": value}), "lba")["lba.alpha_cr"] for value in (0.001, 5000)]
     assert loads[0] == approx(loads[1], rel=1e-5)

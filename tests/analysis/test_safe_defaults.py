@@ -52,7 +52,8 @@ def test_a_web_buckles_under_a_point_load(solve):
     result = solve(beam(on_top("point", 800, x=1500), **sizes, restraints=brace, changes=S355))
     # EN 1993-1-5 section 6 gives 0.93. The default bulge is harsh on a stocky web: docs/validation.md has its tests.
     assert 0.8 * 0.93 < result["gmnia.alpha_ult"] < 0.93
-    assert result["gmnia.failure"] == {"mode": "web buckling under the load", "x_mm": approx(1500, abs=150)}
+    assert result["gmnia.failure.mode"] == "web buckling under the load"
+    assert result["gmnia.failure.x_mm"] == approx(1500, abs=150)
     assert (result["verdict.outcome"], result.warnings) == ("fail", [])
 
 
@@ -131,6 +132,7 @@ def test_a_stocky_member_gets_no_buckles():
     assert build_model(beam()).panels == build_model(column()).panels == []
 
 
+@pytest.mark.long
 def test_a_model_that_was_not_ready_is_mended(solve, monkeypatch):
     """The survey is made to guess a third of the real limit, so that the first model has flat walls."""
     case = column(900, "SHS 100x3")
@@ -141,6 +143,7 @@ def test_a_model_that_was_not_ready_is_mended(solve, monkeypatch):
     assert mended["gmnia.alpha_ult"] == approx(ready["gmnia.alpha_ult"], rel=0.02)
 
 
+@pytest.mark.long
 def test_the_web_counts_only_between_the_flanges(solve):
     steel = {"material": {"model": "bilinear", "fy": 355, "hardening_modulus": 0}, "analysis.strain_limit": 0.02}
     forks = [{"kind": "fork", "x": [833, 1667]}]
@@ -148,6 +151,7 @@ def test_the_web_counts_only_between_the_flanges(solve):
     assert result["gmnia.m_ult_knm"] == approx((300 * 40 * 260 + 25 * 220**2 / 4) * 355 / 1e6, rel=0.015)
 
 
+@pytest.mark.long
 def test_a_load_at_the_very_end_is_even_over_its_bearing(solve):
     at_the_end = build_model(beam(on_top("point", 500, x=0, bearing=200), **IPE_300))
     inside = build_model(beam(on_top("point", 500, x=50, bearing=100), **IPE_300))
@@ -159,6 +163,7 @@ def test_a_load_at_the_very_end_is_even_over_its_bearing(solve):
     assert 11.6 < result["gmnia.alpha_ult"] < 19.5 and "under the load" in result["gmnia.failure.mode"]
 
 
+@pytest.mark.long
 def test_a_chord_that_has_the_mode_is_not_bowed_a_second_time(solve):
     """As a strut this chord would buckle in two half-waves, and in the truss it buckles in one. 5.3.2(11) asks for one shape."""
     result = solve(load_case("truss_unbraced", {"mesh.refine": 0.5, "analysis.modes": 1}))

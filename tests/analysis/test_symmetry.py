@@ -23,7 +23,9 @@ SYMMETRIC = {
 }
 
 
-@pytest.mark.parametrize("name", SYMMETRIC)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.long] * (name == "truss")) for name in SYMMETRIC]
+)
 def test_the_half_follows_the_path_of_the_whole(tmp_path, name):
     half, whole = (
         run(SYMMETRIC[name](COARSE | {"analysis.symmetry": on}), tmp_path / str(on), threads=1) for on in (True, False)

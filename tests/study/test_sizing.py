@@ -23,6 +23,7 @@ def test_the_lightest_is_that_of_running_them_all(tmp_path):
     assert found.result["verdict.outcome"] == "pass" and "The next lighter fails" in repr(found)
 
 
+@pytest.mark.long
 def test_the_command_takes_names_and_leaves_out_an_invalid_candidate(command, tmp_path):
     (tmp_path / "post.toml").write_text(column(changes=QUICK | {"loads.0.value": 180}).to_toml())
     done = command("size", "post.toml", "--vary", "column.section=SHS 80x4,SHS 40x3,SHS 8,SHS 70x4")

@@ -88,7 +88,11 @@ def test_what_is_refused(changes, words):
 
 
 @pytest.mark.parametrize(
-    "keys", [{"depth": [1200, 2100, 1200], "support": "top"}, {"depth": [1200, 1800], "pattern": "howe"}]
+    "keys",
+    [
+        {"depth": [1200, 2100, 1200], "support": "top"},
+        pytest.param({"depth": [1200, 1800], "pattern": "howe"}, marks=pytest.mark.long),
+    ],
 )
 def test_the_shells_against_theory(solve, keys):
     purlins = [{"kind": "lateral", "x": [4000, 8000], "height": "top"}]

@@ -12,7 +12,7 @@ from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, EndMoments, Load, PointLoad, Udl
 from gmnia.case.frame import Part
 from gmnia.case.frame_actions import loads_on, restraints_on, with_open_joints
-from gmnia.case.restraints import Restraint
+from gmnia.case.restraints import Hold, Restraint
 from gmnia.theory.basis import lowest_mode, piecewise
 from gmnia.theory.bays import forks_of
 from gmnia.theory.constraints import Constraint, held_by, lateral_constraints
@@ -36,6 +36,15 @@ def _restraint_between(restraint: Restraint, x1: float, x2: float) -> Restraint 
         return restraint.model_copy(update={"x1": start, "x2": end}) if end > start else None
     inside = tuple(x - x1 for x in restraint.x if x1 <= x <= x2)
     return restraint.model_copy(update={"x": inside}) if inside else None
+
+
+def _upright(part: Part, constraint: Constraint, at_end: np.ndarray) -> Constraint:
+    """A restraint on the ridge holds an upright section. Square to each of the two rafters, it would clamp them in plan."""
+    hold, (y, _, lean, _) = constraint.source, at_end
+    if part.is_column or not isinstance(hold, Hold) or hold.x < part.length - 1e-6:
+        return constraint
+    z = (float(part.beam.level(hold.height, hold.x)) + hold.offset) / abs(part.along[0])
+    return replace(constraint, row=lean if hold.movement == "twist" else y + z * lean)
 
 
 class _InFrame(Statics):
@@ -97,7 +106,8 @@ class Portal:
             slopes = np.hstack([np.outer(part.along, slope), -np.outer(part.outward, value)])
             rows.append([np.append(value, 0 * value), *slopes, np.append(0 * slope, slope * part.along[0])])
         open_ended = line.case.model_copy(update={"column": with_open_joints(self.frame, part)})
-        return stiffness, geometric, lateral_constraints(open_ended, line.nodes, basis), np.array(rows)
+        held = [_upright(part, each, np.array(rows[1])) for each in lateral_constraints(open_ended, line.nodes, basis)]
+        return stiffness, geometric, held, np.array(rows)
 
     def _critical(self, lines: dict[int, Line], joints: Sequence[Joint]) -> float:
         """Out of plane, of some members by their numbers. Warping runs on through the ridge, and is free at the knees."""
