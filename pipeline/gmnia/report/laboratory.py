@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gmnia.case import Case
 
-_NO_RIG = " The source does not give the span or the load plate, and the scatter includes that."
+_NO_RIG = " The source does not give the span or the load plate, and the scatter includes that. Long stiff plates gave the highest ratios."
 _TESTS = {
     "patch_loading": ("welded girders under a patch load", _NO_RIG),
     "patch_loading_stiffened": ("welded girders with a longitudinal stiffener, under a patch load", _NO_RIG),
