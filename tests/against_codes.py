@@ -57,7 +57,7 @@ def trapezoidal_webs(bench):
         found = {"chi": result["gmnia.alpha_ult"] / V_y, "over_annex_d": result["gmnia.alpha_ult"] / code}
         rows.append({"kind": kind, "sizes": sizes, "local": local, "overall": overall, **found})
         rows[-1] |= {"critical": result["lba.alpha_cr"] / V_y, "failure": result["gmnia.failure.mode"]}
-    table, fine = pd.DataFrame(rows), np.linspace(0.2, 2, 80)
+    table, fine = pd.DataFrame(rows), np.linspace(0.2, 2.3, 80)
     table.to_csv(bench.folder / "trapezoidal_webs.csv", index=False, float_format="%.3f")
     print(table.round(3).to_string(index=False))
     with bench.figure("trapezoidal_webs", (7, 4.4)) as sheet:
