@@ -131,3 +131,10 @@ def test_sideways_bending_takes_its_share_of_a_tee():
     sideways = {"kind": "end_moments", "left": M_z, "right": M_z, "axis": "z"}
     both = estimate(rolled(moment, sideways, section="IPE 500", openings=hole))
     assert both["estimate.checks.opening_tees.alpha_rk"] == approx(alpha, rel=0.005)
+
+
+@pytest.mark.parametrize(("pitch", "covered"), [(330, False), (420, True)])
+def test_the_formula_of_a_narrow_post_stays_in_the_verdict(pitch, covered):
+    row = [{"x": [1000, 1000 + pitch], "diameter": 300}]
+    case = rolled({"kind": "udl", "value": 10, "height": "top"}, section="IPE 500", openings=row)
+    assert estimate(case)["estimate.checks.opening_posts.covered_by_shells"] is covered

@@ -88,7 +88,8 @@ def beam_checks(b: BeamSections, patches: PatchLoading) -> Pending:
 
     rule = Rule("SCI P355", "Vierendeel bending", "Vierendeel bending at an opening")
     add("opening_tees", rule, partial(openings.vierendeel, b))
-    add("opening_posts", Rule("SCI P355", "web posts", "failure of a web post"), partial(openings.web_posts, b))
+    rule = Rule("SCI P355", "web posts", "failure of a web post", covered_by_shells=not openings.has_narrow_posts(b))
+    add("opening_posts", rule, partial(openings.web_posts, b))
 
     add("kus", Rule("Kuś 2012", "chapter 7", buckling, eurocode=False), partial(other_codes.kus, b))
     add("sp16", Rule("SP 16.13330.2017 8.4.1", "", buckling, eurocode=False), partial(other_codes.sp16, b))

@@ -105,7 +105,11 @@ class OfFrame:
         for name, (rule, _) in every[0].items():
             if rule.eurocode and name not in _NOT_IN_A_FRAME:
                 mode = _OWN_MODES.get(name, rule.failure_mode)
-                checks[name] = replace(rule, failure_mode=mode), partial(self._of_all, name, every)
+                covered = all(own[name][0].covered_by_shells for own in every)
+                checks[name] = (
+                    replace(rule, failure_mode=mode, covered_by_shells=covered),
+                    partial(self._of_all, name, every),
+                )
         rule = Rule("EN 1993-1-5 5.3", "the knee's panel", "shear failure of a knee's panel")
         return checks | {"ec3_knee": (rule, lambda: lowest(knee_findings(self.portal)))}
 

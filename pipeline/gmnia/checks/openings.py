@@ -148,6 +148,12 @@ def vierendeel(b: BeamSections) -> Finding:
     return replace(found, caution=caution)
 
 
+def has_narrow_posts(b: BeamSections) -> bool:
+    """The shells give such posts more than other programs do (docs/validation.md), so their formula always counts."""
+    posts = posts_of(b.beam.openings, b.beam.span) if b.beam.openings else ()
+    return any(post.pitch and post.width < post.opening.height / 4 for post in posts)
+
+
 def web_posts(b: BeamSections) -> Finding:
     require(b.beam.openings, "the web has no openings")
     return lowest(post_finding(b, post) for post in posts_of(b.beam.openings, b.beam.span))
