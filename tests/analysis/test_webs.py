@@ -90,7 +90,7 @@ def test_a_fold_buckles_between_a_hinged_and_a_clamped_plate(solve):
 @pytest.mark.long
 def test_a_flange_buckles_over_the_wide_fold(solve):
     plates = {
-        "top_flange": {"width": 260, "thickness": 6},
+        "top_flange": {"width": 260, "thickness": 4},
         "web": {"thickness": 4, "flat": 300, "run": 100, "wave_depth": 100},
     }
     result = solve(beam(span=1600, depth=400, **plates))
