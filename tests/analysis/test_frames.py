@@ -89,10 +89,22 @@ def test_a_rafter_cut_out_with_its_end_moments(solve):
     assert 1 < whole / cut_out < 1.2
 
 
-@pytest.mark.parametrize(("rise", "refine"), [(600, 0.5), (2000, 1)])
-def test_no_brick_folds_over_at_the_ridge_or_the_knee(rise, refine):
-    """The volume at each corner of each brick, from the three edges that meet there."""
-    bricks = expand(build_model(portal(ROOF, rise=rise, changes={"mesh.refine": refine})))
+@pytest.mark.parametrize(
+    ("rise", "refine", "column", "rafter"),
+    [
+        (600, 0.5, "IPE 300", "IPE 300"),
+        (2000, 1, "IPE 300", "IPE 300"),
+        (0, 1, "HEB 260", "IPE 300"),
+        (1500, 1, "HEM 300", "IPE 200"),
+    ],
+)
+def test_no_brick_folds_over_at_the_ridge_or_the_knee(rise, refine, column, rafter):
+    """The volume at each corner of each brick, from the three edges that meet there. A purlin lies just beside the knee."""
+    members = {"column": {"section": column}, "rafter": {"section": rafter}}
+    purlins = [{"kind": "lateral", "member": "rafters", "x": [170, 2000], "height": "outer"}]
+    bricks = expand(
+        build_model(portal(ROOF, restraints=purlins, rise=rise, changes={"mesh.refine": refine}, **members))
+    )
     edges = [[8, 11, 16], [9, 8, 17], [10, 9, 18], [11, 10, 19]]
     points = bricks.nodes[bricks.elements]
     assert np.linalg.det(points[:, edges] - points[:, :4, None]).min() > 0

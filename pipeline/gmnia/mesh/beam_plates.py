@@ -88,7 +88,9 @@ def _walls(divisions: list[int], thickness: float) -> list[Wall]:
     return [Wall(i, i + 1, count, thickness) for i, count in enumerate(divisions)]
 
 
-def _lines(case: Case, beam: IBeam, layout: Layout, collars: list[float]) -> tuple[list[float], list[int]]:
+def _lines(
+    case: Case, beam: IBeam, layout: Layout, collars: list[float], unbroken: tuple[float, float] | None
+) -> tuple[list[float], list[int]]:
     points = [load for load in case.loads if isinstance(load, PointLoad) and not beam.corrugated]
 
     def size(x: float) -> float:
@@ -107,10 +109,12 @@ def _lines(case: Case, beam: IBeam, layout: Layout, collars: list[float]) -> tup
     if not beam.web.wave_length:  # whose elements are that short already
         xs = stations(xs, collars, 1.0)
     lines, counts = layout.along.lines(xs)
-    if not layout.cells:
+    if not layout.cells and not unbroken:
         return lines, counts
     each = [np.linspace(x1, x2, count + 1)[1:] for (x1, x2), count in zip(pairwise(lines), counts, strict=True)]
-    return [0.0, *np.concatenate(each).tolist()], [1] * sum(counts)
+    start, end = unbroken or (0.0, 0.0)
+    lines = [x for x in (0.0, *np.concatenate(each).tolist()) if not start < x < end]
+    return lines, [1] * (len(lines) - 1)
 
 
 def _on_clear_depth(beam: IBeam, nodes: np.ndarray) -> np.ndarray:
@@ -144,8 +148,11 @@ def _waved(beam: IBeam, nodes: np.ndarray) -> np.ndarray:
     return np.column_stack([x, y + wave * (1 - np.abs(y) / half_width), z])
 
 
-def mesh_plates(case: Case, beam: IBeam, layout: Layout, collars: list[float]) -> Plates:
-    core, (xs, along), patches = beam.without_haunches(), _lines(case, beam, layout, collars), Patches()
+def mesh_plates(
+    case: Case, beam: IBeam, layout: Layout, collars: list[float], unbroken: tuple[float, float] | None = None
+) -> Plates:
+    """`collars` are further mesh lines. No line lies within the `unbroken` stretch."""
+    core, (xs, along), patches = beam.without_haunches(), _lines(case, beam, layout, collars, unbroken), Patches()
     zero, one, t_f, t_w = np.zeros(1), np.ones(1), beam.lower_flange.thickness, beam.web.thickness
     rows = {x: layout.web_at(core, x) for x in xs}
     web = _walls(layout.web_divisions, t_w)

@@ -54,6 +54,16 @@ def _fit_the_joints(frame: Frame, part: Part, beam: IBeam, plates: Plates) -> No
     y *= 1 + ((inner + up * (outer - inner)) / 2 / half - 1) * np.clip(1 - np.abs(x - knee) / first_row, 0, 1)
 
 
+def _deepen_the_lowest_row(frame: Frame, rafter: Part, nodes: np.ndarray, first_row: float) -> None:
+    """At the knee's inner corner, webs stop at the column's flange, which is askew to the rafter. A thin row would fold over."""
+    x, _, z = nodes.T
+    foot, middle, head, _, above = np.unique(z[np.abs(x) < 1e-3].round(4))[:5]
+    askew = frame.parts[0].beam.lower_flange.thickness / 2 * abs(rafter.along[1])
+    wanted = min(rafter.beam.lower_flange.thickness + 4 * askew, 0.6 * (above - foot))
+    lift = np.interp(z, (foot, middle, head, above), (0, 0.5, 1, 0)) * np.clip(1 - x / first_row, 0, 1)
+    z += max(wanted - (head - foot), 0) * lift
+
+
 def _act(whole: Case, part: Part, case: Case, girder: Girder, stressed: Stressed) -> None:
     assert whole.frame
     if part.is_column:
@@ -87,8 +97,13 @@ def mesh_member(whole: Case, part: Part, case: Case, survey: Survey, zones: list
     knee = beam.span * part.is_column
     if part.name == "right_rafter":  # the plate at the ridge is the left one's
         beam = replace(beam, stiffeners=tuple(rib for rib in beam.stiffeners if rib.x < beam.span))
-    plates = mesh_plates(case, beam, layout, [abs(knee - 3 * beam.ribs[knee].thickness)])
+    # The web's first bricks stop at the face of the knee's plate. Short ones would fold over.
+    first_row = 3 * beam.ribs[knee].thickness
+    within = abs(knee - 0.01), abs(knee - first_row + 1.1)
+    plates = mesh_plates(case, beam, layout, [abs(knee - first_row)], (min(within), max(within)))
     _fit_the_joints(frame, part, beam, plates)
+    if not part.is_column:
+        _deepen_the_lowest_row(frame, part, plates.surface.nodes, first_row)
     model = member_model(case, survey, zones, layout, plates, partial(_act, whole, part, case), [])
     steels = model.steels or (beam.steel,)
     model = replace(model, steels=steels, steel_number=model.mask(model.steel_number).astype(int))
@@ -104,6 +119,6 @@ def mesh_member(whole: Case, part: Part, case: Case, survey: Survey, zones: list
     model = placed(
         model if part.is_column else _mitred(part, beam, model), part.turn, origin, part.words, part.clear[0]
     )
-    return Meshed(
-        model, ranks, Edge(model.nodes[row], across, beam.top_flange.thickness, beam.steel_of(beam.top_flange))
-    )
+    flange = beam.top_flange
+    edge = Edge(model.nodes[row], across, flange.thickness, beam.steel_of(flange), beam.ribs[knee].thickness)
+    return Meshed(model, ranks, edge)

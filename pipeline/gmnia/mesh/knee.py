@@ -27,12 +27,19 @@ class Edge:
     """y of the nodes across its outer flange."""
     flange_thickness: float
     flange_steel: Steel
+    plate_thickness: float
+    """Of the plate across its end."""
 
 
 def _shells(numbers: np.ndarray) -> np.ndarray:
     """From a grid of node numbers that has the mid-sides too: (along, across, 8)."""
     along, across = (np.arange(1, size, 2) for size in numbers.shape)
     return numbers[along[:, None, None] + NODES[:, 0], across[None, :, None] + NODES[:, 1]]
+
+
+def _even(count: int, before: float, after: float) -> np.ndarray:
+    """Shares of a side, evenly spaced between the faces of the plates at its ends, which take these shares of it."""
+    return np.array([0.0, *np.linspace(before, 1 - after, count)[1:-1], 1.0])
 
 
 def knee_model(
@@ -44,10 +51,11 @@ def knee_model(
         np.linalg.norm(edge.web - inner, axis=1) / np.linalg.norm(edge.web[-1] - inner) for edge in (column, rafter)
     )
     # The members' rows even out towards the outer corner, where a thin one would fold over between the two flanges.
-    s, t = (
-        s[:, None] + np.outer(np.linspace(0, 1, len(s)) - s, t),
-        t + np.outer(s, np.linspace(0, 1, len(t)) - t),
+    far_s, far_t = (
+        _even(len(own.web), *np.divide((other.plate_thickness, own.flange_thickness), 2 * np.linalg.norm(outer - end)))
+        for own, other, end in ((column, rafter, b), (rafter, column, a))
     )
+    s, t = s[:, None] + np.outer(far_s - s, t), t + np.outer(s, far_t - t)
     panel = inner + np.stack([s, t, s * t], axis=-1) @ [a - inner, b - inner, outer - a - b + inner]
     grids = [line[:, None] + np.outer(column.across, (0, 1, 0)) for line in (panel[-1], panel[:, -1])] + [panel]
     firsts = np.cumsum([0, *(grid[..., 0].size for grid in grids)])
