@@ -54,9 +54,8 @@ class Ground:
     @cached_property
     def buckling(self):
         estimate = estimate_case(self.case)
-        return buckle(
-            self.solver, self.model, self.case.steel, self.modes, min(estimate.alpha_cr, estimate.alpha_yield)
-        )
+        expected = min(estimate.alpha_cr or np.inf, estimate.alpha_yield)
+        return buckle(self.solver, self.model, self.case.steel, self.modes, expected)
 
     def own_shapes(self):
         """As gmnia makes them, with the weakest direction first."""

@@ -21,7 +21,8 @@ from gmnia.errors import AnalysisError
 from gmnia.model import DISTORTIONAL, LATERAL_TORSIONAL, Model
 
 ATTEMPTS = 4
-MOST_IMBALANCE = 0.005
+# Of the points of a path, and of a single one between them that is left out.
+MOST_IMBALANCE, STRAY_IMBALANCE = 0.005, 0.01
 OUTLASTED = "outlasted"
 
 
@@ -142,14 +143,22 @@ class Run:
     def follow(self, variant: Variant, half: Half | None, job: str, control: Control) -> Path:
         path, steel = Path(variant, job, half is not None), self.case.steel
         solved, drive = (half.model, half.control(control)) if half else (self.model.displaced(variant.shift), control)
-        failed = 0
+        failed, left_out, stray = 0, 0, False
         try:
             with closing(follow_path(self.solver, job, solved, steel, drive)) as increments:
                 for increment in map(half.unfolded, increments) if half else increments:
                     if increment.step < 1e-6:
                         path.start = increment if increment.step > -1e-6 else None
                         continue
-                    self.check(path, increment)
+                    try:
+                        self.check(path, increment)
+                    except OutOfBalance:
+                        # The next step takes up this one's residual, so a single stray point costs no new run.
+                        if stray or imbalance(self.model, increment) > STRAY_IMBALANCE:
+                            raise
+                        left_out, stray = left_out + 1, True
+                        continue
+                    stray = False
                     path.increments.append(increment)
                     path.strains.append(averaged(self.model, increment.mean_strain).strain)
                     path.limit = self.limit(control, path)
@@ -163,7 +172,7 @@ class Run:
             # Once the load has fallen, a solver that gives up has already passed the peak.
             path.trouble = None if path.limit and isinstance(error, NoConvergence) else error
             path.limit = None if path.trouble else path.limit
-        path.iterations = self.solver.iterations(job, len(path.increments) + failed)
+        path.iterations = self.solver.iterations(job, len(path.increments) + left_out + failed)
         if path.limit:
             end_deck_at(self.solver, job, path.increments[-1].step)
         return path

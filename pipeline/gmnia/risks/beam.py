@@ -161,7 +161,8 @@ class _Surveyor:
         folding = 1.1 * chi_w(slenderness) * inverse(usage * (slenderness > 1))
         # Where a point load turns the shear round, the ridges lean the other way.
         x, V = self.loading.x, self.loading.V
-        turns = [p.x for p in self.loading.patches if np.prod(np.interp([p.x - p.length, p.x + p.length], x, V)) < 0]
+        points = [p for p in self.loading.patches if not p.of_long_load]
+        turns = [p.x for p in points if np.prod(np.interp([p.x - p.length, p.x + p.length], x, V)) < 0]
         held = self.web_breaks
         breaks = sorted({*held, *(at for at in turns if np.abs(np.subtract(held, at)).min() > s.h_w.min() / 4)})
         return Risk("beam", "shear", side, x, half_wave, breaks, [weakness], folding=folding)

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,8 @@ class Patch:
     """Towards the other flange."""
     length: float
     side: int
+    of_long_load: bool = False
+    """Whether it stands for a stretch of a long line load."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,8 @@ class Loading:
     def of(cls, line: Line, depth: float) -> "Loading":
         case, length, statics = line.case, line.length, line.statics
         points = [load for load in line.loads if isinstance(load, PointLoad)]
-        patches = [patch for load in (*points, *_short_line_loads(line, depth)) for patch in _patches(line, load)]
+        patches = [patch for load in points for patch in _patches(line, load)]
+        patches += _of_line_loads(line, depth)
         even = np.linspace(0, length, 2 * int(np.clip(10 * length / depth, 60, 2000)) + 1)
         x = np.union1d(
             even.round(6), np.round([*(load.x for load in points), *(p.x for p in patches), *statics.supports], 6)
@@ -73,15 +77,18 @@ def upright_holds(line: Line) -> dict[str, Any]:
     }
 
 
-def _short_line_loads(line: Line, depth: float) -> Iterator[PointLoad]:
-    """As point loads, with what lies within two depths. Under a long one, the web buckles as it does in bending."""
+def _of_line_loads(line: Line, depth: float) -> Iterator[Patch]:
+    """A short one counts with two depths of it, and a long one with one, in the middle of each panel."""
+    beam = line.case.ibeam
+    ribs = np.unique([0.0, line.length, *(beam.ribs if beam else ())])
     for load in (load for load in line.loads if isinstance(load, Udl) and load.height != "shear_centre"):
-        x1, x2 = load.extent(line.length)
-        if x2 - x1 <= min(4 * depth, line.length / 2):
+        start, end = load.extent(line.length)
+        is_short = end - start <= min(4 * depth, line.length / 2)
+        for x1, x2 in [(start, end)] if is_short else pairwise(np.unique(np.clip(ribs, start, end)).tolist()):
             keys: dict[str, Any] = {"x": (x1 + x2) / 2, "bearing": min(x2 - x1, depth), "offset": load.offset}
-            yield PointLoad.model_construct(
-                value=load.value * min(x2 - x1, 2 * depth) / 1e3, height=load.height, **keys
-            )
+            value = load.value * min(x2 - x1, (2 if is_short else 1) * depth) / 1e3
+            for patch in _patches(line, PointLoad.model_construct(value=value, height=load.height, **keys)):
+                yield replace(patch, of_long_load=not is_short)
 
 
 def _patches(line: Line, load: PointLoad) -> list[Patch]:
