@@ -39,11 +39,11 @@ def test_a_span_without_the_first_mode_can_govern(solve):
     assert result["imperfection.point_mm"][0] > 6000 > result["gmnia.failure.x_mm"]
 
 
-@pytest.mark.parametrize(("web", "bulges"), [(5, [1500]), (14, [])])
-def test_a_slender_web_bulges_under_a_long_line_load(web, bulges):
-    """By EN 1993-1-5, the thin web fails under the load at about a third of its resistance in shear."""
-    ribs = [{"x": x, "thickness": 12} for x in (300, 600, 2400, 2700)]
-    sizes = {"span": 3000, "depth": 1000, "end_plate": 20, "stiffeners": ribs, **plates(300, 25, web)}
+@pytest.mark.parametrize(("span", "bulges"), [(3000, [1500]), (12_000, [])])
+def test_a_slender_web_bulges_under_a_long_line_load(span, bulges):
+    """By EN 1993-1-5, the short web fails under the load long before it does in shear, and the long one long after."""
+    ribs = [{"x": x, "thickness": 12} for x in (300, 600, span - 600, span - 300)]
+    sizes = {"span": span, "depth": 1000, "end_plate": 20, "stiffeners": ribs, **plates(300, 25, 5)}
     model = build_model(beam(on_top("udl", 100), **sizes, changes=S355))
     assert [np.mean(p.x) for p in model.panels if p.failure == "web buckling under the load"] == approx(bulges)
 
