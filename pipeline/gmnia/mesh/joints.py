@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gmnia.case.truss import CHORDS, Brace, Truss
-from gmnia.mesh.tube import Profile, flat_extent
+from gmnia.mesh.patches import Surface
+from gmnia.mesh.tube import Profile, Tube, flat_extent
 from gmnia.risks import Survey
 
 # The thin rows of elements at a joint that may fail: beside the foot, in chord widths, and up the brace, in its depths.
-BESIDE_FOOT, UP_BRACE = 0.15, 0.2
-# Elements over each wall of such a brace, and over the chord's face beside it.
+BESIDE_FOOT, UP_BRACE = 0.15, (0.2, 0.07)
+# Elements over each wall of such a brace, and over the chord's face beside it and each of its side walls.
 OVER_WALL, BESIDE_WALL = 3, 2
 # A joint is taken to fail in the shells at this multiple of its formula, which has no membrane action and no hardening.
 _RESERVE = 1.7
@@ -64,6 +65,18 @@ def failing_braces(survey: Survey) -> set[str]:
     factors = [*bowing, *((brace, _RESERVE * alpha) for brace, alpha in survey.joints.items())]
     first = min((alpha for _, alpha in factors), default=0.0)
     return {member for member, alpha in factors if alpha < _NEAR * first and member in survey.joints}
+
+
+def round_the_feet(surface: Surface, chord: Tube, face: Face, chosen: list[bool]) -> np.ndarray:
+    """The shells of a chord's face in which yield lines form, under the chosen braces and half a width to either side."""
+    shells = surface.grid(chord.patches[:, chord.profile.faces["top" if face.above > 0 else "bottom"]]).ravel()
+    x, (starts, ends), reach = (
+        surface.nodes[surface.shells[shells], 0],
+        np.array(face.feet)[chosen].T,
+        chord.section.b / 2,
+    )
+    near = (x.max(axis=1)[:, None] > starts - reach) & (x.min(axis=1)[:, None] < ends + reach)
+    return shells[near.any(axis=1)]
 
 
 def crowded(profile: Profile, faces: Iterable[str], beside: int) -> Profile:

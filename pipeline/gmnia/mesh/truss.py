@@ -21,6 +21,7 @@ from gmnia.mesh.joints import (
     chord_faces,
     crowded,
     failing_braces,
+    round_the_feet,
     with_thin_rows,
 )
 from gmnia.mesh.loads import load_along
@@ -92,7 +93,9 @@ def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Gradin
     name, section = f"{chord} chord", truss.tube(f"{chord}_chord")
     inner = "top" if chord == "bottom" else "bottom"
     own = grading.count(per_wall(section) if grading.may_buckle(name) else 1)
-    divisions = dict.fromkeys(FACES, own) | {inner: grading.across}
+    # The side walls clamp the face under a failing joint, and bend with it.
+    sides = max(own, grading.count(BESIDE_WALL)) if grading.failing else own
+    divisions = dict.fromkeys(FACES, own) | {inner: grading.across, "left": sides, "right": sides}
     profile = tube_profile(section, truss.corners == "true", divisions, **{inner: face.lines_under()})
     profile = grading.graded(profile, (inner,))
     # A chord runs a little past its end brace, and on to the supports and loads that it carries.
@@ -165,8 +168,8 @@ def _brace(case: Case, patches: Patches, number: int, brace: Brace, faces: dict[
         stretches += [Fine(at, at, 0.7 * brace.section.h) for at in (start, end)]
     lines = Sizes(size, stretches, case.mesh.refine).between(start, end)
     if brace.name in grading.failing:
-        thin = UP_BRACE * brace.section.h / case.mesh.refine
-        lines = with_thin_rows(lines, thin, thin)
+        for thin in np.array(UP_BRACE) * brace.section.h / case.mesh.refine:
+            lines = with_thin_rows(lines, thin, thin)
     rings = [ends[0] + (ends[1] - ends[0]) * share for share in (lines - start) / (end - start)]
     for ring in rings[1:-1]:
         ring[:, 1] = profile.points[:, 0]
@@ -286,6 +289,10 @@ def truss_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
         in_joint = np.minimum(s.min(axis=(1, 2)) - s.min(), s.max() - s.max(axis=(1, 2))) < tube.section.h / 2
         struts.append(tube.strut(case, surface, members[tube.name].axis, in_joint))
     ties = [tie for tube in tubes for tie in tube.shape_ties(surface, members[tube.name].axis)]
+    failing = [brace.name in grading.failing for brace in braces]
+    yielding = [
+        round_the_feet(surface, tube, faces[chord], failing) for chord, tube in zip(CHORDS, chords, strict=True)
+    ]
     moved = abs(braces[1].x_bottom - truss.joints("bottom")[0])
     note = f"The first diagonal meets the bottom chord's axis {moved:.1f} mm from the post's, clear of the post."
     return Model(
@@ -304,7 +311,7 @@ def truss_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
         panels=[members[zone.risk.member].panel(zone) for zone in seeded],
         slenderness=wall_slenderness(case, surface, tubes),
         fine=surface.mask(*(members[zone.risk.member].in_cores([zone]) for zone in zones)),
-        layered=surface.mask(*(members[zone.risk.member].in_cores([zone]) for zone in seeded)),
+        layered=surface.mask(*(members[zone.risk.member].in_cores([zone]) for zone in seeded), *yielding),
         gauge_length=min(min(tube.section.h, tube.section.b) for tube in chords),
         gauges=[_dent(truss, *pair, brace, surface) for pair in zip(CHORDS, chords, strict=True) for brace in webs],
         notes=[note] if truss.is_set_clear(*braces[:2]) else [],
