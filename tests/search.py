@@ -16,7 +16,8 @@ from gmnia import load_case
 from gmnia.analysis.amplitude import local_mode_amplitude, mode_record
 from gmnia.analysis.gmnia import Run, collapse
 from gmnia.analysis.imperfection import imperfect_variants
-from gmnia.analysis.lba import buckle
+from gmnia.analysis.stages import with_modes
+from gmnia.analysis.state import Analysis
 from gmnia.ccx.process import Solver
 from gmnia.checks import estimate_case
 from gmnia.folder import write_atomically
@@ -52,10 +53,14 @@ class Ground:
         return build_model(self.case, replace(survey, risks=risks), Focus(self.reach, carried=self.resistance))
 
     @cached_property
+    def analysis(self):
+        case = load_case(self.case, {"analysis.modes": self.modes})
+        meshed = Analysis(case, "lba", estimate_case(case), self.model, None)
+        return with_modes(meshed, self.solver, survey_case(case))
+
+    @property
     def buckling(self):
-        estimate = estimate_case(self.case)
-        expected = min(estimate.alpha_cr or np.inf, estimate.alpha_yield)
-        return buckle(self.solver, self.model, self.case.steel, self.modes, expected)
+        return self.analysis.buckling
 
     def own_shapes(self):
         """As gmnia makes them, with the weakest direction first."""
@@ -111,7 +116,8 @@ class Ground:
 
     def solve(self, variant):
         run = Run(self.solver, self.case, self.model, self.buckling, self.reach, lambda *_: None)
-        limit = collapse(run, variant, "gmnia").limit
+        on_top = self.analysis.under_growing
+        limit = collapse(replace(run, growing=on_top and on_top.static), variant, "gmnia").limit
         return limit and limit.alpha
 
 
@@ -130,6 +136,9 @@ def _solved(case, solver, resistance, wanted=None):
 
 def search(case, resistance, path):
     """The resistances by shape, on the usual mesh and on the fine one. `resistance` is the default's. Resumes from `path`."""
+    # Held loads are searched with the others as they stand at the default's limit, as gmnia solves them.
+    scale = resistance if case.has_held_loads else 1.0
+    case, resistance = case.at_factor(scale) if case.has_held_loads else case, resistance / scale
     found = json.loads(path.read_text()) if path.exists() else {}
     with tempfile.TemporaryDirectory(prefix="gmnia-") as folder:
         solver = Solver(Path(folder), 1)
@@ -144,4 +153,4 @@ def search(case, resistance, path):
                 fine, solver, resistance, "default shape"
             )
             write_atomically(path, json.dumps(found))
-    return found["usual"], found["fine"]
+    return [{name: alpha and scale * alpha for name, alpha in found[mesh].items()} for mesh in ("usual", "fine")]

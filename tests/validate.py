@@ -42,6 +42,7 @@ FAMILIES = {
 }
 CURVES = "acccca"
 OFFICE_SEEDS = (*range(100), *range(100, 114), *range(200, 208), *range(300, 320))
+SEARCHED_SEEDS = (*range(20), *range(100, 107))
 KEYS = ("status", "mesh.elements", "estimate.alpha_cr", "lba.alpha_cr_global", "imperfection.amplitude_mm")
 KEYS += ("gmnia.alpha_ult", "gmnia.criterion", "gmnia.increments", "gmnia.iterations", "gmnia.half_model")
 
@@ -128,11 +129,14 @@ def office(bench, seeds=OFFICE_SEEDS):
         bench.failures.append(f"office members: {warned} of {len(table)} carry a warning")
 
 
-def brute_force(bench):
+def brute_force(bench, seeds=SEARCHED_SEEDS):
     """The default may lie 3 % above the lowest of a search, and 10 % below it."""
-    cases, rows = _office_cases(range(20)), []
+    cases, rows = _office_cases(seeds), []
     results = dict(zip(cases, bench.solve("office_members", list(cases.values()), "gmnia"), strict=True))
     defaults = {title: result["gmnia.alpha_ult"] for title, result in results.items() if result}
+    for title in (title for title in defaults if cases[title].combinations):
+        governing = results[title]["verdict.combination"]
+        cases[title] = cases[title].combined(next(each for each in cases[title].combinations if each.name == governing))
     paths = [bench.folder / "studies" / f"search-{title.split()[-1]}-{__version__}.json" for title in defaults]
     with ProcessPoolExecutor(usable_cores()) as pool:
         searches = list(pool.map(search, map(cases.get, defaults), defaults.values(), paths))

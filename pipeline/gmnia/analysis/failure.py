@@ -99,6 +99,8 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
     at_peak = path.limit.criterion == "peak"
     if path.limit.criterion == "displacement_limit":
         mode = "excessive sideways movement" if sideways > upright else "excessive deflection"
+    elif path.limit.criterion == "strain_limit" and named:
+        mode = named[0]
     elif (
         model.open_section
         and sideways > max(0.5 * upright, 3 * bent)

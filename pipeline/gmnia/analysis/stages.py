@@ -44,7 +44,7 @@ class Stopwatch:
             self.seconds[stage] = round(self.seconds.get(stage, 0) + time.perf_counter() - start, 3)
 
 
-def _buckle(analysis: Analysis, solver: Solver, survey: Survey) -> Analysis:
+def with_modes(analysis: Analysis, solver: Solver, survey: Survey) -> Analysis:
     """The modes under all the loads together, which give the imperfections; and those on top of any held loads."""
     case, model = analysis.case, analysis.model
     alpha_cr, alpha_yield = analysis.estimate.alpha_cr or math.inf, analysis.estimate.alpha_yield
@@ -103,7 +103,7 @@ class _Stages:
     def _solve(self, analysis: Analysis, focus: Focus) -> Iterator[Analysis]:
         self.narrator.buckling(len(analysis.model.shells), analysis.until == "gmnia")
         with self.watch.timing("lba"):
-            analysis = _buckle(analysis, self.solver, self.survey)
+            analysis = with_modes(analysis, self.solver, self.survey)
         yield analysis
         buckling = analysis.buckling
         assert buckling

@@ -85,6 +85,7 @@ class OfFrame:
         for line in (copy(line) for _, line in lines):
             line.in_plane = replace(line.lateral, alpha=self.portal.plane.alpha_cr, kind="global_in_plane")
             self.members.append(BeamSections(line))
+        self.patches = list(map(PatchLoading, self.members))
         self.alpha_yield = min(member.alpha_yield for member in self.members)
         modes = self.members[0].line.lateral, self.members[0].line.in_plane
         self.critical = min((mode.alpha, mode.kind) for mode in modes)
@@ -101,7 +102,7 @@ class OfFrame:
         return lowest(findings)
 
     def pending(self) -> Pending:
-        every, checks = [beam_checks(member, PatchLoading(member)) for member in self.members], Pending()
+        every, checks = list(map(beam_checks, self.members, self.patches)), Pending()
         for name, (rule, _) in every[0].items():
             if rule.eurocode and name not in _NOT_IN_A_FRAME:
                 mode = _OWN_MODES.get(name, rule.failure_mode)
@@ -119,4 +120,4 @@ class OfFrame:
         return found | {"section_class": section_class, "reactions": frame_reactions(self.portal)}
 
     def remarks(self, _: dict[str, Check], __: Headline | None) -> tuple[list[str], Iterable[Omission]]:
-        return [], frame_omissions(self.case, list(zip(self.parts, self.members, strict=True)), mass_kg(self.case))
+        return [], frame_omissions(self.case, list(zip(self.parts, self.patches, strict=True)), mass_kg(self.case))

@@ -174,7 +174,7 @@ def tube_omissions(tubes: Tubes, checks: dict[str, Check], mass: float) -> Itera
     yield from _always(case, mass, bool(np.any(tubes.N < 0)))
 
 
-def frame_omissions(case: Case, members: list[tuple[Part, BeamSections]], mass: float) -> Iterator[Omission]:
+def frame_omissions(case: Case, members: list[tuple[Part, PatchLoading]], mass: float) -> Iterator[Omission]:
     assert case.frame
     yield Omission("The bolts and end plates at the knees and the ridge, which are taken as rigid and of full strength")
     yield Omission("The base plates, their anchors, and that the foundations take the thrust without moving")
@@ -183,12 +183,12 @@ def frame_omissions(case: Case, members: list[tuple[Part, BeamSections]], mass: 
     if case.frame.planar:
         yield Omission("Buckling out of the frame's plane, as planar = true")
     places: dict[Omission, list[str]] = {}
-    for part, b in members:
-        patches = PatchLoading(b)
+    for part, patches in members:
+        b = patches.b
         for omission in (*_load_omissions(b, patches, part.clear[0]), *_opening_omissions(b, patches, part.clear[0])):
             places.setdefault(omission, []).append(part.words)
     for omission, names in places.items():
         yield replace(omission, words=f"{omission.words} ({', '.join(dict.fromkeys(names))})")
     if any(isinstance(load, PointLoad) and load.offset for load in case.loads):
         yield Omission("The brackets under the loads that have an offset, and the web and the flanges where they join")
-    yield from _always(case, mass, any(b.N < 0 for _, b in members))
+    yield from _always(case, mass, any(patches.b.N < 0 for _, patches in members))

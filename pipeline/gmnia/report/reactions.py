@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Any
 
-_FORCES = ("vertical_kn", "axial_kn", "moment_knm", "minor_moment_knm", "lateral_kn", "torque_knm")
+from gmnia.theory.reactions import Forces
+
+_FORCES = [key for key in Forces.model_fields if key != "basis"]
 
 
 @dataclass

@@ -1,7 +1,7 @@
 """First-order sideways bending and twist of a member, under lateral loads, torques and moments about z."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -36,6 +36,7 @@ class Sideways:
     """The force along y, or the torque, that each exerts. A deck comes many times."""
 
     @classmethod
+    @lru_cache(maxsize=2)  # many checks ask for that of one line
     def of(cls, line: Line) -> "Sideways":
         basis = piecewise(line.nodes)
         bare, constraints = line.lateral_matrices(basis)[0], lateral_constraints(line.case, line.nodes, basis)
