@@ -2,13 +2,15 @@
 
 import math
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from members import E, beam, column
+from members import E, beam, column, small_truss
 from pytest import approx
 
 from gmnia import load_case
+from gmnia.analysis.bows import top_up
 from gmnia.analysis.pipeline import analyse
 from gmnia.mesh import build_model
 from gmnia.risks import Focus, Survey
@@ -178,3 +180,17 @@ def test_a_chord_that_has_the_mode_is_not_bowed_a_second_time(solve):
     result = solve(load_case("truss_unbraced", {"mesh.refine": 0.5, "analysis.modes": 1}))
     assert result["imperfection.bows"] == []
     assert result["gmnia.failure.mode"] == "flexural buckling of the top chord out of plane"
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_brace_is_bowed_as_its_end_moments_bend_it(way):
+    """The mode lies in one end diagonal, and moves its twin by a tenth, to either side."""
+    model = build_model(small_truss())
+    twin, own = (next(bay for bay in model.bays if bay.upright and bay.member == f"diagonal {i}") for i in (1, 4))
+    mode, static = np.zeros((2, *model.nodes.shape))
+    mode[own.nodes] += own.shape
+    mode[twin.nodes] += 0.1 * way * twin.shape
+    static[twin.nodes] -= twin.shape
+    (bow,) = top_up([own, twin], np.inf, SimpleNamespace(shape=mode, is_global=True), 1.0, None, static)
+    assert bow.bay is twin
+    assert bow.amplitude + 0.1 * way == approx(-twin.amplitude, rel=0.02)

@@ -29,8 +29,15 @@ class Bow:
         return Bow(self.bay, factor * self.amplitude, factor * self.total, self.rule)
 
 
-def _sign(bay: Bay, in_mode: float, signed: list[tuple[Bay, float]], static: np.ndarray) -> float:
-    """With the mode; failing that against the next bay, as a strut buckles; failing that with the first-order bending."""
+def _sign(bay: Bay, in_mode: float, signed: list[tuple[Bay, float]], static: np.ndarray, alone: bool) -> float:
+    """With the mode; failing that against the next bay, as a strut buckles; failing that with the first-order bending.
+
+    A bay that is `alone` in its member, as a brace is, takes no notice of a mode that hardly moves it.
+    """
+    bent = bay.bow_in(static)
+    is_bent = abs(bent) > (1e-6 if bay.upright else 1e-2) * np.abs(static).max()
+    if alone and bay.upright and is_bent and abs(in_mode) < OTHER_WAVES:
+        return float(np.sign(bent))
     if abs(in_mode) > 1e-3:
         return float(np.sign(in_mode))
     for other, sign in signed:
@@ -39,8 +46,7 @@ def _sign(bay: Bay, in_mode: float, signed: list[tuple[Bay, float]], static: np.
             and min(abs(other.x[0] - bay.x[1]), abs(other.x[1] - bay.x[0])) < 0.2 * bay.length
         ):
             return -sign
-    bent = bay.bow_in(static)
-    return float(np.sign(bent)) if abs(bent) > (1e-6 if bay.upright else 1e-2) * np.abs(static).max() else 1.0
+    return float(np.sign(bent)) if is_bent else 1.0
 
 
 def lean(sway: Bay, mode: Mode | None, amplitude: float, static: np.ndarray) -> Bow:
@@ -80,7 +86,9 @@ def top_up(
         else:
             due = 0.0 if is_own or not bay.amplitude else given * min(bay.length / longest, 1)
             rule = "the mode's amplitude, in proportion to the bay's length"
-        sign, has = _sign(bay, unit, signed, static), abs(unit * amplitude)
+        alone = not is_own and sum(other.member == bay.member for other in bays) == 1
+        sign = _sign(bay, unit, signed, static, alone)
+        has = sign * unit * abs(amplitude) if alone else abs(unit * amplitude)
         signed.append((bay, sign))
         if due - has > SHORTFALL * due:
             bows.append(Bow(bay, sign * (due - has), due, rule))
