@@ -24,6 +24,8 @@ class Verdict(Record):
     """gmnia: the GMNIA, with the code checks of what the shells do not model. formulas: all the code checks."""
     combination: str | None = None
     """The name of the combination that governs, if the case has any."""
+    on_growing_loads: bool = False
+    """Whether the factor is on the growing loads alone, with the held ones in full."""
     check: str | None
     """The name of the code check that governs. Null if the GMNIA does."""
     reason: str | None
@@ -40,11 +42,12 @@ class Candidate:
     mode: str
     place: str
     check: str | None = None
+    on_growing: bool = False
 
     @classmethod
     def of(cls, name: str, check: Check) -> "Candidate":
         assert check.alpha_rd and check.place
-        return cls(check.alpha_rd, check.failure_mode, check.place, name)
+        return cls(check.alpha_rd, check.failure_mode, check.place, name, bool(check.at_limit))
 
 
 def left_open(reason: str, not_checked: tuple[str, ...]) -> Verdict:
@@ -66,6 +69,7 @@ def _decided(estimate: Estimate, candidates: list[Candidate], basis: Literal["gm
         reason=None,
         not_checked=estimate.beyond_shells if basis == "gmnia" else estimate.not_checked,
     )
+    verdict = verdict.but(on_growing_loads=True) if lowest.on_growing else verdict
     return verdict.but(combination=combination or estimate.combination) if estimate.combination else verdict
 
 

@@ -7,6 +7,7 @@ from members import UNIFORM_MOMENT, E, beam, column, rolled
 from pytest import approx
 
 from gmnia import load_case
+from gmnia.ccx.edits import with_stress_output
 
 AXIAL, UDL = {"kind": "axial", "value": 1}, {"kind": "udl", "value": 1, "height": "top"}
 COARSE = {"mesh.refine": 0.5}
@@ -26,6 +27,8 @@ def test_the_partial_factor_covers_the_held_load(solve):
     whole = 150 + result["gmnia.alpha_ult"]
     assert whole == approx(result["estimate.eurocode.alpha_rk"] + 150, rel=0.04)
     assert result["verdict.alpha_rd"] == approx(whole / 1.1 - 150, abs=1)
+    assert result["gmnia.alpha_rd"] == result["verdict.alpha_rd"] and result["verdict.on_growing_loads"]
+    assert with_stress_output((result.folder / result["gmnia.deck"]).read_text()).count("*EL FILE") == 2
     assert 150 + result["lba.alpha_cr"] == approx(math.pi**2 * E * 111e4 / 3000**2 / 1e3, rel=0.02)
 
 

@@ -5,8 +5,10 @@ import math
 from members import E
 from pytest import approx
 
-from gmnia import estimate
+from gmnia import estimate, parse_case
+from gmnia.checks import estimate_case
 from gmnia.report.reactions import reaction_ranges
+from gmnia.report.text import verdict_line
 
 BOTH = [{"name": "Strength", "factors": {"Q": 1}}, {"name": "Service", "factors": {"Q": 1}, "serviceability": True}]
 
@@ -49,3 +51,50 @@ def test_an_action_that_only_deflects_is_warned_of():
     load, both = {"kind": "udl", "value": 5, "height": "top"}, [BOTH[0], BOTH[1] | {"factors": {"Snow": 1}}]
     result = estimate(case({"span": 6000, "section": "IPE 300"}, load, load | {"action": "Snow"}, combinations=both))
     assert any('"Snow" is in no combination for strength' in words for words in result.warnings)
+
+
+def under_a_slab(beam, *loads, **keys):
+    slab = [{"kind": "continuous", "height": "top", "lateral": True}]
+    return case(beam, *({"height": "top"} | load for load in loads), **keys) | {"restraints": slab}
+
+
+def test_the_longest_seat_of_any_combination_is_asked_for():
+    beam = {"span": 7000, "section": "IPE 500", "stiffeners": [{"x": 700, "thickness": 10}]}
+    loads = {"kind": "udl", "value": 120}, {"kind": "point", "x": 700, "value": 700, "action": "P"}
+    apart = [{"name": name, "factors": {name: 1}} for name in "QP"]
+    both = estimate(under_a_slab(beam, *loads, combinations=apart))
+    alone = estimate(under_a_slab(beam, loads[1], combinations=apart[1:]))
+    assert both["verdict.combination"] == "Q"
+    assert both.warnings == alone.warnings and "stiff bearing" in both.warnings[0]
+
+
+def test_the_places_of_every_combination_are_listed():
+    loads = [{"kind": "point", "x": x, "value": 10, "action": str(x)} for x in (700, 4500)]
+    apart = [{"name": load["action"], "factors": {load["action"]: 1}} for load in loads]
+    listed = " ".join(
+        estimate(case({"span": 7000, "section": "IPE 300"}, *loads, combinations=apart))["verdict.not_checked"]
+    )
+    assert "x = 700 enter" in listed and "x = 4500 enter" in listed
+
+
+def test_held_loads_grow_in_a_combination_that_has_no_others():
+    loads = {"kind": "udl", "value": 20, "action": "G", "constant": True}, {"kind": "udl", "value": 2}
+    combinations = [{"name": "G", "factors": {"G": 1.35}}, {"name": "GQ", "factors": {"G": 1, "Q": 1.5}}]
+    result = estimate(under_a_slab({"span": 6000, "section": "IPE 270"}, *loads, combinations=combinations))
+    q_pl = 8 * 484 * 0.355 / 6**2
+    assert [row["utilisation"] for row in result["combinations"]] == approx([27 / q_pl, 3 / (q_pl - 20)], rel=0.005)
+    assert "held" not in verdict_line(result)
+    held = estimate(under_a_slab({"span": 6000, "section": "IPE 270"}, *loads, combinations=combinations[1:]))
+    assert "of what the held loads leave" in verdict_line(held)
+
+
+def test_a_stub_beyond_a_bearing_has_no_limit_of_its_own():
+    data = case({"span": 6150, "section": "IPE 300", "right": "free"}, {"kind": "udl", "value": 17})
+    result = estimate(data | {"restraints": [{"kind": "support", "x": 6000}]})
+    assert result["estimate.checks.deflection.working.allowed_mm"] == approx(6000 / 250)
+
+
+def test_no_combination_is_spared_its_gmnia_where_a_failure_has_no_formula():
+    tube, point = {"span": 800, "section": "RHS 200x100x4"}, {"kind": "point", "x": 400, "value": 1, "height": "top"}
+    assert not estimate_case(parse_case(case(tube, point))).is_complete
+    assert estimate_case(parse_case(case(tube, {"kind": "udl", "value": 1}))).is_complete

@@ -23,7 +23,8 @@ def _lowest(estimate: Estimate, covered: bool) -> float:
 
 def _floor(case: Case, estimate: Estimate) -> float:
     """Below this, a combination's design factor cannot lie. Little may be left for loads on top of held ones."""
-    by_shells = 0.0 if case.has_held_loads else LEAST_SHARE * _lowest(estimate, covered=True) / case.design.on_gmnia
+    is_bounded = estimate.is_complete and not case.has_held_loads
+    by_shells = LEAST_SHARE * _lowest(estimate, covered=True) / case.design.on_gmnia if is_bounded else 0.0
     return min(by_shells, _lowest(estimate, covered=False))
 
 

@@ -69,8 +69,7 @@ def _resistance(analysis: Analysis) -> Resistance | None:
         alpha_ult=path.limit.alpha,
         criterion=path.limit.criterion,
         m_ult_knm=analysis.moment(path.limit.alpha),
-        alpha_rd=analysis.held_design
-        or path.limit.alpha / (analysis.case.design.gamma_fe * analysis.case.design.gamma_m1),
+        alpha_rd=analysis.design_factor,
         increment=path.limit.index,
         plastic_strain=curve.columns["plastic_strain"][path.limit.index],
         averaged_strain=path.strains[path.limit.index - 1],
@@ -94,7 +93,11 @@ def _by_shells(analysis: Analysis, resistance: Resistance | None) -> Candidate |
         return Candidate(analysis.trouble.design_factor, "failure under the held loads alone", "the whole member")
     if not (resistance and resistance.failure and analysis.design_factor):
         return None
-    return Candidate(analysis.design_factor, resistance.failure.mode, resistance.failure.place or "")
+    # A remark says so if the design factor had to be put on the held loads.
+    on_growing = analysis.case.has_held_loads and not analysis.remarks
+    return Candidate(
+        analysis.design_factor, resistance.failure.mode, resistance.failure.place or "", on_growing=on_growing
+    )
 
 
 def findings_of(case: Case, analysis: Analysis, timings: dict[str, float]) -> Findings:

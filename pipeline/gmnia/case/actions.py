@@ -1,5 +1,6 @@
 """Loads and their combinations."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -135,6 +136,13 @@ class Combination(Block):
     """For each action that takes part."""
     serviceability: bool = False
     """Whether it is checked for deflection, and not for strength."""
+
+    def applied_to(self, loads: Iterable["Load"]) -> list["Load"]:
+        """Those that it has, times their factors. If all of them are held, they grow instead."""
+        own = [load.times(factor) for load in loads if (factor := self.factor_on(load))]
+        if all(load.constant for load in own if any(load.sizes.values())):
+            return [load.model_copy(update={"constant": False}) for load in own]
+        return own
 
     def factor_on(self, load: LoadKeys) -> float:
         """The letter case of an action's name does not matter."""

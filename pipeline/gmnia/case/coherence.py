@@ -141,4 +141,4 @@ def combination_problems(combinations: Sequence[Combination], loads: Sequence[Lo
             )
             yield Problem(f"{key}.factors", unknown[0], remedy)
         elif not combination.serviceability:
-            yield from growth_problems(f"{key}.factors", [load.times(combination.factor_on(load)) for load in loads])
+            yield from growth_problems(f"{key}.factors", combination.applied_to(loads))

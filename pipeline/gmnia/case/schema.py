@@ -121,7 +121,7 @@ class Case(Block):
 
     def combined(self, combination: Combination) -> "Case":
         """The case of one combination alone."""
-        loads = (load.times(factor) for load in self.loads if (factor := combination.factor_on(load)))
+        loads = combination.applied_to(self.loads)
         design = self.design.model_copy(update={"deflection_limit": None})
         return self.with_loads(loads).model_copy(update={"combinations": (), "design": design})
 

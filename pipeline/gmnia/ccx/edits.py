@@ -30,4 +30,6 @@ def _with_welds_apart(deck: str) -> str:
 
 def with_stress_output(deck: str) -> str:
     """The deck, writing stresses and strains on both faces of each shell."""
-    return _with_welds_apart(deck[: deck.rindex("*NODE FILE")]) + "*NODE FILE\nU\n*EL FILE\nS,PEEQ\n*END STEP\n"
+    return re.sub(
+        r"(?s)\*NODE FILE.*?\*END STEP", "*NODE FILE\nU\n*EL FILE\nS,PEEQ\n*END STEP", _with_welds_apart(deck)
+    )

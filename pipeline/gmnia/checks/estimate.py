@@ -13,7 +13,7 @@ from gmnia.case.messages import suggestion
 from gmnia.checks.check import Check, attempt, plain
 from gmnia.checks.headline import Headline, choose_routes, headline
 from gmnia.checks.held import growing_factor, held_checks
-from gmnia.checks.omissions import UNCHECKED_IN_SERVICE
+from gmnia.checks.omissions import SEAT, UNCHECKED_IN_SERVICE
 from gmnia.checks.serviceability import DEFLECTION, deflection_check
 from gmnia.checks.single import Theory, theory_of
 from gmnia.errors import InputError, Problem
@@ -88,6 +88,10 @@ class Estimate(Record):
     """What the engineer must still check for this case, in words."""
     beyond_shells: tuple[str, ...] = Field(default=(), exclude=True)
     """The part of `not_checked` that a GMNIA leaves too."""
+    is_complete: bool = Field(default=True, exclude=True)
+    """Whether every failure that is likely in a GMNIA has a formula."""
+    seat_mm: float = Field(default=0.0, exclude=True)
+    """The stiff bearing that the unstiffened ends need for the given loads."""
     reactions: tuple[Reaction, ...] = Field(default=(), exclude=True)
     """In first order, for the result's own list of reactions."""
     of_combinations: tuple["Estimate", ...] = Field(default=(), exclude=True)
@@ -154,6 +158,8 @@ def _judged(case: Case, given: Theory) -> dict[str, Any]:
         "checks": checks,
         "eurocode": code,
         "warnings": warnings,
+        "is_complete": not any(omission.may_govern for omission in every),
+        "seat_mm": max(omission.seat for omission in every),
         "not_checked": tuple(omission.words for omission in every),
         "beyond_shells": tuple(omission.words for omission in every if not omission.covered_by_shells),
     }
@@ -219,6 +225,17 @@ def _estimate(case: Case, method: str, terms: int) -> Estimate:
     return Estimate(method=method, **{key: plain(value) for key, value in found.items()})
 
 
+def _of_all(estimates: list[Estimate], key: str) -> list[str]:
+    """Remarks that differ only in their figures stand once: with the longest seat, or else those of the worst combination."""
+    seated, said = max(estimates, key=lambda each: each.seat_mm), dict[str, str]()
+    for each in sorted(estimates, key=lambda each: each.alpha_rd):
+        for words in (words for words in getattr(each, key) if SEAT not in words or each is seated):
+            has_places = key != "warnings" and "x = " in words
+            said.setdefault(words if has_places else re.sub(r" \(.*?\)|[\d.]+", "", words), words)
+    can_buckle = any(each.alpha_cr for each in estimates)
+    return [words for words in said.values() if not (can_buckle and words == CANNOT_BUCKLE)]
+
+
 def _estimate_combinations(case: Case, method: str = "converged", terms: int = 5) -> list[Estimate]:
     """One for each combination for strength, in their order. Each also has the check of deflection, and all remarks."""
     ultimate = [each for each in case.combinations if not each.serviceability]
@@ -227,14 +244,8 @@ def _estimate_combinations(case: Case, method: str = "converged", terms: int = 5
     deflection = choose_routes({DEFLECTION: deflection_check(case, in_service)}) if in_service else {}
     shared: dict[str, Any] = {}
     for key in ("not_checked", "beyond_shells", "warnings"):
-        # Remarks that differ only in their figures stand once, with those of the worst combination.
-        said: dict[str, str] = {}
-        for words in (words for each in sorted(estimates, key=lambda e: e.alpha_rd) for words in getattr(each, key)):
-            said.setdefault(re.sub(r" \(.*?\)|[\d.]+", "", words), words)
-        if any(each.alpha_cr for each in estimates):
-            said = {kind: words for kind, words in said.items() if words != CANNOT_BUCKLE}
         rest = "Vibration, fatigue and fire" if in_service else UNCHECKED_IN_SERVICE
-        shared[key] = tuple(rest if words == UNCHECKED_IN_SERVICE else words for words in said.values())
+        shared[key] = tuple(rest if words == UNCHECKED_IN_SERVICE else words for words in _of_all(estimates, key))
     pairs = zip(ultimate, estimates, strict=True)
     return [found.but(combination=each.name, checks=found.checks | deflection, **shared) for each, found in pairs]
 

@@ -19,6 +19,7 @@ from gmnia.theory.mass import GRAVITY
 
 # An unstiffened end that needs a longer seat than this, in mm, gets a warning as well.
 ORDINARY_SEAT = 50
+SEAT = "mm of stiff bearing"
 UNCHECKED_IN_SERVICE = "Deflection, vibration, fatigue and fire"
 
 
@@ -27,6 +28,10 @@ class Omission:
     words: str
     covered_by_shells: bool = False
     """Whether a GMNIA takes it off the list."""
+    may_govern: bool = False
+    """Whether the GMNIA may lie far below the formulas for it."""
+    seat: float = 0.0
+    """The stiff bearing that it asks for under the given loads, in mm."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +75,7 @@ def bearing_warnings(seats: Seats) -> list[str]:
     if seats.for_loads <= ORDINARY_SEAT:
         return []
     return [
-        f"An end without a stiffener needs {seats.for_loads:.0f} mm of stiff bearing, or a connection to its web. "
+        f"An end without a stiffener needs {seats.for_loads:.0f} {SEAT}, or a connection to its web. "
         "Give design.support_bearing, or beam.end_plate."
     ]
 
@@ -89,10 +94,11 @@ def _support_omissions(b: BeamSections, patches: PatchLoading, seats: Seats) -> 
             yield Omission(f"The corrugated web over the supports at {_at(bare)}")
         return
     if seats.for_resistance:
-        needs = f"{seats.for_resistance:.0f} mm of stiff bearing"
+        needs = f"{seats.for_resistance:.0f} {SEAT}"
         if seats.for_loads < seats.for_resistance:
             needs += f" ({seats.for_loads:.0f} mm for the given loads)"
-        yield Omission(f"The seats of the unstiffened ends: the Eurocode resistance needs {needs}, or a web connection")
+        words = f"The seats of the unstiffened ends: the Eurocode resistance needs {needs}, or a web connection"
+        yield Omission(words, seat=seats.for_loads)
     if slender := [x for x in bare if shear_slenderness(b.beam.section(x).h_w, b.s.t_w, b.f_web) > 0.83]:
         yield Omission(
             f"Stiffeners over the supports at {_at(slender)}: EN 1993-1-5 5.1(2) requires them of a web this slender, "
@@ -123,6 +129,7 @@ def _load_omissions(b: BeamSections, patches: PatchLoading, start: float = 0.0) 
         yield Omission(
             f"Sideways buckling of the web at {_at(loose, start)}: the patch loading rule assumes that the loaded flange is held",
             covered_by_shells=True,
+            may_govern=True,
         )
 
 
@@ -132,7 +139,7 @@ def _opening_omissions(b: BeamSections, patches: PatchLoading, start: float = 0.
     for is_support, name in ((True, "over the supports"), (False, "under the loads")):
         if places := [force.x for force in near if force.support == is_support]:
             words = f"The web {name} at {_at(places, start)}: the rule for it knows nothing of the opening nearby"
-            yield Omission(words, covered_by_shells=not is_support)
+            yield Omission(words, covered_by_shells=not is_support, may_govern=not is_support)
     if b.beam.openings:
         yield Omission("The welds of the web posts, if the beam is made of two cut halves")
 
@@ -168,7 +175,8 @@ def tube_omissions(tubes: Tubes, checks: dict[str, Check], mass: float) -> Itera
             deep = "Lateral-torsional buckling of members that are more than twice as deep as wide"
             yield Omission(deep, covered_by_shells=True)
     if any(isinstance(load, PointLoad) for load in case.loads):
-        yield Omission("Crushing of a tube's walls under the point loads", covered_by_shells=not tubes.round)
+        words = "Crushing of a tube's walls under the point loads"
+        yield Omission(words, covered_by_shells=not tubes.round, may_govern=not (tubes.round or case.truss))
     if case.truss or any(load.kind in ("point", "udl") for load in case.loads):
         yield Omission("Crushing of a tube's walls at the supports")
     yield from _always(case, mass, bool(np.any(tubes.N < 0)))

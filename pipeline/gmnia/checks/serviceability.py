@@ -18,6 +18,8 @@ from gmnia.theory.truss import truss_statics
 
 DEFLECTION = "deflection"
 _RULE = Rule("EN 1993-1-1 7.2", "deflection", "deflection in service", covered_by_shells=False)
+# An overhang shorter than this share of the member only follows the turning of its end.
+STUB = 0.05
 # A direction, stations, the deflection there, and the length that the limit refers to.
 _Shape = tuple[str, np.ndarray, np.ndarray, float]
 
@@ -64,6 +66,8 @@ def _of_spans(case: Case) -> Iterator[_Shape]:
     for direction, x, moved, supports in _lines(case):
         for x1, x2 in pairwise(sorted({0.0, *supports, case.structure.length})):
             overhang = not {x1, x2} <= set(supports)
+            if overhang and x2 - x1 < STUB * case.structure.length:
+                continue
             yield direction, x, moved * ((x >= x1) & (x <= x2)), (x2 - x1) * (1 + overhang)
 
 

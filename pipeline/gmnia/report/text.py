@@ -46,8 +46,9 @@ def verdict_line(result: Result) -> str:
     if verdict["outcome"] == "open":
         return f"Verdict: OPEN, as {verdict['reason']}."
     under = f", under {verdict['combination']}" if verdict.get("combination") else ""
+    share = " of what the held loads leave" if verdict.get("on_growing_loads") else ""
     return (
-        f"Verdict: {verdict['outcome'].upper()}, utilisation {usage(verdict['utilisation'])}. "
+        f"Verdict: {verdict['outcome'].upper()}, utilisation {usage(verdict['utilisation'])}{share}. "
         f"Governs: {verdict['governs']}, {verdict['place']} ({verdict_source(result)}){under}."
     )
 
@@ -82,7 +83,7 @@ def headline(result: Result) -> list[tuple[str, str, str]]:
             )
         )
         if (gamma := gmnia["alpha_ult"] / gmnia["alpha_rd"]) != 1:
-            remark = f"GMNIA over gamma_FE gamma_M1 = {figure(gamma)}"
+            remark = f"GMNIA over gamma_FE gamma_M = {figure(gamma)}"
             remark = "GMNIA, with the partial factors on the held loads too" if "growing_factor" in used else remark
             rows.append(("Design resistance", _factor(gmnia["alpha_rd"], moment), remark))
         if failure := gmnia.get("failure"):

@@ -30,7 +30,7 @@ def with_verification(page: str, result: Result, record: dict[str, Any]) -> str:
     """The page keeps two places for it, between comments. No text of a user can forge those, as it is escaped."""
     if not result["gmnia.alpha_ult"]:
         return page
-    utilisation = result["gmnia.alpha_ult"] / record["governing"]["alpha_ult"] / result["gmnia.alpha_rd"]
+    utilisation = 1 / record["governing"]["alpha_rd"]
     for place in ("remark", "section"):
         marker = f"<!--verify {place}-->"
         if page.count(marker) == 2:

@@ -83,6 +83,7 @@ def verify_case(
     runs, warnings = [], list(base.warnings)
     for (name, tests, _), row in zip(variations, solve(variations), strict=True):
         alpha = row.get("gmnia.alpha_ult")
+        result = Store.open(folder).result(Path(row["folder"]).name) if alpha else None
         change = alpha and alpha / base["gmnia.alpha_ult"] - 1
         runs.append(
             {
@@ -90,6 +91,7 @@ def verify_case(
                 "tests": tests,
                 "status": row["status"],
                 "alpha_ult": alpha,
+                "alpha_rd": result and result["gmnia.alpha_rd"],
                 "change": change,
                 "folder": row.get("folder"),
             }
@@ -102,7 +104,7 @@ def verify_case(
             warnings.append(f'"{name}" lowers the resistance by {-change:.1%}: use that value.')
     # A scaled amplitude shows sensitivity; it is no imperfection that the standard asks for.
     governing = min(
-        (run for run in runs if run["alpha_ult"] and run["tests"] != "amplitude"), key=lambda run: run["alpha_ult"]
+        (run for run in runs if run["alpha_ult"] and run["tests"] != "amplitude"), key=lambda run: run["alpha_rd"]
     )
     status = "ok" if all(run["alpha_ult"] for run in runs) else "failed"
     record = {"format": 1, "status": status, "warnings": warnings, "runs": runs, "governing": governing}
