@@ -76,7 +76,7 @@ def _shear_rows(beam: IBeam, zone: Zone) -> int:
         return WAVY_ROWS
     slenderness = float(beam.section(zone.crest).h_w) / beam.web.thickness
     if zone.folds:  # the fold is far narrower than the buckle that it grew from
-        return int(np.clip(math.ceil(1.25 * math.sqrt(slenderness)), 6, 19))
+        return int(np.clip(math.ceil(1.45 * math.sqrt(slenderness)), 6, 22))
     return int(np.clip(math.ceil(0.68 * math.sqrt(slenderness)), 6, 11)) if zone.core or zone.is_first else 6
 
 
