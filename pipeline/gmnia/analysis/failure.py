@@ -28,11 +28,15 @@ def _last_step(path: Path) -> tuple[np.ndarray, np.ndarray]:
     return after.displacement - before.displacement, after.mean_strain - before.mean_strain
 
 
+def _moves_most(model: Model, moved: np.ndarray) -> int:
+    return int(np.argmax(np.linalg.norm(moved, axis=1)[model.shells].mean(axis=1)))
+
+
 def failing_shell(model: Model, path: Path) -> int:
     moved, strained = _last_step(path)
     if strained.max() > 0:
         return averaged(model, strained).shell
-    return int(np.argmax(np.linalg.norm(moved, axis=1)[model.shells].mean(axis=1)))
+    return _moves_most(model, moved)
 
 
 def _growing_buckle(model: Model, path: Path, moved: np.ndarray, shell: int) -> Panel | None:
@@ -99,6 +103,7 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
     at_peak = path.limit.criterion == "peak"
     if path.limit.criterion == "displacement_limit":
         mode = "excessive sideways movement" if sideways > upright else "excessive deflection"
+        shell = _moves_most(model, path.failure_state.displacement)
     elif path.limit.criterion == "strain_limit" and named:
         mode = named[0]
     elif (
