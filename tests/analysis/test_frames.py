@@ -108,3 +108,33 @@ def test_no_brick_folds_over_at_the_ridge_or_the_knee(rise, refine, column, raft
     edges = [[8, 11, 16], [9, 8, 17], [10, 9, 18], [11, 10, 19]]
     points = bricks.nodes[bricks.elements]
     assert np.linalg.det(points[:, edges] - points[:, :4, None]).min() > 0
+
+
+def welded(web, **keys):
+    return {"depth": 400, "top_flange": {"width": 200, "thickness": 12}, "web": {"thickness": web, **keys}}
+
+
+@pytest.mark.parametrize(("keys", "thickness", "fy"), [({}, 10, 235), ({"knee_web": 45}, 45, 335)])
+def test_the_knees_panel_has_the_strength_of_its_own_plate(keys, thickness, fy):
+    case = portal(ROOF, column=welded(8, grade="S355"), rafter=welded(10), changes=COARSE, **keys)
+    assert estimate(case)["estimate.checks.ec3_knee.working.v_rk_kn"] == approx(388 * thickness * fy / 3**0.5 / 1e3)
+    model = build_model(case)
+    panel = (model.owner == "left knee") & (model.thickness == thickness)
+    assert {model.steels[i].fy for i in model.steel_number[panel]} == {fy}
+
+
+@pytest.mark.parametrize(("keys", "point"), [({}, (0, 4000)), ({"height": "outer", "offset": 150}, (-344, 4000))])
+def test_a_strut_within_the_knee_holds_its_own_point(keys, point):
+    strut = {"kind": "lateral", "member": "left_column", "x": 4000, "stiffness": 7, **keys}
+    model = build_model(portal(ROOF, restraints=[strut], column=welded(8), rafter=welded(8), changes=COARSE))
+    (spring,) = (each for each in model.springs if each.stiffness == 7000)
+    assert sum(spring.terms.values()) == approx(1)
+    assert sum(w * model.nodes[node, ::2] for (node, _), w in spring.terms.items()) == approx(point, abs=0.01)
+
+
+def test_a_tall_frame_has_the_tabulated_bow_of_its_height(solve):
+    heads = {"kind": "point", "member": "columns", "x": 5000, "value": 100, "height": "shear_centre"}
+    changes = COARSE | {"imperfection.method": "tabulated", "imperfection.curve": "c"}
+    stays = [{"kind": "fork", "member": "rafters", "x": [0, 1000]}]
+    case = portal(heads, restraints=stays, span=3000, eaves=5000, column=welded(8), rafter=welded(8), changes=changes)
+    assert solve(case, "lba")["imperfection.amplitude_mm"] == approx(5000 / 150)

@@ -34,11 +34,16 @@ def chosen_mode(case: Case, model: Model, buckling: Buckling) -> Mode | None:
     return whole if model.panels and case.imperfection.local and whole.alpha < MIXING * first.alpha else first
 
 
+def _length(model: Model) -> float:
+    """L of a bow. A frame's is its span, or its height if that is more."""
+    return max(model.length, model.sway.length if model.sway else 0.0)
+
+
 def _amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode) -> dict[str, Any]:
     block = case.imperfection
     if block.method in ("amplitude", "geometric"):
         amount = block.amplitude or "L/1000"
-        found: dict[str, Any] = {"amplitude_mm": millimetres(amount, model.length)}
+        found: dict[str, Any] = {"amplitude_mm": millimetres(amount, _length(model))}
         found["rule"] = amount if isinstance(amount, str) else "the given amplitude"
         with suppress(AnalysisError):
             if mode.kind != LOCAL:
@@ -54,14 +59,18 @@ def _amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode) -> dict
         rule = "EN 1993-1-1 5.3.2(11)" + (", extended to lateral-torsional buckling" if scaling.steps.extension else "")
         return {"amplitude_mm": scaling.amplitude, "rule": rule, "curve": scaling.curve, "steps": scaling.steps}
     curve, share, rule = scaling.curve, 1.0, "EN 1993-1-1 Table 5.1, plastic analysis"
-    squashed = sum(load.value for load in case.loads if load.kind == "axial") > 0
+    squashed = model.sway or sum(load.value for load in case.loads if load.kind == "axial") > 0
     if mode.kind in (LATERAL_TORSIONAL, DISTORTIONAL):
         strut = next(strut for strut in model.struts if strut.name == scaling.steps.member)
         curve = block.curve or strut.curves[OUT_OF_PLANE]
         if not squashed:
             share, rule = 0.5, f"{rule}, with k = 0.5 of 5.3.4(3)"
     cantilever = bool(case.member and case.member.root is not None)
-    return {"amplitude_mm": share * (1 + cantilever) * model.length / PLASTIC_BOWS[curve], "rule": rule, "curve": curve}
+    return {
+        "amplitude_mm": share * (1 + cantilever) * _length(model) / PLASTIC_BOWS[curve],
+        "rule": rule,
+        "curve": curve,
+    }
 
 
 def local_mode_amplitude(case: Case, model: Model, mode: Mode) -> float:
@@ -74,7 +83,7 @@ def given_amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode | N
     """The amplitude that the method sets for the whole member; None where each bay has its own."""
     block = case.imperfection
     if block.method in ("amplitude", "geometric"):
-        return millimetres(block.amplitude or "L/1000", model.length)
+        return millimetres(block.amplitude or "L/1000", _length(model))
     if block.method == "tabulated" and mode:
         return float(_amplitude(case, model, buckling, mode)["amplitude_mm"])
     return None

@@ -13,7 +13,8 @@ from gmnia.case.ends import EndKeys, Fixities
 from gmnia.case.fields import Block, Number, Span, Thickness, plain_word, within
 from gmnia.case.ibeam import IBeam
 from gmnia.case.member import Column, SectionKeys, resolved
-from gmnia.case.plates import AtStations, Flange, Haunch, Stations, Stiffener, profile
+from gmnia.case.plates import AtStations, Flange, Haunch, PlateKeys, Stations, Stiffener, profile
+from gmnia.steel.materials import Steel
 
 MEMBERS = ("left_column", "left_rafter", "right_rafter", "right_column")
 
@@ -137,12 +138,19 @@ class Frame(Block):
     def knee_thickness(self) -> float:
         return self.knee_web or max(part.beam.web.thickness for part in self.parts[:2])
 
+    def knee_steel(self, column: IBeam, rafter: IBeam) -> Steel:
+        """That of the web which gives the panel its thickness. A `knee_web` has the grade of the column's web."""
+        if self.knee_web:
+            return column.steel_of(_plate_like(column.web, 0.0).model_copy(update={"thickness": self.knee_web}))
+        webs = [beam.steel_of(beam.web) for beam in (column, rafter) if beam.web.thickness == self.knee_thickness]
+        return min(webs, key=lambda steel: steel.fy)
+
     def clear_keys(self, part: Part) -> Column:
         """Of the length outside the knee, with a plate across each of its ends."""
         other = self.parts[int(part.is_column)].beam.lower_flange
         own = part.beam.lower_flange
         plates = (own, other) if part.is_column else (other, own)
-        return _shortened(part.keys, *part.clear, [plate.thickness for plate in plates])
+        return _shortened(part.keys, *part.clear, plates)
 
 
 @lru_cache(maxsize=64)
@@ -165,7 +173,11 @@ def _parts(frame: Frame) -> tuple[Part, ...]:
     return tuple(parts)
 
 
-def _shortened(keys: Column, x1: float, x2: float, end_plates: list[float]) -> Column:
+def _plate_like(plate: PlateKeys, x: float) -> Stiffener:
+    return Stiffener.model_construct(x=x, thickness=plate.thickness, grade=plate.grade, fy=plate.fy, fu=plate.fu)
+
+
+def _shortened(keys: Column, x1: float, x2: float, end_plates: tuple[Flange, Flange]) -> Column:
     length = x2 - x1
 
     def stations(sizes: Stations) -> AtStations:
@@ -182,7 +194,7 @@ def _shortened(keys: Column, x1: float, x2: float, end_plates: list[float]) -> C
         return Haunch.model_construct(x1=max(start, x1) - x1, x2=end - x1, depth=tuple(depths))
 
     ribs = [rib.model_copy(update={"x": rib.x - x1}) for rib in keys.stiffeners if x1 + 20 < rib.x < x2 - 20]
-    ribs += [Stiffener.model_construct(x=x, thickness=t) for x, t in zip((0.0, length), end_plates, strict=True)]
+    ribs += map(_plate_like, end_plates, (0.0, length))
     changes: dict[str, Any] = {
         "length": length,
         "depth": keys.depth and stations(keys.depth),

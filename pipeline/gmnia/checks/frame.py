@@ -57,9 +57,7 @@ def knee_findings(portal: Portal) -> Iterator[Finding]:
         depths = [float(part.beam.section(x).h_s) for part, x in zip(parts, cuts, strict=True)]
         (_, V, _), (N, _, M) = (portal.plane.forces[i](np.array([x])) for i, x in zip(pair, cuts, strict=True))
         inner_flange = (N * (depths[1] - parts[1].beam.section(cuts[1]).z_centroid) - M) / depths[1]
-        force, column = float((inner_flange + V)[0]), portal.lines[pair[0]].case.ibeam
-        assert column
-        fy = column.steel_of(column.web).fy
+        force, fy = float((inner_flange + V)[0]), portal.knee_steel.fy
         slenderness = shear_slenderness(np.array(depths[0]), t, fy, depths[1])
         V_pl, chi = depths[0] * t * fy / math.sqrt(3), float(chi_w(slenderness))
         # Sway amplifies the shear, as it does the members' moments.

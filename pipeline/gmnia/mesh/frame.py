@@ -13,7 +13,8 @@ from gmnia.mesh.assembly import joined
 from gmnia.mesh.beam_layout import lay_out
 from gmnia.mesh.frame_members import FLANGE, WEB, mesh_member
 from gmnia.mesh.knee import knee_model
-from gmnia.model import Bay, Marker, Model, Spring
+from gmnia.mesh.plate import combine
+from gmnia.model import Bay, Marker, Model, Spring, Terms
 from gmnia.risks import Survey
 from gmnia.risks.plates import Zone
 from gmnia.steel.imperfections import sway_angle
@@ -44,23 +45,34 @@ def _loaded(case: Case, part: Part, knee: Model) -> Model:
     return replace(knee, load=loads[0], standing=loads[1])
 
 
+def _turning(knee: Model, rim: np.ndarray, lever: np.ndarray) -> Terms:
+    """How much further sideways the end of a lever moves than its root, as the whole panel turns."""
+    nodes = rim[np.linspace(0, len(rim) - 1, 6).astype(int)]
+    arms = knee.nodes[nodes] - knee.nodes[nodes].mean(axis=0)
+    weights = np.linalg.lstsq(arms[:, ::2].T, lever[::2], rcond=None)[0]
+    return {(int(node), 1): float(weight) for node, weight in zip(nodes, weights, strict=True)}
+
+
 def _restrained(case: Case, frame: Frame, part: Part, knee: Model) -> Model:
-    """A brace within the knee holds the nearest point of its rim. A twist restraint there holds two."""
+    """A brace within the knee holds the nearest point of its rim, through a rigid lever. A twist restraint holds two points."""
     rim, (x1, x2), springs, markers = np.flatnonzero(knee.folds), _in_the_knee(part), [], []
 
+    def place(x: float, height: str, offset: float = 0.0) -> np.ndarray:
+        return _in_space(part.point(x, part.beam.level(height, x) + offset))
+
     def nearest(x: float, height: str, offset: float = 0.0) -> int:
-        at = _in_space(part.point(x, part.beam.level(height, x) + offset))
-        return int(rim[np.argmin(np.linalg.norm(knee.nodes[rim] - at, axis=1))])
+        return int(rim[np.argmin(np.linalg.norm(knee.nodes[rim] - place(x, height, offset), axis=1))])
 
     for r in restraints_on(frame, part, case.restraints):
         for x in (x for x in r.x if x1 <= x <= x2):
-            terms = {(nearest(x, r.height, r.offset), 1): 1.0}
+            at, node = place(x, r.height, r.offset), nearest(x, r.height, r.offset)
+            terms = combine({(node, 1): 1.0}, _turning(knee, rim, at - knee.nodes[node]))
             if r.kind == "twist":
                 one, other = nearest(x, "top"), nearest(x, "bottom")
                 lever = float(np.linalg.norm(knee.nodes[one] - knee.nodes[other]))
                 terms = {(one, 1): 1 / lever, (other, 1): -1 / lever}
             springs.append(Spring(terms, r.spring))
-            markers.append(Marker("twist" if r.kind == "twist" else "lateral", tuple(knee.nodes[next(iter(terms))[0]])))
+            markers.append(Marker("twist" if r.kind == "twist" else "lateral", tuple(at)))
     if frame.planar:
         springs.append(Spring({(nearest((x1 + x2) / 2, "top"), 1): 1.0}, np.inf))
     return replace(knee, springs=knee.springs + springs, markers=knee.markers + markers)
@@ -103,13 +115,12 @@ def frame_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
         assert line.case.ibeam
         layout = lay_out(line.case, line.case.ibeam.without_haunches(), own[i], own[3 - i], least_rows=4)
         meshed.append(mesh_member(case, part, line.case, survey.members[part.words], own[i], layout))
-    models, ranks, column = [each.model for each in meshed], [each.ranks for each in meshed], portal.lines[0].case.ibeam
-    assert column
+    models, ranks = [each.model for each in meshed], [each.ranks for each in meshed]
     for name, pair in (("left knee", (0, 1)), ("right knee", (3, 2))):
         outer = _in_space(frame.knee[2] if pair[0] == 0 else frame.knee[2] * (-1, 1) + (frame.span, 0))
         may_fail = survey.joints[name] < survey.first_focus().reach
         edges = meshed[pair[0]].at_knee, meshed[pair[1]].at_knee
-        knee = knee_model(name, *edges, outer, frame.knee_thickness, column.steel_of(column.web), may_fail)
+        knee = knee_model(name, *edges, outer, frame.knee_thickness, portal.knee_steel, may_fail)
         for part in (parts[i] for i in pair):
             knee = _restrained(case, frame, part, _loaded(case, part, knee))
         models.append(knee)

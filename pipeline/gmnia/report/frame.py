@@ -50,13 +50,17 @@ def _draw_loads(axes: Axes, case: Case, part: Part, size: float) -> None:
         way = np.sign(load.value) * way_of(part, load)
         x = np.array([load.x]) if isinstance(load, PointLoad) else np.linspace(*load.extent(part.length), 7)
         near = part.on_flange("top", x) + size * (0.3 + 1.9 * row) * np.array(part.outward)
+        if isinstance(load, PointLoad) and abs(way @ part.outward) < 0.1:  # its lever bends the member
+            near = part.point(x, part.beam.level(load.height, x) + load.offset)
+            axes.plot(*np.vstack([part.point(x), near]).T, color=INK, linewidth=1)
         starts = near if way @ part.outward > 0 else near - size * way
         for start in starts:
             arrow(axes, tuple(start), tuple(start + size * way), RED)
-        at = near[len(x) // 2] + 1.45 * size * np.array(part.outward)
+        outward = np.array(part.outward) * np.copysign(1, (near - part.point(x))[0] @ part.outward + 1e-6)
+        at = near[len(x) // 2] + 1.45 * size * outward
         label = f"{abs(load.value):.4g} kN" + "/m" * (load.kind == "udl")
         axes.text(at[0], at[1], label, color=RED, ha="center", va="center", size=7, rotation=90 * part.is_column)
-        axes.update_datalim(at + size / 2 * np.array([part.outward]))
+        axes.update_datalim(at + size / 2 * outward[None])
 
 
 def _dimension(axes: Axes, start: tuple[float, float], end: tuple[float, float]) -> None:
@@ -77,7 +81,8 @@ def draw_frame(case: Case) -> str:
             _draw_member(axes, part)
             _draw_restraints(axes, case, frame, part)
             _draw_loads(axes, case, part, size)
-        base = "^" if frame.bases == "pinned" else "s"
+        kind = "pinned" if not frame.bases else frame.bases if isinstance(frame.bases, str) else "sprung"
+        base = {"pinned": "^", "fixed": "s", "sprung": "D"}[kind]
         axes.plot([0, frame.span], [-size / 3] * 2, base, color=GREEN, mec=INK, mew=0.4, markersize=8)
         _dimension(axes, (0, -1.2 * size), (frame.span, -1.2 * size))
         _dimension(axes, (0.4 * frame.span, 0), (0.4 * frame.span, frame.eaves))
@@ -92,7 +97,7 @@ def draw_frame(case: Case) -> str:
             Line2D([], [], marker=marker, color=colour, linestyle="")
             for marker, colour in ((base, GREEN), ("o", ORANGE))
         ]
-        figure.legend(handles, ["base", "lateral restraint"], loc="outside lower center", ncols=2, fontsize=7)
+        figure.legend(handles, [f"{kind} base", "lateral restraint"], loc="outside lower center", ncols=2, fontsize=7)
         return embedded(figure)
 
 
@@ -102,7 +107,7 @@ def _draw_diagram(axes: Axes, frame: Frame, stations: list[np.ndarray], values: 
     for part, x, own in zip(frame.parts, stations, values, strict=True):
         tips = part.point(x, -own * swing / largest)
         axes.fill(*np.vstack([part.point(x[[-1, 0]]), tips]).T, facecolor=f"{BLUE}30", edgecolor=BLUE, linewidth=0.6)
-        for i in {int(np.argmax(np.abs(own)))} | ({int(np.argmax(own))} if np.ptp(np.sign(own)) else set()):
+        for i in {int(np.argmax(own)), int(np.argmin(own))} if np.ptp(np.sign(own)) else [int(np.argmax(np.abs(own)))]:
             if abs(own[i]) > 0.1 * largest:
                 at = part.point(np.clip(x[i], 0.15 * x[-1], 0.8 * x[-1]), -own[i] * swing / largest)
                 axes.text(at[0], at[1], number(float(f"{own[i]:.3g}")), size=7, ha="center", va="center", bbox=_BOX)
@@ -139,5 +144,6 @@ def draw_frame_diagrams(case: Case) -> str:
         for axis, name in enumerate(("sideways", "vertical")):
             at = np.unravel_index(np.argmax(np.abs(moves[..., axis])), moves.shape[:2])
             label = f"{abs(moves[at][axis]):.3g} {name}"
-            panels[3].text(moved[at][0], moved[at][1] - swing / 2, label, size=7, ha="center", va="top", bbox=_BOX)
+            x, z = moved[at] + (0, (0.4 - 1.1 * axis) * swing)  # one above and one below, as they may share a place
+            panels[3].text(x, z, label, size=7, ha="center", va="center", bbox=_BOX)
         return embedded(figure)

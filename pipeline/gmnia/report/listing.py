@@ -18,7 +18,8 @@ def _height(case: Case, height: str, offset: float) -> str:
     if case.frame:
         part, height = "flange", {"top": "outer", "bottom": "inner"}.get(height, height)
     place = "shear centre" if height == "shear_centre" else f"{height} {part}"
-    return f"{n(abs(offset))} mm {'above' if offset > 0 else 'below'} the {place}" if offset else place
+    sides = ("inward of", "outward of") if case.frame else ("below", "above")
+    return f"{n(abs(offset))} mm {sides[offset > 0]} the {place}" if offset else place
 
 
 def _length(case: Case, member: str | None) -> float:
@@ -138,6 +139,11 @@ def steel_rows(case: Case) -> list[tuple[str, str, float, float]]:
         named = [("top flange", beam.top_flange), ("bottom flange", beam.lower_flange), ("web", beam.web)]
         named += [("stiffeners", keys) for keys in (*beam.ribs.values(), *beam.flats)]
         plates += [(f"{member} {name}".strip(), keys, beam.steel_of(keys)) for name, keys in named]
+    if case.frame:
+        column, rafter = _ibeams(case).values()
+        steel = case.frame.knee_steel(column, rafter)
+        own = rafter if not case.frame.knee_web and column.steel_of(column.web) != steel else column
+        plates.append(("knee panels", own.web, steel))
     names: dict[tuple[str, float, float], list[str]] = {}
     for name, keys, steel in plates:
         names.setdefault((keys.grade or ("as given" if keys.fy else grade), steel.fy, steel.fu), []).append(name)

@@ -13,6 +13,7 @@ from gmnia.case.actions import AxialLoad, EndMoments, Load, PointLoad, Udl
 from gmnia.case.frame import Part
 from gmnia.case.frame_actions import loads_on, restraints_on, with_open_joints
 from gmnia.case.restraints import Hold, Restraint
+from gmnia.steel.materials import Steel
 from gmnia.theory.basis import lowest_mode, piecewise
 from gmnia.theory.bays import forks_of
 from gmnia.theory.constraints import Constraint, held_by, lateral_constraints
@@ -158,6 +159,12 @@ class Portal:
     def lines(self) -> list[Line]:
         """Of each member outside the knees. Out of plane, their critical factor is that of the whole frame."""
         return [self._clear_line(number) for number in range(len(self.frame.parts))]
+
+    @property
+    def knee_steel(self) -> Steel:
+        column, rafter = (line.case.ibeam for line in self.lines[:2])
+        assert column and rafter
+        return self.frame.knee_steel(column, rafter)
 
     @cached_property
     def lines_in_tension(self) -> dict[int, Line]:
