@@ -82,9 +82,12 @@ def test_a_shallow_pitched_frame_snaps_through(solve):
 
 @pytest.mark.long
 def test_a_rafter_cut_out_with_its_end_moments(solve):
-    """Under uplift the inner flange buckles between the stays. Cut free, it lacks only what its neighbours lend it."""
+    """Under uplift the inner flange buckles between the stays. Cut free, it lacks only what its neighbours lend it.
+
+    The knee's panel is thick. The column's own web would yield in shear, and pass moment on to the ridge.
+    """
     stays = [{"kind": "fork", "member": "rafters", "x": [0, 4000]}, {"kind": "fork", "member": "columns", "x": 2000}]
-    case = portal(ROOF | {"value": -10}, restraints=stays, column={"section": "HEB 260"})
+    case = portal(ROOF | {"value": -10}, restraints=stays, column={"section": "HEB 260"}, knee_web=20)
     whole, cut_out = (solve(each)["gmnia.alpha_ult"] for each in (case, Portal(case).lines[1].case))
     assert 1 < whole / cut_out < 1.2
 
