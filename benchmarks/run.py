@@ -10,6 +10,7 @@ import time
 import timeit
 from contextlib import suppress
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -169,6 +170,32 @@ def office() -> None:
     say("office members, seconds in all", **totals)
 
 
+def _bays(kind: str, count: int) -> dict[str, Any]:
+    """Equal bays in a row, each supported and braced."""
+    bay = 6000
+    inner = [bay * i for i in range(1, count)]
+    held = [{"kind": "lateral", "x": [bay * (i + 0.5) for i in range(count)], "height": "top"}]
+    held += [{"kind": "support", "x": inner}] if inner else []
+    if kind == "truss":
+        block = {"depth": 900, "panels": 3 * count, "top_chord": "SHS 60x4", "bottom_chord": "SHS 60x4"}
+        block |= {"diagonals": "SHS 40x4", "posts": "SHS 40x4"}
+    else:
+        block = {"depth": 500, "top_flange": {"width": 160, "thickness": 12}, "web": {"thickness": 8}}
+    loads = [{"kind": "udl", "value": 20, "height": "top"}]
+    return {"material": {"grade": "S355"}, kind: block | {"span": bay * count}, "restraints": held, "loads": loads}
+
+
+def scaling() -> None:
+    """The whole GMNIA of one bay, and of ten."""
+    for kind, count in product(("beam", "truss"), (1, 10)):
+        with tempfile.TemporaryDirectory() as folder:
+            case = Path(folder) / "case.toml"
+            case.write_text(tomli_w.dumps(_bays(kind, count)))
+            run, result = _run(str(case), Path(folder) / "out"), gmnia.open_result(Path(folder) / "out")
+            found = {key: result[key] for key in ("mesh.elements", "gmnia.iterations", "gmnia.alpha_ult")}
+        say(f"{kind} of {count} bays", **run, **found)
+
+
 def buckling() -> None:
     for name, settings in (
         ("kus_tapered_web", ()),
@@ -214,7 +241,7 @@ if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
     compileall.compile_dir(Path(gmnia.__file__).parent, quiet=1)  # as pip does, and Python may have been told not to
     parts = {name: partial(race, name) for name in MESHES} | {
-        part.__name__: part for part in (office, frame, roofs, buckling, estimates, sweeps)
+        part.__name__: part for part in (office, frame, roofs, scaling, buckling, estimates, sweeps)
     }
     for part in sys.argv[1:] or parts:
         before = psutil.cpu_times()
