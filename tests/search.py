@@ -102,7 +102,9 @@ class Ground:
                         )
         modes = self.buckling.modes
         for number, mode in enumerate([mode for mode in modes if mode.is_global][1:3], start=2):
-            if mode.alpha < 3 * self.buckling.first_global.alpha and first.mode:
+            # A mode that is mixed with a local one would give the plates many times their own amplitude.
+            is_pure = np.linalg.norm(mode.shape, axis=1).max() < 2
+            if mode.alpha < 3 * self.buckling.first_global.alpha and first.mode and is_pure:
                 amplitude = mode_record(self.case, self.model, self.buckling, mode).amplitude_mm
                 shift = amplitude * mode.shape + buckles
                 yield f"global mode {number}", replace(first, parts=((mode, amplitude),), shift=shift)

@@ -14,7 +14,7 @@ from gmnia.risks import Survey
 # The thin rows of elements at a joint that may fail: beside the foot, in chord widths, and up the brace, in its depths.
 BESIDE_FOOT, UP_BRACE = 0.15, (0.2, 0.07)
 # Elements over each wall of such a brace, and over the chord's face beside it and each of its side walls.
-OVER_WALL, BESIDE_WALL = 3, 2
+OVER_WALL, BESIDE_WALL = 4, 2
 # A joint is taken to fail in the shells at this multiple of its formula, which has no membrane action and no hardening.
 _RESERVE = 1.7
 # A brace is meshed finely if it may fail within this factor of the first failure.
