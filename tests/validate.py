@@ -135,7 +135,7 @@ def brute_force(bench, seeds=SEARCHED_SEEDS):
     results = dict(zip(cases, bench.solve("office_members", list(cases.values()), "gmnia"), strict=True))
     defaults = {title: result["gmnia.alpha_ult"] for title, result in results.items() if result}
     for title in (title for title in defaults if cases[title].combinations):
-        governing = results[title]["verdict.combination"]
+        governing = results[title]["estimate.combination"]
         cases[title] = cases[title].combined(next(each for each in cases[title].combinations if each.name == governing))
     paths = [bench.folder / "studies" / f"search-{title.split()[-1]}-{__version__}.json" for title in defaults]
     with ProcessPoolExecutor(usable_cores()) as pool:
