@@ -194,3 +194,15 @@ def test_a_brace_is_bowed_as_its_end_moments_bend_it(way):
     (bow,) = top_up([own, twin], np.inf, SimpleNamespace(shape=mode, is_global=True), 1.0, None, static)
     assert bow.bay is twin
     assert bow.amplitude + 0.1 * way == approx(-twin.amplitude, rel=0.02)
+
+
+def test_the_buckles_of_a_crane_beam_follow_its_twist(tmp_path):
+    """So the mirror image of the loads gets the mirror image of the imperfection."""
+    signs = []
+    for side in (1, -1):
+        wheel = on_top("point", 200, x=1500, eccentricity=side * 20)
+        loads = wheel, on_top("point", side * 20, x=1500, direction="y")
+        case = beam(*loads, span=3000, **plates(250, 12, 10), changes=S355 | {"mesh.refine": 0.5})
+        buckles = analyse(case, "lba", tmp_path, 1, lambda _: None).variants[0].buckles
+        signs.append(next(np.sign(amplitude) for panel, amplitude in buckles if panel.plate == "top flange"))
+    assert signs[0] == -signs[1]

@@ -24,7 +24,7 @@ SYMMETRIC = {
 
 
 @pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[pytest.mark.long] * (name == "truss")) for name in SYMMETRIC]
+    "name", [pytest.param(name, marks=[pytest.mark.long] * (name == "truss" or "kink" in name)) for name in SYMMETRIC]
 )
 def test_the_half_follows_the_path_of_the_whole(tmp_path, name):
     half, whole = (

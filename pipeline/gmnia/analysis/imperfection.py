@@ -106,17 +106,27 @@ class _Maker:
         bows = top_up(bays, margin * self.reach, mode, amplitude / block.scale, given, static)
         return [bow.scaled(block.scale) for bow in bows]
 
+    @property
+    def _with_the_twist(self) -> int:
+        """The sign of the buckles that turns a flange's leading crest as the loads twist the member."""
+        model, static = self.model, self.buckling.static
+        outstands = [panel for panel in model.panels if model.open_section and not panel.shape[:, :2].any()]
+        along = sum(np.sum(static[panel.nodes] * panel.shape) for panel in outstands)
+        most = np.abs(static).max() * sum(np.abs(panel.shape).sum() for panel in outstands)
+        return -1 if 1 not in model.mirror_axes and along < -0.005 * most else 1
+
     def _buckles(
         self, shift: np.ndarray, local: tuple[Mode, float] | None, share: float, sign: int
     ) -> list[tuple[Panel, float]]:
         """Every panel, but for those that a local mode already gives half of their due."""
-        block, buckles = self.case.imperfection, []
+        block, buckles, twist = self.case.imperfection, [], self._with_the_twist
         for panel in self.model.panels if block.local else ():
             amplitude = block.local_amplitude or panel.amplitude
             if local and np.linalg.norm(local[1] * local[0].shape[panel.nodes], axis=1).max() > 0.5 * share * amplitude:
                 continue
             leaning = panel.against is not None and shift[panel.against, 1] > 1e-3
-            buckles.append((panel, share * amplitude * (sign if panel.either_way else -1 if leaning else 1)))
+            way = sign if panel.either_way else twist if panel.against is None else -1 if leaning else 1
+            buckles.append((panel, share * amplitude * way))
         return buckles
 
     def _variant(

@@ -139,6 +139,9 @@ class _Surveyor:
             peak = np.argmax(usage)
             share = np.interp(web.slenderness[peak] / flange.slenderness[peak], (0.8, 1.25), (0, 1)) * (usage[peak] > 0)
             half_wave = half_wave + share * (of_web - half_wave)
+        # A flange that is bent sideways too yields from one tip, and so buckles in shorter waves.
+        peak = np.argmax(usage + self.sideways(side))
+        half_wave = half_wave * (0.7 if self.sideways(side)[peak] > 0.2 * abs(usage[peak]) else 1.0)
         return Risk("beam", "compression", side, x, half_wave, self.breaks, plates, stress_ratio=psi)
 
     def shear(self, side: int) -> Risk:
