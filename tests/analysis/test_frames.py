@@ -40,7 +40,7 @@ def test_ziemians_frame(solve):
 
 def test_out_of_plane_against_theory(solve):
     stays = [{"kind": "fork", "member": "rafters", "x": [0, 4100]}]
-    result = solve(portal(ROOF, restraints=stays, rise=1000, changes=COARSE), "lba")
+    result = solve(portal(ROOF, restraints=stays, rise=1000), "lba")
     assert result["lba.alpha_cr"] == approx(result["estimate.alpha_cr_out_of_plane"], rel=0.1)
 
 

@@ -11,7 +11,7 @@ from gmnia.analysis.state import Analysis
 from gmnia.case import Case
 from gmnia.checks import Estimate
 
-# No GMNIA of the validation gave less than 0.8 times the formulas. One with less than this share would be missed.
+# No GMNIA of the validation gave less than this share of the formulas.
 LEAST_SHARE = 0.7
 
 
@@ -24,7 +24,9 @@ def _lowest(estimate: Estimate, covered: bool) -> float:
 def _floor(case: Case, estimate: Estimate) -> float:
     """Below this, a combination's design factor cannot lie. Little may be left for loads on top of held ones."""
     is_bounded = estimate.is_complete and not case.has_held_loads
-    by_shells = LEAST_SHARE * _lowest(estimate, covered=True) / case.design.on_gmnia if is_bounded else 0.0
+    joints = estimate.checks.get("ec3_joints")  # the shells may dent a chord before that formula says so
+    modelled = min(_lowest(estimate, covered=True), (joints and joints.alpha_rd) or math.inf)
+    by_shells = LEAST_SHARE * modelled / case.design.on_gmnia if is_bounded else 0.0
     return min(by_shells, _lowest(estimate, covered=False))
 
 
