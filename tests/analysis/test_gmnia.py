@@ -61,7 +61,7 @@ def test_iterations_leave_out_what_ccx_did_before_the_stop_reached_it(solve, tmp
     assert Solver(tmp_path).iterations("again", 2) == by_increment[:2].sum()
 
 
-@pytest.mark.parametrize("seed", [2])
+@pytest.mark.parametrize("seed", [2, pytest.param(5, marks=pytest.mark.long)])
 def test_random_beams_reach_their_limit(solve, seed):
     result = solve(random_beam(seed))
     assert result.status == "ok"

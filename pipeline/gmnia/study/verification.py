@@ -81,9 +81,10 @@ def verify_case(
         raise AnalysisError(f"The case itself gives no resistance, so there is nothing to verify. {first['error']}")
     variations += _variations(case, base)
     runs, warnings = [], list(base.warnings)
-    for (name, tests, _), row in zip(variations, solve(variations), strict=True):
+    rows, store = solve(variations), Store.open(folder)
+    for (name, tests, _), row in zip(variations, rows, strict=True):
         alpha = row.get("gmnia.alpha_ult")
-        result = Store.open(folder).result(Path(row["folder"]).name) if alpha else None
+        result = store.result(Path(row["folder"]).name) if alpha else None
         change = alpha and alpha / base["gmnia.alpha_ult"] - 1
         runs.append(
             {
