@@ -14,8 +14,9 @@ import numpy as np
 
 from gmnia import load_case
 from gmnia.analysis.amplitude import local_mode_amplitude, mode_record
-from gmnia.analysis.gmnia import Run, collapse
+from gmnia.analysis.gmnia import Run
 from gmnia.analysis.imperfection import imperfect_variants
+from gmnia.analysis.race import race
 from gmnia.analysis.stages import with_modes
 from gmnia.analysis.state import Analysis
 from gmnia.ccx.process import Solver
@@ -119,7 +120,7 @@ class Ground:
     def solve(self, variant):
         run = Run(self.solver, self.case, self.model, self.buckling, self.reach, lambda *_: None)
         on_top = self.analysis.under_growing
-        limit = collapse(replace(run, growing=on_top and on_top.static), variant, "gmnia").limit
+        limit = race(replace(run, growing=on_top and on_top.static), {"gmnia": variant})[0].limit
         return limit and limit.alpha
 
 

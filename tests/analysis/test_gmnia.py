@@ -6,6 +6,7 @@ import pytest
 from members import beam, column, random_beam, small_truss
 from pytest import approx
 
+import gmnia
 from gmnia import load_case
 from gmnia.analysis import cautions
 from gmnia.analysis.pipeline import analyse
@@ -112,9 +113,13 @@ def test_a_bow_that_cancels_the_bending_can_still_be_followed(solve):
     assert along["gmnia.alpha_ult"] < 0.9 * against["gmnia.alpha_ult"]
 
 
-def test_a_run_is_stopped_once_it_has_outlasted_another(solve):
+def test_a_run_is_stopped_once_it_has_outlasted_another(solve, tmp_path):
     loads = [{"kind": "axial", "value": 300}, {"kind": "end_moments", "left": -3, "right": 3}]
-    result = solve(column(3000, "RHS 94x100x5", {"mesh.refine": 0.4, "loads": loads, "analysis.modes": 2}))
+    case = column(3000, "RHS 94x100x5", {"mesh.refine": 0.4, "loads": loads, "analysis.modes": 2})
+    result, side_by_side = solve(case), gmnia.run(case, tmp_path / "raced", threads=2, report=False)
+    assert side_by_side["gmnia.alpha_ult"] == approx(result["gmnia.alpha_ult"], rel=1e-4)
+    assert [run["label"] for run in side_by_side["gmnia.runs"]] == [run["label"] for run in result["gmnia.runs"]]
+    assert side_by_side["gmnia.iterations"] <= result["gmnia.iterations"]
     runs = result["gmnia.runs"]
     assert len(runs) > 1 and result["gmnia.alpha_ult"] == min(run["alpha"] for run in runs if not run["stopped"])
     assert all(run["alpha"] > result["gmnia.alpha_ult"] for run in runs if run["stopped"])

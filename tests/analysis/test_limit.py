@@ -54,3 +54,10 @@ def test_the_time_left_follows_the_pace_of_the_increments():
     narrator.increment(6, 1.234)
     # 10 s an increment, with three to come and a second run of nine.
     assert lines[-1] == "GMNIA 1 of 2: increment 6, load factor 1.234, about 2 min left"
+
+
+def test_runs_side_by_side_take_the_time_of_one():
+    lines = []
+    Narrator(lines.append, iter([10, 10]).__next__).collapse(1, runs=4, at_once=2)
+    # The modes took 10 s, a run takes four times that, and there are two pairs.
+    assert lines == ["GMNIA 1 and 2 of 4, about 80 s left"]

@@ -81,10 +81,8 @@ def test_one_element_in_tension_follows_the_engineering_curve(tmp_path, law):
     keys, expected = LAWS[law]
     steel, model = beam(changes={"material": {"model": law, **keys}}).steel, coupon()
     control = Control(tuple(100 * np.geomspace(0.0005, 0.05, 30)), relief=1e-5)
-    path = [
-        (i.displacement[1, 0] / 10, i.alpha) for i in follow_path(Solver(tmp_path), "coupon", model, steel, control)
-    ]
-    strain, stress = np.transpose(path)
+    with follow_path(Solver(tmp_path), "coupon", model, steel, control) as increments:
+        strain, stress = np.transpose([(i.displacement[1, 0] / 10, i.alpha) for i in increments])
     assert strain.max() > 0.045
     assert stress == approx(np.interp(strain, *np.transpose([(0, 0), *expected])), rel=0.01)
 

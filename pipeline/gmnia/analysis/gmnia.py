@@ -1,7 +1,6 @@
 """GMNIA of one imperfect shape: follow the path, check each point, and stop once the limit is known."""
 
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Generator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -84,8 +83,8 @@ class Run:
     reach: float
     """A guess of the limit."""
     on_increment: Callable[[int, float], None]
-    ceiling: float = np.inf
-    """The resistance with another imperfection. A run that passes it cannot govern, and is stopped."""
+    found: list[float] = field(default_factory=list)
+    """The resistances so far, with other imperfections. A run that passes one cannot govern, and is stopped."""
     growing: np.ndarray | None = None
     """Where loads are held: the first-order displacements under the others."""
 
@@ -120,7 +119,7 @@ class Run:
             states = [path.start, *path.increments]
             read = [max(gauge.reading(at.displacement) for gauge in self.model.gauges) if at else 0.0 for at in states]
             usage["deformation_limit"] = np.array([min(read[0], 0.999), *read[1:]])
-        usage[OUTLASTED] = alpha / (self.ceiling * (1 + TOLERANCE))
+        usage[OUTLASTED] = alpha / (min(self.found, default=np.inf) * (1 + TOLERANCE))
         travel = travel_at(control, step)
         limit, plateau = read_limit(travel, alpha, usage), read_plateau(travel + control.relief * alpha, alpha)
         # A buckled member may find more strength in its new shape, as a flange hangs over a folded web. That is failure.
@@ -140,12 +139,13 @@ class Run:
         strained = path.strains[-1] > self.case.analysis.strain_limit
         return bool(strained or abs(last.alpha / path.limit.alpha - 1) >= self.case.analysis.drop)
 
-    def follow(self, variant: Variant, half: Half | None, job: str, control: Control) -> Path:
+    def follow(self, variant: Variant, half: Half | None, job: str, control: Control) -> Generator[float, None, Path]:
         path, steel = Path(variant, job, half is not None), self.case.steel
         solved, drive = (half.model, half.control(control)) if half else (self.model.displaced(variant.shift), control)
         failed, left_out, stray = 0, 0, False
         try:
-            with closing(follow_path(self.solver, job, solved, steel, drive)) as increments:
+            with follow_path(self.solver, job, solved, steel, drive) as increments:
+                yield 0.0  # the solver is under way, so the next run can start
                 for increment in map(half.unfolded, increments) if half else increments:
                     if increment.step < 1e-6:
                         path.start = increment if increment.step > -1e-6 else None
@@ -163,6 +163,9 @@ class Run:
                     path.strains.append(averaged(self.model, increment.mean_strain).strain)
                     path.limit = self.limit(control, path)
                     self.on_increment(len(path.increments), increment.alpha)
+                    if not self.is_far_enough(path):
+                        yield increment.alpha
+                        path.limit = self.limit(control, path)  # another run may have ended meanwhile
                     if self.is_far_enough(path):
                         break
                 else:
@@ -178,8 +181,11 @@ class Run:
         return path
 
 
-def collapse(run: Run, variant: Variant, job: str) -> Path:
-    """Run, and run again with smaller steps or a tighter tolerance wherever they proved too coarse."""
+def attempts(run: Run, variant: Variant, job: str) -> Generator[float, None, Path]:
+    """Run, and run again with smaller steps or a tighter tolerance wherever they proved too coarse.
+
+    Yields each load factor on the way. Closing the generator stops the solver.
+    """
     case, model = run.case, run.model
     control, iterations = (
         plan(
@@ -197,7 +203,7 @@ def collapse(run: Run, variant: Variant, job: str) -> Path:
     half = halve(model, variant.shift) if case.analysis.symmetry and not by_local_mode else None
     looked_closer = False
     for _ in range(ATTEMPTS):
-        path = run.follow(variant, half, job, control)
+        path = yield from run.follow(variant, half, job, control)
         iterations = path.iterations = iterations + path.iterations
         steps = [0.0, *(increment.step for increment in path.increments)]
         sag = path.limit and path.limit.sag

@@ -1,5 +1,6 @@
 """What a run is doing, in a line, with a guess of the time that it still needs."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -28,11 +29,13 @@ class Narrator:
         seconds = SECONDS_PER_SHELL * shells * (1 + GMNIA_OVER_LBA * then_gmnia)
         self.say(f"Buckling modes of {shells} shells, {_about(seconds)}")
 
-    def collapse(self, number: int, runs: int) -> None:
-        """A run is taken to last as long as the one before it."""
+    def collapse(self, number: int, runs: int, at_once: int = 1) -> None:
+        """Runs start, from the one of this number. They are taken to last as long as those before them."""
         spent, self._started = self.clock() - self._started, self.clock()
         self._run_seconds = spent * (GMNIA_OVER_LBA if number == 1 else 1)
-        self._run, self._later_runs = "GMNIA" + f" {number} of {runs}" * (runs > 1), runs - number
+        last = number + at_once - 1
+        which = f" {number}" + f" {'and' if at_once == 2 else 'to'} {last}" * (at_once > 1)
+        self._run, self._later_runs = "GMNIA" + f"{which} of {runs}" * (runs > 1), math.ceil((runs - last) / at_once)
         self.say(f"{self._run}, {_about(self._run_seconds * (1 + self._later_runs))}")
 
     def increment(self, number: int, alpha: float) -> None:

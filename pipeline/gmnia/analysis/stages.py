@@ -6,14 +6,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
-from pathlib import Path as Folder
+from pathlib import Path
 
-import numpy as np
-
-from gmnia.analysis.gmnia import Path, Run, collapse
+from gmnia.analysis.gmnia import Run
 from gmnia.analysis.imperfection import imperfect_variants
 from gmnia.analysis.lba import Buckling, buckle, unbuckled
 from gmnia.analysis.progress import Narrator
+from gmnia.analysis.race import collapse
 from gmnia.analysis.review import review
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
@@ -26,8 +25,6 @@ from gmnia.model import Model
 from gmnia.risks import Focus, Survey, survey_case
 
 Progress = Callable[[str], None]
-# Bays that are expected to fail within this factor of each other may do so in either order.
-RIVAL_MARGIN = 1.08
 MOST_MENDINGS = 3
 
 
@@ -72,34 +69,6 @@ class _Stages:
     watch: Stopwatch
     narrator: Narrator
 
-    def _collapse(self, analysis: Analysis, focus: Focus) -> tuple[Path, ...]:
-        """The weakest direction first. The other is left out if it is clearly stronger."""
-        assert analysis.buckling
-        variants = sorted(analysis.variants, key=lambda variant: variant.expected)
-        paths: list[Path] = []
-        lowest = np.inf
-        for number, variant in enumerate(variants, start=1):
-            if variant.expected > max(RIVAL_MARGIN * variants[0].expected, lowest):
-                break
-            rivals = len([other for other in variants if other.expected <= RIVAL_MARGIN * variants[0].expected])
-            self.narrator.collapse(number, max(rivals, number))
-            job = "gmnia" if number == 1 else f"gmnia_{number}"
-            run = Run(
-                self.solver,
-                analysis.case,
-                analysis.model,
-                analysis.buckling,
-                focus.reach,
-                self.narrator.increment,
-                lowest,
-                analysis.under_growing.static if analysis.under_growing else None,
-            )
-            paths.append(path := collapse(run, variant, job))
-            if path.limit is None:  # it might have been the worst, so the others prove nothing
-                break
-            lowest = min(lowest, path.limit.alpha)
-        return tuple(paths)
-
     def _solve(self, analysis: Analysis, focus: Focus) -> Iterator[Analysis]:
         self.narrator.buckling(len(analysis.model.shells), analysis.until == "gmnia")
         with self.watch.timing("lba"):
@@ -117,9 +86,19 @@ class _Stages:
             return
         yield (analysis := replace(analysis, variants=variants))
         if analysis.until == "gmnia":
+            growing = analysis.under_growing.static if analysis.under_growing else None
+            run = Run(
+                self.solver,
+                analysis.case,
+                analysis.model,
+                buckling,
+                focus.reach,
+                self.narrator.increment,
+                growing=growing,
+            )
             with self.watch.timing("gmnia"):
-                paths = self._collapse(analysis, focus)
-            yield replace(analysis, paths=paths, trouble=paths[-1].trouble)
+                paths = collapse(run, variants, self.narrator)
+            yield replace(analysis, paths=paths, trouble=next((path.trouble for path in paths if path.trouble), None))
 
     def run(self, analysis: Analysis, focus: Focus) -> Iterator[Analysis]:
         """The analysis after each stage, so that a fault in one loses none before it."""
@@ -149,7 +128,7 @@ class Setting:
     """What every analysis of a case shares."""
 
     until: str
-    folder: Folder
+    folder: Path
     threads: int
     progress: Progress
     watch: Stopwatch

@@ -1,6 +1,7 @@
 """The two solutions that the analysis asks of ccx."""
 
-from collections.abc import Generator
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -11,7 +12,7 @@ from gmnia.ccx.decks import buckling_deck, collapse_deck
 from gmnia.ccx.edits import ended_at
 from gmnia.ccx.equations import Control, Drive
 from gmnia.ccx.output import Block, Tail, buckling_factors, dat_blocks, frd_blocks
-from gmnia.ccx.process import Solver
+from gmnia.ccx.process import Job, Solver
 from gmnia.errors import AnalysisError
 from gmnia.model import Model
 from gmnia.steel.materials import Steel
@@ -76,7 +77,7 @@ def _von_mises(stresses: np.ndarray) -> np.ndarray:
     return np.sqrt(1.5 * np.sum(deviation**2, axis=1) + 3 * np.sum(shear**2, axis=1))
 
 
-def _increments(job_files: tuple[Tail, Tail], bricks: Bricks, drive: Drive) -> Generator[Increment, None, None]:
+def _increments(job_files: tuple[Tail, Tail], bricks: Bricks, drive: Drive) -> Iterator[Increment]:
     frd, dat = job_files
     points = 8 * len(bricks.elements)
     sizes = {"equivalent plastic strain": (points, 3), "stresses": (points, 8), "displacements": (1, 4)}
@@ -105,21 +106,24 @@ def _increments(job_files: tuple[Tail, Tail], bricks: Bricks, drive: Drive) -> G
         )
 
 
+def _as_written(job: Job, bricks: Bricks, drive: Drive) -> Iterator[Increment]:
+    files, ended = (Tail(job.file(".frd")), Tail(job.file(".dat"))), False
+    while not ended:
+        ended = job.ended()
+        yield from _increments(files, bricks, drive)
+    if complaint := job.complaint():
+        diverged = any(sign in complaint for sign in ("increment size smaller", "too many cutbacks", "of increments"))
+        raise (NoConvergence if diverged else AnalysisError)(complaint)
+
+
+@contextmanager
 def follow_path(
     solver: Solver, name: str, model: Model, steel: Steel, control: Control
-) -> Generator[Increment, None, None]:
-    """Each converged increment, as soon as ccx has written it. Closing the generator stops the solver."""
+) -> Iterator[Iterator[Increment]]:
+    """Starts ccx, and gives each converged increment as soon as it is written. Leaving the context stops ccx."""
     bricks, drive = expand(model), Drive.of(model, control.relief)
     with solver.start(name, collapse_deck(bricks, steel, control), threaded_equations=True) as job:
-        files, ended = (Tail(job.file(".frd")), Tail(job.file(".dat"))), False
-        while not ended:
-            ended = job.ended()
-            yield from _increments(files, bricks, drive)
-        if complaint := job.complaint():
-            diverged = any(
-                sign in complaint for sign in ("increment size smaller", "too many cutbacks", "of increments")
-            )
-            raise (NoConvergence if diverged else AnalysisError)(complaint)
+        yield _as_written(job, bricks, drive)
 
 
 def end_deck_at(solver: Solver, name: str, step: float) -> None:

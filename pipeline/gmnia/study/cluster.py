@@ -25,7 +25,8 @@ def _bundled(tasks: list[Task], cluster: Cluster) -> tuple[list[list[Task]], int
     """Bundles, and the minutes and gigabytes to ask for each."""
     groups = bundles(tasks, 300.0, cluster.bundle)
     longest = max(sum(task.seconds for task in group) for group in groups)
-    memory = cluster.memory or math.ceil(1.5 * max(task.gigabytes for task in tasks))
+    solvers = min(cluster.cpus, 3)  # spare cores solve a case's combinations and imperfections side by side
+    memory = cluster.memory or math.ceil(1.5 * solvers * max(task.gigabytes for task in tasks))
     return groups, cluster.time or 15 + math.ceil(5 * longest / 60), memory
 
 
