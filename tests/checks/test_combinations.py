@@ -2,10 +2,11 @@
 
 import math
 
-from members import E
+from members import E, small_truss
 from pytest import approx
 
-from gmnia import estimate, parse_case
+from gmnia import estimate, load_case, parse_case
+from gmnia.analysis.combinations import floor
 from gmnia.checks import estimate_case
 from gmnia.report.reactions import reaction_ranges
 from gmnia.report.text import verdict_line
@@ -98,3 +99,13 @@ def test_no_combination_is_spared_its_gmnia_where_a_failure_has_no_formula():
     tube, point = {"span": 800, "section": "RHS 200x100x4"}, {"kind": "point", "x": 400, "value": 1, "height": "top"}
     assert not estimate_case(parse_case(case(tube, point))).is_complete
     assert estimate_case(parse_case(case(tube, {"kind": "udl", "value": 1}))).is_complete
+
+
+def test_a_combination_is_run_if_its_shells_may_fall_below_a_check_that_the_verdict_keeps():
+    """The shells of a folded web gave down to 0.89 times Annex D, and those of a joint 0.73 times EN 1993-1-8."""
+    thin_web = load_case("trapezoidal_girder", {"beam.web.thickness": 1.5})
+    thin_chord = small_truss(changes={"truss.top_chord": "SHS 100x3", "truss.bottom_chord": "SHS 100x3"})
+    for each, share in ((thin_web, 0.89), (thin_chord, 0.73)):
+        found = estimate_case(each)
+        assert not found.checks[found.eurocode.check].covered_by_shells
+        assert 0 < floor(each, found) < share * found.alpha_rd

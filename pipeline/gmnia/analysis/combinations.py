@@ -15,26 +15,26 @@ from gmnia.checks import Estimate
 LEAST_SHARE = 0.7
 
 
-def _lowest(estimate: Estimate, covered: bool) -> float:
-    """Of the checks for strength that a GMNIA replaces, or of those that it does not."""
+def _beside_shells(estimate: Estimate) -> float:
+    """The lowest of the checks for strength that a GMNIA does not replace."""
     checks = (check for check in estimate.checks.values() if check.counts and check.alpha_rk)
-    return min((check.alpha_rd or math.inf for check in checks if check.covered_by_shells == covered), default=math.inf)
+    return min((check.alpha_rd or math.inf for check in checks if not check.covered_by_shells), default=math.inf)
 
 
-def _floor(case: Case, estimate: Estimate) -> float:
-    """Below this, a combination's design factor cannot lie. Little may be left for loads on top of held ones."""
+def floor(case: Case, estimate: Estimate) -> float:
+    """Below this, a combination's design factor cannot lie. Little may be left for loads on top of held ones.
+
+    Checks that the verdict keeps count too: the shells may dent a chord, or fold a web, before its formula says so.
+    """
     is_bounded = estimate.is_complete and not case.has_held_loads
-    joints = estimate.checks.get("ec3_joints")  # the shells may dent a chord before that formula says so
-    modelled = min(_lowest(estimate, covered=True), (joints and joints.alpha_rd) or math.inf)
-    by_shells = LEAST_SHARE * modelled / case.design.on_gmnia if is_bounded else 0.0
-    return min(by_shells, _lowest(estimate, covered=False))
+    return LEAST_SHARE * estimate.alpha_rd / max(case.design.on_gmnia, 1) if is_bounded else 0.0
 
 
 def _outcome(analysis: Analysis) -> float:
     """One without a resistance might have been the lowest."""
     if analysis.until != "gmnia":
         return 0.0 if analysis.trouble else analysis.estimate.alpha_rd
-    return min(analysis.design_factor or 0.0, _lowest(analysis.estimate, covered=False))
+    return min(analysis.design_factor or 0.0, _beside_shells(analysis.estimate))
 
 
 def analyse_combinations(
@@ -53,7 +53,7 @@ def analyse_combinations(
         return analyse(cases[name], each, replace(setting.within(folders[name], name), threads=threads))
 
     def may_govern(each: Estimate, lowest: float) -> bool:
-        return _floor(cases[each.combination or ""], each) < lowest
+        return floor(cases[each.combination or ""], each) < lowest
 
     while waiting:
         # One that is far behind the first waits for its result, which will most likely spare it the run.

@@ -88,7 +88,6 @@ def analyse_held(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
     seconds = analysis.solver_seconds + design.solver_seconds
     if isinstance(design.trouble, HeldLoadsFail):
         remark = "With the partial factors, the held loads alone are too much. The design factor is that on them."
-        return replace(
-            analysis, held_design=gamma * design.trouble.design_factor, remarks=(remark,), solver_seconds=seconds
-        )
+        on_held = gamma * design.trouble.design_factor
+        return replace(analysis, held_design=on_held, design_is_on_held=True, remarks=(remark,), solver_seconds=seconds)
     return replace(analysis, held_design=design.design_factor, trouble=design.trouble, solver_seconds=seconds)

@@ -93,8 +93,7 @@ def _by_shells(analysis: Analysis, resistance: Resistance | None) -> Candidate |
         return Candidate(analysis.trouble.design_factor, "failure under the held loads alone", "the whole member")
     if not (resistance and resistance.failure and analysis.design_factor):
         return None
-    # A remark says so if the design factor had to be put on the held loads.
-    on_growing = analysis.case.has_held_loads and not analysis.remarks
+    on_growing = analysis.case.has_held_loads and not analysis.design_is_on_held
     return Candidate(
         analysis.design_factor, resistance.failure.mode, resistance.failure.place or "", on_growing=on_growing
     )

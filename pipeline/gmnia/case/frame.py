@@ -138,12 +138,13 @@ class Frame(Block):
     def knee_thickness(self) -> float:
         return self.knee_web or max(part.beam.web.thickness for part in self.parts[:2])
 
-    def knee_steel(self, column: IBeam, rafter: IBeam) -> Steel:
-        """That of the web which gives the panel its thickness. A `knee_web` has the grade of the column's web."""
+    def knee_plate(self, column: IBeam, rafter: IBeam) -> tuple[PlateKeys, Steel]:
+        """The web which gives the panel its thickness, and its steel. A `knee_web` has the grade of the column's web."""
         if self.knee_web:
-            return column.steel_of(_plate_like(column.web, 0.0).model_copy(update={"thickness": self.knee_web}))
-        webs = [beam.steel_of(beam.web) for beam in (column, rafter) if beam.web.thickness == self.knee_thickness]
-        return min(webs, key=lambda steel: steel.fy)
+            plate = _plate_like(column.web, 0.0).model_copy(update={"thickness": self.knee_web})
+            return plate, column.steel_of(plate)
+        webs = [(beam.web, beam.steel_of(beam.web)) for beam in (column, rafter)]
+        return min((each for each in webs if each[0].thickness == self.knee_thickness), key=lambda each: each[1].fy)
 
     def clear_keys(self, part: Part) -> Column:
         """Of the length outside the knee, with a plate across each of its ends."""

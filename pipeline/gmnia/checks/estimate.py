@@ -13,7 +13,7 @@ from gmnia.case.messages import suggestion
 from gmnia.checks.check import Check, attempt, plain
 from gmnia.checks.headline import Headline, choose_routes, headline
 from gmnia.checks.held import growing_factor, held_checks
-from gmnia.checks.omissions import SEAT, UNCHECKED_IN_SERVICE
+from gmnia.checks.omissions import Omission, of_combinations
 from gmnia.checks.serviceability import DEFLECTION, deflection_check
 from gmnia.checks.single import Theory, theory_of
 from gmnia.errors import InputError, Problem
@@ -86,18 +86,26 @@ class Estimate(Record):
     """The lowest Eurocode resistance over all failure modes."""
     not_checked: tuple[str, ...]
     """What the engineer must still check for this case, in words."""
-    beyond_shells: tuple[str, ...] = Field(default=(), exclude=True)
-    """The part of `not_checked` that a GMNIA leaves too."""
+    omissions: tuple[Omission, ...] = Field(default=(), exclude=True)
+    """The values behind `not_checked`."""
     is_complete: bool = Field(default=True, exclude=True)
-    """Whether every failure that is likely in a GMNIA has a formula."""
-    seat_mm: float = Field(default=0.0, exclude=True)
-    """The stiff bearing that the unstiffened ends need for the given loads."""
+    """Whether every failure that is likely in a GMNIA has a formula, under this combination."""
     reactions: tuple[Reaction, ...] = Field(default=(), exclude=True)
     """In first order, for the result's own list of reactions."""
     of_combinations: tuple["Estimate", ...] = Field(default=(), exclude=True)
     """The estimate of each combination for strength, in their order."""
-    warnings: tuple[str, ...] = Field(default=(), exclude=True)
-    """Sentences for the result's own list of warnings."""
+    cautions: tuple[str, ...] = Field(default=(), exclude=True)
+    """The warnings that do not come from `omissions`."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Sentences for the result's own list of warnings."""
+        return (*self.cautions, *(words for omission in self.omissions for words in omission.warnings))
+
+    @property
+    def beyond_shells(self) -> tuple[str, ...]:
+        """The part of `not_checked` that a GMNIA leaves too."""
+        return tuple(omission.words for omission in self.omissions if not omission.covered_by_shells)
 
     @property
     def alpha_rd(self) -> float:
@@ -143,8 +151,7 @@ def _judged(case: Case, given: Theory) -> dict[str, Any]:
         checks = {name: check for name, check in checks.items() if (check.alpha_rd or math.inf) * forces < 1e9}
     checks = choose_routes(checks)
     code = headline(checks)
-    warnings, omissions = given.remarks(checks, code)
-    warnings = [check.caution for check in checks.values() if check.caution] + warnings
+    warnings = [check.caution for check in checks.values() if check.caution]
     # It may be a slip of the sign, unless a deck holds the member or it is a tube that is only bent.
     expected = (
         case.frame
@@ -153,16 +160,15 @@ def _judged(case: Case, given: Theory) -> dict[str, Any]:
     )
     if not math.isfinite(found["alpha_cr"]) and not expected and not case.has_held_loads:
         warnings.append(CANNOT_BUCKLE)
-    every = list(omissions)
-    return found | {
-        "checks": checks,
-        "eurocode": code,
-        "warnings": warnings,
-        "is_complete": not any(omission.may_govern for omission in every),
-        "seat_mm": max(omission.seat for omission in every),
-        "not_checked": tuple(omission.words for omission in every),
-        "beyond_shells": tuple(omission.words for omission in every if not omission.covered_by_shells),
-    }
+    every = tuple(given.omissions(checks, code))
+    is_complete = not any(omission.may_govern for omission in every)
+    return (
+        found | _listed(every) | {"checks": checks, "eurocode": code, "cautions": warnings, "is_complete": is_complete}
+    )
+
+
+def _listed(omissions: tuple[Omission, ...]) -> dict[str, Any]:
+    return {"omissions": omissions, "not_checked": tuple(omission.words for omission in omissions)}
 
 
 def _height_warnings(case: Case, found: dict[str, Any]) -> list[str]:
@@ -209,7 +215,7 @@ def _paper_alpha_cr(line: Line | None, method: str, terms: int) -> float:
 def _estimate(case: Case, method: str, terms: int) -> Estimate:
     given = theory_of(case)
     found = _judged(case, given)
-    found["warnings"] += _height_warnings(case, found) if case.ibeam or case.frame else []
+    found["cautions"] += _height_warnings(case, found) if case.ibeam or case.frame else []
     if method != "converged":
         alpha_cr = _paper_alpha_cr(given.line, method, terms)
         found |= {
@@ -225,14 +231,12 @@ def _estimate(case: Case, method: str, terms: int) -> Estimate:
     return Estimate(method=method, **{key: plain(value) for key, value in found.items()})
 
 
-def _of_all(estimates: list[Estimate], key: str) -> list[str]:
-    """Remarks that differ only in their figures stand once: with the longest seat, or else those of the worst combination."""
-    seated, said = max(estimates, key=lambda each: each.seat_mm), dict[str, str]()
-    for each in sorted(estimates, key=lambda each: each.alpha_rd):
-        for words in (words for words in getattr(each, key) if SEAT not in words or each is seated):
-            has_places = key != "warnings" and "x = " in words
-            said.setdefault(words if has_places else re.sub(r" \(.*?\)|[\d.]+", "", words), words)
-    can_buckle = any(each.alpha_cr for each in estimates)
+def _cautions_of_all(worst_first: list[Estimate]) -> list[str]:
+    """Those that differ only in their figures stand once, with the figures of the worst combination."""
+    said: dict[str, str] = {}
+    for words in (words for each in worst_first for words in each.cautions):
+        said.setdefault(re.sub(r" \(.*?\)|[\d.]+", "", words), words)
+    can_buckle = any(each.alpha_cr for each in worst_first)
     return [words for words in said.values() if not (can_buckle and words == CANNOT_BUCKLE)]
 
 
@@ -242,10 +246,9 @@ def _estimate_combinations(case: Case, method: str = "converged", terms: int = 5
     in_service = [each for each in case.combinations if each.serviceability]
     estimates = [_estimate(case.combined(each), method, terms) for each in ultimate]
     deflection = choose_routes({DEFLECTION: deflection_check(case, in_service)}) if in_service else {}
-    shared: dict[str, Any] = {}
-    for key in ("not_checked", "beyond_shells", "warnings"):
-        rest = "Vibration, fatigue and fire" if in_service else UNCHECKED_IN_SERVICE
-        shared[key] = tuple(rest if words == UNCHECKED_IN_SERVICE else words for words in _of_all(estimates, key))
+    worst_first = sorted(estimates, key=lambda each: each.alpha_rd)
+    shared = _listed(of_combinations((each.omissions for each in worst_first), with_deflection=bool(in_service)))
+    shared["cautions"] = _cautions_of_all(worst_first)
     pairs = zip(ultimate, estimates, strict=True)
     return [found.but(combination=each.name, checks=found.checks | deflection, **shared) for each, found in pairs]
 

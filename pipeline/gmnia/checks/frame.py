@@ -117,5 +117,5 @@ class OfFrame:
         section_class = max(member.section_class for member in self.members)
         return found | {"section_class": section_class, "reactions": frame_reactions(self.portal)}
 
-    def remarks(self, _: dict[str, Check], __: Headline | None) -> tuple[list[str], Iterable[Omission]]:
-        return [], frame_omissions(self.case, list(zip(self.parts, self.patches, strict=True)), mass_kg(self.case))
+    def omissions(self, _: dict[str, Check], __: Headline | None) -> Iterable[Omission]:
+        return frame_omissions(self.case, list(zip(self.parts, self.patches, strict=True)), mass_kg(self.case))

@@ -19,8 +19,6 @@ from gmnia.theory.mass import GRAVITY
 
 # An unstiffened end that needs a longer seat than this, in mm, gets a warning as well.
 ORDINARY_SEAT = 50
-SEAT = "mm of stiff bearing"
-UNCHECKED_IN_SERVICE = "Deflection, vibration, fatigue and fire"
 
 
 @dataclass(frozen=True)
@@ -30,8 +28,28 @@ class Omission:
     """Whether a GMNIA takes it off the list."""
     may_govern: bool = False
     """Whether the GMNIA may lie far below the formulas for it."""
-    seat: float = 0.0
+    seat: float | None = None
     """The stiff bearing that it asks for under the given loads, in mm."""
+
+    @property
+    def warnings(self) -> list[str]:
+        if (self.seat or 0) <= ORDINARY_SEAT:
+            return []
+        return [
+            f"An end without a stiffener needs {self.seat:.0f} mm of stiff bearing, or a connection to its web. "
+            "Give design.support_bearing, or beam.end_plate."
+        ]
+
+
+_IN_SERVICE = Omission("Deflection, vibration, fatigue and fire")
+
+
+def of_combinations(each: Iterable[Iterable[Omission]], with_deflection: bool) -> tuple[Omission, ...]:
+    """Those of every combination, once each, and with the longest of their seats alone."""
+    every = dict.fromkeys(omission for omissions in each for omission in omissions)
+    seated = max((one for one in every if one.seat is not None), key=lambda one: one.seat or 0, default=None)
+    rest = Omission("Vibration, fatigue and fire") if with_deflection else _IN_SERVICE
+    return tuple(rest if one == _IN_SERVICE else one for one in every if one.seat is None or one == seated)
 
 
 @dataclass(frozen=True)
@@ -53,7 +71,7 @@ def _always(case: Case, mass: float, in_tension: bool) -> Iterator[Omission]:
     weight = mass * GRAVITY / case.structure.length
     if not any(load.kind == "self_weight" for load in case.loads):
         yield Omission(f"Self-weight ({weight:.2g} kN/m, unfactored): it is not added, so include it in the loads")
-    yield Omission(UNCHECKED_IN_SERVICE)
+    yield _IN_SERVICE
     sprung = [
         r.stiffness or (r.kind == "continuous" and r.lateral is not True and r.twist is not True)
         for r in case.restraints
@@ -71,15 +89,6 @@ def _always(case: Case, mass: float, in_tension: bool) -> Iterator[Omission]:
         yield Omission("Fracture in tension at holes (EN 1993-1-1 6.2.3)")
 
 
-def bearing_warnings(seats: Seats) -> list[str]:
-    if seats.for_loads <= ORDINARY_SEAT:
-        return []
-    return [
-        f"An end without a stiffener needs {seats.for_loads:.0f} {SEAT}, or a connection to its web. "
-        "Give design.support_bearing, or beam.end_plate."
-    ]
-
-
 def _unstiffened_kinks(b: BeamSections) -> list[float]:
     kinks = b.beam.kinks
     depths = b.beam.section(kinks).h
@@ -94,7 +103,7 @@ def _support_omissions(b: BeamSections, patches: PatchLoading, seats: Seats) -> 
             yield Omission(f"The corrugated web over the supports at {_at(bare)}")
         return
     if seats.for_resistance:
-        needs = f"{seats.for_resistance:.0f} {SEAT}"
+        needs = f"{seats.for_resistance:.0f} mm of stiff bearing"
         if seats.for_loads < seats.for_resistance:
             needs += f" ({seats.for_loads:.0f} mm for the given loads)"
         words = f"The seats of the unstiffened ends: the Eurocode resistance needs {needs}, or a web connection"

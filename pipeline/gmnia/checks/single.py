@@ -14,7 +14,7 @@ from gmnia.checks.check import Check, Pending
 from gmnia.checks.en1993_1_5_patch import PatchLoading
 from gmnia.checks.frame import OfFrame
 from gmnia.checks.headline import Headline
-from gmnia.checks.omissions import Omission, Seats, beam_omissions, bearing_warnings, tube_omissions
+from gmnia.checks.omissions import Omission, Seats, beam_omissions, tube_omissions
 from gmnia.checks.tube_checks import tube_checks
 from gmnia.checks.tube_members import Tubes
 from gmnia.theory.line import Line
@@ -54,9 +54,8 @@ class OfTubes:
             "reactions": line_reactions(self.line) if self.line else truss_reactions(self.case, self.struts),
         }
 
-    def remarks(self, checks: dict[str, Check], _: Headline | None) -> tuple[list[str], Iterable[Omission]]:
-        """Warnings, and what is left out."""
-        return [], tube_omissions(self.tubes, checks, mass_kg(self.case))
+    def omissions(self, checks: dict[str, Check], _: Headline | None) -> Iterable[Omission]:
+        return tube_omissions(self.tubes, checks, mass_kg(self.case))
 
 
 class OfIBeam:
@@ -90,9 +89,8 @@ class OfIBeam:
         for_loads = self.patches.end_bearing_needed(1.0) if for_resistance and resistance > 1 else for_resistance
         return Seats(for_loads, for_resistance)
 
-    def remarks(self, _: dict[str, Check], code: Headline | None) -> tuple[list[str], Iterable[Omission]]:
-        seats = self._seats(code)
-        return bearing_warnings(seats), beam_omissions(self.sections, self.patches, seats, mass_kg(self.case))
+    def omissions(self, _: dict[str, Check], code: Headline | None) -> Iterable[Omission]:
+        return beam_omissions(self.sections, self.patches, self._seats(code), mass_kg(self.case))
 
 
 Theory = OfTubes | OfIBeam | OfFrame

@@ -140,10 +140,7 @@ def steel_rows(case: Case) -> list[tuple[str, str, float, float]]:
         named += [("stiffeners", keys) for keys in (*beam.ribs.values(), *beam.flats)]
         plates += [(f"{member} {name}".strip(), keys, beam.steel_of(keys)) for name, keys in named]
     if case.frame:
-        column, rafter = _ibeams(case).values()
-        steel = case.frame.knee_steel(column, rafter)
-        own = rafter if not case.frame.knee_web and column.steel_of(column.web) != steel else column
-        plates.append(("knee panels", own.web, steel))
+        plates.append(("knee panels", *case.frame.knee_plate(*_ibeams(case).values())))
     names: dict[tuple[str, float, float], list[str]] = {}
     for name, keys, steel in plates:
         names.setdefault((keys.grade or ("as given" if keys.fy else grade), steel.fy, steel.fu), []).append(name)

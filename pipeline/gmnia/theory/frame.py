@@ -164,7 +164,7 @@ class Portal:
     def knee_steel(self) -> Steel:
         column, rafter = (line.case.ibeam for line in self.lines[:2])
         assert column and rafter
-        return self.frame.knee_steel(column, rafter)
+        return self.frame.knee_plate(column, rafter)[1]
 
     @cached_property
     def lines_in_tension(self) -> dict[int, Line]:
