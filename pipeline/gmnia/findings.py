@@ -185,6 +185,9 @@ class CombinationRow(Record):
     """Whether the rest of the result is of this combination."""
     utilisation: float | None
     """For strength; or for deflection, in a serviceability combination."""
+    on_growing_loads: bool = False
+    overall_utilisation: float | None = None
+    """These two are as in the verdict."""
     failure: str | None
     """What gives that utilisation, in words."""
     utilisation_by_formulas: float | None
@@ -280,6 +283,7 @@ def _combination_rows(case: Case, until: str, estimate: Estimate, shells: ByShel
             governs=name == estimate.combination,
             utilisation=verdict.utilisation,
             failure=verdict.governs,
+            **verdict.model_dump(include={"on_growing_loads", "overall_utilisation"}, exclude_unset=True),
             utilisation_by_formulas=formulas.utilisation,
             alpha_ult=shells.get(name, (None, None))[0],
             left_out=reason if spared else None,

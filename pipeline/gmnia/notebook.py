@@ -52,7 +52,7 @@ def result_html(result: "Result") -> str:
     if verdict and verdict["outcome"] == "open":
         rows.insert(0, ("Verdict", "open", verdict["reason"]))
     elif verdict:
-        outcome = f"{verdict['outcome']}, utilisation {text.usage(verdict['utilisation'])}"
+        outcome = f"{verdict['outcome']}, utilisation {text.scaled_usage(verdict)}"
         rows.insert(
             0, ("Verdict", outcome, f"{verdict['governs']}, {verdict['place']} ({text.verdict_source(result)})")
         )

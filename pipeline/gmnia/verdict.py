@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from gmnia.checks import Check, Estimate
+from gmnia.checks import Check, Estimate, overall
 from gmnia.record import Record
 
 
@@ -26,6 +26,8 @@ class Verdict(Record):
     """The name of the combination that governs, if the case has any."""
     on_growing_loads: bool = False
     """Whether the factor is on the growing loads alone, with the held ones in full."""
+    overall_utilisation: float | None = None
+    """Where loads are held: the utilisation were all the loads to grow together. Sets of loads are compared by this."""
     check: str | None
     """The name of the code check that governs. Null if the GMNIA does."""
     reason: str | None
@@ -55,8 +57,22 @@ def left_open(reason: str, not_checked: tuple[str, ...]) -> Verdict:
     return Verdict.model_validate({"outcome": "open", "reason": reason, "not_checked": not_checked, **nothing})
 
 
+def _overall(estimate: Estimate, candidate: Candidate) -> float:
+    if not candidate.on_growing:
+        return 1 / candidate.alpha_rd
+    own = candidate.check and estimate.checks[candidate.check].overall_utilisation
+    return own or overall.by_shells(estimate.checks, candidate.alpha_rd)
+
+
+def _governing(estimate: Estimate, candidates: list[Candidate]) -> Candidate:
+    """Factors on the growing loads and factors on all the loads each have a lowest. Those two are compared overall."""
+    kinds = ([each for each in candidates if each.on_growing == on_growing] for on_growing in (False, True))
+    lowest = [min(kind, key=lambda each: each.alpha_rd) for kind in kinds if kind]
+    return max(lowest, key=lambda each: (each.alpha_rd < 1, _overall(estimate, each)))
+
+
 def _decided(estimate: Estimate, candidates: list[Candidate], basis: Literal["gmnia", "formulas"]) -> Verdict:
-    lowest = min(candidates, key=lambda candidate: candidate.alpha_rd)
+    lowest = _governing(estimate, candidates)
     combination = estimate.checks[lowest.check].working.get("combination") if lowest.check else None
     verdict = Verdict(
         outcome="pass" if lowest.alpha_rd >= 1 else "fail",
@@ -70,6 +86,9 @@ def _decided(estimate: Estimate, candidates: list[Candidate], basis: Literal["gm
         not_checked=estimate.beyond_shells if basis == "gmnia" else estimate.not_checked,
     )
     verdict = verdict.but(on_growing_loads=True) if lowest.on_growing else verdict
+    if any(check.overall_utilisation for check in estimate.checks.values()):
+        of_checks = overall.by_checks(estimate.checks, beside_shells=basis == "gmnia")
+        verdict = verdict.but(overall_utilisation=max(of_checks, *(_overall(estimate, each) for each in candidates)))
     return verdict.but(combination=combination or estimate.combination) if estimate.combination else verdict
 
 

@@ -77,3 +77,13 @@ def test_the_moment_about_z_at_a_built_in_end(solve):
     )
     for result in (gmnia.estimate(case), solve(case)):
         assert result["reactions.0.at_loads.minor_moment_knm"] == approx(2, rel=0.02)
+
+
+def test_decks_of_unequal_length_each_keep_their_own_force(solve):
+    """A load on the long deck goes into that one, though the middle of the short one is nearer."""
+    decks = [{"kind": "continuous", "x1": x1, "x2": x2, "lateral": True} for x1, x2 in ((0, 1000), (1000, 6000))]
+    loads = [{"kind": "udl", "value": 5, "height": "shear_centre"}]
+    loads.append({"kind": "udl", "value": 2, "x1": 1200, "x2": 1800, "direction": "y", "height": "shear_centre"})
+    result = solve(beam(span=6000, changes=COARSE | {"loads": loads, "restraints": decks, "imperfection.scale": 0.01}))
+    short, long = (place["at_loads"]["lateral_kn"] for place in result["reactions"] if place["kind"] == "continuous")
+    assert (short, long) == approx((0, -1.2), abs=0.12)

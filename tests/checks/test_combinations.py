@@ -2,12 +2,13 @@
 
 import math
 
+import pytest
 from members import E, small_truss
 from pytest import approx
 
 from gmnia import estimate, load_case, parse_case
 from gmnia.analysis.combinations import floor
-from gmnia.checks import estimate_case
+from gmnia.checks import estimate_case, overall
 from gmnia.report.reactions import reaction_ranges
 from gmnia.report.text import verdict_line
 
@@ -109,3 +110,38 @@ def test_a_combination_is_run_if_its_shells_may_fall_below_a_check_that_the_verd
         found = estimate_case(each)
         assert not found.checks[found.eurocode.check].covered_by_shells
         assert 0 < floor(each, found) < share * found.alpha_rd
+
+
+def held_floor(dead, imposed, **factors):
+    loads = {"kind": "udl", "value": dead, "action": "G", "constant": True}, {"kind": "udl", "value": imposed}
+    combinations = [{"name": name, "factors": each} for name, each in factors.items()]
+    return under_a_slab({"span": 6000, "section": "IPE 270"}, *loads, combinations=combinations)
+
+
+@pytest.mark.parametrize(("dead", "lighter"), [(24, {"G": 1.35}), (30, {"G": 1.2, "Q": 1.5})])
+def test_the_heaviest_combination_governs_whatever_is_held(dead, lighter):
+    result = estimate(held_floor(dead, 2, Light=lighter, Heavy={"G": 1.35, "Q": 1.5}))
+    q, q_pl = 1.35 * dead + 3, 8 * 484 * 0.355 / 6**2
+    assert result["verdict.combination"] == "Heavy"
+    assert result["verdict.overall_utilisation"] == approx(q / q_pl, rel=0.005)
+    assert result["reactions"][0]["at_loads"]["vertical_kn"] == approx(3 * q)
+
+
+def test_a_gmnia_on_the_growing_loads_is_put_on_the_overall_scale():
+    """It leaves twice the 3 kN/m that grow on top of 27 kN/m, so the loads are 30 of 33."""
+    checks = estimate_case(parse_case(held_floor(20, 2, Full={"G": 1.35, "Q": 1.5}))).checks
+    assert overall.by_shells(checks, 2.0) == approx(30 / 33, rel=1e-4)
+
+
+def test_a_check_that_only_held_loads_use_counts_overall():
+    loads = {"kind": "udl", "value": 36, "constant": True}, {"kind": "point", "x": 0, "value": 10}
+    data = under_a_slab({"span": 6000, "section": "IPE 270", "end_plate": 10}, *loads, combinations=BOTH[:1])
+    assert estimate(data)["verdict.overall_utilisation"] == approx(36 * 6**2 / 8 / (484 * 0.355), rel=0.005)
+
+
+def test_remarks_hold_for_the_whole_case():
+    wind = {"kind": "udl", "value": 1, "direction": "y", "action": "W", "height": "top"}
+    apart = [{"name": name, "factors": {name: 1}} for name in "QW"]
+    result = estimate(case({"span": 6000, "section": "IPE 360"}, wind, {"kind": "udl", "value": 9}, combinations=apart))
+    assert "loads.1.height" in " ".join(result.warnings)
+    assert not any("weak axis" in words for words in result["verdict.not_checked"])

@@ -9,6 +9,7 @@ from pytest import approx
 from scipy.optimize import brentq
 
 from gmnia import InputError, estimate, load_case
+from gmnia.mesh import build_model
 from gmnia.theory.frame import Portal
 from gmnia.theory.frame_plane import PlaneFrame
 
@@ -166,3 +167,36 @@ def test_sway_amplifies_the_shear_of_a_knee():
     knee, alpha_cr = result["estimate.checks.ec3_knee"], result["estimate.alpha_cr_in_plane"]
     amplified = knee["alpha_rk"] * knee["working"]["v_ed_kn"] / (1 - knee["alpha_rk"] / alpha_cr)
     assert amplified == approx(knee["working"]["v_rk_kn"], rel=1e-3)
+
+
+PURLINS = {"kind": "lateral", "member": "rafters", "x": [0, 2000], "height": "outer"}
+
+
+def test_a_spring_on_the_ridge_is_one_spring():
+    spring = {"kind": "lateral", "x": 4000, "height": "outer", "stiffness": 0.05}
+    both, one = (portal(ROOF, restraints=[PURLINS, spring | {"member": name}]) for name in ("rafters", "left_rafter"))
+    assert estimate(both)["estimate.alpha_cr"] == approx(estimate(one)["estimate.alpha_cr"], rel=1e-6)
+    assert sum(each.stiffness == 25 for each in build_model(both).springs) == 2
+
+
+def test_the_shells_have_all_of_a_deck_and_the_result_lists_it():
+    deck = {"kind": "continuous", "member": "rafters", "height": "outer", "lateral": 100}
+    stay = {"kind": "twist", "member": "columns", "x": 3000}
+    case = portal(ROOF, restraints=[deck, stay])
+    assert sum(each.stiffness for each in build_model(case).springs if each.role == "deck") == approx(0.1 * 8000)
+    kinds = [place["kind"] for place in estimate(case)["reactions"]]
+    assert (kinds.count("continuous"), kinds.count("twist")) == (2, 2)
+
+
+def test_a_stiffener_never_replaces_the_plate_of_a_knee():
+    rafter = {"section": "IPE 300", "stiffeners": [{"x": 180, "thickness": 13}]}
+    case = portal(ROOF, column={"section": "HEB 300"}, rafter=rafter)
+    assert any("x = 180" in words and "left out" in words for words in case.warnings)
+    assert 13 not in build_model(case).thickness
+
+
+def test_what_keeps_a_frame_from_falling_over():
+    deck = {"kind": "continuous", "member": "rafters", "height": "outer"}
+    with pytest.raises(InputError, match="fall over"):
+        portal(ROOF, restraints=[deck | {"shear": 5000}])
+    assert estimate(portal(ROOF, restraints=[deck | {"twist": True}]))["estimate.alpha_cr"] > 0.1

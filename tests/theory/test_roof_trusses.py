@@ -116,3 +116,18 @@ def test_nothing_holds_the_bottom_of_a_hung_truss_but_what_is_given():
     ties = {"restraints": [{"kind": "lateral", "x": [2000, 10_000], "height": "bottom"}]}
     loose, tied = (estimate(roof(changes, support="top")) for changes in (lifted, lifted | ties))
     assert tied["estimate.alpha_cr"] > 1.3 * loose["estimate.alpha_cr"]
+
+
+def test_a_hung_truss_is_held_sideways_at_its_seats_alone():
+    """Holds at the end joints too, 150 mm from the seats, would clamp the chord in plan."""
+
+    def hung(inset):
+        joints = {"top_joints": [inset, 3000, 6000, 9000, 12_000 - inset], "bottom_joints": [3000, 6000, 9000]}
+        tubes = {"top_chord": "SHS 120x6", "bottom_chord": "SHS 120x6", "diagonals": "SHS 60x4"}
+        block = {"span": 12_000, "depth": [900, 1500, 900], "pattern": "pratt", "support": "top", **joints, **tubes}
+        load = {"kind": "udl", "value": 10, "height": "top"}
+        return estimate({"material": {"grade": "S355"}, "truss": block, "loads": [load]})
+
+    result = hung(150)
+    assert result["estimate.alpha_cr"] == approx(hung(0)["estimate.alpha_cr"], rel=0.01)
+    assert [place["x_mm"] for place in result["reactions"] if place["kind"] == "lateral"] == [0, 12_000]

@@ -1,6 +1,5 @@
 """The combinations of a case, side by side, and the one that governs."""
 
-import math
 import shutil
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -9,16 +8,10 @@ from dataclasses import replace
 from gmnia.analysis.stages import Setting
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
-from gmnia.checks import Estimate
+from gmnia.checks import Estimate, overall
 
 # No GMNIA of the validation gave less than this share of the formulas.
 LEAST_SHARE = 0.7
-
-
-def _beside_shells(estimate: Estimate) -> float:
-    """The lowest of the checks for strength that a GMNIA does not replace."""
-    checks = (check for check in estimate.checks.values() if check.counts and check.alpha_rk)
-    return min((check.alpha_rd or math.inf for check in checks if not check.covered_by_shells), default=math.inf)
 
 
 def floor(case: Case, estimate: Estimate) -> float:
@@ -31,10 +24,14 @@ def floor(case: Case, estimate: Estimate) -> float:
 
 
 def _outcome(analysis: Analysis) -> float:
-    """One without a resistance might have been the lowest."""
+    """Its design factor were all its loads to grow together. One without a resistance might have been the lowest."""
+    checks = analysis.estimate.checks
     if analysis.until != "gmnia":
         return 0.0 if analysis.trouble else analysis.estimate.alpha_rd
-    return min(analysis.design_factor or 0.0, _beside_shells(analysis.estimate))
+    if (factor := analysis.design_factor) is None:
+        return 0.0
+    by_shells = 1 / factor if analysis.design_is_on_held else overall.by_shells(checks, factor)
+    return 1 / max(by_shells, overall.by_checks(checks, beside_shells=True))
 
 
 def analyse_combinations(
@@ -42,7 +39,7 @@ def analyse_combinations(
 ) -> Analysis:
     """The worst by the formulas go first, as many as there are cores. The governing one's solver files are kept."""
     cases = {each.name: case.combined(each) for each in case.combinations}
-    waiting = sorted(estimate.of_combinations, key=lambda each: each.alpha_rd)[
+    waiting = sorted(estimate.of_combinations, key=lambda each: each.severity, reverse=True)[
         : None if setting.until == "gmnia" else 1
     ]
     folders = {each.combination: f"combination_{i}" for i, each in enumerate(estimate.of_combinations, start=1)}

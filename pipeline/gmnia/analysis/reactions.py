@@ -54,12 +54,19 @@ def _by_tie(model: Model, nodal: np.ndarray) -> Iterator[tuple[Spring, float]]:
         yield from zip(ties, lsqr(matrix, nodal.ravel(), atol=1e-9, btol=1e-9)[0], strict=True)
 
 
+def _away(place: Reaction, x: float, z: float) -> tuple[float, float]:
+    """In x and z, from the nearest point that it holds."""
+    apart = np.array([x - place.x_mm, z - place.z_mm])
+    dx, dz = np.abs(apart - np.clip(apart @ place.axis, -place.reach, place.reach) * np.array(place.axis))
+    return float(dx), float(dz)
+
+
 def _nearest(places: Sequence[Reaction], key: str, x: float, z: float, deck: bool = False) -> int | None:
     """Of the places that can exert this force, the nearest along x; of those at one x, the nearest in height."""
     able = [i for i, place in enumerate(places) if key in exerted(place.kind) and deck == (place.kind == "continuous")]
     if any(place.kind == "base" for place in places):  # a frame's braces stand above each other too
-        return min(able, key=lambda i: np.hypot(places[i].x_mm - x, places[i].z_mm - z), default=None)
-    return min(able, key=lambda i: 1e3 * abs(places[i].x_mm - x) + abs(places[i].z_mm - z), default=None)
+        return min(able, key=lambda i: np.hypot(*_away(places[i], x, z)), default=None)
+    return min(able, key=lambda i: np.dot((1e3, 1), _away(places[i], x, z)), default=None)
 
 
 def _shared_out(model: Model, places: Sequence[Reaction], nodal: np.ndarray) -> list[Forces]:
@@ -85,7 +92,9 @@ def _shared_out(model: Model, places: Sequence[Reaction], nodal: np.ndarray) -> 
         if (i := _nearest(places, "lateral_kn" if pushes else "torque_knm", *at)) is not None:
             sums[i] |= {"lateral_kn": sums[i]["lateral_kn"] + lateral.sum() / 1e3} if pushes else {}
             if "torque_knm" in sums[i]:
-                sums[i]["torque_knm"] += (upward @ y - lateral @ (z - places[i].z_mm)) / 1e6
+                about_x = upward @ y - lateral @ (z - places[i].z_mm)
+                about_z = lateral @ (x - places[i].x_mm) - (force * weights * (axes == X)) @ y
+                sums[i]["torque_knm"] += np.dot((about_x, about_z), places[i].axis) / 1e6
     for place, found in zip(places, sums, strict=True):
         if place.kind == "base":
             here = on_the_ground & (np.abs(model.nodes[:, X] - place.x_mm) < model.length / 2)

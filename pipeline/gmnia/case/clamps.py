@@ -80,7 +80,7 @@ def _own_holds(structure: Structure) -> list[_Hold]:
     for end in (0, -1):
         top, bottom = structure.joints("top")[end], structure.joints("bottom")[end]
         if structure.support == "top":
-            holds.append(_Hold(top, frozenset({"top"})))
+            holds.append(_Hold(structure.braced_ends[end][1], frozenset({"top"})))
         elif top == bottom:
             holds.append(_Hold(top, SIDEWAYS | {TWIST}))
         else:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from gmnia.case.actions import Combination, Load
-from gmnia.case.frame import Frame
+from gmnia.case.frame import KNEE_PLATE_REACH, Frame
 from gmnia.case.ibeam import IBeam
 from gmnia.case.member import MemberKeys, resolved
 from gmnia.case.options import Comparison, Design, Mesh
@@ -13,20 +13,42 @@ from gmnia.case.restraints import Restraint
 from gmnia.case.truss import Truss
 
 
-def merge_stiffeners(beam: MemberKeys) -> tuple[MemberKeys, list[str]]:
+def _apart(ribs: Sequence[Stiffener], block: str) -> tuple[tuple[Stiffener, ...], list[str]]:
     """Of stiffeners that would fill the same space, keep the last."""
     kept: list[Stiffener] = []
     said = []
-    for rib in reversed(beam.stiffeners):
+    for rib in reversed(ribs):
         other = next((k for k in kept if abs(k.x - rib.x) < (k.thickness + rib.thickness) / 2), None)
         if other is None:
             kept.insert(0, rib)
         elif other != rib:
             said.append(
                 f"The {rib.thickness:g} mm stiffener at x = {rib.x:g} was left out: it overlaps "
-                f"the {other.thickness:g} mm one at x = {other.x:g} in {beam.NAME}.stiffeners."
+                f"the {other.thickness:g} mm one at x = {other.x:g} in {block}.stiffeners."
             )
-    return beam.model_copy(update={"stiffeners": tuple(kept)}), said
+    return tuple(kept), said
+
+
+def merge_stiffeners(beam: MemberKeys) -> tuple[MemberKeys, list[str]]:
+    kept, said = _apart(beam.stiffeners, beam.NAME)
+    return beam.model_copy(update={"stiffeners": kept}), said
+
+
+def merge_frame_stiffeners(frame: Frame) -> tuple[Frame, list[str]]:
+    """The plate at a knee also takes the place of a stiffener right beside it."""
+    members, said = {}, list[str]()
+    for name, part in zip(("column", "rafter"), frame.parts, strict=False):
+        kept, overlapping = _apart(part.keys.stiffeners, f"frame.{name}")
+        cut = part.clear[int(part.is_column)]
+        reach = KNEE_PLATE_REACH * frame.parts[int(part.is_column)].beam.lower_flange.thickness
+        beside = [rib for rib in kept if abs(rib.x - cut) < reach]
+        said += overlapping + [
+            f"The stiffener at x = {rib.x:g} in frame.{name}.stiffeners was left out: the knee has its plate at x = {cut:.0f}."
+            for rib in beside
+        ]
+        if (kept := tuple(rib for rib in kept if rib not in beside)) != part.keys.stiffeners:
+            members[name] = getattr(frame, name).model_copy(update={"stiffeners": kept})
+    return frame.model_copy(update=members), said
 
 
 def _about_end_plates(beam: IBeam, block: str) -> Iterator[str]:

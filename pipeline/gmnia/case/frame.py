@@ -17,6 +17,8 @@ from gmnia.case.plates import AtStations, Flange, Haunch, PlateKeys, Stations, S
 from gmnia.steel.materials import Steel
 
 MEMBERS = ("left_column", "left_rafter", "right_rafter", "right_column")
+# The first row of shells beside a knee's plate is this many of its thicknesses long, and has no room for a stiffener.
+KNEE_PLATE_REACH = 3
 
 
 def _base(value: Any) -> Any:

@@ -69,13 +69,22 @@ def _merged(frame: Frame, part: Part, restraints: Sequence[Restraint]) -> tuple[
     return merged, [*said, *clamp_warnings(keys, merged)]
 
 
+def _sharing_the_ridge(part: Part, restraint: Restraint) -> list[Restraint]:
+    """A spring that both rafters have on the ridge is one spring, so each takes half of it."""
+    if not (restraint.stiffness and restraint.member == "rafters" and part.length in restraint.x):
+        return [restraint]
+    elsewhere = tuple(x for x in restraint.x if x != part.length)
+    half = restraint.model_copy(update={"x": (part.length,), "stiffness": restraint.stiffness / 2})
+    return [half, *[restraint.model_copy(update={"x": elsewhere})] * bool(elsewhere)]
+
+
 def restraints_on(frame: Frame, part: Part, restraints: Sequence[Restraint]) -> tuple[Restraint, ...]:
     """A fork is a stay, which holds both flanges and leaves the web free."""
     both = ("top", "bottom")
     if frame.planar:
         return tuple(Restraint.model_construct(kind="continuous", lateral=True, height=height) for height in both)
     found = []
-    for r in _merged(frame, part, restraints)[0]:
+    for r in (each for given in _merged(frame, part, restraints)[0] for each in _sharing_the_ridge(part, given)):
         stay = [r.model_copy(update={"kind": "lateral", "height": height, "offset": 0.0}) for height in both]
         found += stay if r.kind == "fork" else [r]
     return tuple(found)
@@ -117,6 +126,16 @@ def _load_problems(key: str, load: Load, frame: Frame) -> Iterator[Problem]:
             yield from coherence.extent_problems(part.length, key, *own.extent(part.length))
 
 
+def _keeps_upright(frame: Frame, restraint: Restraint) -> bool:
+    """Whether it resists the whole frame's turning about the line through its bases."""
+    on_a_rafter = "rafter" in (restraint.member or "")
+    if restraint.kind in ("lateral", "fork") or restraint.lateral:
+        return on_a_rafter or restraint.x != (0.0,)
+    # That turn twists a rafter, and shears the sheeting of any member that is not level.
+    twisted = on_a_rafter and (restraint.kind == "twist" or restraint.twist)
+    return bool(twisted or (restraint.shear and (frame.rise or not on_a_rafter)))
+
+
 def frame_action_problems(frame: Frame, restraints: Sequence[Restraint], loads: Sequence[Load]) -> Iterator[Problem]:
     for i, load in enumerate(loads):
         yield from _load_problems(f"loads.{i}", load, frame)
@@ -129,9 +148,7 @@ def frame_action_problems(frame: Frame, restraints: Sequence[Restraint], loads: 
         for part in [part for part in frame.parts if part.is_named(restraint.member)][:1]:
             for problem in coherence.restraint_problems([_placed(part, restraint)], part.length, False):
                 yield Problem(problem.key.replace("restraints.0", key), problem.value, problem.remedy)
-    sideways = [r for r in restraints if r.kind in ("lateral", "fork") or r.lateral or r.shear]
-    above_the_bases = [r for r in sideways if r.x != (0.0,) or "rafter" in (r.member or "")]
-    if not (frame.planar or frame.bases == "fixed" or above_the_bases):
+    if not (frame.planar or frame.bases == "fixed" or any(_keeps_upright(frame, r) for r in restraints)):
         yield Problem(
             "restraints", None, "the frame would fall over sideways: add its purlins, or set frame.planar = true"
         )

@@ -196,8 +196,9 @@ class Case(Block):
         if problems := list(cross_problems(self)):
             raise InputError(problems)
         if isinstance(self.structure, Frame):  # whose restraints are merged member by member
-            return self
-        self.__dict__["restraints"], said = merge_restraints(self.structure, self.restraints, self.loads)
+            self.__dict__["frame"], said = conflicts.merge_frame_stiffeners(self.structure)
+        else:
+            self.__dict__["restraints"], said = merge_restraints(self.structure, self.restraints, self.loads)
         if keys := self.beam or self.column:
             self.__dict__[self.family], about_ribs = conflicts.merge_stiffeners(keys)
             said += about_ribs

@@ -138,8 +138,9 @@ class Truss(Tubular):
     @property
     def braced_ends(self) -> list[tuple[str, float]]:
         """The chords that are held sideways at the supports, and where. Nothing holds the bottom of a hung truss."""
-        chords = CHORDS if self.support == "bottom" else ("top",)
-        return [(chord, self.joints(chord)[end]) for chord in chords for end in (0, -1)]
+        if self.support == "top":
+            return [("top", 0.0), ("top", self.span)]
+        return [(chord, self.joints(chord)[end]) for chord in CHORDS for end in (0, -1)]
 
     def braces(self) -> list[Brace]:
         """From left to right."""

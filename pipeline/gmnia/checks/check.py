@@ -52,6 +52,10 @@ class Check(Record):
     """Set if the case lies outside the clause's range. It is among the warnings too."""
     at_limit: bool = False
     """Set where loads are held. The working is then that under the held loads with alpha_rk times the others."""
+    overall_utilisation: float | None = None
+    """Where loads are held: the utilisation were all the loads to grow together."""
+    held_share: float = Field(default=0.0, exclude=True)
+    """The share of that which the held loads use alone."""
     counts: bool = False
     """Whether it is the route taken to its failure mode, and so part of the Eurocode headline."""
     alternative_to: str | None = None

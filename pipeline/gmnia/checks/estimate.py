@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -10,6 +11,7 @@ from pydantic import Field
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.messages import suggestion
+from gmnia.checks import overall
 from gmnia.checks.check import Check, attempt, plain
 from gmnia.checks.headline import Headline, choose_routes, headline
 from gmnia.checks.held import growing_factor, held_checks
@@ -112,6 +114,11 @@ class Estimate(Record):
         """The lowest design factor for strength."""
         return self.eurocode.alpha_rd if self.eurocode else math.inf
 
+    @property
+    def severity(self) -> tuple[bool, float]:
+        """Orders sets of loads, the worst last: whether it fails, and its overall utilisation."""
+        return self.alpha_rd < 1, overall.by_checks(self.checks)
+
 
 def peak_moment(case: Case, alpha: float) -> float | None:
     """The largest first-order moment at a load factor, in kNm."""
@@ -141,6 +148,11 @@ def _factors(case: Case, given: Theory) -> dict[str, Any]:
     }
 
 
+def _is_stressed(check: Check, forces: float) -> bool:
+    """By more than rounding errors. `forces` is the sum of the point loads, in N."""
+    return (check.alpha_rd or 1 / (check.overall_utilisation or 1e-99)) * forces < 1e9
+
+
 def _judged(case: Case, given: Theory) -> dict[str, Any]:
     """All that an `Estimate` holds of one set of loads."""
     found = _factors(case, given) | given.particulars()
@@ -148,7 +160,7 @@ def _judged(case: Case, given: Theory) -> dict[str, Any]:
     forces = sum(1000 * abs(load.value) for load in case.loads if isinstance(load, PointLoad))
     if found["alpha_yield"] * forces > 1e9:  # loads that sit on supports leave the member only rounding errors
         found = found | {"alpha_cr": math.inf, "alpha_yield": math.inf, "imperfection": None}
-        checks = {name: check for name, check in checks.items() if (check.alpha_rd or math.inf) * forces < 1e9}
+        checks = {name: check for name, check in checks.items() if _is_stressed(check, forces)}
     checks = choose_routes(checks)
     code = headline(checks)
     warnings = [check.caution for check in checks.values() if check.caution]
@@ -171,7 +183,7 @@ def _listed(omissions: tuple[Omission, ...]) -> dict[str, Any]:
     return {"omissions": omissions, "not_checked": tuple(omission.words for omission in omissions)}
 
 
-def _height_warnings(case: Case, found: dict[str, Any]) -> list[str]:
+def _height_warnings(case: Case, found: dict[str, Any], numbers: Sequence[int]) -> list[str]:
     """What the top flange would give, where loads without a height make the beam look stronger."""
     loads, keys = list(case.loads), []
     for i, load in enumerate(loads):
@@ -179,7 +191,7 @@ def _height_warnings(case: Case, found: dict[str, Any]) -> list[str]:
             continue
         if isinstance(load, PointLoad | Udl) and "height" not in load.model_fields_set and not load.offset:
             loads[i] = load.model_copy(update={"height": "top"})
-            keys.append(f"loads.{i}.height")
+            keys.append(f"loads.{numbers[i]}.height")
     if not keys:
         return []
     raised = case.with_loads(loads)
@@ -212,10 +224,11 @@ def _paper_alpha_cr(line: Line | None, method: str, terms: int) -> float:
         raise InputError(Problem("method", method, f"{reason}: leave the method out for the converged model")) from None
 
 
-def _estimate(case: Case, method: str, terms: int) -> Estimate:
+def _estimate(case: Case, method: str, terms: int, numbers: Sequence[int]) -> Estimate:
+    """`numbers` are those that its loads have in the case file."""
     given = theory_of(case)
     found = _judged(case, given)
-    found["cautions"] += _height_warnings(case, found) if case.ibeam or case.frame else []
+    found["cautions"] += _height_warnings(case, found, numbers) if case.ibeam or case.frame else []
     if method != "converged":
         alpha_cr = _paper_alpha_cr(given.line, method, terms)
         found |= {
@@ -244,10 +257,13 @@ def _estimate_combinations(case: Case, method: str = "converged", terms: int = 5
     """One for each combination for strength, in their order. Each also has the check of deflection, and all remarks."""
     ultimate = [each for each in case.combinations if not each.serviceability]
     in_service = [each for each in case.combinations if each.serviceability]
-    estimates = [_estimate(case.combined(each), method, terms) for each in ultimate]
+    estimates = [
+        _estimate(case.combined(each), method, terms, [i for i, load in enumerate(case.loads) if each.factor_on(load)])
+        for each in ultimate
+    ]
     deflection = choose_routes({DEFLECTION: deflection_check(case, in_service)}) if in_service else {}
-    worst_first = sorted(estimates, key=lambda each: each.alpha_rd)
-    shared = _listed(of_combinations((each.omissions for each in worst_first), with_deflection=bool(in_service)))
+    worst_first = sorted(estimates, key=lambda each: each.severity, reverse=True)
+    shared = _listed(of_combinations([each.omissions for each in worst_first], with_deflection=bool(in_service)))
     shared["cautions"] = _cautions_of_all(worst_first)
     pairs = zip(ultimate, estimates, strict=True)
     return [found.but(combination=each.name, checks=found.checks | deflection, **shared) for each, found in pairs]
@@ -261,5 +277,5 @@ def estimate_case(case: Case, method: str = "converged", terms: int = 5) -> Esti
         raise InputError(Problem("terms", terms, "give 1 to 12"))
     if case.combinations:
         every = _estimate_combinations(case, method, terms)
-        return min(every, key=lambda estimate: estimate.alpha_rd).but(of_combinations=every)
-    return _estimate(case, method, terms)
+        return max(every, key=lambda estimate: estimate.severity).but(of_combinations=every)
+    return _estimate(case, method, terms, range(len(case.loads)))

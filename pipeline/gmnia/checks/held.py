@@ -42,11 +42,16 @@ def held_checks(pending_at: Callable[[float], Pending]) -> dict[str, Check]:
     def check_at(name: str, alpha: float) -> Check:
         return attempt(*pending_at(alpha)[name])
 
-    return {name: _held_check(partial(check_at, name)) for name in pending_at(1.0)}
+    return {name: _held_check(cache(partial(check_at, name))) for name in pending_at(1.0)}
 
 
-def _held_check(check_at: Callable[[float], Check]) -> Check:
-    at = cache(check_at)
+def _held_check(at: Callable[[float], Check]) -> Check:
+    alone, given = (1 / (at(alpha).alpha_rd or math.inf) for alpha in (_NEXT_TO_NONE, 1.0))
+    found, overall = _on_growing(at), max(alone, given)
+    return found.but(overall_utilisation=overall, held_share=alone / overall) if overall else found
+
+
+def _on_growing(at: Callable[[float], Check]) -> Check:
     design = growing_factor(lambda alpha: at(alpha).alpha_rd or math.inf)
     if design == 0:
         worse = min(at(_NEXT_TO_NONE), at(1.0), key=lambda check: check.alpha_rd or math.inf)
@@ -56,7 +61,8 @@ def _held_check(check_at: Callable[[float], Check]) -> Check:
         kept = {
             key: getattr(given, key) for key in ("title", "clause", "failure_mode", "covered_by_shells", "eurocode")
         }
-        return Check(**kept, applies=False, reason=given.reason or "the growing loads do not bring it about")
+        used = f", and the held ones use {1 / given.alpha_rd:.3g} of it" if given.alpha_rd else ""
+        return Check(**kept, applies=False, reason=given.reason or f"the growing loads do not bring it about{used}")
     # Some checks only apply from a certain load on, and the search may end just short of that.
     design *= 1 if at(design).applies else 1 + 1e-4
     found, characteristic = at(design), design

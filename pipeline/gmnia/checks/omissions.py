@@ -1,6 +1,6 @@
 """What no check covers for a given case, in words."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -41,12 +41,15 @@ class Omission:
         ]
 
 
+_SIDEWAYS = Omission("Loads that twist the member, or bend it about its weak axis")
 _IN_SERVICE = Omission("Deflection, vibration, fatigue and fire")
 
 
-def of_combinations(each: Iterable[Iterable[Omission]], with_deflection: bool) -> tuple[Omission, ...]:
+def of_combinations(each: Sequence[tuple[Omission, ...]], with_deflection: bool) -> tuple[Omission, ...]:
     """Those of every combination, once each, and with the longest of their seats alone."""
     every = dict.fromkeys(omission for omissions in each for omission in omissions)
+    if not all(_SIDEWAYS in omissions for omissions in each):
+        every.pop(_SIDEWAYS, None)
     seated = max((one for one in every if one.seat is not None), key=lambda one: one.seat or 0, default=None)
     rest = Omission("Vibration, fatigue and fire") if with_deflection else _IN_SERVICE
     return tuple(rest if one == _IN_SERVICE else one for one in every if one.seat is None or one == seated)
@@ -162,7 +165,7 @@ def beam_omissions(b: BeamSections, patches: PatchLoading, seats: Seats, mass: f
     if b.bent and b.section_class >= 3 and widest / 2 > b.beam.span / 50:
         yield Omission("Shear lag in the wide flanges (EN 1993-1-5 3.1)", covered_by_shells=True)
     if not b.line.sideways_loads:
-        yield Omission("Loads that twist the member, or bend it about its weak axis")
+        yield _SIDEWAYS
     yield from _opening_omissions(b, patches)
     if b.beam.flats:
         yield Omission(

@@ -9,9 +9,11 @@ from gmnia.case import Case
 from gmnia.case.actions import PointLoad
 from gmnia.case.frame import Frame, Part
 from gmnia.case.frame_actions import loads_on, restraints_on
+from gmnia.case.restraints import decks_of
 from gmnia.mesh.assembly import joined
 from gmnia.mesh.beam_layout import lay_out
 from gmnia.mesh.frame_members import FLANGE, WEB, mesh_member
+from gmnia.mesh.girder import scaled
 from gmnia.mesh.knee import knee_model
 from gmnia.mesh.plate import combine
 from gmnia.model import Bay, Marker, Model, Spring, Terms
@@ -63,16 +65,30 @@ def _restrained(case: Case, frame: Frame, part: Part, knee: Model) -> Model:
     def nearest(x: float, height: str, offset: float = 0.0) -> int:
         return int(rim[np.argmin(np.linalg.norm(knee.nodes[rim] - place(x, height, offset), axis=1))])
 
-    for r in restraints_on(frame, part, case.restraints):
+    def sideways(x: float, height: str, offset: float) -> Terms:
+        node = nearest(x, height, offset)
+        return combine({(node, 1): 1.0}, _turning(knee, rim, place(x, height, offset) - knee.nodes[node]))
+
+    def twist(x: float) -> Terms:
+        one, other = nearest(x, "top"), nearest(x, "bottom")
+        lever = float(np.linalg.norm(knee.nodes[one] - knee.nodes[other]))
+        return {(one, 1): 1 / lever, (other, 1): -1 / lever}
+
+    restraints = () if frame.planar else restraints_on(frame, part, case.restraints)
+    for r in restraints:
         for x in (x for x in r.x if x1 <= x <= x2):
-            at, node = place(x, r.height, r.offset), nearest(x, r.height, r.offset)
-            terms = combine({(node, 1): 1.0}, _turning(knee, rim, at - knee.nodes[node]))
-            if r.kind == "twist":
-                one, other = nearest(x, "top"), nearest(x, "bottom")
-                lever = float(np.linalg.norm(knee.nodes[one] - knee.nodes[other]))
-                terms = {(one, 1): 1 / lever, (other, 1): -1 / lever}
-            springs.append(Spring(terms, r.spring))
-            markers.append(Marker("twist" if r.kind == "twist" else "lateral", tuple(at)))
+            springs.append(Spring(twist(x) if r.kind == "twist" else sideways(x, r.height, r.offset), r.spring))
+            markers.append(Marker("twist" if r.kind == "twist" else "lateral", tuple(place(x, r.height, r.offset))))
+    for deck in decks_of(part.length, restraints):
+        start, end = max(deck.x1, x1), min(deck.x2, x2)
+        if (length := end - start) > 1:
+            moved = [sideways(x, deck.height, deck.offset) for x in (start, end)]
+            held = [(terms, deck.lateral * length / 2) for terms in moved]
+            held.append((combine(moved[0], scaled(moved[1], -1)), deck.shear / length))
+            held.append((twist((start + end) / 2), deck.twist * length))
+            springs += [Spring(terms, stiffness, "deck") for terms, stiffness in held if stiffness]
+            ends = [tuple(place(x, deck.height, deck.offset)) for x in (start, end)]
+            markers.append(Marker("deck", ends[0], end=ends[1]))
     if frame.planar:
         springs.append(Spring({(nearest((x1 + x2) / 2, "top"), 1): 1.0}, np.inf))
     return replace(knee, springs=knee.springs + springs, markers=knee.markers + markers)

@@ -8,7 +8,7 @@ import numpy as np
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad
 from gmnia.case.ends import End
-from gmnia.case.frame import Frame, Part
+from gmnia.case.frame import KNEE_PLATE_REACH, Frame, Part
 from gmnia.case.ibeam import IBeam
 from gmnia.mesh.assembly import placed
 from gmnia.mesh.beam import member_model
@@ -98,7 +98,7 @@ def mesh_member(whole: Case, part: Part, case: Case, survey: Survey, zones: list
     if part.name == "right_rafter":  # the plate at the ridge is the left one's
         beam = replace(beam, stiffeners=tuple(rib for rib in beam.stiffeners if rib.x < beam.span))
     # The web's first bricks stop at the face of the knee's plate. Short ones would fold over.
-    first_row = 3 * beam.ribs[knee].thickness
+    first_row = KNEE_PLATE_REACH * beam.ribs[knee].thickness
     within = abs(knee - 0.01), abs(knee - first_row + 1.1)
     plates = mesh_plates(case, beam, layout, [abs(knee - first_row)], (min(within), max(within)))
     _fit_the_joints(frame, part, beam, plates)

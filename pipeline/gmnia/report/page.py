@@ -43,6 +43,7 @@ def _number(value: float | None) -> str:
 FILTERS: dict[str, Any] = {
     "n": _number,
     "usage": text.usage,
+    "scaled_usage": text.scaled_usage,
     "words": text.words,
     "typeset": symbols.typeset,
     "symbol": symbols.symbol_of,

@@ -41,13 +41,14 @@ def _cells(view: StudyView, row: Row) -> dict[str, str]:
     cells["Mass (kg)"] = figure(row.get("mass_kg"))
     if view.has("verdict.governs"):
         cells["Governs"] = f"{row['verdict.governs']}, {row['verdict.place']}" if row.get("verdict.governs") else "-"
+        cells["Governs"] += f", under {row['verdict.combination']}" if row.get("verdict.combination") else ""
     return cells
 
 
 def _line(view: StudyView, row: Row, folder: Path) -> _Line:
     place = row.get("folder")
     links = {word: f"{place}/{name}" for name, word in _LINKS.items() if place and (folder / place / name).exists()}
-    if row["status"] != "ok":
+    if row["status"] != "ok" and row.get("verdict.outcome") != "fail":
         outcome = "no result" if row["status"] == "failed" else row["status"].replace("_", " ")
     elif view.against_tests or not view.has("verdict.utilisation"):
         outcome = "done"

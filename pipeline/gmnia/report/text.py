@@ -35,6 +35,14 @@ def usage(utilisation: float) -> str:
     return f"{utilisation:.3f}" if 0.1 <= utilisation < 100 else figure(float(f"{utilisation:.3g}"))
 
 
+def scaled_usage(judged: dict[str, Any]) -> str:
+    """Of a verdict or a combination. Where loads are held, it says on which scale."""
+    text, overall = usage(judged["utilisation"]), judged.get("overall_utilisation")
+    if not judged.get("on_growing_loads"):
+        return text + (f" ({usage(overall)} overall)" if overall and usage(overall) != text else "")
+    return f"{text} of what the held loads leave" + (f" ({usage(overall)} overall)" if overall else "")
+
+
 def verdict_source(result: Result) -> str:
     """The GMNIA, or the clause that governs."""
     name = result["verdict.check"]
@@ -46,9 +54,8 @@ def verdict_line(result: Result) -> str:
     if verdict["outcome"] == "open":
         return f"Verdict: OPEN, as {verdict['reason']}."
     under = f", under {verdict['combination']}" if verdict.get("combination") else ""
-    share = " of what the held loads leave" if verdict.get("on_growing_loads") else ""
     return (
-        f"Verdict: {verdict['outcome'].upper()}, utilisation {usage(verdict['utilisation'])}{share}. "
+        f"Verdict: {verdict['outcome'].upper()}, utilisation {scaled_usage(verdict)}. "
         f"Governs: {verdict['governs']}, {verdict['place']} ({verdict_source(result)}){under}."
     )
 
@@ -139,7 +146,7 @@ def _combinations(result: Result) -> list[str]:
     rows = [
         (
             row["name"] + " (shown above)" * row["governs"],
-            usage(row["utilisation"]) if row["utilisation"] else "-",
+            scaled_usage(row) if row["utilisation"] else "-",
             (row["failure"] or "") + (f"; no GMNIA, as {row['left_out']}" if row["left_out"] else ""),
         )
         for row in result.data.get("combinations", ())
@@ -210,6 +217,8 @@ def _check_lines(check: dict[str, Any], checks: dict[str, dict[str, Any]]) -> li
     remarks = [working(check["working"]), check.get("note", "")]
     if taken := check.get("alternative_to"):
         remarks = [remarks[0], f"The route taken instead is {checks[taken]['title']}."]
+    if check.get("at_limit"):
+        remarks[0] = f"With the growing loads raised to its limit: {remarks[0]}"
     details = [line for remark in remarks for line in _wrapped(remark, 6)]
     return [f"  {check['title']}: {values}design {figure(check['alpha_rd'])}", *details]
 

@@ -159,7 +159,8 @@ def survey_truss(case: Case) -> Survey:
         s = np.linspace(0, truss.span, 2 * int(np.clip(2 * truss.span / section.h, 100, 2000)) + 1)
         N, M = (np.interp(s, x.ravel(), values[own].ravel(), left=0, right=0) for values in (struts.N, struts.M))
         braces = [(at, r.spring) for r in case.restraints if r.kind != "lateral" or r.height == chord for at in r.x]
-        held = [] if truss.planar else [joints[0], joints[-1], *(at for at, k in braces if k == math.inf)]
+        ends = [at for name, at in truss.braced_ends if name == chord] or [joints[0], joints[-1]]
+        held = [] if truss.planar else [*ends, *(at for at, k in braces if k == math.inf)]
         sideways = {"held": held, "springs": [(at, k) for at, k in braces if k < math.inf], "twisting": twisting}
         tubes.append(_Tube(f"{chord} chord", section, s, N, M, {"held": joints}, sideways, joints))
     for brace in truss.braces():

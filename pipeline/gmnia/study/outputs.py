@@ -2,6 +2,7 @@
 
 import json
 import re
+from typing import Any
 
 from gmnia.folder import is_our_page, write_atomically
 from gmnia.report.measured_plot import plot_against_measured, plot_ratios
@@ -13,6 +14,11 @@ from gmnia.study.store import MEASURED_FILES, PAGE_FILE, PLOT_FILE, Store
 from gmnia.study.summary import Summary
 
 
+def _on_one_scale(row: dict[str, Any]) -> dict[str, Any]:
+    overall = row.get("verdict.overall_utilisation")
+    return row | {"verdict.utilisation": overall} if overall else row
+
+
 def _view(store: Store, summary: Summary) -> StudyView:
     case = next((task.case for task in store.tasks.values()), {})
     labels = {key: key_label(key, case) for key in summary.varied if key not in (*NOT_KEYS, "title")}
@@ -21,7 +27,7 @@ def _view(store: Store, summary: Summary) -> StudyView:
     return StudyView(
         title=store.plan["title"],
         until=store.plan["until"],
-        rows=summary.rows,
+        rows=[_on_one_scale(row) for row in summary.rows],
         labels=labels,
         name_key=next((key for key in (*NAMES, "title") if key in summary.varied), None),
         loads=summary.loads,

@@ -11,6 +11,11 @@ USUAL_GAIN, MOST_GAIN = 1.2, 3.0
 MARGIN = 1.08
 
 
+def utilisation(result: Result) -> float | None:
+    """On a scale that is the same for every candidate."""
+    return result["verdict"].get("overall_utilisation") or result["verdict.utilisation"]
+
+
 @dataclass
 class Candidate:
     values: dict[str, Any]
@@ -23,8 +28,7 @@ class Candidate:
 
     @property
     def by_formulas(self) -> float:
-        """The utilisation."""
-        return self.estimate["verdict.utilisation"] or 0.0
+        return utilisation(self.estimate) or 0.0
 
     @property
     def mode(self) -> str:
@@ -47,7 +51,11 @@ class Candidate:
     def gain(self) -> float | None:
         """The GMNIA's design resistance over that of the formulas."""
         alpha_rd = self.run and self.run["gmnia.alpha_rd"]
-        return alpha_rd * self.by_formulas if alpha_rd else None
+        if not (self.run and alpha_rd):
+            return None
+        if overall := self.run["verdict"].get("overall_utilisation"):
+            return None if self.run["verdict.check"] else self.by_formulas / overall
+        return alpha_rd * self.by_formulas
 
 
 def lightest_passing(candidates: list[Candidate]) -> Candidate | None:

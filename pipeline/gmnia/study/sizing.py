@@ -15,7 +15,7 @@ from gmnia.folder import write_atomically
 from gmnia.machine import usable_cores
 from gmnia.report.sizing_text import named, sizing_rows, sizing_sentences
 from gmnia.result import Result
-from gmnia.study.screening import Candidate, lightest_passing, next_to_solve
+from gmnia.study.screening import Candidate, lightest_passing, next_to_solve, utilisation
 from gmnia.study.spec import Row, Study, load_study
 from gmnia.study.store import Store
 from gmnia.study.sweep import Progress, collect, run_study
@@ -66,13 +66,13 @@ def _row(candidate: Candidate) -> dict[str, Any]:
         assert run.folder
         return (
             row
-            | {key: verdict[key] for key in ("outcome", "utilisation", "governs")}
+            | {"outcome": verdict["outcome"], "utilisation": utilisation(run), "governs": verdict["governs"]}
             | {"folder": f"cases/{run.folder.name}"}
         )
     if failed:
         return row | {
             "outcome": "fail",
-            "utilisation": 1 / failed["alpha_rd"],
+            "utilisation": failed.get("overall_utilisation") or 1 / failed["alpha_rd"],
             "governs": failed["failure_mode"],
             "folder": None,
         }

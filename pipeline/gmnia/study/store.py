@@ -35,6 +35,11 @@ class Task:
     gigabytes: float
 
 
+def _is_settled(result: Result | None) -> bool:
+    """A member that fails under its held loads alone has no resistance, but it has its verdict."""
+    return result is not None and (result.status == "ok" or result.data.get("verdict", {}).get("outcome") == "fail")
+
+
 def _needs(case: Case, until: str) -> tuple[float, float]:
     """Only to order and size the work. Most cases need less, and the slowest office members five times as much."""
     if until == "estimate":
@@ -124,14 +129,14 @@ class Store:
 
     def unsolved(self) -> list[Task]:
         """What is missing or has failed, longest first."""
-        tasks = [task for key, task in self.tasks.items() if not (result := self.result(key)) or result.status != "ok"]
+        tasks = [task for key, task in self.tasks.items() if not _is_settled(self.result(key))]
         return sorted(tasks, key=lambda task: -task.seconds)
 
     def states(self, queued: set[str]) -> Iterator[tuple[dict[str, Any], str, Result | None]]:
         """Each row with its state: done, failed, invalid, running, queued or waiting."""
         for row in self.plan["rows"]:
             result = self.result(row["key"]) if row["key"] else None
-            if row["key"] is None or (result and result.status == "ok"):
+            if row["key"] is None or _is_settled(result):
                 yield row, "done" if result else "invalid", result
             elif is_locked(self.case_folder(row["key"])):
                 yield row, "running", None

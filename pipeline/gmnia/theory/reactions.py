@@ -1,12 +1,15 @@
 """The places at which a structure is held, and their first-order forces."""
 
+from collections.abc import Iterator
 from typing import Any, Literal
 
 import numpy as np
+from pydantic import Field
 
 from gmnia.case import Case
+from gmnia.case.frame import Part
 from gmnia.case.frame_actions import restraints_on
-from gmnia.case.restraints import Hold, forks_among
+from gmnia.case.restraints import Hold, decks_of, forks_among
 from gmnia.record import Record
 from gmnia.theory.frame import Portal
 from gmnia.theory.line import Line
@@ -29,7 +32,7 @@ class Forces(Record):
     lateral_kn: float | None = None
     """Along y. Null in first order, unless a load acts sideways or twists the member."""
     torque_knm: float | None = None
-    """Of a fork, about an axis along x through `z_mm`. Null likewise."""
+    """Of a fork, about an axis through `z_mm`, along x or along a frame's member. Null likewise."""
 
 
 class Reaction(Record):
@@ -46,6 +49,10 @@ class Reaction(Record):
     """At a load factor of 1: from the GMNIA if that carries the loads, or else in first order."""
     at_limit: Forces | None
     """At `gmnia.alpha_ult`."""
+    axis: tuple[float, float] = Field(default=(1.0, 0.0), exclude=True)
+    """The direction of the member that it holds, in x and z."""
+    reach: float = Field(default=0.0, exclude=True)
+    """How far a continuous restraint runs to either side of its middle."""
 
 
 _EXERTS = {
@@ -68,7 +75,7 @@ def exerted(kind: str) -> tuple[str, ...]:
 def _reaction(kind: Any, x: float, z: float, holds: str, compression: float | None, **known: float) -> Reaction:
     # Rounded, so that a force of nothing reads as 0.
     forces = dict.fromkeys(exerted(kind)) | {key: round(value, 9) + 0.0 for key, value in known.items()}
-    braced = {} if compression is None else {"compression_kn": round(max(compression, 0.0) / 1e3, 9)}
+    braced: dict[str, Any] = {} if compression is None else {"compression_kn": round(max(compression, 0.0) / 1e3, 9)}
     at_loads = Forces.model_validate({"basis": "first_order"} | forces)
     return Reaction(kind=kind, x_mm=x, z_mm=z, holds=holds, at_loads=at_loads, at_limit=None, **braced)
 
@@ -128,7 +135,8 @@ def line_reactions(line: Line) -> tuple[Reaction, ...]:
         z = float(member.level(deck.height, x)) + deck.offset
         known = {"lateral_kn": sum(force for source, force in exerted if source == deck) / 1e3} if exerted else {}
         squeezed = max(_compression(line, at, deck.height) for at in np.linspace(deck.x1, deck.x2, 21))
-        found["continuous", x, z] = _reaction("continuous", x, z, _part(line, deck.height), squeezed, **known)
+        held = _reaction("continuous", x, z, _part(line, deck.height), squeezed, **known)
+        found["continuous", x, z] = held.but(reach=x - deck.x1)
     return tuple(sorted(found.values(), key=lambda reaction: reaction.x_mm))
 
 
@@ -165,8 +173,33 @@ def truss_reactions(case: Case, struts: Struts) -> tuple[Reaction, ...]:
     return tuple(sorted(found, key=lambda reaction: reaction.x_mm))
 
 
+_SIDES = {"top": "outside", "bottom": "inside", "shear_centre": "web"}
+
+
+def _frame_braces(case: Case, part: Part, line: Line) -> Iterator[tuple[tuple[Any, ...], Reaction]]:
+    """Each with a key that is the same where two members share it."""
+    assert case.frame
+    restraints = () if case.frame.planar else restraints_on(case.frame, part, case.restraints)
+
+    def squeezed(x: float, height: str) -> float:
+        return _compression(line, float(np.clip(x, *part.clear)) - part.clear[0], height)
+
+    for r in restraints:
+        for x in r.x:
+            at = part.point(x, part.beam.level(r.height, x) + r.offset)
+            words = f"the {part.words} at {x:.0f}" + f", {_SIDES[r.height]}" * (r.kind == "lateral")
+            brace = _reaction(r.kind, at[0], at[1], words, squeezed(x, r.height))
+            yield (*part.point(x).round(3), r.kind, r.height), brace.but(axis=part.along)
+    for deck in (deck for deck in decks_of(part.length, restraints) if deck.lateral):
+        x = (deck.x1 + deck.x2) / 2
+        at = part.point(x, part.beam.level(deck.height, x) + deck.offset)
+        most = max(squeezed(each, deck.height) for each in np.linspace(deck.x1, deck.x2, 21))
+        brace = _reaction("continuous", at[0], at[1], f"the {part.words}, {_SIDES[deck.height]}", most)
+        yield (*at.round(3), "continuous"), brace.but(axis=part.along, reach=x - deck.x1)
+
+
 def frame_reactions(portal: Portal) -> tuple[Reaction, ...]:
-    """The bases, and the braces at points. Their places are in the frame's own x and z."""
+    """The bases and the braces. Their places are in the frame's own x and z."""
     frame, found = portal.frame, dict[tuple[Any, ...], Reaction]()
     for part, forces, line in zip(frame.parts, portal.plane.forces, portal.lines, strict=True):
         if part.is_column:
@@ -177,11 +210,5 @@ def frame_reactions(portal: Portal) -> tuple[Reaction, ...]:
             found[part.origin] = _reaction(
                 "base", round(part.point(0.0, z_pin)[0], 6) + 0.0, 0.0, f"the {part.words}", None, **known
             )
-        for r in (r for r in restraints_on(frame, part, portal.case.restraints) if r.kind == "lateral"):
-            side = {"top": "outside", "bottom": "inside", "shear_centre": "web"}[r.height]
-            for x in r.x:
-                at = part.point(x, part.beam.level(r.height, x) + r.offset)
-                squeezed = _compression(line, float(np.clip(x, *part.clear)) - part.clear[0], r.height)
-                brace = _reaction("lateral", at[0], at[1], f"the {part.words} at {x:.0f}, {side}", squeezed)
-                found[(*part.point(x).round(3), r.height)] = brace  # once, where two members share it
+        found.update(_frame_braces(portal.case, part, line))
     return tuple(found.values())

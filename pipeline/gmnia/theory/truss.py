@@ -250,7 +250,6 @@ def analyse_truss(case: Case) -> Struts:
         held = {(layout.node(chord, x), 0.0) for chord, x in truss.braced_ends}
         if truss.support == "top":  # its seats keep the top chord from twisting
             held |= {(layout.node("top", x), truss.tube("top_chord").h) for x in (0.0, truss.span)}
-            held |= {(layout.node("top", x), 0.0) for x in (0.0, truss.span)}
         for r in case.restraints:
             on = [(r.height, r.offset)] if r.kind == "lateral" else [("top", 0.0), ("bottom", 0.0)]
             places = [(layout.node(chord, x), offset) for x in r.x for chord, offset in on]
