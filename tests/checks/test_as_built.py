@@ -7,6 +7,7 @@ from members import UNIFORM_MOMENT, E, beam, column, rolled
 from pytest import approx
 
 from gmnia import InputError, estimate, load_case, parse_case
+from gmnia.mesh import build_model
 
 UDL, AXIAL = {"kind": "udl", "value": 1, "height": "top"}, {"kind": "axial", "value": 1}
 SLAB = [{"kind": "continuous", "height": "top", "lateral": True}]
@@ -229,3 +230,73 @@ def test_a_plate_on_the_tension_flange_is_no_fork_without_a_stiffener():
     ]
     fork, stiffened, bare = (estimate(case)["estimate.alpha_cr"] for case in cases)
     assert stiffened == approx(fork) and bare < 0.5 * fork
+
+
+STIFF = POINT | {"stiff": True, "bearing": 40, "value": 1e-3}
+
+
+@pytest.mark.parametrize(
+    ("loads", "restraints", "meant"),
+    [
+        ([STIFF | {"x": 50}], [], []),
+        ([], [SLAB[0] | {"x2": 50}], []),
+        ([], [SLAB[0] | {"x1": 2975, "x2": 3025}], [{"kind": "lateral", "x": 3000, "height": "top"}]),
+        ([STIFF | {"x": 51}], [{"kind": "fork", "x": 3000}], [{"kind": "fork", "x": 3000}]),
+        ([STIFF | {"x": 3001}], [{"kind": "fork", "x": 3000}], [{"kind": "fork", "x": 3000}]),
+    ],
+)
+def test_stiff_plates_and_short_decks_do_not_clamp(loads, restraints, meant):
+    given, right = rolled(UDL, *loads, restraints=restraints), rolled(UDL, restraints=meant)
+    assert estimate(given)["estimate.alpha_cr"] == approx(estimate(right)["estimate.alpha_cr"], rel=0.01)
+    assert "clamp" in " ".join(given.warnings)
+    lateral = [each for each in build_model(given).markers if each.kind == "lateral"]
+    assert len(lateral) == sum(each["kind"] == "lateral" for each in meant)
+
+
+def test_a_wider_pair_of_stiff_plates_or_a_longer_deck_is_warned_of():
+    plates = rolled(STIFF | {"x": 2850}, STIFF | {"x": 3150})
+    deck = rolled(UDL, restraints=[SLAB[0] | {"x1": 2850, "x2": 3150}])
+    assert "loads.0, loads.1" in plates.warnings[0] and "300 mm apart" in deck.warnings[0]
+
+
+def test_each_span_under_one_deck_has_its_own_moment_factor():
+    loads = AXIAL | {"value": 625}, POINT | {"x": 4500, "value": 50}, POINT | {"x": 9000, "value": 22.5}
+    on_a_prop, on_a_support = (
+        rolled(
+            *loads, section="HEB 160", span=12_000, restraints=[SLAB[0] | {"twist": True}, {"kind": kind, "x": 6000}]
+        )
+        for kind in ("vertical", "support")
+    )
+    assert alpha(on_a_prop, "ec3_interaction") == approx(alpha(on_a_support, "ec3_interaction"), rel=0.01)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_beam_and_its_prop_upside_down(sign):
+    def propped(height, value):
+        restraints = [{"kind": "fork", "x": 3000}, {"kind": "vertical", "x": 3000, "height": height}]
+        load = {"kind": "udl", "value": value, "height": "shear_centre"}
+        return rolled(load, restraints=restraints, end_plate=20, changes={"design.support_bearing": 100})
+
+    assert alpha(propped("top", -sign), "ec3_supports") == approx(alpha(propped("bottom", sign), "ec3_supports"))
+
+
+@pytest.mark.parametrize(("major", "turn"), [(True, 0), (2000, 20 / 2000)])
+def test_an_eccentric_load_on_a_free_standing_column_reaches_its_base(major, turn):
+    load = AXIAL | {"value": 100, "eccentricity": {"z": 200}, "action": "G"}
+    ends = {"left": {"major": major, "minor": True, "warping": True}, "right": "free"}
+    both = [{"name": str(each), "factors": {"G": 1}, "serviceability": each} for each in (False, True)]
+    result = estimate(rolled(load, section="HEB 200", span=4000, **ends, changes={"combinations": both}))
+    base = result["reactions"][0]["at_loads"]
+    assert (base["axial_kn"], base["moment_knm"]) == approx((100, 20))
+    head = 20e6 * 4000**2 / (2 * E * 5696e4) + 4000 * turn
+    assert result["estimate.checks.deflection.alpha_rd"] == approx(2 * 4000 / 250 / head, rel=0.01)
+
+
+def test_a_sideways_end_moment_brings_no_bimoment_into_the_shells():
+    """The flanges share it as their second moments, 8 to 1."""
+    flanges = {"top_flange": {"width": 300, "thickness": 20}, "bottom_flange": {"width": 150, "thickness": 20}}
+    moment = {"kind": "end_moments", "left": 10, "right": 10, "axis": "z"}
+    model = build_model(beam(span=3000, depth=400, **flanges, changes={"loads": [moment]}))
+    x, y, z = model.nodes.T
+    top = (x == 0) & (z > z.max() - 1)
+    assert model.load[top, 0] @ y[top] == approx(10e6 * 8 / 9, rel=0.01)

@@ -69,7 +69,8 @@ def _nearest(places: Sequence[Reaction], key: str, x: float, z: float, deck: boo
     return min(able, key=lambda i: np.dot((1e3, 1), _away(places[i], x, z)), default=None)
 
 
-def _shared_out(model: Model, places: Sequence[Reaction], nodal: np.ndarray) -> list[Forces]:
+def _shared_out(model: Model, places: Sequence[Reaction], path: Path, alpha: float) -> list[Forces]:
+    nodal = _forces_at(model, path, alpha)
     sums = [dict.fromkeys(exerted(place.kind), 0.0) for place in places]
     on_the_ground = (np.abs(model.nodes[:, Z]) < 1e-3) & any(place.kind == "base" for place in places)
     for support, force in _by_tie(model, nodal):
@@ -106,6 +107,8 @@ def _shared_out(model: Model, places: Sequence[Reaction], nodal: np.ndarray) -> 
             (_, y, z), forces = (model.nodes[here] - (0, 0, place.z_mm)).T, (nodal * (model.held | (1, 0, 0)))[here]
             for key, total in zip(("axial_kn", "lateral_kn", "vertical_kn"), forces.sum(axis=0), strict=True):
                 found[key] += total / 1e3
+            if place.at_loads.axial_kn:  # under a base that can turn, the reaction is given as a load
+                found["axial_kn"] += model.load_at(alpha)[here, X].sum() / 1e3
             found["moment_knm"] += forces[:, X] @ z / 1e6 * (1 if place.x_mm == 0 else -1)
             found["minor_moment_knm"] += forces[:, X] @ y / 1e6 * (1 if place.x_mm == 0 else -1)
             found["torque_knm"] += (forces[:, Z] @ y - forces[:, Y] @ z) / 1e6
@@ -118,10 +121,10 @@ def shell_reactions(analysis: Analysis) -> tuple[Reaction, ...]:
     model, path, places = analysis.model, analysis.path, analysis.estimate.reactions
     if path is None or path.limit is None or analysis.trouble:
         return places
-    at_limit = _shared_out(model, places, _forces_at(model, path, path.limit.alpha))
+    at_limit = _shared_out(model, places, path, path.limit.alpha)
     at_loads = [place.at_loads for place in places]
     if path.limit.alpha >= 1:
-        at_loads = _shared_out(model, places, _forces_at(model, path, 1.0))
+        at_loads = _shared_out(model, places, path, 1.0)
     return tuple(
         place.but(at_loads=given, at_limit=last) for place, given, last in zip(places, at_loads, at_limit, strict=True)
     )

@@ -14,7 +14,7 @@ from gmnia.case.actions import Load, PointLoad
 from gmnia.case.ibeam import IBeam
 from gmnia.case.member import resolved
 from gmnia.case.positions import Structure
-from gmnia.case.restraints import Restraint
+from gmnia.case.restraints import Hold, Restraint, is_held_by_its_plate, merging_distance
 from gmnia.case.truss import Truss
 
 VERTICAL, TWIST = "vertical", "twist"
@@ -27,11 +27,6 @@ CLAMPING_BAYS = 4
 _ROW = 6
 
 
-def merging_distance(length: float) -> float:
-    """In mm: about the width of a bearing or a purlin's cleat."""
-    return min(100.0, length / 30)
-
-
 @dataclass(frozen=True)
 class _Hold:
     """One point at which the member is held."""
@@ -42,6 +37,8 @@ class _Hold:
     restraint: Restraint | None = None
     """None for what the structure brings along: its end supports, and a truss's posts."""
     number: int = -1
+    block: str = "restraints"
+    """The list of the case in which it has that number."""
 
     @property
     def rank(self) -> int:
@@ -161,7 +158,7 @@ def _merged(holds: list[_Hold], group: list[_Hold], anchor: _Hold) -> list[_Hold
 def _described(group: list[_Hold]) -> str:
     """Such as: restraints at x = 5999 (restraints.0) and the member's own support at x = 6000."""
     given = [hold for hold in group if hold.restraint]
-    keys = ", ".join(f"restraints.{number}" for number in sorted({hold.number for hold in given}))
+    keys = ", ".join(f"{block}.{number}" for block, number in sorted({(hold.block, hold.number) for hold in given}))
     xs = sorted({hold.x for hold in given})
     text = f"restraint{'s' * (len(xs) > 1)} at x = {', '.join(f'{x:.10g}' for x in xs)} ({keys})"
     own = next((hold for hold in group if hold.restraint is None), None)
@@ -170,13 +167,36 @@ def _described(group: list[_Hold]) -> str:
     return f"{text} and the {'end support' if VERTICAL in own.lines else 'held post'} at x = {own.x:.10g}"
 
 
+def _rigid_decks(structure: Structure, restraints: Sequence[Restraint]) -> Iterator[tuple[int, float, float]]:
+    """The number and the extent of each continuous restraint that is rigid sideways."""
+    for i, r in enumerate(restraints):
+        if r.kind == "continuous" and r.lateral is True:
+            yield i, r.x1 or 0.0, structure.length if r.x2 is None else r.x2
+
+
+def _short_decks_as_points(structure: Structure, given: Sequence[Restraint]) -> tuple[list[Restraint], list[str]]:
+    restraints, said = list(given), []
+    for i, x1, x2 in _rigid_decks(structure, given):
+        if x2 - x1 <= merging_distance(structure.length):
+            deck, x = given[i], (x1 + x2) / 2
+            keys = {"kind": "fork"} if deck.twist is True else {"kind": "lateral"}
+            kept = {"member"} if deck.twist is True else {"member", "height", "offset"}
+            restraints[i] = Restraint.model_validate(keys | deck.model_dump(include=kept) | {"x": (x,)})
+            said.append(
+                f"The continuous restraint from x = {x1:g} to {x2:g} (restraints.{i}) was taken as one point: "
+                "so short and rigid, it would act as a clamp."
+            )
+    return restraints, said
+
+
 def merge_restraints(
-    structure: Structure, restraints: tuple[Restraint, ...], loads: Sequence[Load]
+    structure: Structure, given: tuple[Restraint, ...], loads: Sequence[Load]
 ) -> tuple[tuple[Restraint, ...], list[str]]:
     """The restraints with each close group as one point, and a sentence on each such group."""
-    if not restraints:
+    if not given:
         return (), []
-    holds, landmarks, said = _holds(structure, restraints), _landmarks(structure, loads), []
+    restraints, said = _short_decks_as_points(structure, given)
+    holds, landmarks = _holds(structure, restraints), _landmarks(structure, loads)
     while group := _next_merge(structure, holds):
         anchor = _anchor(group, landmarks)
         holds = _merged(holds, group, anchor)
@@ -190,9 +210,27 @@ def merge_restraints(
     return kept, said
 
 
-def clamp_warnings(structure: Structure, restraints: tuple[Restraint, ...]) -> Iterator[str]:
-    """Groups too wide to be one point, yet short beside their bays."""
+def clamp_warnings(
+    structure: Structure, restraints: tuple[Restraint, ...], loads: Sequence[Load] = (), held: Sequence[Hold] = ()
+) -> Iterator[str]:
+    """Groups too wide to be one point, yet short beside their bays. Short decks and stiff plates count among them.
+
+    `held` is what the restraints and the loads of a single member hold.
+    """
     holds, reach = _holds(structure, restraints), merging_distance(structure.length)
+    for i, x1, x2 in _rigid_decks(structure, restraints):
+        point = restraints[i].model_copy(update={"kind": "lateral"})
+        holds += [_Hold(x, _lines(structure, point, x), point, i) for x in (x1, x2) if x2 - x1 <= _ROW * reach]
+    for i, load in enumerate(loads):
+        if isinstance(load, PointLoad) and load.stiff and held:
+            point = Restraint.model_construct(kind="lateral", height=load.height)
+            if is_held_by_its_plate(held, load):
+                holds.append(_Hold(load.x, _lines(structure, point, load.x), point, i, "loads"))
+            else:
+                yield (
+                    f"The stiff plate at x = {load.x:g} (loads.{i}) does not hold the flange sideways: "
+                    "so close to another rigid restraint, it would act as a clamp."
+                )
 
     def clamps(xs: list[float], room: float) -> bool:
         extent = xs[-1] - xs[0]

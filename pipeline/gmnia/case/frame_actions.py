@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from gmnia.case import coherence
 from gmnia.case.actions import Load, PointLoad, SelfWeight, Udl
-from gmnia.case.clamps import CLAMPING_BAYS, clamp_warnings, merge_restraints, merging_distance
+from gmnia.case.clamps import CLAMPING_BAYS, clamp_warnings, merge_restraints
 from gmnia.case.frame import MEMBERS, Frame, Part
 from gmnia.case.member import Column
-from gmnia.case.restraints import Restraint
+from gmnia.case.restraints import Restraint, merging_distance
 from gmnia.errors import Problem
 
 # A rafter's length is seldom a round number, so a position this near its end, in mm, means the end.

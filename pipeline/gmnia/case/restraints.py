@@ -77,6 +77,18 @@ class Deck:
     twist: float
 
 
+def merging_distance(length: float) -> float:
+    """Rigid restraints that are closer than this count as one. In mm: about the width of a bearing or a purlin's cleat."""
+    return min(100.0, length / 30)
+
+
+def _would_clamp(member: Straight, holds: Sequence[Hold], load: PointLoad) -> bool:
+    """Whether a stiff plate is so near to another rigid hold of its flange that the two would be a clamp."""
+    forks = forks_among(holds)
+    others = {h.x for h in holds if h.rigid and h.movement == "lateral" and (h.height == load.height or h.x in forks)}
+    return load.x not in others and any(abs(x - load.x) <= merging_distance(member.span) for x in others)
+
+
 def holds_of(member: Straight, restraints: Sequence[Restraint], loads: Sequence[Load]) -> list[Hold]:
     """Of the ends, the restraints at points, and the stiff plates under loads."""
     movements = {"fork": ("lateral", "twist"), "support": ("lateral", "twist", "vertical")}
@@ -85,9 +97,13 @@ def holds_of(member: Straight, restraints: Sequence[Restraint], loads: Sequence[
         place = (r.height, r.offset) if r.kind in ("lateral", "vertical") else ()
         holds += [Hold(x, movement, r.spring, *place) for x in r.x for movement in movements.get(r.kind, (r.kind,))]
     for load in loads:
-        if isinstance(load, PointLoad) and load.stiff:
+        if isinstance(load, PointLoad) and load.stiff and not _would_clamp(member, holds, load):
             holds += [Hold(load.x, "lateral", height=load.height), Hold(load.x, "twist", member.behind_a_plate(load.x))]
     return holds
+
+
+def is_held_by_its_plate(holds: Sequence[Hold], load: PointLoad) -> bool:
+    return Hold(load.x, "lateral", height=load.height) in holds
 
 
 def forks_among(holds: Sequence[Hold]) -> list[float]:

@@ -138,7 +138,7 @@ class Case(Block):
             *(
                 restraint_warnings(on, self.restraints)
                 if isinstance(on, Frame)
-                else clamp_warnings(on, self.restraints)
+                else clamp_warnings(on, self.restraints, self.loads, self.holds if self.member else ())
             ),
             *conflicts.about_combinations(self.combinations, self.loads),
             *conflicts.about_comparisons(self.comparisons, self.structure),

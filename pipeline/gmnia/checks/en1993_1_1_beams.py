@@ -1,8 +1,9 @@
 """Sections and member buckling of I-beams by EN 1993-1-1:2005."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -142,12 +143,11 @@ def ltb_welded(b: BeamSections) -> Finding:
     return _bay_by_bay(b.bays, b.line.lateral.alpha, rate)
 
 
-def _in_plane_moment_factor(b: BeamSections, x: float) -> float:
-    """C_my of the span that holds x. A free end sways, which Table B.3 gives 0.9."""
-    supports = np.unique([0.0, *b.line.statics.supports, b.beam.span])
-    x1, x2 = supports[np.searchsorted(supports, x) + np.array([-1, 0])]
-    inside = (b.x > x1) & (b.x < x2)
-    return max(moment_factor(b.x[inside], b.M[inside]), 0.9 if b.line.statics.sways else 0.0)
+def _spans(b: BeamSections) -> Iterator[tuple[np.ndarray, float]]:
+    """The stations of each span between vertical supports, and its C_my. A free end sways, which Table B.3 gives 0.9."""
+    for x1, x2 in pairwise(np.unique([0.0, *b.line.statics.supports, b.beam.span])):
+        if (inside := (b.x > x1) & (b.x < x2)).any():
+            yield inside, max(moment_factor(b.x[inside], b.M[inside]), 0.9 if b.line.statics.sways else 0.0)
 
 
 def interaction(b: BeamSections) -> Finding:
@@ -161,17 +161,21 @@ def interaction(b: BeamSections) -> Finding:
     held = np.array([hold.x for hold in b.case.holds])
 
     def rate(bay: Bay, alpha_cr: float) -> Finding:
+        """A bay may run over several spans, each with a C_my of its own."""
+        stretches = [(span & bay.holds(b.x), C_my) for span, C_my in _spans(b)]
+        return lowest(rate_stretch(bay, alpha_cr, stretch, C_my) for stretch, C_my in stretches if stretch.any())
+
+    def rate_stretch(bay: Bay, alpha_cr: float, stretch: np.ndarray, C_my: float) -> Finding:
         inside = bay.holds(b.x)
-        i = int(np.argmax(np.where(inside, np.abs(b.M), -1)))
+        i = int(np.argmax(np.where(stretch, np.abs(b.M), -1)))
         n, m = float(b.n[i]), float(b.m[i])
         lambda_y, lambda_z = (1 / math.sqrt(n * mode.alpha) for mode in (b.line.in_plane, strut.lateral))
-        lambda_LT = math.sqrt(float(factor(1.0, m)) / alpha_cr)
+        lambda_LT = math.sqrt(float(factor(1.0, b.m[inside].max())) / alpha_cr)
         chi_y, chi_z = reduction_factor(lambda_y, b.curve_y), reduction_factor(lambda_z, b.curve_z)
         chi_LT = reduction_factor(lambda_LT, b.ltb_curve)
         # Table B.3 knows no bay with a free end, or with one flange held along it.
         irregular = b.beam.tips or b.case.decks or np.any((held > bay.x1) & (held < bay.x2))
         C_mLT = 1.0 if irregular else moment_factor(b.x[inside], b.M[inside])
-        C_my = _in_plane_moment_factor(b, b.x[i])
         member = BeamColumn(n / chi_y, n / chi_z, m / chi_LT, lambda_y, lambda_z, b.classes[i] <= 2, C_my, C_mLT)
         alpha, working = member.resistance()
         return outcome(
@@ -180,7 +184,7 @@ def interaction(b: BeamSections) -> Finding:
             **b.working_at(i),
             n_cr_y_kn=b.line.in_plane.alpha * b.N / 1e3,
             n_cr_z_kn=strut.lateral.alpha * b.N / 1e3,
-            m_cr_knm=alpha_cr * abs(float(b.M[i])) / 1e6,
+            m_cr_knm=alpha_cr * float(np.abs(b.M[inside]).max()) / 1e6,
             **working,
             slenderness_lt=lambda_LT,
             chi_y=chi_y,

@@ -44,7 +44,7 @@ class PatchLoading:
     def _support(self, x: float, upward: float) -> Force:
         longest = float(self.b.beam.section(x).h_w)
         bearing = longest if self._bearing_is_assumed(x) else self.design.support_bearing or 0.0
-        return reaction(x, upward, bearing, self.span)
+        return reaction(self.b, x, upward, bearing)
 
     def _rib_under(self, force: Force) -> Rib | None:
         if force.support:
@@ -234,7 +234,7 @@ class PatchLoading:
 
     def _seat_for(self, force: Force, alpha: float) -> float:
         def too_short(bearing: float) -> bool:
-            seated = reaction(force.x, force.value, bearing, self.span)
+            seated = reaction(self.b, force.x, self.b.reactions[force.x], bearing)
             alone = self._bare_web(seated)
             found = lowest(filter(None, (alone, self._bent_web(seated, alone))))
             return found.alpha_rd < (1 - 1e-6) * alpha

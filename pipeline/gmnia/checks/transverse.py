@@ -8,6 +8,7 @@ import numpy as np
 
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.ibeam import IBeam
+from gmnia.case.restraints import Hold
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.theory.loads import bearing_extent
 
@@ -26,8 +27,8 @@ class Force:
     """The number of loads that it stands for."""
 
 
-def loaded_flange(beam: IBeam, load: PointLoad | Udl, x: float) -> str | None:
-    """The flange that a load acts on, or None for one that enters the web."""
+def loaded_flange(beam: IBeam, load: PointLoad | Udl | Hold, x: float) -> str | None:
+    """The flange that a load or a prop acts on, or None for one that enters the web."""
     named = None if load.height == "shear_centre" else load.height
     if not load.offset:
         return named
@@ -87,7 +88,12 @@ def together(forces: list[Force]) -> Force:
     return Force(middle, x1, x2, first.flange, sum(force.value for force in forces), count=len(forces))
 
 
-def reaction(x: float, upward: float, bearing: float, span: float) -> Force:
-    """On the bottom flange. An end's seat starts at the end, and an inner one is centred."""
-    reach = bearing if x in (0, span) else bearing / 2
-    return Force(x, max(x - reach, 0.0), min(x + reach, span), "bottom", upward, support=True)
+def reaction(b: BeamSections, x: float, upward: float, bearing: float) -> Force:
+    """On the bottom flange, unless it comes in at the top one. An end's seat starts at the end, and an inner one is centred."""
+    span, props = b.beam.span, [hold for hold in b.case.holds if hold.movement == "vertical" and hold.x == x]
+    reach, on_top = (
+        bearing if x in (0, span) else bearing / 2,
+        {loaded_flange(b.beam, each, x) for each in props} == {"top"},
+    )
+    flange, pressing = ("top", -upward) if on_top else ("bottom", upward)
+    return Force(x, max(x - reach, 0.0), min(x + reach, span), flange, pressing, support=True)

@@ -75,22 +75,28 @@ def load_along(whole: Girder, load: PointLoad | Udl | Torque, span: float, heigh
 
 
 def _end_pressures(
-    sections: list[tuple[Samples, np.ndarray, float]], resultants: list[float], z_centroid: float, plastic: bool
+    sections: list[tuple[Samples, np.ndarray, float]],
+    resultants: list[float],
+    heights: tuple[float, float],
+    plastic: bool,
 ) -> list[np.ndarray]:
-    """Pressures whose resultants are N, M_y and M_z.
+    """Pressures whose resultants are N, M_y and M_z. `heights` are those of the centroid and the shear centre.
 
     A plastic block, where the section can reach one, keeps the loaded end from failing at first yield.
     """
     area = np.concatenate([section.weight * t for section, t, _ in sections])
     strength = np.concatenate([np.full(len(t), strength) for _, t, strength in sections])
     y, z = (np.concatenate([section.position[:, axis] for section, *_ in sections]) for axis in (Y, Z))
-    z = z - z_centroid
+    warping, z = y * (z - heights[1]), z - heights[0]
     shapes = levers = np.array([np.ones_like(z), z, y])
     if plastic:
         order, force = np.argsort(z), area * strength
         neutral = np.interp(force.sum() / 2, np.cumsum(force[order]) - force[order] / 2, z[order])
         blocks = [np.clip(arm / (0.05 * np.ptp(arm)), -1, 1) for arm in (z - neutral, y)]
         shapes = strength * np.array([np.ones_like(z), *blocks])
+        if resultants[2]:  # unlike flanges would share M_z so as to leave a bimoment
+            shapes, levers = np.vstack([shapes, shapes[1] * blocks[1]]), np.vstack([levers, warping])
+            resultants = [*resultants, 0.0]
     pressure = np.linalg.solve((levers * area) @ shapes.T, resultants) @ shapes
     return np.split(pressure, np.cumsum([len(t) for _, t, _ in sections])[:-1])
 
@@ -115,7 +121,9 @@ def _load_end(
     here = [(plate, t, strength) for plate, t, strength in plates if np.abs(plate.stations - x).min() < 1e-6]
     sections = [(plate.across(x, _ORDER), np.repeat(t, _ORDER), strength) for plate, t, strength in here]
     for (section, t, _), pressure in zip(
-        sections, _end_pressures(sections, resultants, point[Z], plastic), strict=True
+        sections,
+        _end_pressures(sections, resultants, (point[Z], girder.point(x, "shear_centre")[Z]), plastic),
+        strict=True,
     ):
         girder.actions.push(section.terms(X, side * t * pressure), load.constant)
 

@@ -8,7 +8,7 @@ import numpy as np
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad
 from gmnia.case.ends import End
-from gmnia.case.restraints import Deck, Restraint, forks_among
+from gmnia.case.restraints import Deck, Restraint, forks_among, is_held_by_its_plate
 from gmnia.mesh.girder import Girder, X, Y, Z, scaled
 from gmnia.mesh.plate import Plate, combine
 from gmnia.model import Marker, Spring, Terms
@@ -58,7 +58,7 @@ def _hold_deck(case: Case, whole: Girder, deck: Deck) -> None:
     whole.actions.markers.append(Marker("deck", start, end=end))
 
 
-def _hold_stiff_plate(girder: Girder, load: PointLoad, span: float) -> None:
+def _hold_stiff_plate(girder: Girder, load: PointLoad, span: float, sideways: bool) -> None:
     """The flange under it stays flat and level across. It may rock in the plane of the web, as on a roller."""
     flange, (x1, x2) = getattr(girder, load.height), bearing_extent(load, span)
     rows = flange.rows()
@@ -71,7 +71,8 @@ def _hold_stiff_plate(girder: Girder, load: PointLoad, span: float) -> None:
     for i, weld in zip(under[1:-1], welds[1:-1], strict=True):
         share = (x[i] - x[under[0]]) / np.ptp(x[under])
         girder.actions.hold({(weld, Z): 1.0, (welds[0], Z): share - 1, (welds[-1], Z): -share})
-    girder.hold_laterally(load.x, load.height)
+    if sideways:
+        girder.hold_laterally(load.x, load.height)
 
 
 def _hold_on_a_prop(case: Case, girder: Girder, prop: Restraint, x: float) -> None:
@@ -121,4 +122,4 @@ def restrain_member(case: Case, whole: Girder) -> None:
         _hold_deck(case, whole, deck)
     for load in case.loads:
         if isinstance(load, PointLoad) and load.stiff:
-            _hold_stiff_plate(whole.at(load.x), load, case.structure.length)
+            _hold_stiff_plate(whole.at(load.x), load, case.structure.length, is_held_by_its_plate(case.holds, load))

@@ -1,5 +1,6 @@
 """The loads of a case as the analyses take them: self-weight and eccentric axial forces become plain loads."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -41,6 +42,17 @@ def line_weight(case: Case) -> Iterator[Udl]:
         yield Udl(kind="udl", value=weight / length, height="shear_centre")
 
 
+def _of_eccentricity(case: Case, load: AxialLoad) -> Iterator[EndMoments]:
+    """At both ends, but for one whose support takes the moment: a rigid one, or the spring under a free-standing member."""
+    member = case.member
+    assert member and load.eccentricity
+    for axis, fixity, arm in (("y", "major", load.eccentricity.z), ("z", "minor", load.eccentricity.y)):
+        springs = [getattr(end, fixity) for end in member.ends]
+        left, right = (0.0 if k == math.inf or (k and member.tips) else load.value * arm / 1e3 for k in springs)
+        if left or right:
+            yield EndMoments.model_construct(kind="end_moments", left=left, right=right, axis=axis)
+
+
 def acting_loads(case: Case) -> list[Acting]:
     acting: list[Acting] = []
     for load in case.loads:
@@ -48,12 +60,7 @@ def acting_loads(case: Case) -> list[Acting]:
         if isinstance(load, SelfWeight):
             parts = [part.times(load.value) for part in _weight(case)]
         elif isinstance(load, AxialLoad) and load.eccentricity:
-            about_y, about_z = (load.value * arm / 1e3 for arm in (load.eccentricity.z, load.eccentricity.y))
-            parts = [load.model_copy(update={"eccentricity": None})]
-            parts += [EndMoments.model_construct(kind="end_moments", left=about_y, right=about_y)] * bool(about_y)
-            parts += [EndMoments.model_construct(kind="end_moments", left=about_z, right=about_z, axis="z")] * bool(
-                about_z
-            )
+            parts = [load.model_copy(update={"eccentricity": None}), *_of_eccentricity(case, load)]
         else:
             acting.append(load)
             continue

@@ -119,7 +119,7 @@ def line_reactions(line: Line) -> tuple[Reaction, ...]:
         known |= sideways(x, z, ("lateral", "twist")) if x in forks else {}
         kind = "fixed" if x in moments else "bearing" if x not in forks else "support" if x in upward else "fork"
         if x in moments:
-            along = statics.compression * (1 if x == 0 else -1) * (x == member.root)
+            along = statics.compression * (1 if x == 0 else -1) * bool(member.tips)
             known |= {"axial_kn": along / 1e3, "moment_knm": float(moments[x]) / 1e6}
             if exerted:
                 known["minor_moment_knm"] = float(Sideways.of(line).plate_moments(np.array([x])).sum()) / 1e6
