@@ -12,7 +12,7 @@ from gmnia.analysis.steps import plan, subdivided, travel_at
 from gmnia.analysis.strain import averaged
 from gmnia.analysis.symmetry import Half, halve
 from gmnia.case import Case
-from gmnia.case.options import millimetres
+from gmnia.case.options import USUAL_DROP, millimetres
 from gmnia.ccx.equations import Control
 from gmnia.ccx.process import Solver
 from gmnia.ccx.solve import Increment, NoConvergence, end_deck_at, follow_path
@@ -20,6 +20,8 @@ from gmnia.errors import AnalysisError
 from gmnia.model import DISTORTIONAL, LATERAL_TORSIONAL, Model
 
 ATTEMPTS = 4
+# Points past the peak, unless the case asks for more of the descent.
+MOST_BEYOND = 3
 # Of the points of a path, and of a single one between them that is left out.
 MOST_IMBALANCE, STRAY_IMBALANCE = 0.005, 0.01
 OUTLASTED = "outlasted"
@@ -136,8 +138,10 @@ class Run:
         # A second point past the peak narrows its bounds, for less than a new run would cost.
         if path.limit.uncertainty > TOLERANCE and beyond < 2:
             return False
-        strained = path.strains[-1] > self.case.analysis.strain_limit
-        return bool(strained or abs(last.alpha / path.limit.alpha - 1) >= self.case.analysis.drop)
+        drop, strained = self.case.analysis.drop, path.strains[-1] > self.case.analysis.strain_limit
+        # A flat top takes many short steps, which can no longer change the limit.
+        lingers = beyond >= MOST_BEYOND and drop <= USUAL_DROP
+        return bool(strained or lingers or abs(last.alpha / path.limit.alpha - 1) >= drop)
 
     def follow(self, variant: Variant, half: Half | None, job: str, control: Control) -> Generator[float, None, Path]:
         path, steel = Path(variant, job, half is not None), self.case.steel

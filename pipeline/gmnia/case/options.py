@@ -60,6 +60,9 @@ class Mesh(Block):
     """2.0 halves every element size."""
 
 
+USUAL_DROP = 0.005
+
+
 class Analysis(Block):
     modes: Annotated[Count, within(1, 50)] = 4
     """Buckling modes to report."""
@@ -67,7 +70,7 @@ class Analysis(Block):
     """Largest equivalent plastic strain, averaged over the smallest side of the cross-section."""
     displacement_limit: Amount = "L/10"
     """Largest displacement of any point: mm, or "L/10"."""
-    drop: Annotated[Number, within(0.001, 0.5)] = 0.005
+    drop: Annotated[Number, within(0.001, 0.5)] = USUAL_DROP
     """Stop once the load has fallen by this share of its peak."""
     refine_steps: Annotated[Number, within(0.5, 20)] = 1.0
     """2.0 halves every load step."""
