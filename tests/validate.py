@@ -41,8 +41,8 @@ FAMILIES = {
     "Rolled IPE 300": (lambda L: rolled(span=L), "ec3_ltb"),
 }
 CURVES = "acccca"
-OFFICE_SEEDS = (*range(100), *range(100, 114), *range(200, 208), *range(300, 320))
-SEARCHED_SEEDS = (*range(20), *range(100, 107))
+OFFICE_SEEDS = (*range(208), *range(300, 320))
+SEARCHED_SEEDS = (*range(20), *range(100, 120))
 KEYS = ("status", "mesh.elements", "estimate.alpha_cr", "lba.alpha_cr_global", "imperfection.amplitude_mm")
 KEYS += ("gmnia.alpha_ult", "gmnia.criterion", "gmnia.increments", "gmnia.iterations", "gmnia.half_model")
 
