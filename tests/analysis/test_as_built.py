@@ -115,3 +115,15 @@ def test_a_fork_within_a_span_is_no_stiffener(solve):
     load = {"kind": "point", "x": 1500, "value": 100, "height": "top"}
     result = solve(beam(load, end_plate=20, restraints=[{"kind": "fork", "x": 1500}], **sizes), "lba")
     assert 0.9 < result["lba.alpha_cr"] / (0.9 * 6.3 * 210e3 * 6**3 / 1200 / 1e5) < 1.5
+
+
+def test_a_beam_that_its_held_load_nearly_fails_carries_the_same_in_all(solve):
+    def total(held, growing):
+        udl = {"kind": "udl", "height": "top"}
+        loads = [udl | {"value": growing}, *[udl | {"value": held, "constant": True}] * bool(held)]
+        result = solve(rolled(*loads, end_plate=10, changes={"mesh.refine": 0.5}))
+        assert not any("above beam theory" in words for words in result.warnings)
+        return held + growing * result["gmnia.alpha_ult"]
+
+    alone = total(0, 1)
+    assert total(0.97 * alone, 2) == approx(alone, rel=0.005)

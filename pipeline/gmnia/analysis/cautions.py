@@ -8,7 +8,7 @@ from gmnia.analysis.lba import Buckling
 from gmnia.analysis.limit import TOLERANCE
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
-from gmnia.checks import Estimate
+from gmnia.checks import Estimate, overall
 from gmnia.model import LOCAL, Model
 
 # Shells bend at joints and across webs, so they may rightly lie below rigid-section theory. They should not lie above.
@@ -20,7 +20,8 @@ IRRELEVANT = 6
 def about_buckling(buckling: Buckling, estimate: Estimate) -> Iterator[str]:
     member = buckling.first_global
     if member and estimate.alpha_cr and estimate.alpha_cr < IRRELEVANT * (estimate.alpha_yield or 0):
-        ratio = member.alpha / estimate.alpha_cr
+        # On top of held loads, two factors may lie far apart though the critical loads are close.
+        ratio = overall.by_shells(estimate.checks, estimate.alpha_cr) / overall.by_shells(estimate.checks, member.alpha)
         if ratio > MOST_OVER_THEORY:
             yield (
                 f"The shells' global critical load is {ratio - 1:.0%} above beam theory's ({member.alpha:.4g} against "

@@ -64,15 +64,20 @@ def _alone(case: Case, setting: Setting) -> Analysis:
     return run_stages(held, estimate_case(held), setting.within("held_alone", "The held loads alone"))
 
 
+def _as_expected(analysis: Analysis) -> bool:
+    assert analysis.path and analysis.path.limit
+    return 1 / FAR_OFF < analysis.path.limit.alpha < FAR_OFF
+
+
 def _growing_on_top(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
     factor = _expected(estimate) or _A_LITTLE
-    analysis = run_stages(case.at_factor(factor), estimate, setting)
+    analysis = run_stages(case.at_factor(factor), estimate, setting, _as_expected)
     limit = analysis.path.limit if analysis.path and not analysis.trouble else None
     if setting.until == "gmnia" and (limit is None or estimate.alpha_cr == 0):
         alone = _alone(case, setting)
         if alone.path and alone.path.limit and alone.design_factor and alone.path.limit.alpha < 1:
             analysis = replace(analysis, paths=(), trouble=HeldLoadsFail(alone.path.limit.alpha, alone.design_factor))
-    elif limit and not 1 / FAR_OFF < limit.alpha < FAR_OFF:
+    elif limit and not _as_expected(analysis):
         factor *= limit.alpha
         analysis = run_stages(case.at_factor(factor), estimate, setting)
     return _on_given_loads(analysis, case, factor)

@@ -68,6 +68,7 @@ class _Stages:
     survey: Survey
     watch: Stopwatch
     narrator: Narrator
+    is_final: Callable[[Analysis], bool]
 
     def _solve(self, analysis: Analysis, focus: Focus) -> Iterator[Analysis]:
         self.narrator.buckling(len(analysis.model.shells), analysis.until == "gmnia")
@@ -105,7 +106,9 @@ class _Stages:
         while True:
             for analysis in self._solve(analysis, focus):  # noqa: B020
                 yield analysis
-            if not analysis.paths or analysis.trouble or not (mending := review(analysis, self.survey, focus)):
+            if not analysis.paths or analysis.trouble or not self.is_final(analysis):
+                return
+            if not (mending := review(analysis, self.survey, focus)):
                 return
             if len(analysis.mended) == MOST_MENDINGS:
                 yield replace(analysis, unmended=mending.reason)
@@ -141,8 +144,13 @@ class Setting:
         return replace(self, folder=self.folder / name, progress=lambda text: self.progress(f"{label}: {text}"))
 
 
-def run_stages(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
-    """Up to `setting.until`. A fault of the analysis ends in its `trouble`, not in an exception."""
+def run_stages(
+    case: Case, estimate: Estimate, setting: Setting, is_final: Callable[[Analysis], bool] = lambda _: True
+) -> Analysis:
+    """Up to `setting.until`. A fault of the analysis ends in its `trouble`, not in an exception.
+
+    A model whose run is not `is_final` is not mended, as the caller will make another.
+    """
     until, watch, progress = setting.until, setting.watch, setting.progress
     ccx = None if until == "mesh" else ccx_version()
     with watch.timing("estimate"):
@@ -154,7 +162,7 @@ def run_stages(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
     solver = Solver(setting.folder, setting.threads, setting.deadline, partial(setting.on_solving, analysis))
     try:
         for further in (
-            _Stages(solver, survey, watch, Narrator(progress)).run(analysis, focus) if until != "mesh" else ()
+            _Stages(solver, survey, watch, Narrator(progress), is_final).run(analysis, focus) if until != "mesh" else ()
         ):
             analysis = further
     except AnalysisError as error:

@@ -14,7 +14,7 @@ from gmnia.steel.materials import Steel
 # Share of the elastic work taken out of the travel. Under 1, so that a structure may stiffen a little.
 RELIEF = 0.8
 # Under held loads, the imperfect structure may be much stiffer at first than its perfect twin.
-HELD_RELIEF = 0.7
+HELD_RELIEF = 0.56
 # Steps up to first yield, how much each later one grows, and their number in all.
 APPROACH, GROWTH, STEPS = 3.3, 1.25, 48
 # Newton's iterates take a rotation r for a strain of r^2/2. Above this share of the yield strain they yield, and stray.
@@ -24,9 +24,9 @@ SPURIOUS_STRAIN = 0.3
 def plan(model: Model, steel: Steel, static: np.ndarray, variant: Variant, reach: float, refine: float) -> Control:
     """`reach` is a guess of the limit, from above."""
     elastic_work, bow, bow_work, rotation = float(np.sum(model.load * static)), 0.0, 0.0, 0.0
-    alpha_cr, alpha_y = 1e3 * reach, reach / 1.4
+    alpha_cr, alpha_y, relief = 1e3 * reach, reach / 1.4, RELIEF
     if model.standing is not None:  # `static` is then that of the growing loads, and the modes are not theirs
-        elastic_work, alpha_y = HELD_RELIEF * elastic_work, 0.5
+        relief, alpha_y = HELD_RELIEF, 0.5
     elif mode := variant.mode:
         theory = SecondOrder.of(model, steel, static, mode)
         amplitude = variant.parts[0][1]
@@ -41,7 +41,7 @@ def plan(model: Model, steel: Steel, static: np.ndarray, variant: Variant, reach
     # The elastic path, by how many times over the imperfection has grown.
     growth = 1 + np.append(0, np.geomspace(1e-6, 1e4, 600))
     alphas = alpha_cr * (1 - 1 / growth)
-    travels = (1 - RELIEF) * elastic_work * alphas + bow_work * (growth**2 - 1)
+    travels = (1 - relief) * elastic_work * alphas + bow_work * (growth**2 - 1)
     travel_y = float(np.interp(alpha_y, alphas, travels))
     most_growth = math.sqrt(2 * SPURIOUS_STRAIN * steel.fy / steel.E) / max(bow * rotation, 1e-9)
     ends, size = [0.0], travel_y / APPROACH
@@ -53,7 +53,7 @@ def plan(model: Model, steel: Steel, static: np.ndarray, variant: Variant, reach
         ends.append(min(ends[-1] + size, allowed))
     # The last of the residual sits across the plates at their folds, and is harmless unless it adds up over many loads.
     tolerance = min(0.25, 40 / np.count_nonzero(model.loaded))
-    return subdivided(Control(tuple(ends[1:]), RELIEF * elastic_work, tolerance), 0, STEPS, refine)
+    return subdivided(Control(tuple(ends[1:]), relief * elastic_work, tolerance), 0, STEPS, refine)
 
 
 def travel_at(control: Control, step: np.ndarray) -> np.ndarray:
