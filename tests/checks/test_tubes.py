@@ -2,6 +2,7 @@
 
 import math
 
+import pytest
 from members import E, column, small_truss
 from pytest import approx
 
@@ -109,3 +110,38 @@ def test_the_terminal_names_the_route_taken_and_what_is_not_checked():
     text = estimate_summary(estimate("truss_braced"))
     assert "The route taken instead is EN 1993-1-1 6.3.1, L_cr from LBA." in text
     assert "Welds" in text.split("Not checked:")[1]
+
+
+def tube_beam(section, span, *loads, **keys):
+    beam = {"span": span, "section": section} | keys.pop("ends", {})
+    return estimate({"material": {"grade": "S355", "model": "hot_rolled"}, "beam": beam, "loads": loads, **keys})
+
+
+@pytest.mark.parametrize(
+    ("upright", "flat", "span", "value", "keys"),
+    [
+        ("RHS 200x50x8", "RHS 50x200x8", 10_000, 4, {}),
+        ("SHS 200x8", "SHS 200x8", 2400, 790, {"restraints": [{"kind": "support", "x": 1200}]}),
+        ("CHS 168.3x8", "CHS 168.3x8", 1200, 1200, {"restraints": [{"kind": "support", "x": 600}]}),
+        ("SHS 400x4", "SHS 400x4", 500, 1450, {"design": {"gamma_m1": 1.1}}),
+    ],
+)
+def test_a_tube_and_its_load_turned_by_a_right_angle(upright, flat, span, value, keys):
+    """In turn: lateral-torsional buckling, shear with bending in two sections, and shear buckling."""
+    udl = {"kind": "udl", "value": value, "height": "shear_centre"}
+    down, across = tube_beam(upright, span, udl, **keys), tube_beam(flat, span, udl | {"direction": "y"}, **keys)
+    assert across["verdict.utilisation"] == approx(down["verdict.utilisation"], rel=0.01)
+
+
+def test_a_soft_spring_leaves_an_overhanging_member_its_eccentric_moment():
+    load, support = {"kind": "axial", "value": 185, "eccentricity": {"z": 100}}, [{"kind": "support", "x": 5500}]
+    pinned, sprung = (
+        tube_beam("SHS 150x6", 6000, load, restraints=support, ends={"left": left, "right": "free"})
+        for left in ("fork", {"major": 0.001})
+    )
+    assert sprung["verdict.utilisation"] == approx(pinned["verdict.utilisation"], rel=1e-3)
+
+
+def test_next_to_no_growing_load_keeps_the_checks():
+    held = {"kind": "point", "x": 1500, "value": 20, "constant": True}
+    assert tube_beam("SHS 100x5", 3000, held, {"kind": "udl", "value": 1e-4})["verdict.outcome"] == "pass"

@@ -4,7 +4,7 @@ An I-section carries warping torsion as opposite moments in its two flanges, so 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from gmnia.checks.annex_b import moment_factor
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import BEAM_COLUMN, FLEXURAL, LATERAL_TORSIONAL, Finding, Pending, Rule, attempt, outcome
-from gmnia.checks.factors import factor, first_lowest, largest_factor
+from gmnia.checks.factors import factor, first_lowest, largest_factor, largest_factors, shear_reduction
 from gmnia.checks.tube_members import Tubes
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import flange_classes
@@ -45,8 +45,12 @@ class Biaxial:
     n: float
     curve: str
     twists: bool
-    chi_w: float = 1.0
-    """Of a tube's wider walls, which may buckle under the shear of torsion (6.2.7(8))."""
+    chi_w: float = math.inf
+    """Of a tube's wider walls, which may buckle under the shear of torsion (6.2.7(8)). It is not capped at 1."""
+    sideways_shear: np.ndarray | float = 0.0
+    """V/V_pl of the shear that goes with a tube's M_z."""
+    shear_shares: tuple[float, float] = (0.0, 0.0)
+    """The shares of a tube's area, and of its modulus about z, that lie in the walls which carry that shear."""
 
     @classmethod
     def of_ibeam(cls, b: BeamSections) -> "Biaxial":
@@ -82,54 +86,88 @@ class Biaxial:
         W = turned.bending_moduli(fy)[0] if category < 4 else effective_tube(turned, fy)[1]
         n, forces = abs(float(tubes.N[0] / tubes.N_Rk[0])), (tubes.struts.V[0], sideways.plate_shears(x)[0])
         walls = np.array([tube.h, tube.b]) - 2 * tube.t
-        chi = np.ones(2) if tubes.round else np.minimum(chi_w(shear_slenderness(walls, tube.t, fy)), 1)
+        chi = np.full(2, np.inf) if tubes.round else chi_w(shear_slenderness(walls, tube.t, fy))
         shears = [
-            np.abs(V) * _ROOT_3 / (A_v * fy) for V, A_v in zip(forces, chi * tube.plastic_shear_areas, strict=True)
+            np.abs(V) * _ROOT_3 / (A_v * fy)
+            for V, A_v in zip(forces, np.minimum(chi, 1) * tube.plastic_shear_areas, strict=True)
         ]
         shear = np.hypot(*shears) if tubes.round else np.maximum(*shears)
         bending = np.abs(sideways.plate_moments(x)[0]), np.full_like(x, W * fy), category <= 2
         tau = np.abs(sideways.torque(x)) / tube.W_t * _ROOT_3 / fy
         planar = n + np.abs(tubes.struts.M[0]) / tubes.M_Rk[0]
-        return cls(line, x, planar, *bending, tau, shear, n, tubes.curve, False, float(chi.min()))
+        A_v = tube.plastic_shear_areas[1]
+        shares = (0.99, 0.99) if tubes.round else (A_v / tube.area, min(A_v**2 / (8 * tube.t * turned.W_pl_y), 0.99))
+        of_walls = float(chi.min()), shear if tubes.round else shears[1], shares
+        return cls(line, x, planar, *bending, tau, shear, n, tubes.curve, False, *of_walls)
 
     @cached_property
     def m_z(self) -> np.ndarray:
         return self.M_z / self.M_z_Rk
 
-    def _moments_at(self, i: int) -> dict[str, float]:
-        return {"x_mm": self.x[i], "m_z_ed_knm": self.M_z[i] / 1e6, "m_z_rk_knm": self.M_z_Rk[i] / 1e6}
+    def _moments_at(self, i: int, reduction: float) -> dict[str, float]:
+        return {"x_mm": self.x[i], "m_z_ed_knm": self.M_z[i] / 1e6, "m_z_rk_knm": reduction * self.M_z_Rk[i] / 1e6}
 
     def sections(self) -> Finding:
         """The linear sum of 6.2.1(7), with the shear stress of torsion by the yield criterion of 6.2.1(5)."""
-        # Half of a tube's walls carry the shear force as well. Without torsion, 6.2.8 allows for that.
+        # Half of a tube's walls carry the shear force as well. Without torsion, 6.2.8 allows for that instead.
         tau = np.sqrt(self.tau**2 + (not self.twists) * self.shear * np.minimum(self.shear / 2, 2 * self.tau))
-        factors = factor(1.0, np.hypot(self.planar + self.m_z, tau))
+
+        def kept(alpha: np.ndarray) -> list[np.ndarray]:
+            """What the sideways shear leaves of the two resistances, by 6.2.8."""
+            return [1 - share * shear_reduction(alpha * self.sideways_shear) for share in self.shear_shares]
+
+        def hold(alpha: np.ndarray) -> np.ndarray:
+            in_plane, sideways = kept(alpha)
+            return alpha * np.hypot(self.planar / in_plane + self.m_z / sideways, tau) <= 1
+
+        factors = largest_factors(hold, factor(1.0, np.hypot(self.planar + self.m_z, tau)))
         i = first_lowest(factors)
-        working = self._moments_at(i) | {"use_in_plane": self.planar[i], "use_in_torsion": tau[i]}
-        return outcome(factors[i], factors[i] / self.line.case.design.gamma_m0, **working)
+        in_plane, sideways = (float(share[i]) for share in kept(factors))
+        working = self._moments_at(i, sideways) | {"use_in_plane": self.planar[i] / in_plane, "use_in_torsion": tau[i]}
+        note = "The resistances are reduced for the sideways shear, by 6.2.8." if sideways < 1 else None
+        return Finding(factors[i], factors[i] / self.line.case.design.gamma_m0, working, note)
 
     def shear_with_torsion(self) -> Finding:
         """Eq. 6.28, which is on the safe side of eq. 6.26 for an I-section."""
-        factors = factor(1.0, self.shear + self.tau / self.chi_w)
+        chi, design = min(self.chi_w, 1), self.line.case.design
+        factors = factor(1.0, self.shear + self.tau / chi)
         i = first_lowest(factors)
-        working = {"x_mm": self.x[i], "use_in_shear": self.shear[i], "use_in_torsion": self.tau[i] / self.chi_w}
-        return outcome(factors[i], factors[i] / self.line.case.design.gamma_m0, **working)
+        working = {"x_mm": self.x[i], "use_in_shear": self.shear[i], "use_in_torsion": self.tau[i] / chi}
+        return outcome(factors[i], factors[i] / chi * min(1 / design.gamma_m0, self.chi_w / design.gamma_m1), **working)
+
+    @property
+    def lies_flat(self) -> bool:
+        """Whether it is a tube whose strong axis is z."""
+        tube = self.line.case.tube
+        return tube is not None and tube.section.b > tube.section.h
+
+    def flat_tube(self, in_plane: Pending) -> Finding:
+        """Eq. 6.62 with chi_LT of 6.3.2.2 on M_z."""
+        alpha_cr, i = Sideways.of(self.line).critical_factor(), int(np.argmax(self.m_z))
+        slenderness = math.sqrt(float(factor(1.0, self.m_z[i])) / alpha_cr)
+        require(self.m_z[i] > 1e-9 and slenderness > 0.4, "the tube is too stiff in torsion to buckle so")
+        chi = reduction_factor(slenderness, self.line.case.imperfection.curve or "d")
+        found = self._interaction(min(_lowest_buckling(in_plane), float(factor(1.0, self.planar.max()))), chi)
+        working = found.working | {"m_cr_knm": alpha_cr * self.M_z[i] / 1e6, "chi": chi}
+        return replace(found, working=working, note="M_z,Rk is reduced by chi, on curve d. k_zz is that of Annex B.")
 
     def member(self, in_plane: Pending) -> Finding:
         """Eq. 6.62, whose first two terms are the lowest buckling check without the sideways loads."""
-        routes = [
-            attempt(*entry) for entry in in_plane.values() if entry[0].eurocode and entry[0].failure_mode in _BUCKLING
-        ]
-        firsts = {check.failure_mode: check.alpha_rk for check in reversed(routes) if check.applies}
-        require(firsts, "the member cannot buckle; see the check of its sections")
-        line, alpha_b, i = self.line, min(filter(None, firsts.values())), int(np.argmax(self.m_z))
+        alpha_b = _lowest_buckling(in_plane)
+        require(alpha_b < math.inf, "the member cannot buckle; see the check of its sections")
+        return self._interaction(alpha_b)
+
+    def _interaction(self, alpha_b: float, chi: float = 1.0) -> Finding:
+        """`chi` reduces the resistance to M_z. Its critical moment has had the gain of the moment's shape."""
+        line, i = self.line, int(np.argmax(self.m_z))
+        m_z = self.m_z[i] / chi
         n_z, rise = 0.0, 0.0
         if line.statics.compression > 0:
             slenderness = 1 / math.sqrt(self.n * line.axial_alone().lateral.alpha)
             n_z = self.n / reduction_factor(slenderness, self.curve)
             plastic_rise = min(2 * slenderness - 0.6, 1.4) if self.twists else min(slenderness - 0.2, 0.8)
             rise = plastic_rise if self.plastic else 0.6 * min(slenderness, 1)
-        simple = line.member.on_forks and not line.case.restraints
+        simple = chi == 1 and line.member.on_forks and not line.case.restraints
         C_mz = (
             moment_factor(self.x, Sideways.of(line).plate_moments(self.x).sum(axis=0))
             if simple and self.tau.max() < 1e-6 * self.m_z.max()
@@ -141,13 +179,23 @@ class Biaxial:
         def k_zz(alpha: float) -> float:
             return C_mz * (1 + rise * alpha * n_z) / max(1 - alpha / alpha_cr, 1e-9)
 
-        alpha = largest_factor(lambda alpha: alpha / alpha_b + k_zz(alpha) * alpha * self.m_z[i] <= 1, alpha_b)
-        working = self._moments_at(i) | {"alpha_b": alpha_b, "c_mz": C_mz, "k_zz": k_zz(alpha)}
+        upper = min(alpha_b, float(factor(4.0, m_z)))  # k_zz is never below a quarter
+        alpha = largest_factor(lambda alpha: alpha / alpha_b + k_zz(alpha) * alpha * m_z <= 1, upper)
+        working = self._moments_at(i, chi) | ({"alpha_b": alpha_b} if alpha_b < 1e9 else {})
+        working |= {"c_mz": C_mz, "k_zz": k_zz(alpha)}
         note = "k_zz is that of Annex B. For an I-section it is also divided by 1 - M_y/M_cr, after EN 1993-6 (unconfirmed)."
         return Finding(alpha, alpha / line.case.design.gamma_m1, working, note)
 
 
 _BUCKLING = (FLEXURAL, LATERAL_TORSIONAL, BEAM_COLUMN)
+
+
+def _lowest_buckling(in_plane: Pending) -> float:
+    routes = [
+        attempt(*entry) for entry in in_plane.values() if entry[0].eurocode and entry[0].failure_mode in _BUCKLING
+    ]
+    firsts = {check.failure_mode: check.alpha_rk for check in reversed(routes) if check.applies}
+    return min(filter(None, firsts.values()), default=math.inf)
 
 
 def biaxial_checks(biaxial: Biaxial | None, in_plane: Pending) -> Pending:
@@ -158,7 +206,9 @@ def biaxial_checks(biaxial: Biaxial | None, in_plane: Pending) -> Pending:
         assert biaxial
         return biaxial
 
-    return {
+    # The shells are given no bow for this mode, so the verdict keeps it.
+    flat = Rule("EN 1993-1-1 6.3.2.2", "a tube laid flat", "lateral-torsional buckling under sideways loads", False)
+    return ({"ec3_flat_tube": (flat, lambda: given().flat_tube(in_plane))} if biaxial and biaxial.lies_flat else {}) | {
         "ec3_biaxial": (
             Rule("EN 1993-1-1 6.3.3", "with sideways bending", "buckling with sideways bending or torsion"),
             lambda: given().member(in_plane),

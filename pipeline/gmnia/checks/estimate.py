@@ -157,9 +157,9 @@ def _judged(case: Case, given: Theory) -> dict[str, Any]:
     """All that an `Estimate` holds of one set of loads."""
     found = _factors(case, given) | given.particulars()
     checks = found["checks"]
-    forces = sum(1000 * abs(load.value) for load in case.loads if isinstance(load, PointLoad))
+    forces = sum(1000 * abs(load.value) for load in case.loads if isinstance(load, PointLoad) and not load.constant)
     if found["alpha_yield"] * forces > 1e9:  # loads that sit on supports leave the member only rounding errors
-        found = found | {"alpha_cr": math.inf, "alpha_yield": math.inf, "imperfection": None}
+        found = found | {"alpha_cr": found["alpha_cr"] and math.inf, "alpha_yield": math.inf, "imperfection": None}
         checks = {name: check for name, check in checks.items() if _is_stressed(check, forces)}
     checks = choose_routes(checks)
     code = headline(checks)

@@ -99,8 +99,9 @@ def general(values: Values) -> Iterator[Formula]:
     yield Formula("alpha_rk", "chi * alpha_ult_k", "6.63")
 
 
-def biaxial(_: Values) -> Iterator[Formula]:
-    yield Formula(None, "alpha_rk / alpha_b + k_zz * alpha_rk * m_z_ed_knm / m_z_rk_knm", "6.62")
+def biaxial(values: Values) -> Iterator[Formula]:
+    in_plane = "alpha_rk / alpha_b + " if "alpha_b" in values else ""
+    yield Formula(None, in_plane + "k_zz * alpha_rk * m_z_ed_knm / m_z_rk_knm", "6.62")
 
 
 def biaxial_sections(_: Values) -> Iterator[Formula]:

@@ -22,6 +22,7 @@ _FORMULAS: dict[str, Callable[[members.Values], Iterator[Formula]]] = {
     "ec3_bending_shear": webs.bending_with_shear,
     "ec3_bending_shear_buckling": webs.bending_with_shear,
     "ec3_biaxial": members.biaxial,
+    "ec3_flat_tube": members.biaxial,
     "ec3_biaxial_sections": members.biaxial_sections,
     "ec3_torsion": members.shear_with_torsion,
     "deflection": members.deflection,

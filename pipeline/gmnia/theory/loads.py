@@ -46,9 +46,13 @@ def _of_eccentricity(case: Case, load: AxialLoad) -> Iterator[EndMoments]:
     """At both ends, but for one whose support takes the moment: a rigid one, or the spring under a free-standing member."""
     member = case.member
     assert member and load.eccentricity
-    for axis, fixity, arm in (("y", "major", load.eccentricity.z), ("z", "minor", load.eccentricity.y)):
+    bases = {end.x for end in member.ends if end.held}
+    propped = {hold.movement for hold in case.holds if hold.x not in bases} | {"lateral" for _ in case.decks}
+    for axis, fixity, movement in (("y", "major", "vertical"), ("z", "minor", "lateral")):
+        stands_free = bool(member.tips) and movement not in propped
+        moment = load.value * (load.eccentricity.z if axis == "y" else load.eccentricity.y) / 1e3
         springs = [getattr(end, fixity) for end in member.ends]
-        left, right = (0.0 if k == math.inf or (k and member.tips) else load.value * arm / 1e3 for k in springs)
+        left, right = (0.0 if k == math.inf or (k and stands_free) else moment for k in springs)
         if left or right:
             yield EndMoments.model_construct(kind="end_moments", left=left, right=right, axis=axis)
 

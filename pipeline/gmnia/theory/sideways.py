@@ -7,8 +7,8 @@ import numpy as np
 
 from gmnia.case.actions import EndMoments, PointLoad, Torque, Udl
 from gmnia.case.restraints import Deck, Hold
-from gmnia.theory.basis import POINTS, WEIGHTS, piecewise
-from gmnia.theory.constraints import held_by, lateral_constraints
+from gmnia.theory.basis import POINTS, WEIGHTS, lowest_mode, piecewise
+from gmnia.theory.constraints import Constraint, held_by, lateral_constraints, upright_constraints
 from gmnia.theory.line import Line
 
 
@@ -91,6 +91,24 @@ class Sideways:
         return np.array(
             [E * I * (v[2] - z * phi[2] - 2 * slope * phi[1]) for I, z, slope in self.line.properties(x).plates]
         )
+
+    def critical_factor(self) -> float:
+        """At which a tube that these loads bend about its strong axis moves upright and twists."""
+        line, basis = self.line, piecewise(self.line.nodes)
+        f, df, ddf = basis(line.x)
+        none, count = np.zeros((f.shape[1],) * 2), f.shape[1]
+        bending = line.integral(line.steel.E * line.section.I_y, ddf, ddf)
+        torsion = line.integral(line.steel.G * line.section.I_t, df, df)
+        coupling = line.integral(self.plate_moments(line.x)[0], ddf, f)
+        held = [
+            Constraint(np.append(each.row, none[0]), each.stiffness) for each in upright_constraints(line.case, basis)
+        ]
+        held += [each for each in lateral_constraints(line.case, line.nodes, basis) if not each.row[:count].any()]
+        stiffness, free = held_by(np.block([[bending, none], [none, torsion]]), held)
+        if not free.size:
+            return np.inf
+        geometric = np.block([[none, coupling], [coupling.T, none]])
+        return lowest_mode(free.T @ stiffness @ free, free.T @ geometric @ free)[0]
 
     def plate_shears(self, x: np.ndarray) -> np.ndarray:
         """Away from the nodes."""
