@@ -95,8 +95,7 @@ def _travels(result: gmnia.Result) -> dict[str, float]:
 def _run(name: str, folder: Path, *options: str) -> dict[str, float]:
     _, seconds, memory = measured(*GMNIA, "run", name, *options, "--out", folder)
     result = gmnia.open_result(folder)
-    outside = 100 * (1 - result["solver_seconds"] / seconds)
-    return {"seconds": seconds, "MB": memory, **result["timings"], "percent_outside_ccx": outside}
+    return {"seconds": seconds, "MB": memory, **result["timings"], "in_ccx": result["solver_seconds"]}
 
 
 def _rival(rival: str, name: str, mesh: dict[str, float], travel: float, reference: float) -> tuple[float, float]:

@@ -52,11 +52,11 @@ class Workbench:
         if not (found := list(filter(None, results))):
             return
         rows, columns = (len(found) + 1) // 2, min(len(found), 2)
-        with self.figure(name, (5.2 * columns, 4 * rows)) as sheet:
+        with self.figure(name, (5.2 * columns, 5 * rows)) as sheet:
             for axes, result in zip(sheet.subplots(rows, columns, squeeze=False).flat, found, strict=False):
                 curve = {str(key): list(column) for key, column in result.curve.items()}
                 entries = draw_curve(axes, result.case, result, curve, "buckling")
-                axes.legend(*zip(*entries, strict=True), loc="lower right", fontsize=7.5)
+                axes.legend(*zip(*entries, strict=True), loc="upper left", bbox_to_anchor=(0, -0.15), fontsize=7.5)
                 axes.set(title=result["title"], ylabel=load_label(result.case, result))
 
     def solve(
