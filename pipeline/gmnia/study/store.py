@@ -43,7 +43,7 @@ def _is_settled(result: Result | None) -> bool:
 def _needs(case: Case, until: str) -> tuple[float, float]:
     """Only to order and size the work. Most cases need less, and the slowest office members five times as much."""
     if until == "estimate":
-        return 0.005, 0.15
+        return 0.05, 0.15
     # "auto" refines only where a plate can buckle. true refines everywhere, and needs the local mode as well.
     local = case.imperfection.local
     finer = 3 if local is True or case.with_residual_stresses else 2 if local == "auto" else 1
