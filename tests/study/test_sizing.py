@@ -1,10 +1,11 @@
 import json
 
 import pytest
-from members import beam, column
+from members import beam, column, rolled
 from pytest import approx
 
 import gmnia
+from gmnia.study.store import Store
 
 QUICK = {"mesh.refine": 0.5}
 
@@ -55,3 +56,17 @@ def test_a_check_beyond_the_shells_rules_a_candidate_out_without_a_run(command):
 def test_bad_candidates_are_refused(command, vary, message):
     done = command("size", "girder", "--vary", vary)
     assert done.returncode == 2 and message in done.stderr
+
+
+@pytest.mark.long
+def test_candidates_under_held_loads_are_compared_on_one_scale(tmp_path):
+    """The IPE 400 is 2 % short by the formulas, which is over three times what its held load leaves."""
+    udl = {"kind": "udl", "height": "top"}
+    case = rolled(udl | {"value": 33.4, "constant": True}, udl | {"value": 1}, end_plate=10, changes=QUICK)
+    found = gmnia.size(
+        gmnia.load_case(case, {"material.grade": "S355"}), {"beam.section": ["IPE 360", "IPE 400"]}, tmp_path
+    )
+    assert found.values == {"beam.section": "IPE 400"}
+    assert list(found.candidates.utilisation_by_formulas) == approx([34.4 / 25.44, 1.02], rel=0.01)
+    # The lighter one fails under its held load alone. That is a verdict, so it is not solved again.
+    assert found.data["next_lighter"]["outcome"] == "fail" and not Store.open(tmp_path).unsolved()
