@@ -14,7 +14,7 @@ from gmnia.case.actions import Load, PointLoad
 from gmnia.case.ibeam import IBeam
 from gmnia.case.member import resolved
 from gmnia.case.positions import Structure
-from gmnia.case.restraints import Hold, Restraint, is_held_by_its_plate, merging_distance
+from gmnia.case.restraints import Hold, Restraint, decks_of, is_held_by_its_plate, merging_distance
 from gmnia.case.truss import Truss
 
 VERTICAL, TWIST = "vertical", "twist"
@@ -170,8 +170,7 @@ def _described(group: list[_Hold]) -> str:
 def _rigid_decks(structure: Structure, restraints: Sequence[Restraint]) -> Iterator[tuple[int, float, float]]:
     """The number and the extent of each continuous restraint that is rigid sideways."""
     for i, r in enumerate(restraints):
-        if r.kind == "continuous" and r.lateral is True:
-            yield i, r.x1 or 0.0, structure.length if r.x2 is None else r.x2
+        yield from ((i, deck.x1, deck.x2) for deck in decks_of(structure.length, [r]) if deck.lateral == math.inf)
 
 
 def _short_decks_as_points(structure: Structure, given: Sequence[Restraint]) -> tuple[list[Restraint], list[str]]:

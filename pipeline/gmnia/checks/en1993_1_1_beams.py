@@ -158,11 +158,11 @@ def interaction(b: BeamSections) -> Finding:
         b.prismatic and b.symmetric and not b.beam.openings, "it is for uniform, doubly symmetric members; see 6.3.4"
     )
     strut, beam = b.line.axial_alone(), b.line.bending_alone()
-    held = np.array([hold.x for hold in b.case.holds])
+    held, spans = np.array([hold.x for hold in b.case.holds]), list(_spans(b))
 
     def rate(bay: Bay, alpha_cr: float) -> Finding:
         """A bay may run over several spans, each with a C_my of its own."""
-        stretches = [(span & bay.holds(b.x), C_my) for span, C_my in _spans(b)]
+        stretches = [(span & bay.holds(b.x), C_my) for span, C_my in spans]
         return lowest(rate_stretch(bay, alpha_cr, stretch, C_my) for stretch, C_my in stretches if stretch.any())
 
     def rate_stretch(bay: Bay, alpha_cr: float, stretch: np.ndarray, C_my: float) -> Finding:

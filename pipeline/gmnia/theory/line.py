@@ -146,7 +146,7 @@ class Line:
         """The share of each integration point's length that a line load covers."""
         return np.diff(np.clip(self.nodes[0] + np.append(0, np.cumsum(self.dx)), *load.extent(self.length))) / self.dx
 
-    def _solve(self, stiffness: np.ndarray, geometric: np.ndarray, held: list[Constraint]) -> tuple[float, np.ndarray]:
+    def solve(self, stiffness: np.ndarray, geometric: np.ndarray, held: list[Constraint]) -> tuple[float, np.ndarray]:
         stiffness, free = held_by(stiffness, held)
         if not free.size:
             return np.inf, np.zeros(len(stiffness))
@@ -176,7 +176,7 @@ class Line:
         """The lateral critical factor of the length between two nodes, cut free and put on forks."""
         part = self.between(x1, x2)
         basis = piecewise(part.nodes)
-        return part._solve(*part.lateral_matrices(basis), lateral_constraints(self.case, part.nodes, basis))[0]
+        return part.solve(*part.lateral_matrices(basis), lateral_constraints(self.case, part.nodes, basis))[0]
 
     def axial_alone(self) -> "Line":
         return Line(self.case, [load for load in self.loads if isinstance(load, AxialLoad)])
@@ -189,7 +189,7 @@ class Line:
         basis = piecewise(self.nodes)
         held = lateral_constraints(self.case, self.nodes, basis)
         stiffness, geometric = self.lateral_matrices(basis)
-        alpha, shape = self._solve(stiffness, geometric, held)
+        alpha, shape = self.solve(stiffness, geometric, held)
         v, phi = np.split(shape, 2)
         twist = self.integral(self.steel.G * self.section.I_t, basis(self.x)[1] @ phi, basis(self.x)[1] @ phi)
         twists = self.case.ibeam is not None and twist > 1e-3 * (shape @ stiffness @ shape)
@@ -207,7 +207,7 @@ class Line:
         _, df, ddf = basis(self.x)
         held = upright_constraints(self.case, basis)
         stiffness = self.integral(self.steel.E * self.section.I_y, ddf, ddf)
-        alpha, shape = self._solve(stiffness, self.integral(-self.statics.compression, df, df), held)
+        alpha, shape = self.solve(stiffness, self.integral(-self.statics.compression, df, df), held)
         return LineMode(alpha, "global_in_plane", *self._unit_mode(basis, shape, self.section.I_y))
 
     def ritz(self, basis: Basis) -> float:

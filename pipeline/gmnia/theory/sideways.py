@@ -7,7 +7,7 @@ import numpy as np
 
 from gmnia.case.actions import EndMoments, PointLoad, Torque, Udl
 from gmnia.case.restraints import Deck, Hold
-from gmnia.theory.basis import POINTS, WEIGHTS, lowest_mode, piecewise
+from gmnia.theory.basis import POINTS, WEIGHTS, piecewise
 from gmnia.theory.constraints import Constraint, held_by, lateral_constraints, upright_constraints
 from gmnia.theory.line import Line
 
@@ -104,11 +104,8 @@ class Sideways:
             Constraint(np.append(each.row, none[0]), each.stiffness) for each in upright_constraints(line.case, basis)
         ]
         held += [each for each in lateral_constraints(line.case, line.nodes, basis) if not each.row[:count].any()]
-        stiffness, free = held_by(np.block([[bending, none], [none, torsion]]), held)
-        if not free.size:
-            return np.inf
-        geometric = np.block([[none, coupling], [coupling.T, none]])
-        return lowest_mode(free.T @ stiffness @ free, free.T @ geometric @ free)[0]
+        stiffness = np.block([[bending, none], [none, torsion]])
+        return line.solve(stiffness, np.block([[none, coupling], [coupling.T, none]]), held)[0]
 
     def plate_shears(self, x: np.ndarray) -> np.ndarray:
         """Away from the nodes."""
