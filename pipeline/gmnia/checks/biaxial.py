@@ -95,9 +95,7 @@ class Biaxial:
         bending = np.abs(sideways.plate_moments(x)[0]), np.full_like(x, W * fy), category <= 2
         tau = np.abs(sideways.torque(x)) / tube.W_t * _ROOT_3 / fy
         planar = n + np.abs(tubes.struts.M[0]) / tubes.M_Rk[0]
-        A_v = tube.plastic_shear_areas[1]
-        shares = (0.99, 0.99) if tubes.round else (A_v / tube.area, min(A_v**2 / (8 * tube.t * turned.W_pl_y), 0.99))
-        of_walls = float(chi.min()), shear if tubes.round else shears[1], shares
+        of_walls = float(chi.min()), shear if tubes.round else shears[1], turned.shares_in_shear
         return cls(line, x, planar, *bending, tau, shear, n, tubes.curve, False, *of_walls)
 
     @cached_property

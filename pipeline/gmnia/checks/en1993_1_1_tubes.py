@@ -197,11 +197,8 @@ def bending_shear(tubes: Tubes) -> Finding:
     without_shear = factor(1.0, n + m)
     no_effect = "the shear does not lower the resistance to bending"
     require(np.any(without_shear.min(axis=1, keepdims=True) * V > V_R / 2), no_effect)
-    A_v = _shear_area(tubes)
-    area_share = _each_point(tubes, A_v / tubes.area)
-    modulus_share = _each_point(tubes, np.minimum(A_v**2 / (8 * tubes.t * tubes.W_pl), 0.99))
-    if tubes.round:  # its shear area is all round it
-        area_share = modulus_share = np.full_like(area_share, 0.99)
+    shares = np.transpose([section.shares_in_shear for section in tubes.struts.sections])
+    area_share, modulus_share = (_each_point(tubes, share) for share in shares)
 
     def hold(alpha: np.ndarray) -> np.ndarray:
         rho = shear_reduction(alpha * V / V_R)

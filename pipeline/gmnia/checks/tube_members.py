@@ -73,7 +73,7 @@ class Tubes:
         known = {s: (s.h, s.b, s.t, s.area, s.I_y, s.W_pl_y, *effective_tube(s, self.fy)) for s in set(struts.sections)}
         sizes: np.ndarray = np.array([known[s] for s in struts.sections]).T
         self.h, self.b, self.t, self.area = sizes[0], sizes[1], sizes[2], sizes[3]
-        I_y, self.W_pl, A_eff, W_eff = sizes[4], sizes[5], sizes[6], sizes[7]
+        I_y, W_pl, A_eff, W_eff = sizes[4], sizes[5], sizes[6], sizes[7]
         self.round = isinstance(struts.sections[0], RoundSection)
         self.W_el = 2 * I_y / self.h
         self.classes = self._classes()
@@ -82,7 +82,7 @@ class Tubes:
         # A strut without bending is classed in pure compression, whatever moments the analysis finds in it.
         self.N_strut = self.fy * np.where(slender, A_eff, self.area)
         self.N_Rk = self.fy * np.where((self.classes == 4) & (self.N > 0), A_eff, self.area)
-        self.M_Rk = self.fy * np.select([self.classes <= 2, self.classes == 3], [self.W_pl, self.W_el], W_eff)
+        self.M_Rk = self.fy * np.select([self.classes <= 2, self.classes == 3], [W_pl, self.W_el], W_eff)
 
     def _classes(self) -> np.ndarray:
         """EN 1993-1-1 Table 5.2 with c = side - 3 t, under each element's largest moment."""

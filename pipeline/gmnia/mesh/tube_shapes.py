@@ -56,21 +56,32 @@ class TubeShapes:
         fold = self.tube.plate(self.surface, "left").edge_nodes(1)
         return bay_of(span, shape, fold, self.s[fold], self.axis, self.surface.nodes[fold, 0])
 
-    def _buckles(self, zone: Zone) -> np.ndarray:
-        """Each wall goes in where its neighbours go out. A round wall bulges in rings."""
-        section, nodes, shape = self.tube.section, self.surface.nodes, np.zeros_like(self.surface.nodes)
-        if isinstance(section, RoundSection):
-            return zone.wave(self.s)[:, None] * nodes * (0, 1, 1) / section.radius
-        sideways = np.array([0.0, 1, 0])
+    @cached_property
+    def _across_walls(self) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+        """For each wall: its inner nodes, how far a buckle of 1 moves each, and which way.
+
+        Each wall goes in where its neighbours go out.
+        """
+        section, nodes, sideways = self.tube.section, self.surface.nodes, np.array([0.0, 1, 0])
         upward = np.cross(self.axis, sideways) * (1 if self.axis[0] > 0.999 else -1)
-        widest = self.tube.widest_wall
         walls = {"top": (-upward, section.b), "bottom": (upward, section.b)}
         walls |= {"left": (-sideways, section.h), "right": (sideways, section.h)}
+        found = []
         for face, (direction, side) in walls.items():
+            inner, sizes = [], []
             for row in self.tube.plate(self.surface, face).rows():
                 across = np.linalg.norm(nodes[row] - nodes[row[0]], axis=1)
-                size = np.sin(np.pi * across / across[-1]) * (side - section.t) / widest
-                shape[row[1:-1]] = np.outer(size * zone.wave(self.s[row]), direction)[1:-1]
+                inner.append(row[1:-1])
+                sizes.append(np.sin(np.pi * across[1:-1] / across[-1]) * (side - section.t) / self.tube.widest_wall)
+            found.append((np.concatenate(inner), np.concatenate(sizes), direction))
+        return found
+
+    def _buckles(self, zone: Zone) -> np.ndarray:
+        section, nodes, shape = self.tube.section, self.surface.nodes, np.zeros_like(self.surface.nodes)
+        if isinstance(section, RoundSection):  # it bulges in rings
+            return zone.wave(self.s)[:, None] * nodes * (0, 1, 1) / section.radius
+        for inner, sizes, direction in self._across_walls:
+            shape[inner] = np.outer(sizes * zone.wave(self.s[inner]), direction)
         return shape
 
     def panel(self, zone: Zone) -> Panel:

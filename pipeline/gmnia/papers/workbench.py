@@ -55,7 +55,7 @@ class Workbench:
         with self.figure(name, (5.2 * columns, 5 * rows)) as sheet:
             for axes, result in zip(sheet.subplots(rows, columns, squeeze=False).flat, found, strict=False):
                 curve = {str(key): list(column) for key, column in result.curve.items()}
-                entries = draw_curve(axes, result.case, result, curve, "buckling")
+                entries = draw_curve(axes, result.case, result, curve, "buckling", is_design=False)
                 axes.legend(*zip(*entries, strict=True), loc="upper left", bbox_to_anchor=(0, -0.15), fontsize=7.5)
                 axes.set(title=result["title"], ylabel=load_label(result.case, result))
 

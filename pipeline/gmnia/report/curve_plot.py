@@ -53,8 +53,13 @@ def _smoothed(x: list[float], alpha: list[float]) -> tuple[np.ndarray, np.ndarra
     return line[:, 0], line[:, 1]
 
 
-def draw_curve(axes: Axes, case: Case, result: Result, curve: Curve, along: str) -> list[tuple[Any, str]]:
-    """Draw against the "buckling" displacement or the "deflection". Returns the legend's entries."""
+def draw_curve(
+    axes: Axes, case: Case, result: Result, curve: Curve, along: str, is_design: bool = True
+) -> list[tuple[Any, str]]:
+    """Draw against the "buckling" displacement or the "deflection". Returns the legend's entries.
+
+    Unless `is_design`, the loads are only a unit to measure by, and get no line.
+    """
     x, alpha = curve["buckling_displacement_mm" if along == "buckling" else "deflection_mm"], curve["alpha"]
     gmnia, code = result["gmnia"], result["estimate.eurocode"]
     dots: dict[str, Any] = {"marker": "o", "markevery": BETWEEN, "color": BLUE, "linewidth": 2, "zorder": 5}
@@ -113,8 +118,10 @@ def draw_curve(axes: Axes, case: Case, result: Result, curve: Curve, along: str)
         *shown, critical if critical < 1.7 * max(shown) else 0, needed if needed < 3 * max(shown) else 0, 1e-300
     )
     design = "Design load: 1" if needed == 1 else f"Design load times the partial factors: {figure(needed)}"
-    levels_named = ((needed, design, INK, "-"), (critical, f"Critical load, shells: {figure(critical)}", GREY, ":"))
-    for level, label, ink, style in levels_named[: 1 + bool(np.isfinite(critical))]:
+    levels_named = [(needed, design, INK, "-")] if is_design else []
+    if np.isfinite(critical):
+        levels_named.append((critical, f"Critical load, shells: {figure(critical)}", GREY, ":"))
+    for level, label, ink, style in levels_named:
         line = axes.axhline(level, color=ink, linestyle=style, linewidth=1)
         entries.append((line, label + " (off the scale)" * (level > top)))
     names = {

@@ -79,6 +79,7 @@ def _draw_load(axes: Axes, marker: Marker, length: float) -> None:
         ha="center",
         va="bottom",
         bbox={"color": "white", "alpha": 0.8, "pad": 0.5},
+        zorder=5,
     )
     axes.update_datalim([label_at + np.array([0, 0.025 * length]), start - (0, 0.035 * length)])
 
@@ -90,7 +91,10 @@ def _with_labels_joined(markers: list[Marker], length: float) -> list[Marker]:
         for i, other in enumerate(joined if marker.label else ()):
             near = np.linalg.norm(np.subtract(other.position, marker.position)) < 0.03 * length
             if near and other.label and other.kind == marker.kind and np.dot(other.direction, marker.direction) > 0:
-                joined[i], marker = replace(other, label=f"{other.label} + {marker.label}"), replace(marker, label="")
+                # The outer of the two takes it, where no arrow crosses it.
+                is_outer = float(np.dot(np.subtract(other.position, marker.position), marker.direction)) > 0
+                labels = f"{other.label} + {marker.label}", ""
+                joined[i], marker = replace(other, label=labels[is_outer]), replace(marker, label=labels[not is_outer])
                 break
         joined.append(marker)
     return joined

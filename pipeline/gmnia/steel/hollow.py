@@ -14,7 +14,8 @@ _SIZE = r"(\d{1,5}(?:[.,]\d{1,6})?)"
 # Keyboards and word processors offer several look-alikes of the letter x, the Cyrillic one among them.
 _BY = r"\s*[x×х*/]\s*"
 _NAME = re.compile(rf"(shs|rhs|chs)[\s-]*{_SIZE}{_BY}{_SIZE}(?:{_BY}{_SIZE})?", re.IGNORECASE | re.ASCII)
-
+# The most of a section that shear may use up. Were it all, a resistance would be 0.
+NEARLY_ALL = 0.99
 
 _FINISHES = {
     "hot_rolled": r"\bhot[ -]?(finished|rolled)\b|\bhf(?=\b|[src]hs)",
@@ -141,6 +142,12 @@ class HollowSection:
         return self.area * self.h / (self.b + self.h), self.area * self.b / (self.b + self.h)
 
     @property
+    def shares_in_shear(self) -> tuple[float, float]:
+        """The shares of the area, and of W_pl_y, that lie in the shear area along z. EN 1993-1-1 6.2.8 weakens those."""
+        A_v = self.plastic_shear_areas[0]
+        return A_v / self.area, min(A_v**2 / (8 * self.t * self.W_pl_y), NEARLY_ALL)
+
+    @property
     def W_t(self) -> float:
         """The torque over the shear stress that it causes, by Bredt."""
         r = (self.r_o + self.r_i) / 2
@@ -197,6 +204,11 @@ class RoundSection(HollowSection):
     @property
     def plastic_shear_areas(self) -> tuple[float, float]:
         return 2 * self.area / math.pi, 2 * self.area / math.pi
+
+    @property
+    def shares_in_shear(self) -> tuple[float, float]:
+        """Its shear area is all round it."""
+        return NEARLY_ALL, NEARLY_ALL
 
     def slenderness(self, fy: float) -> float:
         """d/(t epsilon^2) of Table 5.2."""
