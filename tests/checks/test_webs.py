@@ -138,3 +138,73 @@ def test_the_formula_of_a_narrow_post_stays_in_the_verdict(pitch, covered):
     row = [{"x": [1000, 1000 + pitch], "diameter": 300}]
     case = rolled({"kind": "udl", "value": 10, "height": "top"}, section="IPE 500", openings=row)
     assert estimate(case)["estimate.checks.opening_posts.covered_by_shells"] is covered
+
+
+DEEP = {"depth": 600, "top_flange": {"width": 200, "thickness": 15}, "web": {"thickness": 8}, "end_plate": 20}
+PAIR = [{"x": [2750, 3250], "diameter": 400}]
+WHEEL = {"kind": "point", "x": 3000, "value": 200, "height": "top"}
+
+
+def _check(name, *loads, **keys):
+    return estimate(beam(*loads, **DEEP | keys))[f"estimate.checks.{name}"]
+
+
+@pytest.mark.parametrize(
+    ("loads", "through_the_post"),
+    [
+        ([WHEEL], 100),
+        ([WHEEL | {"x": 2850}], 100 * 300 / 400),
+        ([{"kind": "udl", "x1": 2950, "x2": 3050, "value": 2000, "height": "top"}], 100),
+        ([UDL | {"value": 400}, UDL | {"value": -399, "height": "bottom"}], 399.5 * 0.5),
+    ],
+)
+def test_every_load_over_a_post_presses_it(loads, through_the_post):
+    assert _check("opening_posts", *loads, openings=PAIR)["working"]["f_ed_kn"] == approx(through_the_post, rel=1e-3)
+
+
+def test_a_support_presses_its_post():
+    """Two spans of 3 m put 5/4 q L on it, and the post also has 0.5 m of the load on top."""
+    post = _check("opening_posts", UDL | {"value": 40}, openings=PAIR, restraints=[{"kind": "support", "x": 3000}])
+    assert post["working"]["f_ed_kn"] == approx((150 + 20) / 2, rel=0.01)
+
+
+def test_a_stiffener_has_only_the_web_that_openings_leave():
+    rib = [{"x": 3000, "thickness": 10}]
+    strut = _check("ec3_stiffeners", WHEEL, openings=PAIR, stiffeners=rib)
+    assert strut["working"]["area_mm2"] == approx(192 * 10 + (100 + 10) * 8)
+
+
+def test_a_foil_is_no_stiffener():
+    row, thin = [{"x": [700, 1200], "diameter": 400}], {"web": {"thickness": 6}}
+    bare, foil, real = (
+        _check("opening_posts", UDL, openings=row, stiffeners=[{"x": 950, "thickness": t}] if t else [], **thin)
+        for t in (0, 0.5, 10)
+    )
+    assert foil["alpha_rk"] == approx(bare["alpha_rk"]) and real["alpha_rk"] > 1.2 * bare["alpha_rk"]
+
+
+def test_a_pull_through_an_opening_that_lies_off_centre():
+    """The plates have 11,120 mm2 and the opening takes 4200 at 120 mm, which moves the centroid by 72.8 mm."""
+    plates = {"top_flange": {"width": 150, "thickness": 10}, "web": {"thickness": 14}}
+    hole, pull = [{"x": 3000, "width": 200, "height": 300, "offset": 120}], {"kind": "axial", "value": -1000}
+    assert _check("ec3_sections", pull, openings=hole, **plates)["working"]["m_shift_knm"] == approx(72.8, rel=1e-3)
+    assert _check("opening_tees", pull, openings=hole, **plates)["alpha_rk"] < 1.23  # the exact plastic value
+
+
+def test_an_axial_force_yields_the_weaker_of_two_flanges():
+    strong = {"width": 200, "thickness": 15, "grade": "S355"}
+    keys = {"top_flange": strong, "bottom_flange": {"width": 200, "thickness": 15}, "web": FOLDS}
+    assert _check("ec3_sections", {"kind": "axial", "value": -1000}, **keys)["alpha_rk"] == approx(3000 * 0.235 / 500)
+
+
+def test_a_tee_that_buckles_takes_the_partial_factor_of_members():
+    hole, moment = [{"x": 3000, "width": 1500, "height": 480}], {"kind": "end_moments", "left": 100, "right": 100}
+    tees = _check("opening_tees", moment, openings=hole, changes={"design.gamma_m1": 1.1})
+    assert tees["alpha_rd"] == approx(tees["alpha_rk"] / 1.1, rel=1e-4)
+
+
+def test_compression_amplifies_the_shear_at_an_opening():
+    keys = {"openings": [{"x": 500, "width": 600, "height": 400}], "span": 20_000}
+    tees = _check("opening_tees", UDL, {"kind": "axial", "value": 100}, **keys)
+    euler = math.pi**2 * 210_000 * (200 * 600**3 - 192 * 570**3) / 12 / 20_000**2 / 1e5
+    assert tees["working"]["alpha_cr_y"] == approx(euler, rel=0.01)

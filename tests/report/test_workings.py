@@ -1,7 +1,7 @@
 """The formulas that the report prints must give the values that the checks found, by their own arithmetic."""
 
 import pytest
-from members import beam, column, random_beam, small_truss
+from members import beam, column, portal, random_beam, small_truss
 from office import office_member
 from pytest import approx
 
@@ -30,6 +30,11 @@ UNUSUAL = [
     beam(UDL, AXIAL, **GIRDER | WAVES),
     beam(UDL, openings=[{"x": [500, 850], "width": 300, "height": 150}]),
     beam(UDL, openings=[{"x": [500, 730], "diameter": 200}]),
+    beam(UDL, AXIAL, openings=[{"x": [500, 730], "diameter": 200, "offset": 20}]),
+    portal(
+        {"kind": "point", "member": "columns", "x": 4000, "value": 300},
+        UDL | {"member": "rafters", "value": -5, "height": "outer"},
+    ),
     column(),
     column(600, "CHS 168.3x5", {"loads": [POINT | {"x": 300}, AXIAL]}),
     beam(

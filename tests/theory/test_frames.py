@@ -62,11 +62,13 @@ def test_a_frame_weighs_on_its_bases():
 
 
 def test_the_sway_in_service():
-    """A force H at the eaves of a pinned frame moves it by H h^2 (2 h + L)/(12 E I)."""
+    """A force H at the eaves of a pinned frame moves it by H h^2 (2 h + L)/(12 E I) + H h (1/2 + h/L)/(G A)."""
     wind = HEADS | {"member": "left_column", "direction": "x", "value": 10, "action": "W"}
     combinations = [{"name": name, "factors": {"W": 1}, "serviceability": name == "b"} for name in "ab"]
     working = estimate(portal(wind, changes={"combinations": combinations}))["estimate.checks.deflection.working"]
-    assert working["deflection_mm"] == approx(1e4 * 4000**2 * 16_000 / (12 * E * I_Y), rel=0.01)
+    assert working["deflection_mm"] == approx(
+        1e4 * 4000**2 * 16_000 / (12 * E * I_Y) + 1e4 * 4000 / (E / 2.6 * 289.3 * 7.1), rel=0.003
+    )
 
 
 def test_columns_that_are_held_at_their_heads_buckle_sideways_between_pinned_and_built_in():
@@ -77,7 +79,7 @@ def test_columns_that_are_held_at_their_heads_buckle_sideways_between_pinned_and
 
 def test_the_shear_in_a_knee():
     result = estimate(portal(ROOF))
-    thrust = result["reactions"][0]["at_loads"]["axial_kn"]
+    thrust = result["reactions"][0]["at_loads"]["axial_kn"] + 40 / 200  # with the lean
     at_the_face = 4 * thrust - 40 * 0.145 + 10 * 0.145**2 / 2
     assert result["estimate.checks.ec3_knee.working.v_ed_kn"] == approx(at_the_face / 0.2893 - thrust / 2, rel=0.005)
 
@@ -137,7 +139,9 @@ def test_a_column_that_is_pulled_below_and_pushed_above():
     hanger = {"kind": "point", "member": "columns", "x": 2500, "value": -1500}
     roof = {"kind": "udl", "member": "rafters", "value": 0.01, "height": "outer"}
     result = estimate(portal(hanger, roof))
-    assert result["estimate.eurocode.alpha_rk"] == approx(5381 * 0.235 / 1500, rel=0.005) and not result.warnings
+    by_the_lean = 1500 / 200 * 2.5 / (628.4 * 0.235)
+    assert 1 / result["estimate.eurocode.alpha_rk"] == approx(1500 / (5381 * 0.235) + by_the_lean, rel=0.005)
+    assert not result.warnings
 
 
 def _stayed(*on_rafters):
@@ -152,7 +156,7 @@ def _stayed(*on_rafters):
 def test_a_bay_runs_on_through_a_ridge_that_nothing_holds():
     result = _stayed(300, 1500, 3000, 4500)
     used = result["estimate.checks.ec3_general.working.alpha_cr_op"]
-    assert used == approx(result["estimate.alpha_cr_out_of_plane"])
+    assert used == approx(result["estimate.alpha_cr_out_of_plane"], rel=1e-4)
 
 
 def test_stays_to_either_side_of_the_ridge_do_not_clamp_it():
@@ -200,3 +204,58 @@ def test_what_keeps_a_frame_from_falling_over():
     with pytest.raises(InputError, match="fall over"):
         portal(ROOF, restraints=[deck | {"shear": 5000}])
     assert estimate(portal(ROOF, restraints=[deck | {"twist": True}]))["estimate.alpha_cr"] > 0.1
+
+
+def _knee_moment(P, H, I_column, I_rafter, below):
+    """Of a flat, pinned frame of 8 m by 4 m that leans by 1/200, in exact second order: Timoshenko & Gere, 1.6."""
+    u = 4000 * math.sqrt(P / (E * I_column))
+    arm = 4000 * math.tan(u) / u
+    return (H + P / 200) * arm / (1 - P * arm / (6 * E * I_rafter / 8000)) * (1 - below / 4000)
+
+
+@pytest.mark.parametrize("squeeze", [-0.01, 0.01])
+def test_a_rafter_takes_the_lean_and_the_sway_of_its_frame(squeeze):
+    """Whether it is pushed a little or pulled a little. It yields at the face of a column, 188 mm from its axis."""
+    wind = [
+        HEADS | {"member": name, "direction": "x", "value": 10 + extra}
+        for name, extra in (("left_column", squeeze), ("right_column", 0))
+    ]
+    case = portal(HEADS | {"value": 1000}, *wind, column={"section": "HEB 400"}, knee_web=20)
+    exact = brentq(lambda a: _knee_moment(1e6 * a, 1e4 * a, 57_680e4, I_Y, 188) - 628.4e3 * 235, 0.1, 2)
+    assert estimate(case)["estimate.checks.ec3_general.alpha_rk"] == approx(exact, rel=0.01)
+
+
+def test_a_frame_that_only_leans_shears_its_knees():
+    """Each column's base pushes with P/200, and the panel is 289 mm deep."""
+    knee = estimate(portal(HEADS))["estimate.checks.ec3_knee.working"]
+    assert knee["v_ed_kn"] == approx(0.5 * ((4 - 0.145) / 0.2893 - 1), rel=0.01)
+
+
+def test_sway_amplifies_the_forces_at_openings_and_in_webs():
+    rafter = {"section": "IPE 400", "openings": [{"x": 1500, "width": 600, "height": 260}]}
+    wind = HEADS | {"direction": "x", "value": 20}
+    calm, heavy = (estimate(portal(wind, HEADS | {"value": P}, rafter=rafter)) for P in (1e-3, 400))
+    for name in ("opening_tees", "ec3_shear"):
+        first_order = calm[f"estimate.checks.{name}.alpha_rk"] * 20 / (20 + 400 / 200)
+        expected = 1 / (1 / first_order + 1 / heavy["estimate.alpha_cr_in_plane"])
+        assert heavy[f"estimate.checks.{name}.alpha_rk"] == approx(expected, rel=0.01)
+
+
+def test_the_plate_at_the_ridge_carries_the_loads_of_both_rafters():
+    load = {"kind": "point", "x": 4000, "height": "outer"}
+    one, both = (
+        portal(load | keys) for keys in ({"member": "left_rafter", "value": 200}, {"member": "rafters", "value": 100})
+    )
+    assert [estimate(case)["estimate.checks.ec3_stiffeners.working.f_ed_kn"] for case in (one, both)] == approx(
+        [200, 200]
+    )
+    assert any("ridge has a plate" in words for words in estimate(one)["verdict.not_checked"])
+
+
+def test_a_frame_deflects_in_shear():
+    """On columns that take no moment, its rafter is a simple span: 5 q L^4/(384 E I) + q L^2/(8 G A)."""
+    rafter = {"depth": 620, "top_flange": {"width": 300, "thickness": 20}, "web": {"thickness": 3}}
+    I = (300 * 620**3 - 297 * 580**3) / 12
+    moves = PlaneFrame(portal(ROOF, column={"section": "IPE 80"}, rafter=rafter)).displacements(3)[1]
+    sag = moves[1, 0, 1] - moves[1, -1, 1]
+    assert sag == approx(5 * 10 * 8000**4 / (384 * E * I) + 10 * 8000**2 / (8 * E / 2.6 * 600 * 3), rel=0.01)

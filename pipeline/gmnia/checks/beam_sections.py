@@ -44,10 +44,11 @@ class BeamSections:
         self.classes = self._classes()
         self.section_class = int(self.classes[self.gross_usage >= 0.5 * self.gross_usage.max()].max())
 
-        self.A, self.e_N = s.A_pl, np.zeros_like(self.x)
+        # The axial force acts at the gross centroid. An opening or unlike steels move the resistance to it from there.
+        self.A, self.e_N = s.A_pl, (replace(s, hole=0.0).z_centroid - s.z_squash).round(9) * bool(self.N)
         if self.N > 0:
             A_eff, e_N = effective_area(s, self.fy, self.wave_depth)
-            self.A, self.e_N = np.where(self.classes == 4, A_eff, s.A_pl), np.where(self.classes == 4, e_N, 0.0)
+            self.A, self.e_N = np.where(self.classes == 4, A_eff, s.A_pl), self.e_N + (self.classes == 4) * e_N
         self.W = self._moduli(self.M >= 0, plastic=True)
         self.n = abs(self.N) / (self.A * self.fy)
         self.m = self._bending_usage(plastic=True)
@@ -177,6 +178,11 @@ class BeamSections:
         if abs(self.e_N[i]) > 1e-6:
             working |= {"e_n_mm": self.e_N[i], "m_shift_knm": (self.m[i] * M_Rk - abs(self.M[i])) / 1e6}
         return working
+
+    def is_near_opening(self, x: float) -> bool:
+        """Within half the web's depth."""
+        reach = float(self.s.h_w.max()) / 2
+        return any(each.x1 - reach < x < each.x2 + reach for each in self.beam.openings)
 
     def require_flat_web(self) -> None:
         require(not self.s.corrugated, "it is for flat webs; see Annex D")

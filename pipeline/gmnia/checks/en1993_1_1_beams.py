@@ -70,7 +70,7 @@ def _bay_by_bay(bays: list[Bay], whole: float, rate: Callable[[Bay, float], Find
 def flexural(b: BeamSections) -> Finding:
     require(b.N > 0 and not b.bent, "it is for compression without bending")
     require(b.prismatic, _UNIFORM_ONLY)
-    require(np.abs(b.e_N).max() < 1e-6, "the effective section's centroid shifts, which bends it; see 6.3.4")
+    require(np.abs(b.e_N).max() < 1e-6, "the centroid of what resists lies off the force, which bends it; see 6.3.4")
     N_Rk, s = float(b.A.min()) * b.fy, b.s
     findings = []
     for axis, mode, curve, I in (("y", b.line.in_plane, b.curve_y, s.I_y), ("z", b.line.lateral, b.curve_z, s.I_z)):
@@ -201,11 +201,11 @@ def general(b: BeamSections) -> Finding:
     """6.3.4. In-plane buckling enters alpha_ult,k by its reduction factor and by amplifying the moments."""
     if not b.N:
         b.require_flat_web()
-    n, m, in_plane = b.n, b.m, {}
-    curve, softening = b.ltb_curve, 1 / b.line.in_plane.alpha
+    n, m, curve, softening = b.n, b.m, b.ltb_curve, 1 / b.line.in_plane.alpha
+    in_plane = {"alpha_cr_y": b.line.in_plane.alpha} if softening or b.N > 0 else {}
     if b.N > 0:
-        chi_y = reduction_factor(math.sqrt(softening / n.max()), b.curve_y)
-        n, in_plane = n / chi_y, {"alpha_cr_y": b.line.in_plane.alpha, "chi_y": chi_y}
+        in_plane["chi_y"] = reduction_factor(1 / math.sqrt(b.line.alpha_as_strut * n.max()), b.curve_y)
+        n = n / in_plane["chi_y"]
         worse = max(curve, b.curve_z, key=lambda name: IMPERFECTION_FACTORS[name])
         curve = worse if m.max() > 1e-6 * n.max() else b.curve_z
     total = n + m + softening  # alpha n + alpha m/(1 - alpha/alpha_cr,y) = 1

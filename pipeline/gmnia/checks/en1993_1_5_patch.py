@@ -36,6 +36,13 @@ class PatchLoading:
                 self.stiffened.append((force, rib))
             else:
                 self.bare.append(force)
+        self.beyond_end: list[tuple[Force, Rib]] = []
+        """At a frame's ridge: what the other rafter puts into the plate that the two share."""
+
+    @property
+    def on_end_plate(self) -> list[tuple[Force, Rib]]:
+        """The loads that go into the plate at the right end."""
+        return [(force, rib) for force, rib in self.stiffened if not force.support and rib.x == self.span]
 
     def _bearing_is_assumed(self, x: float) -> bool:
         """Whether this is an end with neither a stiffener nor a given seat."""
@@ -54,7 +61,9 @@ class PatchLoading:
         return self.b.panels.rib_near(force.x, min(bearing, web.h_w / 4) + web.t_f)
 
     def _helps(self, rib: Rib, force: Force) -> bool:
-        """A flimsy stiffener can leave the bare web the stronger of the two."""
+        """A flimsy stiffener can leave the bare web the stronger of the two, unless an opening weakens that web."""
+        if self.b.is_near_opening(force.x):
+            return True
         squash, chi = self._strut(rib)
         return chi * squash >= self._bare_web(force, without=rib).working["f_rk_kn"] * 1e3
 
@@ -146,11 +155,13 @@ class PatchLoading:
         return min(rib.fy, self.b.f_web)
 
     def _strut(self, rib: Rib) -> tuple[float, float]:
-        """9.1(2): with 15 eps t of web on either side, as far as the member reaches and no other stiffener claims it."""
+        """9.1(2): with 15 eps t of web on either side, up to an end or an opening, and as far as no other stiffener claims it."""
         b = self.b
         most = 0.0 if b.s.corrugated else 15 * epsilon(b.f_web) * b.s.t_w
         left = min([rib.x, *((rib.x - other.x) / 2 for other in b.panels.ribs if other.x < rib.x)])
+        left = min([left, *(rib.x - each.x2 for each in b.beam.openings if each.x < rib.x)])
         right = min([self.span - rib.x, *((other.x - rib.x) / 2 for other in b.panels.ribs if other.x > rib.x)])
+        right = min([right, *(each.x1 - rib.x for each in b.beam.openings if each.x > rib.x)])
         web_length = min(left, most) + min(right, most)
         return stiffener_strut(
             rib.width, rib.thickness, web_length, rib.h_w, b.s.t_w, self._strut_fy(rib), b.line.steel.E
@@ -189,8 +200,8 @@ class PatchLoading:
         on_supports = [rib for force, rib in self.stiffened if force.support]
         for rib in b.panels.ribs:
             pressing = {"top": 0.0, "bottom": 0.0}
-            for force, under in self.stiffened:
-                if under is rib and not force.support:
+            for force, under in self.stiffened + self.beyond_end:
+                if under == rib and not force.support:
                     pressing[force.flange] += force.value
             top, bottom = pressing.values()
             largest = max(abs(top), abs(bottom))

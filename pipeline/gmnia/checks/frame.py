@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -18,8 +18,11 @@ from gmnia.checks.en1993_1_5_patch import PatchLoading
 from gmnia.checks.factors import factor
 from gmnia.checks.headline import Headline
 from gmnia.checks.omissions import Omission, frame_omissions
+from gmnia.checks.second_order import amplified
+from gmnia.steel.imperfections import sway_angle
 from gmnia.steel.webs import chi_w, shear_slenderness
 from gmnia.theory.frame import Portal
+from gmnia.theory.line import LineMode
 from gmnia.theory.mass import mass_kg
 from gmnia.theory.reactions import frame_reactions
 from gmnia.theory.scope import DoesNotApply
@@ -33,6 +36,8 @@ _NOT_IN_A_FRAME = (
     "ec3_supports",
     "ec3_supports_bending",
 )
+# The general method and the rules for openings amplify their own forces, and cover the sections. Sway adds no patch load.
+_NOT_AMPLIFIED = ("ec3_general", "opening_tees", "opening_posts", "ec3_sections", "ec3_patch")
 # Of two checks with one failure mode only the first counts. A frame may have flat webs beside corrugated ones, and needs both.
 _OWN_MODES = {
     "ec3_general": "buckling of a member",
@@ -60,62 +65,98 @@ def knee_findings(portal: Portal) -> Iterator[Finding]:
         force, fy = float((inner_flange + V)[0]), portal.knee_steel.fy
         slenderness = shear_slenderness(np.array(depths[0]), t, fy, depths[1])
         V_pl, chi = depths[0] * t * fy / math.sqrt(3), float(chi_w(slenderness))
-        # Sway amplifies the shear, as it does the members' moments.
         alpha, alpha_rd = (
-            1 / (1 / float(factor(V_pl * min(1 / m0, chi / m1), force)) + 1 / portal.plane.alpha_cr)
+            float(factor(V_pl * min(1 / m0, chi / m1), force))
             for m0, m1 in ((1, 1), (design.gamma_m0, design.gamma_m1))
         )
         working = {"member": parts[0].words.replace("column", "knee"), "h_w_mm": depths[0], "t_w_mm": t, "fy_mpa": fy}
-        working |= {"alpha_cr_y": portal.plane.alpha_cr} if math.isfinite(portal.plane.alpha_cr) else {}
         working |= {"panel_mm": depths[1], "panel_depth_mm": depths[0], "slenderness_w": float(slenderness)}
-        yield Finding(alpha, alpha_rd, working | {"v_ed_kn": abs(force) / 1e3, "v_rk_kn": V_pl * min(chi, 1) / 1e3})
+        working |= {"v_ed_kn": abs(force) / 1e3, "v_rk_kn": V_pl * min(chi, 1) / 1e3}
+        yield amplified(Finding(alpha, alpha_rd, working), portal.plane.alpha_cr)
+
+
+def _members(portal: Portal, alpha_cr: float) -> list[tuple[Part, PatchLoading]]:
+    """Each with the frame's critical factor in its plane. One that is both pushed and pulled comes twice."""
+    found = []
+    for number, line in (*enumerate(portal.lines), *portal.lines_in_tension.items()):
+        own = copy(line)
+        own.in_plane = LineMode(alpha_cr, "global_in_plane", 0 * line.samples, 0 * line.samples)
+        found.append((portal.frame.parts[number], PatchLoading(BeamSections(own))))
+    (_, left), (_, right) = found[1:3]
+    left.beyond_end, right.beyond_end = right.on_end_plate, left.on_end_plate
+    return found
 
 
 class OfFrame:
-    """Its members are checked by the general method, with the critical factors of the whole frame."""
+    """Its members are checked by the general method, with the critical factors of the whole frame.
+
+    For the checks it leans by its sway imperfection, first to one side and then to the other.
+    """
 
     line = None
 
     def __init__(self, case: Case) -> None:
         self.case, self.portal = case, Portal(case)
-        lines = [*enumerate(self.portal.lines), *self.portal.lines_in_tension.items()]
-        self.parts, self.members = [self.portal.frame.parts[number] for number, _ in lines], []
-        for line in (copy(line) for _, line in lines):
-            line.in_plane = replace(line.lateral, alpha=self.portal.plane.alpha_cr, kind="global_in_plane")
-            self.members.append(BeamSections(line))
-        self.patches = list(map(PatchLoading, self.members))
-        self.alpha_yield = min(member.alpha_yield for member in self.members)
-        modes = self.members[0].line.lateral, self.members[0].line.in_plane
-        self.critical = min((mode.alpha, mode.kind) for mode in modes)
+        self.alpha_in_plane, self.lean = self.portal.plane.alpha_cr, sway_angle(self.portal.frame.eaves)
 
-    def _of_all(self, name: str, every: list[Pending]) -> Finding:
+    @cached_property
+    def upright(self) -> list[tuple[Part, PatchLoading]]:
+        return _members(self.portal, self.alpha_in_plane)
+
+    @cached_property
+    def _leaning(self) -> list[Portal]:
+        sides = (1,) if self.portal.plane.is_symmetric else (1, -1)
+        return [Portal(self.case, side * self.lean) for side in sides]
+
+    @cached_property
+    def alpha_yield(self) -> float:
+        return min(patches.b.alpha_yield for _, patches in self.upright)
+
+    @cached_property
+    def critical(self) -> tuple[float, str]:
+        return min((self.portal.alpha_lateral, "lateral_torsional"), (self.alpha_in_plane, "global_in_plane"))
+
+    @cached_property
+    def _of_members(self) -> list[tuple[Part, Pending]]:
+        members = (member for portal in self._leaning for member in _members(portal, self.alpha_in_plane))
+        return [(part, beam_checks(patches.b, patches)) for part, patches in members]
+
+    def _lowest(self, findings: Iterable[Finding]) -> Finding:
+        found, said = lowest(findings), f"The forces are those of the frame as it leans by 1/{1 / self.lean:.0f}."
+        return replace(found, note=f"{found.note or ''} {said}".strip())
+
+    def _of_all(self, name: str) -> Finding:
         findings, reasons = [], []
-        for part, checks in zip(self.parts, every, strict=True):
+        for part, checks in self._of_members:
             try:
                 findings.append(_on_its_axis(part, checks[name][1]()))
             except DoesNotApply as reason:
                 reasons.append(reason)
         if not findings:
             raise reasons[0]
-        return lowest(findings)
+        found = self._lowest(findings)
+        return found if name in _NOT_AMPLIFIED else amplified(found, self.alpha_in_plane)
+
+    def _knees(self) -> Finding:
+        return self._lowest(found for portal in self._leaning for found in knee_findings(portal))
 
     def pending(self) -> Pending:
-        every, checks = list(map(beam_checks, self.members, self.patches)), Pending()
+        every, checks = [own for _, own in self._of_members], Pending()
         for name, (rule, _) in every[0].items():
             if rule.eurocode and name not in _NOT_IN_A_FRAME:
                 mode = _OWN_MODES.get(name, rule.failure_mode)
                 covered = all(own[name][0].covered_by_shells for own in every)
                 checks[name] = (
                     replace(rule, failure_mode=mode, covered_by_shells=covered),
-                    partial(self._of_all, name, every),
+                    partial(self._of_all, name),
                 )
         rule = Rule("EN 1993-1-5 5.3", "the knee's panel", "shear failure of a knee's panel")
-        return checks | {"ec3_knee": (rule, lambda: lowest(knee_findings(self.portal)))}
+        return checks | {"ec3_knee": (rule, self._knees)}
 
     def particulars(self) -> dict[str, Any]:
         found = {"alpha_cr_in_plane": self.portal.plane.alpha_cr, "alpha_cr_out_of_plane": self.portal.alpha_lateral}
-        section_class = max(member.section_class for member in self.members)
+        section_class = max(patches.b.section_class for _, patches in self.upright)
         return found | {"section_class": section_class, "reactions": frame_reactions(self.portal)}
 
     def omissions(self, _: dict[str, Check], __: Headline | None) -> Iterable[Omission]:
-        return frame_omissions(self.case, list(zip(self.parts, self.patches, strict=True)), mass_kg(self.case))
+        return frame_omissions(self.case, self.upright, mass_kg(self.case))

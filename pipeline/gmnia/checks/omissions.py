@@ -146,8 +146,7 @@ def _load_omissions(b: BeamSections, patches: PatchLoading, start: float = 0.0) 
 
 
 def _opening_omissions(b: BeamSections, patches: PatchLoading, start: float = 0.0) -> Iterator[Omission]:
-    reach = float(b.s.h_w.max()) / 2
-    near = [f for f in patches.bare if any(each.x1 - reach < f.x < each.x2 + reach for each in b.beam.openings)]
+    near = [force for force in patches.bare if b.is_near_opening(force.x)]
     for is_support, name in ((True, "over the supports"), (False, "under the loads")):
         if places := [force.x for force in near if force.support == is_support]:
             words = f"The web {name} at {_at(places, start)}: the rule for it knows nothing of the opening nearby"
@@ -209,6 +208,8 @@ def frame_omissions(case: Case, members: list[tuple[Part, PatchLoading]], mass: 
             places.setdefault(omission, []).append(part.words)
     for omission, names in places.items():
         yield replace(omission, words=f"{omission.words} ({', '.join(dict.fromkeys(names))})")
+    if any(patches.on_end_plate for part, patches in members if not part.is_column):
+        yield Omission("That the ridge has a plate as thick as the rafter's flange: the load there relies on it")
     if any(isinstance(load, PointLoad) and load.offset for load in case.loads):
         yield Omission("The brackets under the loads that have an offset, and the web and the flanges where they join")
     yield from _always(case, mass, any(patches.b.N < 0 for _, patches in members))

@@ -11,6 +11,8 @@ from gmnia.case.openings import Opening, Post, posts_of
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, lowest, outcome
 from gmnia.checks.factors import NEVER, factor, largest_factor, shear_reduction
+from gmnia.checks.second_order import amplified
+from gmnia.checks.transverse import loaded_flange, reaction
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import epsilon
 from gmnia.steel.tees import Tee, tees_of
@@ -76,36 +78,69 @@ def tee_finding(b: BeamSections, opening: Opening) -> Finding:
     lever = float(s.h - sum(tee.centroid for tee in narrowest))
     V, M = _shear_along(b, x - length / 2, x + length / 2), float(np.interp(x, b.x, b.M))
     V_Rk = float(sum(tee.shear_area for tee in tees_of(s, opening.height, opening.offset)) * b.f_web / _ROOT_3)
-    squash = sum(tee.N_pl for tee in narrowest)
-    signed = [float(b.N * tee.N_pl / squash + side * M / lever) for tee, side in zip(narrowest, (1, -1), strict=True)]
+    on_top = float(s.t_bottom / 2 + s.z_centroid - narrowest[1].centroid) / lever  # the share of N, by the lever rule
+    signed = [b.N * on_top + M / lever, b.N * (1 - on_top) - M / lever]
     forces, local = list(map(abs, signed)), _moment_between(b, opening, length)
     whole = tees_of(s, opening.height, opening.offset, b.fy)
     chi = [_as_strut(b, tee, unheld) if N > 0 else 1.0 for tee, N in zip(whole, signed, strict=True)]
-    sideways = _sideways_usage(b, x, narrowest)
+    sideways, design = _sideways_usage(b, x, narrowest), b.case.design
 
-    def resistances(alpha: float, t_w: float) -> Iterator[tuple[float, float]]:
+    def resistances(alpha: float, t_w: float, chi: list[float]) -> Iterator[tuple[float, float]]:
         """N_Rk and M_Rk of each tee."""
         for tee, least, share, usage in zip(hinged, narrowest, chi, sideways, strict=True):
             at_hinges, in_middle = (_bent(replace(each, t_w=t_w), alpha * usage) for each in (tee, least))
             yield float(share * in_middle.N_pl), float(at_hinges.M_pl)
 
-    def moments(alpha: float) -> list[float]:
-        left = resistances(alpha, s.t_w * (1 - float(shear_reduction(np.array(alpha * V / V_Rk)))))
+    def moments(alpha: float, chi: list[float]) -> list[float]:
+        left = resistances(alpha, s.t_w * (1 - float(shear_reduction(np.array(alpha * V / V_Rk)))), chi)
         return [max(M_Rk * (1 - (alpha * N / N_Rk) ** 2), 1e-9) for (N_Rk, M_Rk), N in zip(left, forces, strict=True)]
 
-    def holds(alpha: float) -> bool:
-        left = moments(alpha)
-        return min(left) > 1e-9 and alpha * (V * length / (2 * sum(left)) + local / min(left)) <= 1
+    def limit(chi: list[float]) -> float:
+        def holds(alpha: float) -> bool:
+            left = moments(alpha, chi)
+            return min(left) > 1e-9 and alpha * (V * length / (2 * sum(left)) + local / min(left)) <= 1
 
-    most = float(min(factor(V_Rk, V), *map(factor, (N for N, _ in resistances(0.0, s.t_w)), forces)))
-    most = min(most, float(factor(min(moments(0.0)), local)))
-    alpha = largest_factor(holds, most) * (1 - 1e-8) if most < NEVER / 1e3 else NEVER
-    (top, bottom), N_Rk = moments(alpha), [N for N, _ in resistances(alpha, s.t_w)]
+        most = float(min(factor(V_Rk, V), *map(factor, (N for N, _ in resistances(0.0, s.t_w, chi)), forces)))
+        most = min(most, float(factor(min(moments(0.0, chi)), local)))
+        return largest_factor(holds, most) * (1 - 1e-8) if most < NEVER / 1e3 else NEVER
+
+    # A tee that buckles takes gamma_M1 in place of the gamma_M0 of all the rest.
+    for_design = [
+        min(own * design.gamma_m0 / design.gamma_m1, 1) if N > 0 else 1.0 for own, N in zip(chi, signed, strict=True)
+    ]
+    alpha = limit(chi)
+    alpha_rd = (alpha if for_design == chi else limit(for_design)) / design.gamma_m0
+    (top, bottom), N_Rk = moments(alpha, chi), [N for N, _ in resistances(alpha, s.t_w, chi)]
     worse = int(forces[1] / N_Rk[1] > forces[0] / N_Rk[0])
     working = {"x_mm": x, "v_ed_kn": V / 1e3, "v_rk_kn": V_Rk / 1e3, "l_o_mm": length, "m_local_knm": local / 1e6}
     working |= {"n_tee_kn": forces[worse] / 1e3, "n_tee_rk_kn": N_Rk[worse] / 1e3}
     working |= {"m_top_knm": top / 1e6, "m_bottom_knm": bottom / 1e6}
-    return Finding(alpha, alpha / b.case.design.gamma_m0, working, _SECOND_HAND)
+    return Finding(alpha, alpha_rd, working, _SECOND_HAND)
+
+
+def _pressing(b: BeamSections, post: Post) -> float:
+    """What loads and inner supports send through a post. The two tees share the shear, so that is half of each.
+
+    One over an opening is shared between the posts to either side, by the lever rule.
+    """
+    before = max((each.x1 for each in b.beam.openings if each.x2 == post.x1), default=post.x1 - 1e-6)
+    after = min((each.x2 for each in b.beam.openings if each.x1 == post.x2), default=post.x2 + 1e-6)
+    corners, shares = np.array([before, post.x1, post.x2, after]), (0, 1, 1, 0)
+    downward = {"top": 0.0, "bottom": 0.0}
+    for load in b.line.loads:
+        if isinstance(load, Udl):
+            x = np.clip(corners, *load.extent(b.beam.span))
+            share = np.interp((x[:-1] + x[1:]) / 2, corners, shares) @ np.diff(x)
+        elif isinstance(load, PointLoad) and not b.panels.rib_near(load.x, 0.0):
+            share = 1e3 * np.interp(load.x, corners, shares)
+        else:
+            continue
+        if flange := loaded_flange(b.beam, load, post.x) or ("top" if isinstance(load, PointLoad) else None):
+            downward[flange] += float(share) * load.value
+    for x, upward in b.reactions.items():
+        if 0 < x < b.beam.span and not b.panels.rib_at_support(x):
+            downward[reaction(b, x, upward, 0.0).flange] -= upward * float(np.interp(x, corners, shares))
+    return abs(downward["top"] - downward["bottom"]) / 2
 
 
 def post_finding(b: BeamSections, post: Post) -> Finding:
@@ -119,9 +154,9 @@ def post_finding(b: BeamSections, post: Post) -> Finding:
     length = (1.75 if post.is_round else 2.5) * math.hypot(spacing if post.pitch else opening.height, opening.height)
     slenderness = length / (t * math.pi * math.sqrt(b.line.steel.E / b.f_web))
     curve = b.case.imperfection.curve or ("b" if s.r else "c")
-    stiffened = any(post.x1 < x < post.x2 for x in b.beam.ribs)
+    stiffened = any(post.x1 < rib.x < post.x2 and math.isfinite(rib.rigid_from) for rib in b.panels.ribs)
     chi, squash = 1.0 if stiffened else reduction_factor(slenderness, curve), post.width * t * b.f_web
-    pressing = 0.0 if stiffened else _point_loads(b, post.x1, post.x2)
+    pressing = 0.0 if stiffened else _pressing(b, post)
     factors = {"buckling": float(factor(chi * squash, force + pressing))}
     if post.pitch:
         factors["shear"] = float(factor(squash / _ROOT_3, force))
@@ -140,7 +175,7 @@ def post_finding(b: BeamSections, post: Post) -> Finding:
 
 def vierendeel(b: BeamSections) -> Finding:
     require(b.beam.openings, "the web has no openings")
-    found = lowest(tee_finding(b, opening) for opening in b.beam.openings)
+    found = amplified(lowest(tee_finding(b, opening) for opening in b.beam.openings), b.line.in_plane.alpha)
     ratio = float(b.beam.section([opening.x for opening in b.beam.openings]).h_w.max()) / b.s.t_w
     if ratio <= (most := 121 * float(epsilon(b.f_web))):
         return found
@@ -156,4 +191,5 @@ def has_narrow_posts(b: BeamSections) -> bool:
 
 def web_posts(b: BeamSections) -> Finding:
     require(b.beam.openings, "the web has no openings")
-    return lowest(post_finding(b, post) for post in posts_of(b.beam.openings, b.beam.span))
+    found = lowest(post_finding(b, post) for post in posts_of(b.beam.openings, b.beam.span))
+    return amplified(found, b.line.in_plane.alpha)

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from gmnia.case.ibeam import IBeam
+from gmnia.steel.classes import epsilon
 from gmnia.steel.webs import rigid_spacing
 
 
@@ -46,18 +47,11 @@ class Panels:
         beam = self.beam
         ribs = []
         for x, plate in beam.ribs.items():
-            s, thickness = beam.section(x), plate.thickness
+            s, thickness, fy = beam.section(x), plate.thickness, beam.steel_of(plate).fy
             width, h_w = float(min(s.b_top, s.b_bottom)), float(s.h_w)
-            ribs.append(
-                Rib(
-                    x,
-                    thickness,
-                    width,
-                    h_w,
-                    rigid_spacing(thickness * width**3 / 12, h_w, s.t_w),
-                    beam.steel_of(plate).fy,
-                )
-            )
+            # An outstand beyond class 3 would twist away (9.2.1(8)), so it adds no stiffness.
+            stocky = min(width, s.t_w + 2 * 14 * float(epsilon(fy)) * thickness)
+            ribs.append(Rib(x, thickness, width, h_w, rigid_spacing(thickness * stocky**3 / 12, h_w, s.t_w), fy))
         return ribs
 
     def _rigid(self, ribs: list[Rib]) -> list[Rib]:

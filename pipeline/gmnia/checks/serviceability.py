@@ -10,9 +10,10 @@ from gmnia.case.actions import Combination, PointLoad, Udl
 from gmnia.case.options import millimetres
 from gmnia.checks.check import Check, Finding, Rule, attempt, lowest
 from gmnia.checks.factors import factor
-from gmnia.theory.deflection import close_stations, deflection
+from gmnia.theory.deflection import deflection
 from gmnia.theory.frame_plane import PlaneFrame
 from gmnia.theory.line import Line
+from gmnia.theory.shear import close_stations
 from gmnia.theory.sideways import Sideways
 from gmnia.theory.truss import truss_statics
 
@@ -27,9 +28,8 @@ _Shape = tuple[str, np.ndarray, np.ndarray, float]
 def _of_frame(case: Case) -> Iterator[_Shape]:
     """The roof between the eaves, and each column as an overhang."""
     plane = PlaneFrame(case)
-    for part, forces in zip(plane.frame.parts, plane.forces, strict=True):
-        x = np.linspace(0, part.length, 41)
-        sway, lift = forces.displacement(x).T
+    for part, x, moves in zip(plane.frame.parts, *plane.displacements(41), strict=True):
+        sway, lift = moves.T
         if part.is_column:
             yield f"sideways, in the {part.words}", x, sway, 2 * part.length
         else:
@@ -73,13 +73,13 @@ def _of_spans(case: Case) -> Iterator[_Shape]:
 
 def _spans(case: Case, combination: Combination) -> Iterator[Finding]:
     limit = case.design.deflection_limit or "L/250"
-    doubled, shear = ("a column", "without") if case.frame else ("an overhang", "with")
+    doubled = "a column" if case.frame else "an overhang"
     rule = f"The limit is {limit}, with twice the length of {doubled}. " if isinstance(limit, str) else ""
     for direction, x, moved, length in (_of_frame if case.frame else _of_spans)(case.combined(combination)):
         allowed, i = millimetres(limit, length), int(np.argmax(np.abs(moved)))
         working = {"x_mm": x[i], "combination": combination.name, "direction": direction}
         working |= {"deflection_mm": abs(moved[i]), "allowed_mm": allowed}
-        note = f"{rule}The deflection is elastic and of first order, {shear} shear."
+        note = f"{rule}The deflection is elastic and of first order, with shear."
         yield Finding(None, float(factor(allowed, moved[i])), working, note)
 
 

@@ -9,8 +9,9 @@ from matplotlib.collections import LineCollection, PolyCollection
 from gmnia.case import Case
 from gmnia.report.style import BLUE, GREY, INK, RED, drawing, embedded
 from gmnia.report.symbols import number
-from gmnia.theory.deflection import close_stations, deflection
+from gmnia.theory.deflection import deflection
 from gmnia.theory.line import Line
+from gmnia.theory.shear import close_stations
 from gmnia.theory.sideways import Sideways
 from gmnia.theory.truss import TrussStatics, truss_statics
 

@@ -89,9 +89,10 @@ def interaction(values: Values) -> Iterator[Formula]:
 
 def general(values: Values) -> Iterator[Formula]:
     yield from (_SQUASH, _MOMENT)
-    if "chi_y" in values:
+    if "alpha_cr_y" in values:
+        squash = "(chi_y * n_rk_kn)" if "chi_y" in values else "n_rk_kn"
         bending = f"alpha_ult_k * {moment(values)} / (m_rk_knm * (1 - alpha_ult_k / alpha_cr_y))"
-        yield Formula(None, f"alpha_ult_k * n_ed_kn / (chi_y * n_rk_kn) + {bending}")
+        yield Formula(None, f"alpha_ult_k * abs(n_ed_kn) / {squash} + {bending}")
     else:
         yield Formula("alpha_ult_k", "1 / (abs(n_ed_kn) / n_rk_kn + abs(m_ed_knm) / m_rk_knm)")
     yield Formula("slenderness", "sqrt(alpha_ult_k / alpha_cr_op)", "6.64")

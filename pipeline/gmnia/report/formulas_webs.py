@@ -37,8 +37,7 @@ def shear(values: Values) -> Iterator[Formula]:
             yield Formula("v_rk_kn", "v_bw_kn + v_bf_kn", "5.1")
         else:
             yield Formula("v_rk_kn", web_yield, "6.18")
-    swaying = Formula("alpha_rk", "1 / (v_ed_kn / v_rk_kn + 1 / alpha_cr_y)", "5.2.2")
-    yield swaying if "alpha_cr_y" in values else _BY_SHEAR
+    yield _BY_SHEAR
 
 
 def flanges_beside_folds(_: Values) -> Iterator[Formula]:

@@ -136,7 +136,7 @@ def draw_frame_diagrams(case: Case) -> str:
             axes.set_axis_off()
         for axes, values, unit in zip(panels, (M, V, N), (1e6, 1e3, 1e3), strict=False):
             _draw_diagram(axes, frame, stations, [own / unit for own in values], swing)
-        moves = np.array([forces.displacement(x) for forces, x in zip(plane.forces, stations, strict=True)])
+        moves = plane.displacements(len(stations[0]))[1]
         points = np.array([part.point(x) for part, x in zip(frame.parts, stations, strict=True)])
         moved = points + moves * swing / max(np.abs(moves).max(), 1e-12)
         for line in moved:

@@ -120,6 +120,11 @@ def _facts(working: dict[str, Any]) -> str:
     return ", ".join(facts)
 
 
+def _in_first_order(formula: Formula) -> Formula:
+    key = "alpha_1" if formula.key == "alpha_rk" else formula.key
+    return Formula(key, formula.expression.replace("alpha_rk", "alpha_1"), formula.source)
+
+
 def lay_out(case: Case, name: str, check: dict[str, Any]) -> Working:
     """For a check of result.json that applies. One without formulas shows its values alone."""
     values = _values(case, check)
@@ -127,6 +132,9 @@ def lay_out(case: Case, name: str, check: dict[str, Any]) -> Working:
         values.pop("member", None)
     steps: list[Step] = []
     formulas = list(dict.fromkeys(_FORMULAS[name](values))) if name in _FORMULAS else []
+    if formulas and "alpha_cr_y" in values and name != "ec3_general":
+        values["alpha_1"] = 1 / (1 / values["alpha_rk"] - 1 / values["alpha_cr_y"])
+        formulas = [*map(_in_first_order, formulas), Formula("alpha_rk", "1 / (1 / alpha_1 + 1 / alpha_cr_y)", "5.2.2")]
     given = [key for key in check["working"] if key in (_ALSO_SHOWN if formulas else SYMBOLS)]
     for formula in formulas:
         if any(values.get(key) is None for key in formula.inputs):  # an infinite critical load, which JSON cannot hold

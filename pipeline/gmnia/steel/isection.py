@@ -187,6 +187,11 @@ class ISection:
         return self._sum([part.area * part.z for part in self.parts]) / self.area
 
     @cached_property
+    def z_squash(self) -> np.ndarray:
+        """Where the resultant lies when every plate yields in compression."""
+        return self._sum([part.area * part.strength * part.z for part in self.parts]) / self.A_pl
+
+    @cached_property
     def _flanges(self) -> list[tuple[Values, Values]]:
         """The height and I_z of each."""
         return [(self.h_s, self.I_z_top), (0.0, self.I_z_bottom), (self.haunch, self.I_z_inner)]

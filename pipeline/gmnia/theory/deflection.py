@@ -5,32 +5,20 @@ import numpy as np
 from gmnia.case import Case
 from gmnia.theory.frame_plane import PlaneFrame
 from gmnia.theory.line import Line
-from gmnia.theory.mass import unfolding
-from gmnia.theory.openings import added_compliance
+from gmnia.theory.shear import close_stations, shear_compliance
 from gmnia.theory.statics import Statics
 from gmnia.theory.truss import truss_statics
-
-
-def _stiffnesses(line: Line, x: np.ndarray) -> tuple[np.ndarray | float, np.ndarray | float]:
-    """E I and G A_v."""
-    steel, beam, member = line.steel, line.case.ibeam, line.case.tube
-    if beam:
-        section = beam.net_section(x)
-        return steel.E * section.I_y, steel.G * section.h_s * section.t_w / unfolding(beam)
-    assert member
-    tube = member.section
-    return steel.E * tube.I_y, steel.G * tube.shear_areas[0]
 
 
 def deflection(line: Line, x: np.ndarray) -> np.ndarray:
     """Of a beam or column, downward in mm. The points x must lie close together, from one end to the other."""
     steps, middles, length = np.diff(x), (x[:-1] + x[1:]) / 2, line.length
-    EI, GA = _stiffnesses(line, middles)
-    if beam := line.case.ibeam:
-        GA = 1 / (1 / GA + added_compliance(beam, line.steel, x) / np.maximum(steps, 1e-12))
-    statics = Statics(line.member, line.case.holds, line.loads, middles, steps / EI, steps / GA)
+    EI, slips = line.steel.E * line.properties(middles).I_y, shear_compliance(line, x)
+    statics = Statics(line.member, line.case.holds, line.loads, middles, steps / EI, slips)
     turns = statics.moment(middles) / EI * steps
-    drops = -(np.cumsum(turns) - turns / 2) * steps - np.diff(statics.moment_about_axis(x)) / GA
+    drops = -(np.cumsum(turns) - turns / 2) * steps - np.diff(statics.moment_about_axis(x)) * slips / np.maximum(
+        steps, 1e-12
+    )
     w = np.append(0, np.cumsum(drops))
     # A straight line is added, which brings it onto its supports as far as their springs let it.
     rows = [
@@ -45,16 +33,9 @@ def deflection(line: Line, x: np.ndarray) -> np.ndarray:
     return w + drop + tilt * x / length
 
 
-def close_stations(line: Line) -> np.ndarray:
-    return np.union1d(np.linspace(0, line.length, 401), line.nodes)
-
-
 def largest_deflection(case: Case) -> float:
     if case.frame:
-        members = zip(case.frame.parts, PlaneFrame(case).forces, strict=True)
-        return max(
-            float(np.abs(forces.displacement(np.linspace(0, part.length, 41))[:, 1]).max()) for part, forces in members
-        )
+        return float(np.abs(PlaneFrame(case).displacements(41)[1][..., 1]).max())
     if case.truss:
         return float(np.abs(truss_statics(case).displacement[..., 1]).max())
     line = Line(case)

@@ -66,10 +66,36 @@ class _InFrame(Statics):
         return -M - N * self._member.level("centroid", x)
 
 
+class _MemberLine(Line):
+    """A member with the frame's forces. Out of plane it buckles with the frame, which is solved only when asked for."""
+
+    def __init__(self, case: Case, portal: "Portal", number: int, start: float) -> None:
+        super().__init__(case)
+        self._portal, self._number = portal, number
+        self.statics = _InFrame(self.statics, portal.plane.forces[number], start)
+
+    @property
+    def at_joints(self) -> dict[float, float]:
+        return {end * self.length: alpha for (own, end), alpha in self._portal.at_joints.items() if own == self._number}
+
+    @cached_property
+    def lateral(self) -> LineMode:
+        return LineMode(self._portal.alpha_lateral, "lateral_torsional", 0 * self.samples, 0 * self.samples)
+
+    @cached_property
+    def alpha_as_strut(self) -> float:
+        """A column sways with the frame. A rafter may take its system length, from eaves to eaves (EN 1993-1-1 5.2.2(7))."""
+        part, of_frame = self._portal.frame.parts[self._number], self._portal.plane.alpha_cr
+        if part.is_column:
+            return of_frame
+        return max(Line(self.case).in_plane.alpha * (self.length / (2 * part.length)) ** 2, of_frame)
+
+
 class Portal:
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, lean: float = 0.0) -> None:
+        """`lean` is the angle of a sway imperfection, to the right."""
         assert case.frame
-        self.case, self.frame, self.plane = case, case.frame, PlaneFrame(case)
+        self.case, self.frame, self.plane = case, case.frame, PlaneFrame(case, lean)
 
     def _axial_range(self, number: int) -> tuple[float, float]:
         """The least and the largest compression in a member, outside the knee."""
@@ -90,9 +116,8 @@ class Portal:
         loads.append(EndMoments.model_construct(kind="end_moments", left=M[0] / 1e6, right=M[1] / 1e6))
         loads.append(AxialLoad.model_construct(kind="axial", value=(least if tension or most <= 0 else most) / 1e3))
         held = (_restraint_between(r, x1, x2) for r in restraints_on(self.frame, part, self.case.restraints))
-        line = Line(self.case.of_member(part.keys if whole else self.frame.clear_keys(part), filter(None, held), loads))
-        line.statics = _InFrame(line.statics, forces, x1)
-        return line
+        keys = part.keys if whole else self.frame.clear_keys(part)
+        return _MemberLine(self.case.of_member(keys, filter(None, held), loads), self, number, x1)
 
     def _sideways(self, part: Part, line: Line) -> tuple[np.ndarray, np.ndarray, list[Constraint], np.ndarray]:
         """Stiffness, geometric stiffness and restraints; and at each end y, its slopes in the frame, and the warping."""
@@ -144,21 +169,15 @@ class Portal:
         return self._critical(lines, [joint])
 
     @cached_property
-    def _at_joints(self) -> dict[tuple[int, int], float]:
-        """By a member's number and its end."""
+    def at_joints(self) -> dict[tuple[int, int], float]:
+        """The critical factor of the bay that runs through each joint, by a member's number and its end."""
         through = {} if self.frame.planar else {joint: self._through(joint) for joint in JOINTS}
         return {end: alpha for joint, alpha in through.items() for end in joint}
-
-    def _clear_line(self, number: int, tension: bool = False) -> Line:
-        line = self._line(number, whole=False, tension=tension)
-        line.lateral = LineMode(self.alpha_lateral, "lateral_torsional", 0 * line.samples, 0 * line.samples)
-        line.at_joints = {end * line.length: alpha for (own, end), alpha in self._at_joints.items() if own == number}
-        return line
 
     @cached_property
     def lines(self) -> list[Line]:
         """Of each member outside the knees. Out of plane, their critical factor is that of the whole frame."""
-        return [self._clear_line(number) for number in range(len(self.frame.parts))]
+        return [self._line(number, whole=False) for number in range(len(self.frame.parts))]
 
     @property
     def knee_steel(self) -> Steel:
@@ -170,4 +189,6 @@ class Portal:
     def lines_in_tension(self) -> dict[int, Line]:
         """By their numbers: the members that are compressed in one place, and pulled harder in another."""
         ranges = map(self._axial_range, range(len(self.frame.parts)))
-        return {i: self._clear_line(i, tension=True) for i, (least, most) in enumerate(ranges) if -least > most > 0}
+        return {
+            i: self._line(i, whole=False, tension=True) for i, (least, most) in enumerate(ranges) if -least > most > 0
+        }

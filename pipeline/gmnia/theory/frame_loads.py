@@ -25,17 +25,23 @@ def way_of(part: Part, load: PointLoad | Udl) -> np.ndarray:
     return np.array({"z": (0.0, -1.0), "x": (1.0, 0.0)}.get(load.direction) or -np.array(part.outward))
 
 
-def _resolved(part: Part, load: PointLoad | Udl, per_plan: bool) -> Resolved:
+def _resolved(part: Part, load: PointLoad | Udl, per_plan: bool, lean: float) -> Resolved:
     way = way_of(part, load)
+    way[0] -= lean * way[1]
     size = load.value * (abs(part.along[0]) if per_plan else 1.0)
     across = load.model_copy(update={"value": -size * float(np.dot(way, part.outward)), "direction": "z"})
     return Resolved(across, size * float(np.dot(way, part.along)))
 
 
-def resolved_loads(case: Case, part: Part) -> Iterator[Resolved]:
-    """A downward line load on a rafter is on each metre of plan. Every other one is on each metre of its member."""
+def resolved_loads(case: Case, part: Part, lean: float = 0.0) -> Iterator[Resolved]:
+    """A downward line load on a rafter is on each metre of plan. Every other one is on each metre of its member.
+
+    If the frame leans to the right by an angle, each downward load also pushes that way (EN 1993-1-1 5.3.2(7)).
+    """
     for load in loads_on(part, case.loads):
-        yield _resolved(part, load, isinstance(load, Udl) and load.direction == "z" and not part.is_column)
+        yield _resolved(part, load, isinstance(load, Udl) and load.direction == "z" and not part.is_column, lean)
     for weight in (load for load in case.loads if isinstance(load, SelfWeight)):
         for piece in line_weight(case.of_member(part.keys, (), ())):
-            yield _resolved(part, piece.times(weight.value).model_copy(update={"constant": weight.constant}), False)
+            yield _resolved(
+                part, piece.times(weight.value).model_copy(update={"constant": weight.constant}), False, lean
+            )

@@ -1,7 +1,7 @@
 """A frame in its own plane: first-order forces and displacements, and the critical factor.
 
 Each member has the trial functions of a single beam, for its deflection w and for the stretch u of its axis.
-The joints are rigid and have no size, and shear deformation is left out.
+The joints are rigid and have no size. Shear deformation counts in the displacements alone.
 """
 
 from dataclasses import dataclass
@@ -18,6 +18,7 @@ from gmnia.theory.basis import lowest_mode, piecewise
 from gmnia.theory.constraints import Constraint, held_by
 from gmnia.theory.frame_loads import resolved_loads
 from gmnia.theory.line import Line
+from gmnia.theory.shear import close_stations, shear_compliance
 
 # Which members meet, and with which of their ends: 0 is the start and 1 the end.
 Joint = tuple[tuple[int, int], tuple[int, int]]
@@ -33,9 +34,9 @@ def spread_out(rows: dict[int, np.ndarray], sizes: list[int]) -> np.ndarray:
 class _Member:
     """Its amplitudes are those of w, then those of u."""
 
-    def __init__(self, case: Case, part: Part) -> None:
+    def __init__(self, case: Case, part: Part, lean: float) -> None:
         assert case.frame
-        self.part, self.loads = part, list(resolved_loads(case, part))
+        self.part, self.loads = part, list(resolved_loads(case, part, lean))
         held = restraints_on(case.frame, part, case.restraints)
         self.line = line = Line(case.of_member(part.keys, held, [load.across for load in self.loads]))
         self.basis = piecewise(line.nodes)
@@ -99,23 +100,47 @@ class MemberForces:
             M = M + passed * (each.along * (line.level(load.height, at) + load.offset) - load.value * (x - at))
         return N, V, M - N * line.level("centroid", x)
 
-    def displacement(self, x: np.ndarray) -> np.ndarray:
-        """Of its axis along the frame's x and z: (x, 2)."""
-        return (self._member.in_frame(x)[:2] @ self._amplitudes).T
+    def slip(self, x: np.ndarray) -> np.ndarray:
+        """How far shear moves its axis from where it starts, along the frame's x and z: (x, 2)."""
+        edges = close_stations(self._member.line)
+        slips = -self((edges[:-1] + edges[1:]) / 2)[1] * shear_compliance(self._member.line, edges)
+        return np.outer(np.interp(x, edges, np.append(0, np.cumsum(slips))), self._member.part.outward)
 
 
 class PlaneFrame:
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, lean: float = 0.0) -> None:
+        """`lean` is the angle of a sway imperfection, to the right."""
         assert case.frame
-        self.frame, self._members = case.frame, [_Member(case, part) for part in case.frame.parts]
-        sizes = [len(member.forces) for member in self._members]
-        stiffness, self._free = held_by(
-            block_diag(*(each.stiffness for each in self._members)), self._constraints(sizes)
-        )
-        self._stiffness = self._free.T @ stiffness @ self._free
-        loads = self._free.T @ np.concatenate([member.forces for member in self._members])
-        amplitudes = np.split(self._free @ np.linalg.solve(self._stiffness, loads), np.cumsum(sizes)[:-1])
-        self.forces = [MemberForces(*pair) for pair in zip(self._members, amplitudes, strict=True)]
+        self.frame, self._members = case.frame, [_Member(case, part, lean) for part in case.frame.parts]
+        self._held = self._constraints([len(member.forces) for member in self._members])
+        self._sprung, self._free = held_by(block_diag(*(each.stiffness for each in self._members)), self._held)
+        self._stiffness = self._free.T @ self._sprung @ self._free
+        self._amplitudes = self._under(np.concatenate([member.forces for member in self._members]))
+        self.forces = [MemberForces(*pair) for pair in zip(self._members, self._each(self._amplitudes), strict=True)]
+
+    def _under(self, loads: np.ndarray) -> np.ndarray:
+        return self._free @ np.linalg.solve(self._stiffness, self._free.T @ loads)
+
+    def _each(self, amplitudes: np.ndarray) -> list[np.ndarray]:
+        return np.split(amplitudes, np.cumsum([len(member.forces) for member in self._members])[:-1])
+
+    def _closing(self, gaps: np.ndarray) -> np.ndarray:
+        """The amplitudes with which the frame bends to close gaps at its joints, three to each joint."""
+        rows = np.array([each.row for each in self._held if each.stiffness == np.inf])
+        any_way = np.linalg.lstsq(rows, np.pad(-gaps, (0, len(rows) - len(gaps))), rcond=None)[0]
+        return any_way - self._under(self._sprung @ any_way)
+
+    def displacements(self, count: int) -> tuple[np.ndarray, np.ndarray]:
+        """Evenly spaced stations on each member, and how far its axis moves there along the frame's x and z.
+
+        Shear lets each member slip across itself, which opens the joints. The frame then bends to close them.
+        """
+        stations = np.array([np.linspace(0, part.length, count) for part in self.frame.parts])
+        slips = np.array([forces.slip(x) for forces, x in zip(self.forces, stations, strict=True)])
+        gaps = [np.append(a * slips[one, -1] - b * slips[other, -1], 0.0) for (one, a), (other, b) in JOINTS]
+        amplitudes = self._each(self._amplitudes + self._closing(np.concatenate(gaps)))
+        bent = [(m.in_frame(x)[:2] @ own).T for m, x, own in zip(self._members, stations, amplitudes, strict=True)]
+        return stations, bent + slips
 
     def _constraints(self, sizes: list[int]) -> list[Constraint]:
         def end(i: int, which: int, z: float = 0.0) -> np.ndarray:
@@ -131,6 +156,11 @@ class PlaneFrame:
                 Constraint(turns, 1e6 * float(self.frame.bases) if turning is None else turning),
             ]
         return found
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether the members on the right have the loads of those on the left."""
+        return all(self._members[i].loads == self._members[3 - i].loads for i in (0, 1))
 
     @cached_property
     def alpha_cr(self) -> float:

@@ -80,8 +80,11 @@ class Line:
         self.stations = np.union1d(self.samples, self.nodes)
         self.section = self.properties(self.x)
         self.statics = Statics(self.member, case.holds, self.loads, self.x, self.dx / (self.steel.E * self.section.I_y))
-        self.at_joints: dict[float, float] = {}
+
+    @property
+    def at_joints(self) -> dict[float, float]:
         """In a frame: the x of each end that no fork holds, with the critical factor of the bay that runs through it."""
+        return {}
 
     def level(self, height: str, x: np.ndarray) -> np.ndarray:
         return self.member.level(height, x)
@@ -209,6 +212,11 @@ class Line:
         stiffness = self.integral(self.steel.E * self.section.I_y, ddf, ddf)
         alpha, shape = self.solve(stiffness, self.integral(-self.statics.compression, df, df), held)
         return LineMode(alpha, "global_in_plane", *self._unit_mode(basis, shape, self.section.I_y))
+
+    @property
+    def alpha_as_strut(self) -> float:
+        """The critical factor that gives its slenderness in its plane."""
+        return self.in_plane.alpha
 
     def ritz(self, basis: Basis) -> float:
         """The critical factor with trial functions that meet the supports by themselves."""
