@@ -138,6 +138,15 @@ def test_verify_finds_the_governing_run_and_tells_the_report(command, tmp_path):
     )
 
 
+@pytest.mark.long
+def test_verify_with_a_held_load(command, tmp_path):
+    """It carries as much in all as when none of it is held."""
+    loads = '[{kind = "axial", value = 100, constant = true}, {kind = "axial", value = 1}]'
+    alone = json.loads(command("run", *QUICK_COLUMN, "--json").stdout)["gmnia"]["alpha_ult"]
+    record = json.loads(command("verify", *QUICK_COLUMN, "--set", f"loads={loads}", "--json").stdout)
+    assert record["status"] == "ok" and 100 + record["governing"]["alpha_ult"] == approx(100 * alone, rel=0.02)
+
+
 def test_new_case_and_its_schema(command, tmp_path):
     assert command("new", "mine.toml").returncode == 0
     assert gmnia.load_case(tmp_path / "mine.toml") == gmnia.load_case("girder")

@@ -127,3 +127,12 @@ def test_a_beam_that_its_held_load_nearly_fails_carries_the_same_in_all(solve):
 
     alone = total(0, 1)
     assert total(0.97 * alone, 2) == approx(alone, rel=0.005)
+
+
+def test_a_sprung_base_takes_the_force_and_the_moment_of_an_eccentric_load(solve):
+    """100 kN at 200 mm. The head sways by 7 mm under that, which adds 0.7 kNm."""
+    ends = {"left": {"major": 5000, "minor": True, "warping": True}, "right": "free"}
+    load = AXIAL | {"value": 100, "eccentricity": {"z": 200}}
+    changes = COARSE | {"imperfection.scale": 0.01}
+    base = solve(rolled(load, section="HEB 200", span=1500, **ends, changes=changes))["reactions"][0]["at_loads"]
+    assert (base["axial_kn"], base["moment_knm"]) == approx((100, 20.7), rel=0.02)

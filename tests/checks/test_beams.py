@@ -3,9 +3,10 @@
 import math
 
 import pytest
-from members import E, beam, classical_moment, random_beam
+from members import E, beam, classical_moment, random_beam, rolled
 from pytest import approx
 
+from gmnia import estimate
 from gmnia.checks import estimate_case
 
 FY, EPS = 355, math.sqrt(235 / 355)
@@ -278,3 +279,35 @@ def test_the_headline_is_the_lowest_of_one_route_to_each_mode(seed):
     assert result.eurocode.alpha_rk == min(check.alpha_rk for check in counted)
     assert result.eurocode.alpha_rd == approx(result.eurocode.alpha_rk)
     assert "warnings" not in result.to_dict()
+
+
+def _at_supports(*loads, bearing=None, **keys):
+    changes = {"material.grade": "S355", "design.support_bearing": bearing}
+    return estimate(rolled(*loads, section="IPE 400", changes=changes, **keys))
+
+
+ON_TOP = {"kind": "udl", "value": 200, "height": "top"}
+
+
+def test_a_stiffener_beside_the_seat_does_not_carry_the_reaction():
+    ribs = [{"x": x, "thickness": 12} for x in (95, 2905)]
+    beside, none = (_at_supports(ON_TOP, bearing=20, span=3000, stiffeners=each) for each in (ribs, []))
+    assert beside["estimate.checks.ec3_supports.alpha_rk"] == approx(none["estimate.checks.ec3_supports.alpha_rk"])
+
+
+def test_an_end_under_uplift_says_how_long_its_anchorage_must_be():
+    """300 kN need 300/(8.6 x 0.355) = 98 mm of web, of which the flange spreads 34."""
+    assert any("needs 65 mm" in words for words in _at_supports(ON_TOP | {"value": -200}, span=3000).warnings)
+
+
+def test_twin_bearings_share_one_piece_of_web():
+    def over(*places):
+        springs = [{"kind": "vertical", "x": places, "stiffness": 2000 / len(places)}]
+        return _at_supports(ON_TOP, bearing=50, end_plate=12, restraints=springs)["estimate.checks.ec3_supports"]
+
+    assert over(2990, 3010)["alpha_rk"] == approx(over(3000)["alpha_rk"], rel=0.01)
+
+
+def test_a_line_load_over_a_support_presses_the_web_from_both_sides():
+    load, prop = ON_TOP | {"x1": 2600, "x2": 3400}, [{"kind": "support", "x": 3000}]
+    assert _at_supports(load, bearing=100, restraints=prop)["estimate.checks.ec3_supports.working.type"] == "b"

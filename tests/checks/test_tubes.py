@@ -6,7 +6,7 @@ import pytest
 from members import E, column, small_truss
 from pytest import approx
 
-from gmnia import estimate, load_case
+from gmnia import estimate, load_case, parse_case
 from gmnia.checks import estimate_case
 from gmnia.report.text import estimate_summary
 
@@ -145,3 +145,35 @@ def test_a_soft_spring_leaves_an_overhanging_member_its_eccentric_moment():
 def test_next_to_no_growing_load_keeps_the_checks():
     held = {"kind": "point", "x": 1500, "value": 20, "constant": True}
     assert tube_beam("SHS 100x5", 3000, held, {"kind": "udl", "value": 1e-4})["verdict.outcome"] == "pass"
+
+
+def test_a_short_line_load_on_a_joint_is_a_point_load():
+    tubes = {"top_chord": "RHS 160x100x5", "bottom_chord": "RHS 160x100x8", "posts": "RHS 60x100x6"}
+    truss = {"span": 6000, "depth": 1000, "panels": 6, "pattern": "pratt", "planar": True, "diagonals": "SHS 70x5"}
+    loads = {"kind": "point", "x": 3000, "value": 200}, {"kind": "udl", "x1": 2950, "x2": 3050, "value": 2000}
+    point, line = (
+        estimate(
+            parse_case({"material": {"grade": "S355"}, "truss": truss | tubes, "loads": [load | {"height": "top"}]})
+        )
+        for load in loads
+    )
+    assert line["estimate.checks.ec3_joints.alpha_rk"] == approx(point["estimate.checks.ec3_joints.alpha_rk"], rel=0.02)
+
+
+def _in_service(case):
+    both = [{"name": str(each), "factors": {"G": 1}, "serviceability": each} for each in (False, True)]
+    return estimate(load_case(case, {"loads.0.action": "G", "combinations": both}))[
+        "estimate.checks.deflection.working"
+    ]
+
+
+def test_a_square_tube_deflects_alike_both_ways():
+    loads = [{"kind": "point", "x": 750, "value": 50, "direction": way, "height": "shear_centre"} for way in "yz"]
+    sideways, downward = (_in_service(column(1500, "SHS 200x8", {"loads": [load]})) for load in loads)
+    assert sideways["deflection_mm"] == approx(downward["deflection_mm"], rel=1e-3)
+
+
+def test_the_overhang_of_a_long_row_of_spans_has_its_limit():
+    ends = {"column.right": "free", "restraints": [{"kind": "support", "x": [8000, 16_000, 24_000, 32_000, 40_000]}]}
+    tip = {"loads": [{"kind": "point", "x": 41_900, "value": 10}]}
+    assert _in_service(column(41_900, "SHS 200x8", ends | tip))["allowed_mm"] == approx(2 * 1900 / 250)

@@ -208,3 +208,14 @@ def test_compression_amplifies_the_shear_at_an_opening():
     tees = _check("opening_tees", UDL, {"kind": "axial", "value": 100}, **keys)
     euler = math.pi**2 * 210_000 * (200 * 600**3 - 192 * 570**3) / 12 / 20_000**2 / 1e5
     assert tees["working"]["alpha_cr_y"] == approx(euler, rel=0.01)
+
+
+def test_a_foil_takes_no_load_off_the_web():
+    foil = [{"x": 3000, "thickness": 0.5}]
+    assert _check("opening_posts", WHEEL, openings=PAIR, stiffeners=foil)["working"]["f_ed_kn"] == approx(100)
+    assert _check("ec3_patch", WHEEL, stiffeners=foil)["alpha_rk"] == approx(_check("ec3_patch", WHEEL)["alpha_rk"])
+
+
+def test_a_load_over_a_bare_end_runs_down_its_post():
+    post = _check("opening_posts", WHEEL | {"x": 0}, UDL, openings=[{"x": 400, "diameter": 400}], end_plate=None)
+    assert post["working"]["f_ed_kn"] == approx(200 + (30 + 4) / 2, rel=1e-3)

@@ -259,3 +259,12 @@ def test_a_frame_deflects_in_shear():
     moves = PlaneFrame(portal(ROOF, column={"section": "IPE 80"}, rafter=rafter)).displacements(3)[1]
     sag = moves[1, 0, 1] - moves[1, -1, 1]
     assert sag == approx(5 * 10 * 8000**4 / (384 * E * I) + 10 * 8000**2 / (8 * E / 2.6 * 600 * 3), rel=0.01)
+
+
+def test_a_frame_with_stays_on_one_side_equals_its_mirror_image():
+    def stayed(column):
+        stays = [{"kind": "fork", "member": "rafters", "x": [1000, 2500, 4000]}]
+        stays.append({"kind": "fork", "member": column, "x": [2000, 3000]})
+        return estimate(portal(HEADS, ROOF, bases="fixed", restraints=stays))["estimate.checks.ec3_general.alpha_rk"]
+
+    assert stayed("left_column") == approx(stayed("right_column"))

@@ -12,7 +12,14 @@ from gmnia.checks.check import Finding, lowest, outcome
 from gmnia.checks.en1993_1_5_shear import FlatWeb
 from gmnia.checks.factors import factor, largest_factor
 from gmnia.checks.panels import Rib
-from gmnia.checks.transverse import Force, loads_on_flanges, reaction, stretches_of_line_loads, together
+from gmnia.checks.transverse import (
+    Force,
+    line_loads_between,
+    loads_on_flanges,
+    reaction,
+    stretches_of_line_loads,
+    together,
+)
 from gmnia.steel.classes import epsilon
 from gmnia.steel.webs import LoadedWeb, flat_inertia, stiffened_patch_gain, stiffener_strut
 from gmnia.theory.scope import require
@@ -62,7 +69,7 @@ class PatchLoading:
 
     def _helps(self, rib: Rib, force: Force) -> bool:
         """A flimsy stiffener can leave the bare web the stronger of the two, unless an opening weakens that web."""
-        if self.b.is_near_opening(force.x):
+        if rib.is_stiff and self.b.is_near_opening(force.x):
             return True
         squash, chi = self._strut(rib)
         return chi * squash >= self._bare_web(force, without=rib).working["f_rk_kn"] * 1e3
@@ -88,9 +95,12 @@ class PatchLoading:
         return min(left, math.inf if closed else self.span - force.x2)
 
     def _is_opposed(self, force: Force, h_w: float) -> bool:
-        """Whether the other flange is pressed too, within half the web's depth."""
+        """Whether the other flange is pressed too: by any force within half the web's depth, or by line loads of half this one."""
         others = (other for other in self.loads + self.supports if other.flange != force.flange and other.value > 0)
-        return any(abs(other.x - force.x) <= h_w / 2 for other in others)
+        spread = line_loads_between(
+            self.b, "top" if force.flange == "bottom" else "bottom", force.x - h_w, force.x + h_w
+        )
+        return spread > force.value / 2 or any(abs(other.x - force.x) <= h_w / 2 for other in others)
 
     def _bare_web(self, force: Force, without: Rib | None = None) -> Finding:
         web, s_s = self._web(force, without), force.x2 - force.x1
@@ -102,9 +112,8 @@ class PatchLoading:
             length = min(force.x2 + spread, self.span) - max(force.x1 - spread, 0.0)
             F_Rk = length * web.t_w * web.fy
             working |= {"f_rk_kn": F_Rk / 1e3, "type": "tension", "s_s_mm": s_s, "l_y_mm": length}
-            note: str | None = (
-                "The force pulls the flange: the web yields over the bearing spread at 1:2.5 (unconfirmed)."
-            )
+            pulled = "The force pulls the flange: the web yields over the bearing spread at 1:2.5 (unconfirmed)."
+            note: str | None = f"{pulled} {self._seat_note(force) or ''}".strip()
             return Finding(F_Rk / -force.value, F_Rk / -force.value / self.design.gamma_m0, working, note)
         types = [web.resistance("b" if self._is_opposed(force, web.h_w) else "a", s_s)]
         if (c := self._to_open_end(force, without)) < web.h_w:
@@ -126,10 +135,10 @@ class PatchLoading:
             return "With the longest seat that the clause counts, h_w. Give design.support_bearing, or beam.end_plate."
         return "On a knife edge, the safe assumption. Give design.support_bearing, or a stiffener."
 
-    def _groups(self) -> Iterator[Force]:
-        """Runs of loads on one flange that are close enough to load the same piece of web."""
+    def _groups(self, support: bool) -> Iterator[Force]:
+        """Runs of loads, or of reactions, on one flange that are close enough to load the same piece of web."""
         panels = self.b.panels
-        loads = [force for force in self.bare if not force.support]
+        loads = [force for force in self.bare if force.support == support]
         for i, first in enumerate(loads):
             web = self._web(first)
             reach = max(web.h_w, web.resistance("a", first.x2 - first.x1).l_y)
@@ -149,7 +158,9 @@ class PatchLoading:
         # Most line loads are far too light to matter, even with bending.
         spread = [(force, self._bare_web(force)) for force in stretches_of_line_loads(self.b)]
         heavy = [(force, found) for force, found in spread if found.alpha_rd < 4 * self.b.alpha_yield]
-        return [(force, self._bare_web(force)) for force in (*self.bare, *self._groups())] + heavy
+        return [
+            (force, self._bare_web(force)) for force in (*self.bare, *self._groups(False), *self._groups(True))
+        ] + heavy
 
     def _strut_fy(self, rib: Rib) -> float:
         return min(rib.fy, self.b.f_web)
@@ -239,7 +250,7 @@ class PatchLoading:
         """The seat in mm that the unstiffened ends need to carry this design factor, where none was given."""
         needed = [0.0]
         for force in self.supports:
-            if force.value > 0 and self._bearing_is_assumed(force.x) and not self.b.s.corrugated:
+            if self._bearing_is_assumed(force.x) and not self.b.s.corrugated:
                 needed.append(self._seat_for(force, alpha))
         return max(needed)
 

@@ -34,7 +34,8 @@ class FlatWeb:
         self.V_bw = b.V_pl * np.minimum(1 / self.gamma_m0, self.chi / self.gamma_m1)
         flanges = b.with_effective_flanges
         self.M_f = np.minimum(flanges.A_top * b.f_top, flanges.A_bottom * b.f_bottom) * flanges.h_s
-        self.n_f = abs(b.N) / (flanges.A_top * b.f_top + flanges.A_bottom * b.f_bottom)
+        # An axial force stresses both flanges alike, so the weaker steel counts.
+        self.n_f = abs(b.N) / ((flanges.A_top + flanges.A_bottom) * min(b.f_top, b.f_bottom))
 
     def _with_flats(self) -> np.ndarray:
         b, t = self.b, self.b.s.t_w
@@ -176,7 +177,7 @@ def flange_induced(b: BeamSections) -> Finding:
     factors = factor(limit / ratio, b.section_usage)
     i = first_lowest(factors)
     design, working = b.case.design, {"x_mm": b.x[i], "h_w_over_t_w": ratio[i], "limit": limit[i], "k": k[i]}
-    working |= {"fy_mpa": f_yf[i], "a_fc_mm2": A_fc[i], "alpha_section": 1 / b.section_usage[i]}
+    working |= {"fy_mpa": f_yf[i], "a_fc_mm2": A_fc[i], "alpha_section": float(factor(1.0, b.section_usage[i]))}
     if ratio[i] <= limit[i]:
         return Finding(factors[i], factors[i] / design.gamma_m0, working)
     caution = (

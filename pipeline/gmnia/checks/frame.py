@@ -105,7 +105,7 @@ class OfFrame:
 
     @cached_property
     def _leaning(self) -> list[Portal]:
-        sides = (1,) if self.portal.plane.is_symmetric else (1, -1)
+        sides = (1,) if self.portal.is_symmetric else (1, -1)
         return [Portal(self.case, side * self.lean) for side in sides]
 
     @cached_property

@@ -11,6 +11,7 @@ from gmnia.case.openings import Opening, Post, posts_of
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, lowest, outcome
 from gmnia.checks.factors import NEVER, factor, largest_factor, shear_reduction
+from gmnia.checks.panels import Rib
 from gmnia.checks.second_order import amplified
 from gmnia.checks.transverse import loaded_flange, reaction
 from gmnia.steel.buckling import reduction_factor
@@ -118,8 +119,12 @@ def tee_finding(b: BeamSections, opening: Opening) -> Finding:
     return Finding(alpha, alpha_rd, working, _SECOND_HAND)
 
 
+def _is_stiff(rib: Rib | None) -> bool:
+    return rib is not None and rib.is_stiff
+
+
 def _pressing(b: BeamSections, post: Post) -> float:
-    """What loads and inner supports send through a post. The two tees share the shear, so that is half of each.
+    """What loads and supports send through a post. The two tees share the shear, so that is half of each.
 
     One over an opening is shared between the posts to either side, by the lever rule.
     """
@@ -131,14 +136,14 @@ def _pressing(b: BeamSections, post: Post) -> float:
         if isinstance(load, Udl):
             x = np.clip(corners, *load.extent(b.beam.span))
             share = np.interp((x[:-1] + x[1:]) / 2, corners, shares) @ np.diff(x)
-        elif isinstance(load, PointLoad) and not b.panels.rib_near(load.x, 0.0):
+        elif isinstance(load, PointLoad) and not _is_stiff(b.panels.rib_near(load.x, 0.0)):
             share = 1e3 * np.interp(load.x, corners, shares)
         else:
             continue
         if flange := loaded_flange(b.beam, load, post.x) or ("top" if isinstance(load, PointLoad) else None):
             downward[flange] += float(share) * load.value
     for x, upward in b.reactions.items():
-        if 0 < x < b.beam.span and not b.panels.rib_at_support(x):
+        if not _is_stiff(b.panels.rib_at_support(x)):
             downward[reaction(b, x, upward, 0.0).flange] -= upward * float(np.interp(x, corners, shares))
     return abs(downward["top"] - downward["bottom"]) / 2
 
@@ -154,7 +159,7 @@ def post_finding(b: BeamSections, post: Post) -> Finding:
     length = (1.75 if post.is_round else 2.5) * math.hypot(spacing if post.pitch else opening.height, opening.height)
     slenderness = length / (t * math.pi * math.sqrt(b.line.steel.E / b.f_web))
     curve = b.case.imperfection.curve or ("b" if s.r else "c")
-    stiffened = any(post.x1 < rib.x < post.x2 and math.isfinite(rib.rigid_from) for rib in b.panels.ribs)
+    stiffened = any(post.x1 < rib.x < post.x2 and rib.is_stiff for rib in b.panels.ribs)
     chi, squash = 1.0 if stiffened else reduction_factor(slenderness, curve), post.width * t * b.f_web
     pressing = 0.0 if stiffened else _pressing(b, post)
     factors = {"buckling": float(factor(chi * squash, force + pressing))}

@@ -6,8 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from gmnia.case.ibeam import IBeam
-from gmnia.steel.classes import epsilon
-from gmnia.steel.webs import rigid_spacing
+from gmnia.steel.webs import rigid_spacing, stiffener_inertia
 
 
 @dataclass(frozen=True)
@@ -21,6 +20,11 @@ class Rib:
     rigid_from: float
     """The least panel length for which it is rigid."""
     fy: float
+
+    @property
+    def is_stiff(self) -> bool:
+        """Whether it is rigid for a long panel, and so holds the web straight."""
+        return self.rigid_from < np.inf
 
 
 @dataclass(frozen=True)
@@ -49,9 +53,8 @@ class Panels:
         for x, plate in beam.ribs.items():
             s, thickness, fy = beam.section(x), plate.thickness, beam.steel_of(plate).fy
             width, h_w = float(min(s.b_top, s.b_bottom)), float(s.h_w)
-            # An outstand beyond class 3 would twist away (9.2.1(8)), so it adds no stiffness.
-            stocky = min(width, s.t_w + 2 * 14 * float(epsilon(fy)) * thickness)
-            ribs.append(Rib(x, thickness, width, h_w, rigid_spacing(thickness * stocky**3 / 12, h_w, s.t_w), fy))
+            rigid_from = rigid_spacing(stiffener_inertia(width, thickness, s.t_w, fy), h_w, s.t_w)
+            ribs.append(Rib(x, thickness, width, h_w, rigid_from, fy))
         return ribs
 
     def _rigid(self, ribs: list[Rib]) -> list[Rib]:
@@ -88,8 +91,10 @@ class Panels:
         return nearest if nearest and abs(nearest.x - x) <= reach + nearest.thickness / 2 else None
 
     def rib_at_support(self, x: float) -> Rib | None:
-        """One that stands on the seat, which is taken as 100 mm long (at most h_w/4) unless it is longer."""
+        """One that stands on the seat, as the flange spreads it. A seat that is not given is 100 mm long, at most h_w/4."""
         if not self.ribs:
             return None
-        seat = max(self._bearing, min(100.0, float(self.beam.section(x).h_w) / 4))
-        return self.rib_near(x, seat if x in (0, self.beam.span) else seat / 2)
+        s, share = self.beam.section(x), 1.0 if x in (0, self.beam.span) else 0.5
+        if self._bearing:
+            return self.rib_near(x, share * self._bearing + s.t_bottom)
+        return self.rib_near(x, share * min(100.0, float(s.h_w) / 4))

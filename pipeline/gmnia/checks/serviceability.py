@@ -19,7 +19,7 @@ from gmnia.theory.truss import truss_statics
 
 DEFLECTION = "deflection"
 _RULE = Rule("EN 1993-1-1 7.2", "deflection", "deflection in service", covered_by_shells=False)
-# An overhang shorter than this share of the member only follows the turning of its end.
+# An overhang shorter than this share of the longest span only follows the turning of its end.
 STUB = 0.05
 # A direction, stations, the deflection there, and the length that the limit refers to.
 _Shape = tuple[str, np.ndarray, np.ndarray, float]
@@ -42,7 +42,12 @@ def _sideways(line: Line, x: np.ndarray) -> np.ndarray:
     heights += [(load.height, load.offset) for load in line.sideways_loads if isinstance(load, PointLoad | Udl)]
     moved = Sideways.of(line)
     arms = np.array([line.level(height, x) + offset - line.level("shear_centre", x) for height, offset in heights])
-    return np.abs(moved.displacement(x) - arms * moved.twist(x)).max(axis=0)
+    bent = np.abs(moved.displacement(x) - arms * moved.twist(x)).max(axis=0)
+    held = sorted(hold.x for hold in line.case.holds if hold.movement == "lateral" and hold.rigid)
+    if not (line.case.tube and held):  # an I-section's flanges are too slender sideways for shear to count
+        return bent
+    M, at_holds = (moved.plate_moments(np.array(places))[0] for places in (x, held))
+    return bent + np.abs(M - np.interp(x, held, at_holds)) / (line.steel.G * line.case.tube.section.shear_areas[1])
 
 
 def _lines(case: Case) -> Iterator[tuple[str, np.ndarray, np.ndarray, list[float]]]:
@@ -66,7 +71,7 @@ def _of_spans(case: Case) -> Iterator[_Shape]:
     for direction, x, moved, supports in _lines(case):
         for x1, x2 in pairwise(sorted({0.0, *supports, case.structure.length})):
             overhang = not {x1, x2} <= set(supports)
-            if overhang and x2 - x1 < STUB * case.structure.length:
+            if overhang and x2 - x1 < STUB * max(np.diff(sorted(supports)), default=0.0):
                 continue
             yield direction, x, moved * ((x >= x1) & (x <= x2)), (x2 - x1) * (1 + overhang)
 

@@ -64,6 +64,14 @@ def loads_on_flanges(b: BeamSections) -> list[Force]:
     return [force for force in merged if force.value]
 
 
+def line_loads_between(b: BeamSections, flange: str, x1: float, x2: float) -> float:
+    """With which they press a flange onto the web, in all."""
+    lines = [load for load in b.line.loads if isinstance(load, Udl)]
+    on_it = (load for load in lines if loaded_flange(b.beam, load, (x1 + x2) / 2) == flange)
+    downward = sum(load.value * float(np.ptp(np.clip(load.extent(b.beam.span), x1, x2))) for load in on_it)
+    return downward if flange == "top" else -downward
+
+
 def stretches_of_line_loads(b: BeamSections) -> Iterator[Force]:
     """Of each long line load, the middle two web depths in each panel, with every line load that lies on them."""
     lines = [(load, *load.extent(b.beam.span)) for load in b.line.loads if isinstance(load, Udl)]
@@ -72,10 +80,7 @@ def stretches_of_line_loads(b: BeamSections) -> Iterator[Force]:
         x, h_w = (x1 + x2) / 2, float(b.beam.section((x1 + x2) / 2).h_w)
         if x2 > x1 and end - start > 2 * h_w and (flange := loaded_flange(b.beam, load, x)):
             x1, x2 = max(x1, x - h_w), min(x2, x + h_w)
-            on_it = [
-                (each.value, np.clip(ends, x1, x2)) for each, *ends in lines if loaded_flange(b.beam, each, x) == flange
-            ]
-            pressing = sum(q * float(np.ptp(ends)) for q, ends in on_it) * (1 if flange == "top" else -1)
+            pressing = line_loads_between(b, flange, x1, x2)
             yield from [Force(x, x1, x2, flange, pressing)] * (pressing > 0)
 
 
@@ -85,7 +90,7 @@ def together(forces: list[Force]) -> Force:
     middle = (first.x + last.x) / 2
     half = max(last.x - first.x, min(force.x2 - force.x1 for force in forces)) / 2
     x1, x2 = max(middle - half, first.x1), min(middle + half, last.x2)
-    return Force(middle, x1, x2, first.flange, sum(force.value for force in forces), count=len(forces))
+    return Force(middle, x1, x2, first.flange, sum(force.value for force in forces), first.support, count=len(forces))
 
 
 def reaction(b: BeamSections, x: float, upward: float, bearing: float) -> Force:

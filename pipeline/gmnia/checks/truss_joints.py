@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from gmnia.case.actions import PointLoad
+from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.truss import CHORDS, Brace
 from gmnia.checks.tube_members import Tubes
 from gmnia.steel.hollow import HollowSection
@@ -84,6 +84,8 @@ def _joint(tubes: Tubes, chord: str, x: float, braces: list[Brace]) -> Joint:
     gap_force = (float(before[-1]) if len(before) else 0.0) + pushes[0]
 
     forces = [load.x for load in case.loads if isinstance(load, PointLoad) and load.height == chord]
+    lines = [load.extent(truss.span) for load in case.loads if isinstance(load, Udl) and load.height == chord]
+    forces += [(x1 + x2) / 2 for x1, x2 in lines if x2 - x1 <= 4 * tube.h]  # a short one is a point load too
     if chord == truss.support:
         forces += [0.0, truss.span, *(at for r in case.restraints if r.kind == "support" for at in r.x)]
     loaded = any(feet[0].x1 - tube.h <= at <= feet[-1].x2 + tube.h for at in forces)

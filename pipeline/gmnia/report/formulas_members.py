@@ -94,7 +94,7 @@ def general(values: Values) -> Iterator[Formula]:
         bending = f"alpha_ult_k * {moment(values)} / (m_rk_knm * (1 - alpha_ult_k / alpha_cr_y))"
         yield Formula(None, f"alpha_ult_k * abs(n_ed_kn) / {squash} + {bending}")
     else:
-        yield Formula("alpha_ult_k", "1 / (abs(n_ed_kn) / n_rk_kn + abs(m_ed_knm) / m_rk_knm)")
+        yield Formula("alpha_ult_k", f"1 / (abs(n_ed_kn) / n_rk_kn + {moment(values)} / m_rk_knm)")
     yield Formula("slenderness", "sqrt(alpha_ult_k / alpha_cr_op)", "6.64")
     yield from _reduction("6.49")
     yield Formula("alpha_rk", "chi * alpha_ult_k", "6.63")

@@ -57,13 +57,18 @@ def rigid_spacing(I_st: float, h_w: float, t: float) -> float:
     return math.sqrt(1.5 * h_w**3 * t**3 / I_st) if I_st >= 0.75 * h_w * t**3 else math.inf
 
 
+def stiffener_inertia(b: float, t_s: float, t: float, fy: float) -> float:
+    """Of a pair of flats, b wide overall. An outstand beyond class 3 would twist away (9.2.1(8)), so it adds nothing."""
+    return t_s * min(b, t + 2 * 14 * float(epsilon(fy)) * t_s) ** 3 / 12
+
+
 def stiffener_strut(
     b: float, t_s: float, web_length: float, h_w: float, t: float, fy: float, E: float
 ) -> tuple[float, float]:
     """A fy and chi of a pair of flats, b wide overall, with a length of web (9.1, 9.4): curve c over h_w."""
     c = (b - t) / 2
     area = 2 * float(outstand_rho(c, t_s, fy)) * c * t_s + (web_length + t_s) * t
-    N_cr = math.pi**2 * E * t_s * b**3 / 12 / h_w**2
+    N_cr = math.pi**2 * E * stiffener_inertia(b, t_s, t, fy) / h_w**2
     return area * fy, reduction_factor(math.sqrt(area * fy / N_cr), "c")
 
 

@@ -97,6 +97,15 @@ class Portal:
         assert case.frame
         self.case, self.frame, self.plane = case, case.frame, PlaneFrame(case, lean)
 
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether the members on the right have the loads and the restraints of those on the left."""
+
+        def on(part: Part) -> list[object]:
+            return [*resolved_loads(self.case, part), *restraints_on(self.frame, part, self.case.restraints)]
+
+        return all(on(self.frame.parts[i]) == on(self.frame.parts[3 - i]) for i in (0, 1))
+
     def _axial_range(self, number: int) -> tuple[float, float]:
         """The least and the largest compression in a member, outside the knee."""
         part = self.frame.parts[number]

@@ -157,11 +157,6 @@ class PlaneFrame:
             ]
         return found
 
-    @property
-    def is_symmetric(self) -> bool:
-        """Whether the members on the right have the loads of those on the left."""
-        return all(self._members[i].loads == self._members[3 - i].loads for i in (0, 1))
-
     @cached_property
     def alpha_cr(self) -> float:
         blocks = []
