@@ -36,6 +36,7 @@ UNUSUAL = [
         UDL | {"member": "rafters", "value": -5, "height": "outer"},
     ),
     beam(UDL, AXIAL | {"value": -100}, openings=[{"x": 3000, "diameter": 150, "offset": -40}]),
+    beam(AXIAL, openings=[{"x": 3000, "diameter": 150}]),
     column(),
     column(600, "CHS 168.3x5", {"loads": [POINT | {"x": 300}, AXIAL]}),
     beam(

@@ -118,6 +118,7 @@ def draw_frame_diagrams(case: Case) -> str:
     frame, swing = plane.frame, min(plane.frame.span, plane.frame.eaves) / 4
     stations = [np.linspace(1e-6, part.length - 1e-6, 121) for part in frame.parts]
     N, V, M = zip(*(forces(x) for forces, x in zip(plane.forces, stations, strict=True)), strict=True)
+    V = (*V[:2], *(-own for own in V[2:]))  # the members on the right run the other way
     titles = (
         "Moment M (kNm), on the side in tension",
         "Shear force V (kN)",

@@ -4,6 +4,8 @@ import math
 
 from markupsafe import Markup
 
+from gmnia.checks.factors import NEVER
+
 # A key's ending gives its unit, and that unit's size in N and mm.
 _UNITS = {
     "_knm": ("kNm", 1e6),
@@ -176,6 +178,8 @@ def number(value: float) -> str:
     size = float(f"{abs(value):.4g}")
     if size == 0:
         return "0"
+    if size == NEVER:
+        return "∞"
     sign = "−" if value < 0 else ""
     if 1e3 <= size < 1e6:
         return f"{sign}{abs(value):.0f}"

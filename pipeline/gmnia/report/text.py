@@ -5,6 +5,7 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
+from gmnia.checks.factors import NEVER
 from gmnia.result import Result
 
 CRITERIA = {
@@ -20,6 +21,8 @@ _WRAP = 104
 def figure(value: Any) -> str:
     """Four significant digits, without an exponent for ordinary sizes."""
     if isinstance(value, float):
+        if value == NEVER:
+            return "infinite"
         return f"{value:.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.4g}"
     return "-" if value is None else ", ".join(map(figure, value)) if isinstance(value, list) else str(value)
 
