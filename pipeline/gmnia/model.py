@@ -98,6 +98,8 @@ class Panel:
     """A node whose sideways bow the buckle must oppose, to be at its worst."""
     either_way: bool = False
     """Whether its two signs differ, as a stiffener stands on one side."""
+    follows_twist: bool = True
+    """Whether it turns over with the flanges' buckles, where the loads twist the member. A stiffener's has its own worst sign."""
 
 
 @dataclass(frozen=True)

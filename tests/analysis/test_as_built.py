@@ -7,7 +7,14 @@ from members import UNIFORM_MOMENT, E, beam, column, rolled
 from pytest import approx
 
 from gmnia import load_case
+from gmnia.analysis.imperfection import imperfect_variants
+from gmnia.analysis.stages import with_modes
+from gmnia.analysis.state import Analysis
 from gmnia.ccx.edits import with_stress_output
+from gmnia.ccx.process import Solver
+from gmnia.checks import estimate_case
+from gmnia.mesh import build_model
+from gmnia.risks import survey_case
 
 AXIAL, UDL = {"kind": "axial", "value": 1}, {"kind": "udl", "value": 1, "height": "top"}
 COARSE = {"mesh.refine": 0.5}
@@ -136,3 +143,17 @@ def test_a_sprung_base_takes_the_force_and_the_moment_of_an_eccentric_load(solve
     changes = COARSE | {"imperfection.scale": 0.01}
     base = solve(rolled(load, section="HEB 200", span=1500, **ends, changes=changes))["reactions"][0]["at_loads"]
     assert (base["axial_kn"], base["moment_knm"]) == approx((100, 20.7), rel=0.02)
+
+
+def test_a_stiffener_under_a_load_bows_away_from_its_flat(tmp_path):
+    """The other way, this girder of the stiffened patch loading tests carries 6 % more."""
+    plates = {"top_flange": {"width": 50, "thickness": 5}, "web": {"thickness": 2}, "end_plate": 20}
+    flat = [{"below_top": 100, "width": 12, "thickness": 5}]
+    load = {"kind": "point", "x": 502.5, "value": 100, "height": "top", "bearing": 100, "stiff": True}
+    case = beam(load, span=1005, depth=512.5, longitudinal_stiffeners=flat, changes=COARSE, **plates)
+    meshed = Analysis(case, "lba", estimate_case(case), build_model(case), None)
+    found = with_modes(meshed, Solver(tmp_path, 1), survey_case(case))
+    variants = imperfect_variants(case, found.model, found.buckling, 0.5)
+    buckles = [buckle for variant in variants for buckle in variant.buckles]
+    bows = [size * panel.shape[:, 1] for panel, size in buckles if "with its stiffener" in panel.failure]
+    assert max(max(bow, key=abs) for bow in bows) < 0

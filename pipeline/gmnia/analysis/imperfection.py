@@ -110,7 +110,8 @@ class _Maker:
     def _with_the_twist(self) -> int:
         """The sign of the buckles that turns a flange's leading crest as the loads twist the member."""
         model, static = self.model, self.buckling.static
-        outstands = [panel for panel in model.panels if model.open_section and not panel.shape[:, :2].any()]
+        turning = [panel for panel in model.panels if model.open_section and panel.follows_twist]
+        outstands = [panel for panel in turning if not panel.shape[:, :2].any()]
         along = sum(np.sum(static[panel.nodes] * panel.shape) for panel in outstands)
         most = np.abs(static).max() * sum(np.abs(panel.shape).sum() for panel in outstands)
         return -1 if 1 not in model.mirror_axes and along < -0.005 * most else 1
@@ -124,8 +125,12 @@ class _Maker:
             amplitude = block.local_amplitude or panel.amplitude
             if local and np.linalg.norm(local[1] * local[0].shape[panel.nodes], axis=1).max() > 0.5 * share * amplitude:
                 continue
-            leaning = panel.against is not None and shift[panel.against, 1] > 1e-3
-            way = sign if panel.either_way else twist if panel.against is None else -1 if leaning else 1
+            if panel.either_way:
+                way = sign
+            elif panel.against is not None:
+                way = -1 if shift[panel.against, 1] > 1e-3 else 1
+            else:
+                way = twist if panel.follows_twist else 1
             buckles.append((panel, share * amplitude * way))
         return buckles
 

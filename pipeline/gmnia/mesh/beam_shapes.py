@@ -1,7 +1,7 @@
 """The imperfect shapes of an I-beam: a bow for each bay, and buckles for its web panels and flange outstands."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -151,14 +151,15 @@ class Shapes:
         shells = np.concatenate([grid.ravel() for grid in self.plates.flats])
         shells, nodes = shells[(self.middles[shells] > x1) & (self.middles[shells] < x2)], self._web_nodes
         name, failure = "longitudinal stiffener", "buckling of the web with its stiffener"
-        yield Panel(name, failure, (x1, x2), shells, nodes, shape[nodes], stiffener_bow(x2 - x1, h_w), None, either_way)
+        bow = Panel(name, failure, (x1, x2), shells, nodes, shape[nodes], stiffener_bow(x2 - x1, h_w))
+        yield replace(bow, either_way=either_way, follows_twist=False)
         for grid, flat in zip(self.plates.flats, beam.flats, strict=True):
             nodes, twist = np.unique(self.surface.shells[grid]), np.zeros((len(x), 3))
             waves = _odd((x2 - x1) / max(4 * flat.width, h_w / 2))
             twist[:, 2] = np.sin(np.pi * (x - x1) / (x2 - x1) * waves) * inside * self.surface.nodes[:, 1] / flat.width
-            own = np.intersect1d(grid, shells)
+            own, size = np.intersect1d(grid, shells), OUTSTAND_TWIST * flat.width
             yield Panel(
-                name, "twisting of the stiffener", (x1, x2), own, nodes, twist[nodes], OUTSTAND_TWIST * flat.width
+                name, "twisting of the stiffener", (x1, x2), own, nodes, twist[nodes], size, follows_twist=False
             )
 
     def panels(self, zones: list[Zone]) -> Iterator[Panel]:
