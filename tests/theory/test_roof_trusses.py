@@ -5,9 +5,10 @@ import math
 import numpy as np
 import pytest
 from against_codes import JOINTS, jointed_truss
+from office import office_member
 from pytest import approx
 
-from gmnia import InputError, estimate, parse_case
+from gmnia import InputError, estimate, load_case, parse_case
 from gmnia.theory.truss import truss_statics
 
 
@@ -131,3 +132,11 @@ def test_a_hung_truss_is_held_sideways_at_its_seats_alone():
     result = hung(150)
     assert result["estimate.alpha_cr"] == approx(hung(0)["estimate.alpha_cr"], rel=0.01)
     assert [place["x_mm"] for place in result["reactions"] if place["kind"] == "lateral"] == [0, 12_000]
+
+
+@pytest.mark.long
+def test_a_joint_that_outlasts_its_formula_on_a_coarse_mesh_is_meshed_again(solve):
+    """The formulas expect the top chord to fail first. It holds, and a diagonal then dents it, well below 1.4 times EN 1993-1-8."""
+    result = solve(load_case(office_member(69)))
+    assert "joint" in result["gmnia.mended"][0]
+    assert result["gmnia.alpha_ult"] < 1.4 * result["estimate.checks.ec3_joints.alpha_rk"]

@@ -79,6 +79,8 @@ def review(analysis: Analysis, survey: Survey, focus: Focus) -> Mending | None:
         and any(zone.folds for zone in survey.zones(wider))
     ):
         reasons.append("a web came near to folding in shear")
+    if survey.after(wider).failing_braces - survey.after(focus).failing_braces:
+        reasons.append("a coarsely meshed joint carried far more than its formula")
     if spots and not survey.is_ready(focus, Focus(reach, wider.spots), meshed_too=True):
         reasons += [reason for reason, _ in spots]
     return Mending(" and ".join(dict.fromkeys(reasons)), wider) if reasons else None

@@ -9,16 +9,11 @@ import numpy as np
 from gmnia.case.truss import CHORDS, Brace, Truss
 from gmnia.mesh.patches import Surface
 from gmnia.mesh.tube import Profile, Tube, flat_extent
-from gmnia.risks import Survey
 
 # The thin rows of elements at a joint that may fail: beside the foot, in chord widths, and up the brace, in its depths.
 BESIDE_FOOT, UP_BRACE = 0.15, (0.2, 0.07)
 # Elements over each wall of such a brace, and over the chord's face beside it and each of its side walls.
 OVER_WALL, BESIDE_WALL = 4, 2
-# A joint is taken to fail in the shells at this multiple of its formula, which has no membrane action and no hardening.
-_RESERVE = 1.7
-# A brace is meshed finely if it may fail within this factor of the first failure.
-_NEAR = 1.1
 
 
 @dataclass(frozen=True)
@@ -57,14 +52,6 @@ def chord_faces(truss: Truss, braces: list[Brace]) -> dict[str, Face]:
         feet = [truss.foot(brace, chord, brace.section.equivalent_box[0], abs(z)) for brace in braces]
         faces[chord] = Face(z, [(round(a, 6), round(b, 6)) for a, b in feet], [float(y) for y in halves[chord][like]])
     return faces
-
-
-def failing_braces(survey: Survey) -> set[str]:
-    """Those that may be the first to fail, by bowing or at a joint. Either way it matters how their joints yield."""
-    bowing = [(span.member, span.alpha) for span in survey.spans]
-    factors = [*bowing, *((brace, _RESERVE * alpha) for brace, alpha in survey.joints.items())]
-    first = min((alpha for _, alpha in factors), default=0.0)
-    return {member for member, alpha in factors if alpha < _NEAR * first and member in survey.joints}
 
 
 def round_the_feet(surface: Surface, chord: Tube, face: Face, chosen: list[bool]) -> np.ndarray:

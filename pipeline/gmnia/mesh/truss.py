@@ -20,7 +20,6 @@ from gmnia.mesh.joints import (
     Face,
     chord_faces,
     crowded,
-    failing_braces,
     round_the_feet,
     with_thin_rows,
 )
@@ -263,7 +262,7 @@ def truss_model(case: Case, survey: Survey, zones: list[Zone]) -> Model:
     braces, patches = truss.braces(), Patches()
     weakest = min((span.alpha for span in survey.spans), default=0.0)
     bowing = [span for span in survey.spans if span.alpha < weakest / 0.7]
-    faces, grading = chord_faces(truss, braces), Grading(case, bowing, zones, braces, failing_braces(survey))
+    faces, grading = chord_faces(truss, braces), Grading(case, bowing, zones, braces, survey.failing_braces)
     chords = [_chord(case, patches, chord, faces[chord], grading) for chord in CHORDS]
     webs = [_brace(case, patches, i, brace, faces, grading) for i, brace in enumerate(braces)]
     surface, tubes = patches.mesh(), chords + webs

@@ -1,6 +1,6 @@
 """All the risks of a case, and those among them that a given load can reach."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,6 +11,11 @@ from gmnia.risks.plates import Risk, Zone, zones_of
 _OVERSHOOT = {"tube": 1.1, "flange": 1.3, "yield": 1.25, "compression": 1.5, "shear": 1.5, "patch": 1.9, "opening": 1.5}
 # About the plate slenderness at which class 4 begins.
 _CLASS_4 = 0.7
+# A truss's joint usually fails in the shells at the first multiple of its formula, which has no membrane action and no
+# hardening. One that a run has loaded beyond the second may have failed, were its mesh fine.
+_JOINT_RESERVE, _JOINT_OVERLOAD = 1.7, 1.25
+# A brace is meshed finely if it may fail within this factor of the first failure.
+_NEAR = 1.1
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,21 @@ class Survey:
     """For each brace of a truss, the load factor at which the weaker of its ends fails by EN 1993-1-8. Or for each knee."""
     members: dict[str, "Survey"] = field(default_factory=dict)
     """Of a frame: the survey of each, by its name."""
+    carried: float = 0.0
+    """The highest load factor that a run has reached."""
+
+    def after(self, focus: Focus) -> "Survey":
+        return replace(self, carried=focus.carried)
+
+    @property
+    def failing_braces(self) -> set[str]:
+        """Of a truss: those that may be the first to fail, by bowing or at a joint. Either way it matters how their joints yield."""
+        joints = {} if self.members else self.joints
+        bowing = [(span.member, span.alpha) for span in self.spans]
+        factors = [*bowing, *((brace, _JOINT_RESERVE * alpha) for brace, alpha in joints.items())]
+        first = min((alpha for _, alpha in factors), default=0.0)
+        overloaded = {brace for brace, alpha in joints.items() if _JOINT_OVERLOAD * alpha < self.carried}
+        return overloaded | {member for member, alpha in factors if alpha < _NEAR * first and member in joints}
 
     @property
     def plates_can_buckle(self) -> bool:
