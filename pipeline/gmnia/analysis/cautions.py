@@ -15,6 +15,8 @@ from gmnia.model import LOCAL, Model
 MOST_OVER_THEORY = 1.25
 # A mode this far above first yield has no bearing on the resistance.
 IRRELEVANT = 6
+# An amplitude that is given counts as well below its rule under this share of it.
+WELL_BELOW = 0.7
 
 
 def about_buckling(buckling: Buckling, estimate: Estimate) -> Iterator[str]:
@@ -43,23 +45,19 @@ def about_imperfection(case: Case, model: Model, variant: Variant) -> Iterator[s
     elif block.local is False:
         yield "No plate can get a local imperfection, even if it yields far. Remove imperfection.local = false."
     usual = max((panel.amplitude for panel in model.panels), default=0.0)
-    if (block.local_amplitude or usual) < 0.7 * usual:
+    if (block.local_amplitude or usual) < WELL_BELOW * usual:
         yield f"The local amplitude is well below the {usual:.3g} mm of EN 1993-1-5, so the resistance may be too high."
     if case.with_residual_stresses and block.method in ("ec3_eigenmode", "tabulated"):
         yield "Residual stresses are counted twice: an equivalent imperfection already allows for them."
     rounded_steel = case.steel.model in ("cold_formed", "ramberg_osgood")
     if block.method == "geometric" and not case.with_residual_stresses and not rounded_steel:
         yield "A geometric imperfection without residual stresses overstates the resistance. Use an equivalent one."
-    equivalent = record.equivalent_mm or 0
-    if (
-        block.method == "amplitude"
-        and not case.with_residual_stresses
-        and (record.amplitude_mm or 0) < 0.7 * equivalent
-    ):
+    amplitude, equivalent = record.amplitude_mm or 0, record.equivalent_mm or 0
+    if block.method == "amplitude" and not case.with_residual_stresses and amplitude < WELL_BELOW * equivalent:
         yield f"The amplitude is well below the {equivalent:.3g} mm of 5.3.2(11), so the resistance may be too high."
     bow = min((bay.length for bay in model.bays), default=0.0) / 1000
     is_geometric = block.method == "geometric" or case.with_residual_stresses
-    if is_geometric and block.amplitude and (record.amplitude_mm or 0) < 0.7 * bow:
+    if is_geometric and block.amplitude and amplitude < WELL_BELOW * bow:
         yield f"The amplitude is well below L/1000 = {bow:.3g} mm, so the resistance may be too high."
     if block.scale != 1:
         yield f"The imperfection is scaled by {block.scale:g}, so it is not that of the rule named."

@@ -14,7 +14,7 @@ from gmnia.steel.isection import ISection
 from gmnia.theory.bays import Bay, bay_edges, find_bays
 from gmnia.theory.line import Line
 from gmnia.theory.scope import require
-from gmnia.theory.sloping_flanges import share_along, web_shear
+from gmnia.theory.sloping_flanges import kink_forces, share_along, web_shear
 
 
 class BeamSections:
@@ -145,6 +145,10 @@ class BeamSections:
     def V(self) -> np.ndarray:
         """The size of the web's shear."""
         return np.abs(web_shear(self.line, self.x))
+
+    @cached_property
+    def kink_forces(self) -> list[tuple[float, str, float]]:
+        return kink_forces(self.line, self.beam)
 
     @cached_property
     def A_v(self) -> np.ndarray:

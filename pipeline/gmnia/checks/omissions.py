@@ -16,6 +16,7 @@ from gmnia.checks.transverse import loaded_flange
 from gmnia.checks.tube_members import Tubes, concentrated_loads
 from gmnia.steel.webs import shear_slenderness
 from gmnia.theory.mass import GRAVITY
+from gmnia.theory.sloping_flanges import haunch_kinks
 
 # An unstiffened end that needs a longer seat than this, in mm, gets a warning as well.
 ORDINARY_SEAT = 50
@@ -94,11 +95,8 @@ def _always(case: Case, mass: float, in_tension: bool) -> Iterator[Omission]:
 
 def _unchecked_kinks(b: BeamSections, patches: PatchLoading) -> list[float]:
     """Those of haunches, and those on a corrugated web without a stiffener."""
-    kinks = b.beam.kinks
-    turns = np.abs(np.diff(np.diff(b.beam.haunch_depth(kinks)) / np.diff(kinks)))
-    toes = [x for x, turn in zip(kinks[1:-1], turns, strict=True) if turn > 0.01]
     on_folds = [force.x for force in patches.bare_kinks if b.s.corrugated]
-    return [x for x in toes if not b.panels.rib_at_support(x)] + on_folds
+    return [x for x in haunch_kinks(b.beam) if not b.panels.rib_at_support(x)] + on_folds
 
 
 def _support_omissions(b: BeamSections, patches: PatchLoading, seats: Seats) -> Iterator[Omission]:

@@ -11,7 +11,6 @@ from gmnia.case.ibeam import IBeam
 from gmnia.case.restraints import Hold
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.theory.loads import bearing_extent
-from gmnia.theory.sloping_flanges import kink_forces
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,7 @@ def loads_on_flanges(b: BeamSections) -> list[Force]:
 
 
 def at_kinks(b: BeamSections) -> list[Force]:
-    return [Force(x, x, x, flange, value) for x, flange, value in kink_forces(b.line, b.beam)]
+    return [Force(x, x, x, flange, value) for x, flange, value in b.kink_forces]
 
 
 def with_neighbours(force: Force, others: list[Force], reach: float) -> Force:

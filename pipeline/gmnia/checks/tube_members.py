@@ -15,6 +15,7 @@ from gmnia.steel.classes import stress_ratio, web_classes
 from gmnia.steel.effective import effective_tube
 from gmnia.steel.hollow import HollowSection, RoundSection
 from gmnia.theory.line import Line
+from gmnia.theory.loads import is_short
 from gmnia.theory.scope import require
 from gmnia.theory.struts import IN_PLANE, OUT_OF_PLANE, Struts, tube_curve
 
@@ -176,12 +177,11 @@ class Tubes:
 
 
 def concentrated_loads(case: Case) -> Iterator[tuple[PointLoad | Udl, float]]:
-    """Each with its x: the point loads, and line loads no longer than four depths of their tube, or half the span."""
+    """Each with its x: the point loads, and the short line loads."""
     for load in case.loads:
         if isinstance(load, PointLoad):
             yield load, load.x
         elif isinstance(load, Udl):
             tube = case.truss.tube(f"{load.height}_chord") if case.truss else case.tube and case.tube.section
-            x1, x2 = load.extent(case.structure.length)
-            if tube and x2 - x1 <= min(4 * tube.h, case.structure.length / 2):
-                yield load, (x1 + x2) / 2
+            if tube and is_short(load, case.structure.length, tube.h):
+                yield load, sum(load.extent(case.structure.length)) / 2

@@ -10,7 +10,7 @@ import numpy as np
 
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.theory.line import Line
-from gmnia.theory.loads import bearing_extent
+from gmnia.theory.loads import bearing_extent, is_short
 from gmnia.theory.sideways import Sideways
 from gmnia.theory.sloping_flanges import kink_forces, web_shear
 
@@ -84,12 +84,12 @@ def _of_line_loads(line: Line, depth: float) -> Iterator[Patch]:
     ribs = np.unique([0.0, line.length, *(beam.ribs if beam else ())])
     for load in (load for load in line.loads if isinstance(load, Udl) and load.height != "shear_centre"):
         start, end = load.extent(line.length)
-        is_short = end - start <= min(4 * depth, line.length / 2)
-        for x1, x2 in [(start, end)] if is_short else pairwise(np.unique(np.clip(ribs, start, end)).tolist()):
+        short = is_short(load, line.length, depth)
+        for x1, x2 in [(start, end)] if short else pairwise(np.unique(np.clip(ribs, start, end)).tolist()):
             keys: dict[str, Any] = {"x": (x1 + x2) / 2, "bearing": min(x2 - x1, depth), "offset": load.offset}
-            value = load.value * min(x2 - x1, (2 if is_short else 1) * depth) / 1e3
+            value = load.value * min(x2 - x1, (2 if short else 1) * depth) / 1e3
             for patch in _patches(line, PointLoad.model_construct(value=value, height=load.height, **keys)):
-                yield replace(patch, of_long_load=not is_short)
+                yield replace(patch, of_long_load=not short)
 
 
 def _of_kinks(line: Line) -> Iterator[Patch]:

@@ -82,13 +82,8 @@ class MemberForces:
 
     _member: _Member
     _loads: list[Resolved]
-    _amplitudes: np.ndarray
-
-    @cached_property
-    def at_start(self) -> np.ndarray:
-        """What its start is pushed with: along and across, and the moment on its slope."""
-        residual = self._member.stiffness @ self._amplitudes - self._member.forces(self._loads)
-        return residual[[len(residual) // 2, 0, 1]]
+    at_start: np.ndarray
+    """What its start is pushed with: along and across, and the moment on its slope."""
 
     def __call__(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Compression, shear, and the moment about the centroid, which is positive if it compresses the outer flange."""
@@ -121,18 +116,22 @@ class PlaneFrame:
         self._sprung, self._free = held_by(block_diag(*(each.stiffness for each in self._members)), self._held)
         self._stiffness = self._free.T @ self._sprung @ self._free
         self._amplitudes, self.forces = self._solved(0.0)
-        self.alpha_cr = self._critical_factor()
+        self._upright_forces = self.forces
 
     def leaning(self, angle: float) -> "PlaneFrame":
-        """With the forces of a sway imperfection to the right. Its critical factor stays that of the upright frame."""
+        """With the forces of a sway imperfection to the right."""
         other = copy(self)
         other._amplitudes, other.forces = self._solved(angle)
         return other
 
     def _solved(self, lean: float) -> tuple[np.ndarray, list[MemberForces]]:
-        loaded = [(member, list(resolved_loads(self._case, member.part, lean))) for member in self._members]
-        amplitudes = self._under(np.concatenate([member.forces(loads) for member, loads in loaded]))
-        return amplitudes, [MemberForces(*pair, own) for pair, own in zip(loaded, self._each(amplitudes), strict=True)]
+        loads = [list(resolved_loads(self._case, member.part, lean)) for member in self._members]
+        applied = [member.forces(own) for member, own in zip(self._members, loads, strict=True)]
+        amplitudes, found = self._under(np.concatenate(applied)), []
+        for member, own, forces, moves in zip(self._members, loads, applied, self._each(amplitudes), strict=True):
+            residual = member.stiffness @ moves - forces
+            found.append(MemberForces(member, own, residual[[len(residual) // 2, 0, 1]]))
+        return amplitudes, found
 
     def _under(self, loads: np.ndarray) -> np.ndarray:
         return self._free @ np.linalg.solve(self._stiffness, self._free.T @ loads)
@@ -173,9 +172,11 @@ class PlaneFrame:
             ]
         return found
 
-    def _critical_factor(self) -> float:
+    @cached_property
+    def alpha_cr(self) -> float:
+        """That of the upright frame, even if this one leans."""
         blocks = []
-        for member, forces in zip(self._members, self.forces, strict=True):
+        for member, forces in zip(self._members, self._upright_forces, strict=True):
             slope = member.rows(member.line.x)[2]
             blocks.append(member.line.integral(-forces(member.line.x)[0], slope, slope))
         return lowest_mode(self._stiffness, self._free.T @ block_diag(*blocks) @ self._free)[0]

@@ -96,6 +96,12 @@ def bearing_extent(load: PointLoad | Torque, length: float) -> tuple[float, floa
     return max(load.x - half, 0.0), min(load.x + half, length)
 
 
+def is_short(load: Udl, length: float, depth: float) -> bool:
+    """Whether a line load acts on a member of this length and depth much as a point load does."""
+    x1, x2 = load.extent(length)
+    return x2 - x1 <= min(4 * depth, length / 2)
+
+
 def load_stations(loads: Sequence[Acting], length: float) -> list[float]:
     """Where loads act, start and stop."""
     points = [load.x for load in loads if isinstance(load, PointLoad | Torque)]

@@ -42,15 +42,32 @@ def share_along(beam: IBeam, x: np.ndarray) -> np.ndarray:
     return np.where(steepest > _LEVEL, 1 / np.hypot(1, steepest), 1.0)
 
 
+def _beside(beam: IBeam, x: np.ndarray) -> list[np.ndarray]:
+    return [x + side * 3e-7 * beam.span for side in (-1, 1)]
+
+
+def _turns(beam: IBeam, x: np.ndarray) -> np.ndarray:
+    """The change of slope of the top and the bottom flange: (2, x)."""
+    before, after = _beside(beam, x)
+    return slopes(beam, after) - slopes(beam, before)
+
+
+def haunch_kinks(beam: IBeam) -> list[float]:
+    """Where a haunch's own flange turns, as at its toe."""
+    x = np.array(beam.kinks[1:-1])
+    if not beam.haunches or not len(x):
+        return []
+    own = (_turns(beam, x) - _turns(beam.without_haunches(), x))[1]
+    return x[np.abs(own) > _SLIGHT_TURN].tolist()
+
+
 def kink_forces(line: Line, beam: IBeam) -> list[tuple[float, str, float]]:
     """x, the flange, and the force with which it presses on the web as it turns. Not at the toe of a haunch."""
     plain = beam.without_haunches()
     x, found = np.array(plain.kinks[1:-1]), []
     if not len(x):
         return []
-    beside = [x + side * 3e-7 * beam.span for side in (-1, 1)]
-    turns = slopes(plain, beside[1]) - slopes(plain, beside[0])
-    forces = np.mean([flange_forces(line, beam, at) for at in beside], axis=0)
-    for flange, inward, turn, force in zip(FLANGES, (1, -1), turns, forces, strict=True):
+    forces = np.mean([flange_forces(line, beam, at) for at in _beside(beam, x)], axis=0)
+    for flange, inward, turn, force in zip(FLANGES, (1, -1), _turns(plain, x), forces, strict=True):
         found += [(float(x[i]), flange, inward * turn[i] * force[i]) for i in np.flatnonzero(abs(turn) > _SLIGHT_TURN)]
     return [each for each in found if abs(each[2]) > 1]  # N; less is round-off
