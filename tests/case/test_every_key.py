@@ -168,6 +168,14 @@ ENTRIES = {
     "combinations.0.serviceability": [
         Entry("floor", True, CODE, {"combinations.1.serviceability": False, "design.deflection_limit": None})
     ],
+    "combinations.0.deflection_limit": [
+        Entry(
+            "floor",
+            "L/900",
+            "verdict.utilisation",
+            {"combinations.0.serviceability": True, "combinations.1.serviceability": False},
+        )
+    ],
     "design.deflection_limit": [Entry("floor", "L/900", "verdict.utilisation")],
     "truss.span": [Entry("truss", 2600, SHAPE)],
     "truss.depth": [Entry("truss", 600, SHAPE)],

@@ -6,7 +6,7 @@ import pytest
 from members import E, small_truss
 from pytest import approx
 
-from gmnia import estimate, load_case, parse_case
+from gmnia import InputError, estimate, load_case, parse_case
 from gmnia.analysis.combinations import floor
 from gmnia.checks import estimate_case, overall
 from gmnia.report.reactions import reaction_ranges
@@ -88,6 +88,22 @@ def test_held_loads_grow_in_a_combination_that_has_no_others():
     assert "held" not in verdict_line(result)
     held = estimate(under_a_slab({"span": 6000, "section": "IPE 270"}, *loads, combinations=combinations[1:]))
     assert "of what the held loads leave" in verdict_line(held)
+
+
+def test_each_combination_may_have_its_own_deflection_limit():
+    """5 q L^4/384 EI and q L^2/8 G A_v of an IPE 300 give 0.962 and 0.027 mm for each kN/m."""
+    imposed = BOTH[1] | {"deflection_limit": "L/360"}
+    total = {"name": "Total", "factors": {"G": 1, "Q": 1}, "serviceability": True}
+    loads = {"kind": "udl", "value": 10}, {"kind": "udl", "value": 3, "action": "G"}
+    data = under_a_slab({"span": 6000, "section": "IPE 300"}, *loads, combinations=[BOTH[0], imposed, total])
+    result = estimate(data)
+    usages = [row["utilisation"] for row in result["combinations"][1:]]
+    assert usages == approx([10 * 0.989 / (6000 / 360), 13 * 0.989 / (6000 / 250)], rel=0.005)
+    assert result["verdict.combination"] == "Service"
+    both = parse_case(data, {"combinations.2.deflection_limit": 20, "design.deflection_limit": "L/200"})
+    assert any("design.deflection_limit is not used" in words for words in both.warnings)
+    with pytest.raises(InputError, match="serviceability = true"):
+        parse_case(data, {"combinations.0.deflection_limit": "L/300"})
 
 
 def test_a_stub_beyond_a_bearing_has_no_limit_of_its_own():

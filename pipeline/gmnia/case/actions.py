@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from gmnia.case.changes import plain_key
 from gmnia.case.fields import Block, Height, MemberName, Number, Offset, Text, also_called, plain_word, within
+from gmnia.case.options import Amount
 
 L = TypeVar("L", bound="LoadKeys")
 
@@ -136,6 +137,8 @@ class Combination(Block):
     """For each action that takes part."""
     serviceability: bool = False
     """Whether it is checked for deflection, and not for strength."""
+    deflection_limit: Amount | None = None
+    """Its own, in place of design.deflection_limit."""
 
     def applied_to(self, loads: Iterable["Load"]) -> list["Load"]:
         """Those that it has, times their factors. If all of them are held, they grow instead."""
@@ -149,4 +152,4 @@ class Combination(Block):
         return sum(factor for name, factor in self.factors.items() if plain_key(name) == plain_key(load.action or ""))
 
     def __hash__(self) -> int:
-        return hash((self.name, tuple(self.factors.items()), self.serviceability))
+        return hash((self.name, tuple(self.factors.items()), self.serviceability, self.deflection_limit))

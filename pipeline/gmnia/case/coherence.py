@@ -135,6 +135,9 @@ def combination_problems(combinations: Sequence[Combination], loads: Sequence[Lo
         key = f"combinations.{i}"
         if combination.name in (other.name for other in combinations[:i]):
             yield Problem(f"{key}.name", combination.name, "another combination has this name: change one")
+        if combination.deflection_limit and not combination.serviceability:
+            remedy = "this combination is for strength: add serviceability = true, or remove the limit"
+            yield Problem(f"{key}.deflection_limit", combination.deflection_limit, remedy)
         if unknown := [name for name in combination.factors if plain_key(name) not in actions]:
             remedy = (
                 f"no load has this action: choose from {', '.join(actions.values()) or 'those that the loads name'}"

@@ -80,7 +80,9 @@ def about_restraints(restraints: tuple[Restraint, ...]) -> Iterator[str]:
             )
 
 
-def about_combinations(combinations: Sequence[Combination], loads: Sequence[Load]) -> Iterator[str]:
+def about_combinations(combinations: Sequence[Combination], loads: Sequence[Load], design: Design) -> Iterator[str]:
+    if design.deflection_limit and all(each.deflection_limit for each in combinations if each.serviceability):
+        yield "design.deflection_limit is not used, as each serviceability combination has a limit of its own."
     for load in loads if combinations else ():
         if not any(each.factor_on(load) for each in combinations if not each.serviceability):
             yield f'The action "{load.action}" is in no combination for strength, so the resistance leaves it out.'

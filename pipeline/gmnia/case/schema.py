@@ -140,7 +140,7 @@ class Case(Block):
                 if isinstance(on, Frame)
                 else clamp_warnings(on, self.restraints, self.loads, self.holds if self.member else ())
             ),
-            *conflicts.about_combinations(self.combinations, self.loads),
+            *conflicts.about_combinations(self.combinations, self.loads, self.design),
             *conflicts.about_comparisons(self.comparisons, self.structure),
             *conflicts.about_options(self.structure, self.mesh, self.design, self.steel.fy),
         ]

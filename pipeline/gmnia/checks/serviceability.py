@@ -72,7 +72,7 @@ def _of_spans(case: Case) -> Iterator[_Shape]:
 
 
 def _spans(case: Case, combination: Combination) -> Iterator[Finding]:
-    limit = case.design.deflection_limit or "L/250"
+    limit = combination.deflection_limit or case.design.deflection_limit or "L/250"
     doubled = "a column" if case.frame else "an overhang"
     rule = f"The limit is {limit}, with twice the length of {doubled}. " if isinstance(limit, str) else ""
     for direction, x, moved, length in (_of_frame if case.frame else _of_spans)(case.combined(combination)):

@@ -77,6 +77,8 @@ def factor_lines(case: Case) -> dict[str, str]:
     for combination in case.combinations:
         factors = {load.action: combination.factor_on(load) for load in case.loads}
         lines[combination.name] = " + ".join(f"{n(factor)} {action}" for action, factor in factors.items() if factor)
+        if limit := combination.deflection_limit:
+            lines[combination.name] += f", against {limit if isinstance(limit, str) else n(limit) + ' mm'}"
     return lines
 
 
