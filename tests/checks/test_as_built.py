@@ -300,3 +300,10 @@ def test_a_sideways_end_moment_brings_no_bimoment_into_the_shells():
     x, y, z = model.nodes.T
     top = (x == 0) & (z > z.max() - 1)
     assert model.load[top, 0] @ y[top] == approx(10e6 * 8 / 9, rel=0.01)
+
+
+@pytest.mark.parametrize(("curve", "warned"), [("b", True), ("c", False), ("d", False)])
+def test_a_curve_that_is_milder_than_the_standards_is_warned_of(curve, warned):
+    """Table 6.2 gives an HEB 200 curve b about its strong axis, but c about the weak one, about which it buckles."""
+    strut = rolled({"kind": "axial", "value": 100}, section="HEB 200", changes={"imperfection.curve": curve})
+    assert any("imperfection.curve" in words for words in estimate(strut).warnings) == warned

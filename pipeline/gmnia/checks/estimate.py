@@ -9,9 +9,9 @@ from typing import Any
 from pydantic import Field
 
 from gmnia.case import Case
-from gmnia.case.actions import PointLoad, Udl
+from gmnia.case.actions import PointLoad
 from gmnia.case.messages import suggestion
-from gmnia.checks import overall
+from gmnia.checks import choices, overall
 from gmnia.checks.check import Check, attempt, plain
 from gmnia.checks.headline import Headline, choose_routes, headline
 from gmnia.checks.held import growing_factor, held_checks
@@ -26,8 +26,6 @@ from gmnia.theory.reactions import Reaction
 from gmnia.theory.scope import DoesNotApply, require
 
 METHODS = ["converged", *PAPER_METHODS]
-# A load height left at its default gets a warning if the top flange would lower a factor by more than this.
-HEIGHT_MATTERS = 0.05
 CANNOT_BUCKLE = "The member cannot buckle under these loads. Compression and downward are positive."
 
 
@@ -183,35 +181,8 @@ def _listed(omissions: tuple[Omission, ...]) -> dict[str, Any]:
     return {"omissions": omissions, "not_checked": tuple(omission.words for omission in omissions)}
 
 
-def _height_warnings(case: Case, found: dict[str, Any], numbers: Sequence[int]) -> list[str]:
-    """What the top flange would give, where loads without a height make the beam look stronger."""
-    loads, keys = list(case.loads), []
-    for i, load in enumerate(loads):
-        if "column" in (load.member or "") and getattr(load, "direction", None) == "z":  # it acts along that column
-            continue
-        if isinstance(load, PointLoad | Udl) and "height" not in load.model_fields_set and not load.offset:
-            loads[i] = load.model_copy(update={"height": "top"})
-            keys.append(f"loads.{numbers[i]}.height")
-    if not keys:
-        return []
-    raised = case.with_loads(loads)
-    on_top = _judged(raised, theory_of(raised))
-    factors = {"the critical factor": (found["alpha_cr"], on_top["alpha_cr"])}
-    if on_top["eurocode"]:
-        resistance = found["eurocode"].alpha_rk if found["eurocode"] else math.inf
-        factors["the Eurocode factor"] = (resistance, on_top["eurocode"].alpha_rk)
-    changes = [
-        f"{name} would be {top:.4g}" + (f", not {now:.4g}" if math.isfinite(now) else "")
-        for name, (now, top) in factors.items()
-        if now > (1 + HEIGHT_MATTERS) * top
-    ]
-    if not changes:
-        return []
-    named = keys[0] if len(keys) == 1 else f"{keys[0]} and {len(keys) - 1} more"
-    return [
-        f"A load without a height acts at the shear centre ({named}). On the top flange {', and '.join(changes)}. "
-        'Give height = "top", or "shear_centre" if that is meant.'
-    ]
+def _judged_anew(case: Case) -> dict[str, Any]:
+    return _judged(case, theory_of(case))
 
 
 def _paper_alpha_cr(line: Line | None, method: str, terms: int) -> float:
@@ -228,7 +199,8 @@ def _estimate(case: Case, method: str, terms: int, numbers: Sequence[int]) -> Es
     """`numbers` are those that its loads have in the case file."""
     given = theory_of(case)
     found = _judged(case, given)
-    found["cautions"] += _height_warnings(case, found, numbers) if case.ibeam or case.frame else []
+    found["cautions"] += choices.about_heights(case, found, _judged_anew, numbers)
+    found["cautions"] += choices.about_curve(case, found, _judged_anew)
     if method != "converged":
         alpha_cr = _paper_alpha_cr(given.line, method, terms)
         found |= {
