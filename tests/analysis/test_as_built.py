@@ -39,12 +39,34 @@ def test_the_partial_factor_covers_the_held_load(solve):
     assert 150 + result["lba.alpha_cr"] == approx(math.pi**2 * E * 111e4 / 3000**2 / 1e3, rel=0.02)
 
 
-@pytest.mark.parametrize("force", [230, 400])
-def test_held_loads_that_fail_alone_give_no_resistance(solve, force):
-    """The column carries 202 kN by curve a, and its critical load is 255."""
-    result = solve(column(changes=COARSE | {"loads": [AXIAL | {"value": force, "constant": True}, AXIAL]}))
+def held_column(held, growing, gamma=1):
+    """It carries 202 kN by curve a, and its critical load is 255."""
+    loads = [AXIAL | {"value": held, "constant": True}, AXIAL | {"value": growing}]
+    return column(changes=COARSE | {"loads": loads, "design.gamma_m0": gamma, "design.gamma_m1": gamma})
+
+
+@pytest.mark.parametrize(("held", "growing", "worst"), [(230, 100, 330), (400, -100, 400)])
+def test_held_loads_that_fail_alone_give_no_resistance(solve, held, growing, worst):
+    result = solve(held_column(held, growing))
     assert (result["gmnia.alpha_ult"], result["verdict.outcome"]) == (None, "fail")
-    assert result["verdict.utilisation"] == approx(force / 202, rel=0.04)
+    assert result["verdict.utilisation"] == approx(worst / 202, rel=0.04)
+
+
+def test_held_loads_that_fail_with_their_partial_factor_leave_the_others_in_the_utilisation(solve):
+    result = solve(held_column(180, 100, gamma=1.25))
+    assert result["verdict.utilisation"] == approx(1.25 * 280 / 202, rel=0.04)
+    assert not result["verdict"].get("on_growing_loads")
+
+
+def test_a_partial_factor_below_one_does_not_pass_a_member_that_has_collapsed(solve):
+    assert solve(held_column(230, 1, gamma=0.8))["verdict.outcome"] == "fail"
+
+
+def test_a_combination_says_why_it_was_not_run_after_one_without_a_resistance(solve):
+    loads = [AXIAL | {"value": 100, "action": "G"}]
+    combinations = [{"name": name, "factors": {"G": factor}} for name, factor in (("heavy", 1.5), ("near", 1.4))]
+    result = solve(column(changes=COARSE | {"loads": loads, "combinations": combinations, "analysis.time_limit": 0.01}))
+    assert (result["verdict.outcome"], result["combinations.1.left_out"]) == ("open", "another gave no resistance")
 
 
 def test_a_combination_is_left_out_only_if_it_cannot_govern(solve):

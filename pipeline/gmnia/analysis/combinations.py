@@ -30,7 +30,7 @@ def _outcome(analysis: Analysis) -> float:
         return 0.0 if analysis.trouble else analysis.estimate.alpha_rd
     if (factor := analysis.design_factor) is None:
         return 0.0
-    by_shells = 1 / factor if analysis.design_is_on_held else overall.by_shells(checks, factor)
+    by_shells = 1 / factor if analysis.design_is_on_all else overall.by_shells(checks, factor)
     return 1 / max(by_shells, overall.by_checks(checks, beside_shells=True))
 
 

@@ -4,12 +4,15 @@ Its mesh and imperfections are those for all the loads as they stand at the expe
 whose growing loads are raised to that limit, and their factors are then turned back into those on the given loads.
 """
 
+import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 from gmnia.analysis.gmnia import Path
 from gmnia.analysis.stages import Setting, run_stages
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
+from gmnia.case.actions import Load
 from gmnia.checks import Estimate, estimate_case
 from gmnia.errors import AnalysisError
 from gmnia.mesh import build_model
@@ -25,6 +28,7 @@ class HeldLoadsFail(AnalysisError):
 
     def __init__(self, factor: float, design_factor: float) -> None:
         super().__init__(f"The held loads alone fail the member, at {factor:.3g} times their value. Strengthen it.")
+        self.factor = factor
         self.design_factor = min(design_factor, factor)  # a partial factor below 1 must not make it pass
 
 
@@ -59,9 +63,9 @@ def _on_given_loads(raised: Analysis, case: Case, factor: float) -> Analysis:
     )
 
 
-def _alone(case: Case, setting: Setting) -> Analysis:
-    held = case.with_loads(load.model_copy(update={"constant": False}) for load in case.loads if load.constant)
-    return run_stages(held, estimate_case(held), setting.within("held_alone", "The held loads alone"))
+def _growing_together(case: Case, loads: Iterable[Load], setting: Setting) -> Analysis:
+    grown = case.with_loads(load.model_copy(update={"constant": False}) for load in loads)
+    return run_stages(grown, estimate_case(grown), setting)
 
 
 def _as_expected(analysis: Analysis) -> bool:
@@ -74,7 +78,8 @@ def _growing_on_top(case: Case, estimate: Estimate, setting: Setting) -> Analysi
     analysis = run_stages(case.at_factor(factor), estimate, setting, _as_expected)
     limit = analysis.path.limit if analysis.path and not analysis.trouble else None
     if setting.until == "gmnia" and (limit is None or estimate.alpha_cr == 0):
-        alone = _alone(case, setting)
+        held = (load for load in case.loads if load.constant)
+        alone = _growing_together(case, held, setting.within("held_alone", "The held loads alone"))
         if alone.path and alone.path.limit and alone.design_factor and alone.path.limit.alpha < 1:
             analysis = replace(analysis, paths=(), trouble=HeldLoadsFail(alone.path.limit.alpha, alone.design_factor))
     elif limit and not _as_expected(analysis):
@@ -83,7 +88,7 @@ def _growing_on_top(case: Case, estimate: Estimate, setting: Setting) -> Analysi
     return _on_given_loads(analysis, case, factor)
 
 
-def analyse_held(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
+def _with_partial_factors(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
     """A partial factor must cover the held loads too, so the design value takes a second analysis with them raised by it."""
     analysis, gamma = _growing_on_top(case, estimate, setting), case.design.on_gmnia
     if gamma == 1 or analysis.design_factor is None:
@@ -93,7 +98,24 @@ def analyse_held(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
     seconds = analysis.solver_seconds + design.solver_seconds
     analysis = replace(analysis, unmended=analysis.unmended or design.unmended)
     if isinstance(design.trouble, HeldLoadsFail):
-        remark = "With the partial factors, the held loads alone are too much. The design factor is that on them."
+        remark = "With the partial factors, the held loads alone are too much. The design factor is therefore on all the loads."
         on_held = gamma * design.trouble.design_factor
-        return replace(analysis, held_design=on_held, design_is_on_held=True, remarks=(remark,), solver_seconds=seconds)
+        return replace(analysis, held_design=on_held, design_is_on_all=True, remarks=(remark,), solver_seconds=seconds)
     return replace(analysis, held_design=design.design_factor, trouble=design.trouble, solver_seconds=seconds)
+
+
+def analyse_held(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
+    """Where the held loads alone are too much, the utilisation must still count the others.
+
+    So all the loads are then raised together, and the lower of the two design factors is taken.
+    """
+    analysis = _with_partial_factors(case, estimate, setting)
+    trouble = analysis.trouble
+    if not isinstance(trouble, HeldLoadsFail) and not analysis.design_is_on_all:
+        return analysis
+    together = _growing_together(case, case.loads, setting.within("all_together", "All the loads together"))
+    on_all = together.design_factor or math.inf
+    analysis = replace(analysis, solver_seconds=analysis.solver_seconds + together.solver_seconds)
+    if isinstance(trouble, HeldLoadsFail):
+        return replace(analysis, trouble=HeldLoadsFail(trouble.factor, min(trouble.design_factor, on_all)))
+    return replace(analysis, held_design=min(analysis.held_design or math.inf, on_all))

@@ -38,8 +38,8 @@ class Analysis:
     """Where loads are held: the LBA of the others on top of them."""
     held_design: float | None = None
     """Where loads are held: the design factor, from a run with the partial factors on those loads."""
-    design_is_on_held: bool = False
-    """Whether that is a factor on the held loads, as they alone then fail the member."""
+    design_is_on_all: bool = False
+    """Whether that is a factor on all the loads, as the held ones alone then fail the member."""
     rivals: tuple["Analysis", ...] = ()
     """Those of the other combinations that were analysed."""
 

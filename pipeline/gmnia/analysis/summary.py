@@ -93,7 +93,7 @@ def _by_shells(analysis: Analysis, resistance: Resistance | None) -> Candidate |
         return Candidate(analysis.trouble.design_factor, "failure under the held loads alone", "the whole member")
     if not (resistance and resistance.failure and analysis.design_factor):
         return None
-    on_growing = analysis.case.has_held_loads and not analysis.design_is_on_held
+    on_growing = analysis.case.has_held_loads and not analysis.design_is_on_all
     return Candidate(
         analysis.design_factor, resistance.failure.mode, resistance.failure.place or "", on_growing=on_growing
     )
