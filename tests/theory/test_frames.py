@@ -57,8 +57,8 @@ def test_loads_of_every_direction_reach_the_bases():
 
 def test_a_frame_weighs_on_its_bases():
     result = estimate(portal({"kind": "self_weight"}))
-    assert 2 * result["reactions"][0]["at_loads"]["vertical_kn"] == approx(16 * 42.2 * 9.81e-3, rel=0.01)
     assert result["mass_kg"] == approx(16 * 42.2, rel=0.05)
+    assert 2 * result["reactions"][0]["at_loads"]["vertical_kn"] == approx(result["mass_kg"] * 9.81e-3)
 
 
 def test_the_sway_in_service():

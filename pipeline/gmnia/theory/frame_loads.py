@@ -10,6 +10,7 @@ from gmnia.case.actions import PointLoad, SelfWeight, Udl
 from gmnia.case.frame import Part
 from gmnia.case.frame_actions import loads_on
 from gmnia.theory.loads import line_weight
+from gmnia.theory.mass import GRAVITY, mass_kg
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,19 @@ def _resolved(part: Part, load: PointLoad | Udl, per_plan: bool, lean: float) ->
     return Resolved(across, size * float(np.dot(way, part.along)))
 
 
+def _weights(case: Case, part: Part) -> Iterator[Udl]:
+    """A member weighs from end to end of its axis. What the frame weighs beyond that is mostly in the plates
+    of the knees and the bases, so it is spread along the columns.
+    """
+    assert case.frame
+    pieces = line_weight(case.of_member(part.keys, (), ()))
+    if not part.is_column:
+        return pieces
+    by_axes = 2 * sum(mass_kg(case.of_member(each.keys, (), ())) for each in case.frame.parts[:2])
+    plates = (mass_kg(case) - by_axes) * GRAVITY / (2 * part.length)
+    return (piece.model_copy(update={"value": piece.value + plates}) for piece in pieces)
+
+
 def resolved_loads(case: Case, part: Part, lean: float = 0.0) -> Iterator[Resolved]:
     """A downward line load on a rafter is on each metre of plan. Every other one is on each metre of its member.
 
@@ -41,7 +55,7 @@ def resolved_loads(case: Case, part: Part, lean: float = 0.0) -> Iterator[Resolv
     for load in loads_on(part, case.loads):
         yield _resolved(part, load, isinstance(load, Udl) and load.direction == "z" and not part.is_column, lean)
     for weight in (load for load in case.loads if isinstance(load, SelfWeight)):
-        for piece in line_weight(case.of_member(part.keys, (), ())):
+        for piece in _weights(case, part):
             yield _resolved(
                 part, piece.times(weight.value).model_copy(update={"constant": weight.constant}), False, lean
             )
