@@ -1,4 +1,4 @@
-"""What users stored in format 1 must open, whole, in every later version. Never regenerate format_1/."""
+"""What users wrote against a release must keep working, and what they stored must open. Never regenerate format_1/."""
 
 import json
 import shutil
@@ -6,11 +6,22 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from surface import surface
 
 from gmnia import InputError, load_case, open_result, open_study
+from gmnia.result import flattened
 from gmnia.study.spec import load_study
 
 STORED = Path(__file__).parent / "format_1"
+
+
+def test_every_released_name_remains():
+    assert set((STORED.parent / "released.txt").read_text(encoding="utf-8").splitlines()) <= surface()
+
+
+def test_a_new_run_has_every_key_of_the_stored_one(solve):
+    stored, new = open_result(STORED / "result"), solve(STORED / "case.toml")
+    assert [key for key in flattened(stored.data) if key not in new] == []
 
 
 def test_case_and_result():
