@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from gmnia.case.actions import Load, PointLoad
+from gmnia.case.heights import at_one_height
 from gmnia.case.ibeam import IBeam
 from gmnia.case.member import resolved
 from gmnia.case.positions import Structure
@@ -195,6 +196,9 @@ def merge_restraints(
     if not given:
         return (), []
     restraints, said = _short_decks_as_points(structure, given)
+    if not isinstance(structure, Truss) and isinstance(beam := resolved(structure, None), IBeam):
+        restraints, about_heights = at_one_height(beam, restraints)
+        said += about_heights
     holds, landmarks = _holds(structure, restraints), _landmarks(structure, loads)
     while group := _next_merge(structure, holds):
         anchor = _anchor(group, landmarks)

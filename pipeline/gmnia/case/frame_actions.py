@@ -12,6 +12,7 @@ from gmnia.errors import Problem
 
 # A rafter's length is seldom a round number, so a position this near its end, in mm, means the end.
 AT_THE_END = 10
+_NOTHING = Restraint(kind="lateral")
 _NAMES = ", ".join((*MEMBERS, "columns", "rafters"))
 
 
@@ -60,8 +61,9 @@ def _beside_the_ridge(frame: Frame, restraints: Sequence[Restraint]) -> set[tupl
 
 
 def _merged(frame: Frame, part: Part, restraints: Sequence[Restraint]) -> tuple[tuple[Restraint, ...], list[str]]:
-    own, keys = tuple(_placed(part, r) for r in restraints if part.is_named(r.member)), with_open_joints(frame, part)
-    moved = _beside_the_ridge(frame, restraints)
+    # Those of other members hold nothing here. They keep their places, so that warnings give the numbers of the file.
+    own = tuple(_placed(part, r) if part.is_named(r.member) else _NOTHING for r in restraints)
+    keys, moved = with_open_joints(frame, part), _beside_the_ridge(frame, restraints)
     own = tuple(
         r.model_copy(update={"x": tuple(part.length if (part.name, x) in moved else x for x in r.x)}) for r in own
     )

@@ -13,6 +13,8 @@ from gmnia.case.fields import AnyCase, Block, Height, MemberName, Number, Offset
 
 # What a stiffness of 1 is in N and mm.
 _UNITS = {"lateral": 1e3, "vertical": 1e3, "twist": 1e6}
+# Rigid restraints of one flange count as one if their heights differ by no more than this, in mm.
+ONE_HEIGHT = 100.0
 
 
 class Restraint(Block):
@@ -89,6 +91,13 @@ def _would_clamp(member: Straight, holds: Sequence[Hold], load: PointLoad) -> bo
     return load.x not in others and any(abs(x - load.x) <= merging_distance(member.span) for x in others)
 
 
+def _is_held_just_beside(member: Straight, restraints: Sequence[Restraint], load: PointLoad) -> bool:
+    """Whether a stiff plate's flange is held a little above or below it, so that the two would stop all twist."""
+    near = [r for r in restraints if r.height == load.height and 0 < abs(r.offset) <= ONE_HEIGHT]
+    by_decks = (deck.lateral == math.inf and deck.x1 <= load.x <= deck.x2 for deck in decks_of(member.span, near))
+    return any(by_decks) or any(r.kind == "lateral" and not r.stiffness and load.x in r.x for r in near)
+
+
 def holds_of(member: Straight, restraints: Sequence[Restraint], loads: Sequence[Load]) -> list[Hold]:
     """Of the ends, the restraints at points, and the stiff plates under loads."""
     movements = {"fork": ("lateral", "twist"), "support": ("lateral", "twist", "vertical")}
@@ -96,8 +105,8 @@ def holds_of(member: Straight, restraints: Sequence[Restraint], loads: Sequence[
     for r in restraints:
         place = (r.height, r.offset) if r.kind in ("lateral", "vertical") else ()
         holds += [Hold(x, movement, r.spring, *place) for x in r.x for movement in movements.get(r.kind, (r.kind,))]
-    for load in loads:
-        if isinstance(load, PointLoad) and load.stiff and not _would_clamp(member, holds, load):
+    for load in (load for load in loads if isinstance(load, PointLoad) and load.stiff):
+        if not _would_clamp(member, holds, load) and not _is_held_just_beside(member, restraints, load):
             holds += [Hold(load.x, "lateral", height=load.height), Hold(load.x, "twist", member.behind_a_plate(load.x))]
     return holds
 

@@ -1,14 +1,17 @@
 """What ends, restraints and decks do to the trial functions of a member."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from gmnia.case import Case
-from gmnia.case.restraints import Deck, Hold
+from gmnia.case.restraints import Deck, Hold, merging_distance
 from gmnia.theory.basis import POINTS, WEIGHTS, Basis
+
+# A rigid deck lets go for this many flange widths on either side of a bend. So short a flange is too stocky to buckle.
+_FREE_AT_A_BEND = 5
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,19 @@ def deck_twist(case: Case, deck: Deck, x: np.ndarray) -> np.ndarray:
     return 1 / (1 / deck.twist + 1 / case.ibeam.web_stiffness(x))
 
 
-def _of_deck(case: Case, deck: Deck, nodes: np.ndarray, basis: Basis) -> Iterator[Constraint]:
+def _bends(case: Case, deck: Deck, joints: Sequence[float]) -> dict[float, float]:
+    """Where the line of a rigid deck turns, with the length that is left free on either side.
+
+    Held on both sides of a bend, however slight, a rigid section could not twist there. A real web bends instead.
+    """
+    if not (beam := case.ibeam) or deck.lateral < math.inf:
+        return {}
+    slopes = np.diff(beam.level(deck.height, beam.kinks)) / np.diff(beam.kinks)
+    places = [*beam.kinks[1:-1][np.abs(np.diff(slopes)) > 1e-9], *joints]
+    return {float(x): _FREE_AT_A_BEND * float(min(beam.section(x).b_top, beam.section(x).b_bottom)) for x in places}
+
+
+def _of_deck(case: Case, deck: Deck, nodes: np.ndarray, basis: Basis, joints: Sequence[float]) -> Iterator[Constraint]:
     assert case.member
     edges = np.unique(np.clip(nodes, deck.x1, deck.x2))
     sizes = np.diff(edges)[:, None]
@@ -62,7 +77,13 @@ def _of_deck(case: Case, deck: Deck, nodes: np.ndarray, basis: Basis) -> Iterato
     moved = _at_height(values, z)
     # Along a kinked line, holding every point would hold the twist too, as v and phi have no kinks of their own.
     kinked = deck.lateral == math.inf and np.ptp(z) > 1e-6
-    every = slice(1, None, 2) if kinked else slice(None)
+    every = np.arange(len(x)) % 2 == 1 if kinked else np.ones(len(x), dtype=bool)
+    for bend, free in _bends(case, deck, joints).items():
+        every &= np.abs(x - bend) > free
+        if nodes[0] <= bend <= nodes[-1] and max(deck.x1 - bend, bend - deck.x2) <= merging_distance(case.member.span):
+            row = _at_height(basis(np.array([bend]))[0, 0], float(case.member.level(deck.height, bend)) + deck.offset)
+            at_joint = Hold(bend, "lateral", height=deck.height, offset=deck.offset)
+            yield Constraint(row, source=at_joint if bend in joints else deck)
     measures = [
         (moved[every], deck.lateral * dx[every], deck),
         (_at_height(slopes, z) - z_slope[:, None] * _twist(values), deck.shear * dx, None),
@@ -72,8 +93,11 @@ def _of_deck(case: Case, deck: Deck, nodes: np.ndarray, basis: Basis) -> Iterato
         yield from (Constraint(row, k, source) for row, k in zip(rows, springs, strict=True) if k)
 
 
-def lateral_constraints(case: Case, nodes: np.ndarray, basis: Basis) -> list[Constraint]:
-    """For v, then phi, between the first and the last node. Where those are cuts, they get forks."""
+def lateral_constraints(case: Case, nodes: np.ndarray, basis: Basis, joints: Sequence[float] = ()) -> list[Constraint]:
+    """For v, then phi, between the first and the last node. Where those are cuts, they get forks.
+
+    `joints` are the ends at which other members of a frame meet it at an angle.
+    """
     member = case.member
     assert member
     first, last, margin = nodes[0], nodes[-1], 1e-9 * member.span
@@ -91,7 +115,7 @@ def lateral_constraints(case: Case, nodes: np.ndarray, basis: Basis) -> list[Con
             found.append(Constraint(_at_height(slope, float(member.level("shear_centre", end.x))), end.minor))
         if end.warping and case.ibeam:  # a tube hardly warps
             found.append(Constraint(_twist(slope), end.warping))
-    return found + [each for deck in case.decks for each in _of_deck(case, deck, nodes, basis)]
+    return found + [each for deck in case.decks for each in _of_deck(case, deck, nodes, basis, joints)]
 
 
 def upright_constraints(case: Case, basis: Basis) -> list[Constraint]:

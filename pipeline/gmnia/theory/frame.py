@@ -150,7 +150,10 @@ class Portal:
             slopes = np.hstack([np.outer(part.along, slope), -np.outer(part.outward, value)])
             rows.append([np.append(value, 0 * value), *slopes, np.append(0 * slope, slope * part.along[0])])
         open_ended = line.case.model_copy(update={"column": with_open_joints(self.frame, part)})
-        held = [_upright(part, each, np.array(rows[1])) for each in lateral_constraints(open_ended, line.nodes, basis)]
+        span = line.case.structure.length
+        joints = [span] if part.is_column else [0.0, span] if self.frame.rise else [0.0]
+        found = lateral_constraints(open_ended, line.nodes, basis, joints)
+        held = [_upright(part, each, np.array(rows[1])) for each in found]
         return stiffness, geometric, held, np.array(rows)
 
     def _critical(self, lines: dict[int, Line], joints: Sequence[Joint]) -> float:

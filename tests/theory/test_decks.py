@@ -1,0 +1,62 @@
+"""Rigid restraints along a flange must not hold its twist by accident."""
+
+import pytest
+from members import beam, portal, rolled
+from pytest import approx
+
+from gmnia import estimate
+
+DECK, UPLIFT = {"kind": "continuous", "height": "top", "lateral": True}, {"kind": "udl", "value": -5, "height": "top"}
+
+
+def critical(case):
+    return estimate(case)["estimate.alpha_cr"]
+
+
+def roof(rise):
+    held = [DECK | {"member": "rafters"}, {"kind": "fork", "member": "columns", "x": [2000, 4000]}]
+    return portal(UPLIFT | {"member": "rafters"}, restraints=held, span=14_000, rise=rise)
+
+
+def test_a_slight_pitch_changes_nothing():
+    assert critical(roof(10)) == approx(critical(roof(0)), rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        beam(UPLIFT, span=10_000, depth=[300, 500, 300], straight="bottom", restraints=[DECK]),
+        pytest.param(roof(1000), marks=pytest.mark.long),
+    ],
+)
+def test_a_deck_over_a_ridge_gives_what_the_shells_give(solve, case):
+    result = solve(case, "lba")
+    assert result["estimate.alpha_cr"] == approx(result["lba.alpha_cr_global"], rel=0.15)
+
+
+def test_a_flange_under_a_deck_does_not_buckle_at_its_ridge():
+    case = beam(UPLIFT | {"value": 5}, depth=[300, 400, 300], straight="bottom", restraints=[DECK])
+    checks = estimate(case)["estimate.checks"]
+    assert checks["ec3_general"]["alpha_rk"] == approx(checks["ec3_sections"]["alpha_rk"], rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "second", [{"kind": "lateral", "x": [2000, 4000], "height": "top", "offset": 50}, DECK | {"offset": 5}]
+)
+def test_one_flange_held_at_two_heights_can_still_twist(second):
+    twice = rolled(UPLIFT, restraints=[second, DECK] if "x" in second else [DECK, second])
+    assert critical(twice) == approx(critical(rolled(UPLIFT, restraints=[DECK])))
+    assert "nearly the same height" in twice.warnings[0]
+
+
+def test_a_purlin_above_a_stiff_plate_does_not_make_a_fork():
+    purlin = {"kind": "lateral", "x": 3000, "height": "top", "offset": 50}
+    pull = {"kind": "point", "x": 3000, "value": -10, "height": "top"}
+    stiff, plain = (rolled(pull | {"stiff": stiff}, restraints=[purlin]) for stiff in (True, False))
+    assert critical(stiff) == approx(critical(plain))
+
+
+def test_a_frames_warning_gives_the_numbers_of_the_file():
+    held = [{"kind": "fork", "member": "columns", "x": 2000}, DECK | {"member": "rafters"}]
+    case = portal(UPLIFT | {"member": "rafters"}, restraints=[*held, held[1] | {"offset": 5}])
+    assert "restraints.2 holds nearly the same height as restraints.1" in case.warnings[0]
