@@ -85,3 +85,8 @@ def test_a_web_panel_and_a_stub_column_are_members():
 def test_a_span_in_centimetres_is_refused():
     with pytest.raises(InputError, match=r"beam.span = 300: give it in mm"):
         load_case("girder", {"beam.span": 300, "beam.depth": 1000})
+
+
+def test_a_row_of_point_loads_is_told_how_to_be_written():
+    with pytest.raises(InputError, match="a block of its own"):
+        load_case("simple_beam", {"loads": [{"kind": "point", "x": [2000, 4000], "value": 10}]})

@@ -207,3 +207,10 @@ def test_an_invalid_row_shows_no_measured_load_among_the_factors(study):
 )
 def test_what_only_looks_doubtful_is_read(study, text):
     assert len(study(text).rows) == 2
+
+
+def test_a_heading_may_name_a_load_by_its_kind(study):
+    (row,) = study("Mark,UDL (kN/m)\nB1,8\n", base="simple_beam").rows
+    assert row.case.loads[0].value == 8
+    with pytest.raises(InputError, match=r"loads\.1\.value or loads\.2\.value"):
+        study("Mark,UDL (kN/m)\nB1,8\n", base="platform_beam")

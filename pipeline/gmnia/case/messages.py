@@ -79,6 +79,8 @@ def explain(error: ValidationError, root: type[BaseModel]) -> list[Problem]:
         elif kind in ("union_tag_invalid", "union_tag_not_found"):
             steps, value = [*steps, "kind"], context.get("tag")
             remedy = "choose from 'udl', 'point', 'end_moments', 'axial', 'torque' or 'self_weight'"
+        elif kind == "float_type" and steps[-1] == "x" and isinstance(value, list | tuple):
+            remedy = "give one number, and a block of its own for each further position"
         elif kind == "too_short" and len(value) >= context["min_length"]:
             continue  # an echo of a fault in one of the list's own items
         else:

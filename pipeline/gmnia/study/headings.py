@@ -31,6 +31,8 @@ _OTHER_NAMES = {
     "yield stress": "fy",
     "tensile strength": "fu",
 }
+# Headings that mean the value of the base's load of one kind.
+_LOAD_KINDS = {"udl": "udl", "line load": "udl", "point load": "point", "axial load": "axial", "torque": "torque"}
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,10 @@ class Headings:
 
     def __init__(self, base: Mapping[str, Any]) -> None:
         self._keys = list(self._keys_of(base))
+        loads = base.get("loads")
+        self._kinds = (
+            [load.get("kind") for load in loads if isinstance(load, Mapping)] if isinstance(loads, list) else []
+        )
 
     @staticmethod
     def _keys_of(base: Mapping[str, Any]) -> Iterator[str]:
@@ -101,6 +107,8 @@ class Headings:
         words = _words(name)
         if whole := [key for key in self._keys if _words(key) == words]:
             return whole
+        if kind := _LOAD_KINDS.get(" ".join(words)):
+            return [f"loads.{i}.value" for i, own in enumerate(self._kinds) if own == kind]
         if any(map(str.isdecimal, words)):  # "load 1" may be the first or the second
             return []
         given = _singular(_OTHER_NAMES.get(" ".join(words), " ".join(words)).split())
