@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Annotated
 
 import numpy as np
@@ -90,6 +91,17 @@ class Post:
     @property
     def x(self) -> float:
         return (self.x1 + self.x2) / 2
+
+
+def posts_between_rectangles(openings: tuple[Opening, ...]) -> Iterator[Post]:
+    """Those that `posts_of` takes as two, but that are narrower than a rectangle beside them is long.
+
+    Such a post still carries the horizontal shear of a whole pitch (SCI P355, second-hand).
+    """
+    for left, right in pairwise(openings):
+        highest = max(left, right, key=lambda opening: opening.height)
+        if highest.height <= right.x1 - left.x2 < max(left.width, right.width):
+            yield Post(left.x2, right.x1, highest, right.x - left.x, is_round=False)
 
 
 def posts_of(openings: tuple[Opening, ...], span: float) -> Iterator[Post]:

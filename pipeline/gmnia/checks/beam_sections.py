@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from gmnia.case.actions import PointLoad
+from gmnia.checks.factors import factor, while_plastic
 from gmnia.checks.panels import Panels
 from gmnia.steel.classes import epsilon, flange_classes, stress_ratio, web_classes
 from gmnia.steel.effective import effective_area, effective_flanges, effective_modulus
@@ -14,6 +15,7 @@ from gmnia.steel.isection import ISection
 from gmnia.theory.bays import Bay, bay_edges, find_bays
 from gmnia.theory.line import Line
 from gmnia.theory.scope import require
+from gmnia.theory.sideways import Sideways
 from gmnia.theory.sloping_flanges import kink_forces, share_along, web_shear
 
 
@@ -43,7 +45,7 @@ class BeamSections:
 
         self.gross_usage = (abs(self.N) / s.A_pl + np.abs(self.M) / s.W_el) / self.fy
         self.alpha_yield = 1 / max(float(self.gross_usage.max()), 1e-300)
-        self.classes = self._classes()
+        self.classes = self._classes(self.alpha_yield)
         self.section_class = int(self.classes[self.gross_usage >= 0.5 * self.gross_usage.max()].max())
 
         # The axial force acts at the gross centroid. An opening or unlike steels move the resistance to it from there.
@@ -70,8 +72,8 @@ class BeamSections:
         beside = np.add.outer(jumps, [-3e-7 * line.length, 3e-7 * line.length]).ravel()
         return np.union1d(line.samples, beside[(beside > 0) & (beside < line.length)])
 
-    def _classes(self) -> np.ndarray:
-        """EN 1993-1-1 Table 5.2, under each station's own stresses."""
+    def _classes(self, alpha: np.ndarray | float) -> np.ndarray:
+        """EN 1993-1-1 Table 5.2, under each station's own stresses and the axial force at a load factor."""
         s, fy = self.s, self.fy
         top = self.N / s.area + self.M * (s.h_s - s.t_top / 2 - s.z_centroid) / s.I_y
         bottom = self.N / s.area + self.M * (s.t_bottom / 2 - s.z_centroid) / s.I_y
@@ -81,11 +83,9 @@ class BeamSections:
             classes = np.maximum(classes, np.where(stress > 0, flange_classes(outstand, t, f_y), 1))
         if s.corrugated:
             return classes
-        # The plastic neutral axis, under the axial force at first yield.
+        # The plastic neutral axis.
         flange = np.where(top >= bottom, s.A_top * s.strengths.top, s.A_bottom * s.strengths.bottom)
-        squeezed = (
-            ((s.A_pl + self.N * self.alpha_yield / fy) / 2 - flange) / s.strengths.web - s.A_fillets - s.r * s.t_w
-        )
+        squeezed = ((s.A_pl + self.N * alpha / fy) / 2 - flange) / s.strengths.web - s.A_fillets - s.r * s.t_w
         # From below, the compression reaches the flange above a haunch, which takes its share.
         squeezed -= np.where(top < bottom, np.clip(squeezed - s.haunch * s.t_w, 0, s.A_inner), 0.0)
         larger = np.maximum(top, bottom)
@@ -133,6 +133,28 @@ class BeamSections:
     @cached_property
     def section_usage(self) -> np.ndarray:
         return np.maximum(self.m, self.n + self.moment_weight * self.m)
+
+    @cached_property
+    def section_factors(self) -> np.ndarray:
+        """At which each section fails. `classes` are those at first yield, and may not last that long."""
+
+        def keeps_its_class(alpha: np.ndarray) -> np.ndarray:
+            return (self.classes > 2) | (self._classes(alpha) <= 2)
+
+        plastic = factor(1.0, self.section_usage)
+        if self.N <= 0:
+            return plastic
+        return while_plastic(keeps_its_class, plastic, factor(self._along, self.gross_usage))
+
+    @cached_property
+    def sideways_stress(self) -> dict[str, np.ndarray]:
+        """At the tips of the "top" and the "bottom" flange, over its yield stress: the last term of EN 1993-1-5 eq. 4.15."""
+        cut = self._cut_flanges
+        top, bottom = np.abs(Sideways.of(self.line).plate_moments(self.x)[:2]) if self.line.sideways_loads else (0, 0)
+        return {
+            "top": top / (self.f_top * cut.t_top * cut.b_top**2 / 6),
+            "bottom": bottom / (self.f_bottom * cut.t_bottom * cut.b_bottom**2 / 6),
+        }
 
     @cached_property
     def with_effective_flanges(self) -> ISection:

@@ -4,6 +4,7 @@ An I-section carries warping torsion as opposite moments in its two flanges, so 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,11 +13,13 @@ import numpy as np
 from gmnia.checks.annex_b import moment_factor
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import BEAM_COLUMN, FLEXURAL, LATERAL_TORSIONAL, Finding, Pending, Rule, attempt, outcome
+from gmnia.checks.en1993_1_5_shear import FlatWeb
 from gmnia.checks.factors import factor, first_lowest, largest_factor, largest_factors, shear_reduction
 from gmnia.checks.tube_members import Tubes
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import flange_classes
 from gmnia.steel.effective import effective_flanges, effective_tube
+from gmnia.steel.hollow import NEARLY_ALL
 from gmnia.steel.webs import chi_w, shear_slenderness
 from gmnia.theory.line import Line
 from gmnia.theory.scope import require
@@ -45,12 +48,10 @@ class Biaxial:
     n: float
     curve: str
     twists: bool
+    under_shear: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
+    """Under the shear forces at a load factor, by 6.2.8: `planar`, and the share of M_z_Rk that is left."""
     chi_w: float = math.inf
     """Of a tube's wider walls, which may buckle under the shear of torsion (6.2.7(8)). It is not capped at 1."""
-    sideways_shear: np.ndarray | float = 0.0
-    """V/V_pl of the shear that goes with a tube's M_z."""
-    shear_shares: tuple[float, float] = (0.0, 0.0)
-    """The shares of a tube's area, and of its modulus about z, that lie in the walls which carry that shear."""
 
     @classmethod
     def of_ibeam(cls, b: BeamSections) -> "Biaxial":
@@ -77,7 +78,12 @@ class Biaxial:
         )
         shear = np.maximum(b.V / b.V_pl, (shears * _ROOT_3 / (widths * t * fy)).max(axis=0))
         bending = moments[worse], resistances[worse], bool(plastic.all())
-        return cls(b.line, b.x, b.section_usage, *bending, tau, shear, float(b.n.max()), b.curve_z, True)
+        web = None if s.corrugated else FlatWeb(b)
+
+        def under_shear(alpha: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            return web.sheared_usage(alpha) if web else b.section_usage, np.ones_like(b.x)
+
+        return cls(b.line, b.x, b.section_usage, *bending, tau, shear, float(b.n.max()), b.curve_z, True, under_shear)
 
     @classmethod
     def of_tube(cls, tubes: Tubes, line: Line) -> "Biaxial":
@@ -94,9 +100,19 @@ class Biaxial:
         shear = np.hypot(*shears) if tubes.round else np.maximum(*shears)
         bending = np.abs(sideways.plate_moments(x)[0]), np.full_like(x, W * fy), category <= 2
         tau = np.abs(sideways.torque(x)) / tube.W_t * _ROOT_3 / fy
-        planar = n + np.abs(tubes.struts.M[0]) / tubes.M_Rk[0]
-        of_walls = float(chi.min()), shear if tubes.round else shears[1], turned.shares_in_shear
-        return cls(line, x, planar, *bending, tau, shear, n, tubes.curve, False, *of_walls)
+        m_y = np.abs(tubes.struts.M[0]) / tubes.M_Rk[0]
+        (a_z, w_y), (a_y, w_z) = tube.shares_in_shear, turned.shares_in_shear
+        # Each shear force with the shares of the area, of W_y and of W_z that lie in the walls which carry it.
+        in_walls = [(shears[0], (a_z, w_y, 1 - w_z)), (shears[1], (a_y, 1 - w_y, w_z))]
+        if tubes.round:
+            in_walls = [(shear, (a_z, w_y, w_z))]
+
+        def under_shear(alpha: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            lost = sum(np.outer(shares, shear_reduction(alpha * V)) for V, shares in in_walls)
+            area, about_y, about_z = 1 - np.minimum(lost, NEARLY_ALL)
+            return n / area + m_y / about_y, about_z
+
+        return cls(line, x, n + m_y, *bending, tau, shear, n, tubes.curve, False, under_shear, float(chi.min()))
 
     @cached_property
     def m_z(self) -> np.ndarray:
@@ -110,19 +126,15 @@ class Biaxial:
         # Half of a tube's walls carry the shear force as well. Without torsion, 6.2.8 allows for that instead.
         tau = np.sqrt(self.tau**2 + (not self.twists) * self.shear * np.minimum(self.shear / 2, 2 * self.tau))
 
-        def kept(alpha: np.ndarray) -> list[np.ndarray]:
-            """What the sideways shear leaves of the two resistances, by 6.2.8."""
-            return [1 - share * shear_reduction(alpha * self.sideways_shear) for share in self.shear_shares]
-
         def hold(alpha: np.ndarray) -> np.ndarray:
-            in_plane, sideways = kept(alpha)
-            return alpha * np.hypot(self.planar / in_plane + self.m_z / sideways, tau) <= 1
+            planar, left = self.under_shear(alpha)
+            return alpha * np.hypot(planar + self.m_z / left, tau) <= 1
 
         factors = largest_factors(hold, factor(1.0, np.hypot(self.planar + self.m_z, tau)))
         i = first_lowest(factors)
-        in_plane, sideways = (float(share[i]) for share in kept(factors))
-        working = self._moments_at(i, sideways) | {"use_in_plane": self.planar[i] / in_plane, "use_in_torsion": tau[i]}
-        note = "The resistances are reduced for the sideways shear, by 6.2.8." if sideways < 1 else None
+        planar, left = (float(values[i]) for values in self.under_shear(factors))
+        working = self._moments_at(i, left) | {"use_in_plane": planar, "use_in_torsion": tau[i]}
+        note = "The resistances are reduced for the shear, by 6.2.8." if left < 1 or planar > self.planar[i] else None
         return Finding(factors[i], factors[i] / self.line.case.design.gamma_m0, working, note)
 
     def shear_with_torsion(self) -> Finding:

@@ -100,6 +100,14 @@ def outcome(alpha_rk: float | None, alpha_rd: float, **working: Any) -> Finding:
     return Finding(alpha_rk, alpha_rd, working)
 
 
+def of_section(alpha: float, plastic: float, gamma_m0: float, working: dict[str, Any]) -> Finding:
+    """`alpha` lies below `plastic` where the section leaves its class on the way."""
+    if alpha >= plastic:
+        return Finding(alpha, alpha / gamma_m0, working)
+    note = "Under a higher axial force the web would be in class 3, and the section past its elastic resistance."
+    return Finding(alpha, alpha / gamma_m0, working | {"alpha_class": alpha}, note)
+
+
 def lowest(findings: Iterable[Finding]) -> Finding:
     """The working of the lowest characteristic value. The lowest design value may lie elsewhere."""
     found = list(findings)

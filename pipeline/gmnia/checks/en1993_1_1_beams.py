@@ -12,7 +12,7 @@ from gmnia.case.actions import EndMoments, PointLoad, Udl
 from gmnia.case.restraints import forks_among
 from gmnia.checks.annex_b import BeamColumn, moment_factor
 from gmnia.checks.beam_sections import BeamSections
-from gmnia.checks.check import Finding, lowest, outcome
+from gmnia.checks.check import Finding, lowest, of_section, outcome
 from gmnia.checks.factors import NEVER, factor, first_lowest
 from gmnia.steel.buckling import IMPERFECTION_FACTORS, reduction_factor
 from gmnia.theory.bays import Bay, find_bays
@@ -23,12 +23,12 @@ _UNIFORM_ONLY = "it is for uniform members; see 6.3.4"
 
 def sections(b: BeamSections) -> Finding:
     """6.2.3 to 6.2.5 and 6.2.9, at every station."""
-    factors = factor(1.0, b.section_usage)
+    factors = b.section_factors
     i = first_lowest(factors)
     working = b.working_at(i)
     if b.N and b.moment_weight[i] < 1:
         working["web_share"] = 2 * (1 - b.moment_weight[i])
-    return outcome(factors[i], factors[i] / b.case.design.gamma_m0, **working)
+    return of_section(factors[i], float(factor(1.0, b.section_usage[i])), b.case.design.gamma_m0, working)
 
 
 def _reduced(b: BeamSections, alpha_ult: float, alpha_cr: float, curve: str, **working: Any) -> Finding:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gmnia.checks.annex_b import BeamColumn, moment_factor
-from gmnia.checks.check import Finding, lowest, outcome
+from gmnia.checks.check import Finding, lowest, of_section, outcome
 from gmnia.checks.factors import NEVER, factor, first_lowest, largest_factors, partial_factors, shear_reduction
 from gmnia.checks.tube_members import Buckling, Member, Tubes
 from gmnia.steel.buckling import reduction_factor
@@ -153,12 +153,11 @@ def _forces_at(tubes: Tubes, point: int) -> dict[str, Any]:
 
 
 def sections(tubes: Tubes) -> Finding:
-    factors = factor(1.0, np.add(*_usages(tubes)))
+    plastic = factor(1.0, np.add(*_usages(tubes)))
+    factors = tubes.section_factors(plastic.reshape(tubes.struts.x.shape)).ravel()
     point = first_lowest(factors)
-    resistances = _resistances(tubes, point // tubes.struts.x.shape[1])
-    return outcome(
-        factors[point], factors[point] / tubes.case.design.gamma_m0, **_forces_at(tubes, point), **resistances
-    )
+    working = _forces_at(tubes, point) | _resistances(tubes, point // tubes.struts.x.shape[1])
+    return of_section(factors[point], plastic[point], tubes.case.design.gamma_m0, working)
 
 
 def _shear_area(tubes: Tubes) -> np.ndarray:

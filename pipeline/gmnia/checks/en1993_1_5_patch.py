@@ -262,7 +262,7 @@ class PatchLoading:
         """Eq. 7.2. It is written for a loaded flange in compression, and stands in for 6.2.1(5) on one in tension."""
         b = self.b
         under = [force.x] if force.support else np.append(b.x[(b.x > force.x1) & (b.x < force.x2)], force.x)
-        eta_1 = float(np.interp(under, b.x, b.elastic_usage).max())
+        eta_1 = float(np.interp(under, b.x, b.elastic_usage + b.sideways_stress[force.flange]).max())
         eta_2 = force.value / 1e3 / alone.working["f_rk_kn"]
         if not 0 < 1e-3 * eta_2 < eta_1:
             return None

@@ -101,22 +101,42 @@ class FlatWeb:
         return Finding(characteristic[i], design.min(), working, note=" ".join(notes))
 
     @cached_property
-    def _with_bending(self) -> np.ndarray:
-        """The factor of each station at which M reaches M_pl - rho (M_pl - M_f), both lowered by the axial force.
+    def _M_pl(self) -> np.ndarray:
+        return self.b.with_effective_flanges.W_pl * self.b.fy
+
+    def _usage(self, rho: np.ndarray | float) -> np.ndarray:
+        """1 over the factor at which M reaches (1 - rho) M_pl + rho M_f, both lowered by the axial force.
 
         That is eq. 7.1 of EN 1993-1-5, and with V_pl for V_bw it is eq. 6.30 of EN 1993-1-1.
         """
         b = self.b
-        M_pl = b.with_effective_flanges.W_pl * b.fy
-        M, V = (np.abs(b.M) + np.abs(b.N * b.e_N)) * self.gamma_m0, b.V / self.V_bw
-        n, n_f = b.n * self.gamma_m0, self.n_f * self.gamma_m0
+        whole, flanges = (1 - rho) * self._M_pl, rho * self.M_f
+        M = np.abs(b.M) + np.abs(b.N * b.e_N) + flanges * self.n_f
+        squeezed = whole / b.moment_weight
+        return np.maximum(M / (whole + flanges), (M + squeezed * b.n) / (squeezed + flanges))
+
+    @cached_property
+    def _interacts(self) -> np.ndarray:
+        """7.1(2) leaves out a slender web within half its depth of a stiffened support."""
+        b, where = self.b, np.ones_like(self.b.x, dtype=bool)
+        for x in (x for x in b.reactions if b.panels.rib_at_support(x)):
+            where &= np.abs(b.x - x) >= float(b.beam.section(x).h_w) / 2
+        return where | (self.chi >= 1)
+
+    def sheared_usage(self, alpha: np.ndarray) -> np.ndarray:
+        """The use of each section by N and M_y at a load factor of 1, with what the shear at `alpha` leaves of its web."""
+        rho = shear_reduction(alpha * self.b.V / self.V_bw[0]) * self._interacts
+        return np.maximum(self.b.section_usage, np.where(rho > 0, self._usage(rho), 0.0))
+
+    @cached_property
+    def _with_bending(self) -> np.ndarray:
+        """The factor of each station at which bending and shear together use it up."""
+        V = self.b.V / self.V_bw
 
         def hold(alpha: np.ndarray) -> np.ndarray:
-            whole = M_pl * np.minimum((1 - alpha * n) / b.moment_weight, 1)
-            flanges = self.M_f * (1 - alpha * n_f)
-            return alpha * M <= whole - shear_reduction(alpha * V) * (whole - flanges)
+            return alpha * self.gamma_m0 * self._usage(shear_reduction(alpha * V)) <= 1
 
-        alpha = largest_factors(hold, factor(1.0, np.maximum(M / M_pl, n + b.moment_weight * M / M_pl)))
+        alpha = largest_factors(hold, factor(1.0, self.gamma_m0 * self._usage(0.0)))
         return np.where(alpha * V > 0.5, alpha, NEVER)
 
     def _interaction(self, where: np.ndarray) -> Finding:
@@ -127,7 +147,7 @@ class FlatWeb:
         require(matters, "the shear does not lower the resistance to bending")
         i = first_lowest(characteristic if characteristic.min() < NEVER else design)
         alpha = min(characteristic[i], 1 / b.section_usage[i])
-        M_pl, axial = b.with_effective_flanges.W_pl[i] * b.fy, {}
+        M_pl, axial = self._M_pl[i], {}
         if b.N:
             axial["m_pl_n_knm"] = M_pl * min((1 - alpha * b.n[i]) / b.moment_weight[i], 1) / 1e6
             axial["m_f_n_knm"] = self.M_f[i] * (1 - alpha * self.n_f[i]) / 1e6
@@ -158,10 +178,7 @@ class FlatWeb:
         b.require_shear()
         where = self.chi < 1
         require(where.any(), "the web does not buckle in shear; see EN 1993-1-1 6.2.8")
-        for x in b.reactions:
-            if b.panels.rib_at_support(x):  # 7.1(2)
-                where &= np.abs(b.x - x) >= float(b.beam.section(x).h_w) / 2
-        return self._interaction(where)
+        return self._interaction(where & self._interacts)
 
 
 def flange_induced(b: BeamSections) -> Finding:

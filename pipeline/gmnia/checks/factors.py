@@ -39,6 +39,16 @@ def largest_factors(hold: Callable[[np.ndarray], np.ndarray], upper: np.ndarray)
     return upper
 
 
+def while_plastic(
+    is_plastic: Callable[[np.ndarray], np.ndarray], plastic: np.ndarray, elastic: np.ndarray
+) -> np.ndarray:
+    """A growing axial force may take a web out of class 2. The section then stops there, or at first yield if that is later."""
+    if (stays := is_plastic(plastic)).all():
+        return plastic
+    reached = np.maximum(largest_factors(is_plastic, plastic), elastic)
+    return np.where(stays, plastic, np.minimum(reached, plastic))
+
+
 def shear_reduction(usage: np.ndarray) -> np.ndarray:
     """rho of EN 1993-1-1 6.2.8(3), from V over its resistance."""
     return np.clip(2 * usage - 1, 0, 1) ** 2

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from gmnia.case.actions import PointLoad, Udl
-from gmnia.case.openings import Opening, Post, posts_of
+from gmnia.case.openings import Opening, Post, posts_between_rectangles, posts_of
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, lowest, outcome
 from gmnia.checks.factors import NEVER, factor, largest_factor, shear_reduction
@@ -16,6 +16,7 @@ from gmnia.checks.second_order import amplified
 from gmnia.checks.transverse import at_kinks, loaded_flange, reaction
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import epsilon
+from gmnia.steel.effective import effective_flanges
 from gmnia.steel.tees import Tee, tees_of
 from gmnia.theory.scope import require
 from gmnia.theory.sideways import Sideways
@@ -74,8 +75,9 @@ def tee_finding(b: BeamSections, opening: Opening) -> Finding:
     length, height, unheld = (share * opening.width for share in (0.45, 0.9, 0.7))
     if not opening.is_round:
         length, height, unheld = opening.width, opening.height, opening.width
-    narrowest = [_stocky(tee, unheld) for tee in tees_of(s, opening.height, opening.offset, b.fy)]
-    hinged = [_stocky(tee, unheld) for tee in tees_of(s, height, opening.offset, b.fy)]
+    cut = effective_flanges(s, b.fy)  # the hinges compress both flanges
+    narrowest = [_stocky(tee, unheld) for tee in tees_of(cut, opening.height, opening.offset, b.fy)]
+    hinged = [_stocky(tee, unheld) for tee in tees_of(cut, height, opening.offset, b.fy)]
     lever = float(s.h - sum(tee.centroid for tee in narrowest))
     V, M = _shear_along(b, x - length / 2, x + length / 2), float(np.interp(x, b.x, b.M))
     V_Rk = float(sum(tee.shear_area for tee in tees_of(s, opening.height, opening.offset)) * b.f_web / _ROOT_3)
@@ -200,5 +202,6 @@ def has_narrow_posts(b: BeamSections) -> bool:
 
 def web_posts(b: BeamSections) -> Finding:
     require(b.beam.openings, "the web has no openings")
-    found = lowest(post_finding(b, post) for post in posts_of(b.beam.openings, b.beam.span))
+    posts = (*posts_of(b.beam.openings, b.beam.span), *posts_between_rectangles(b.beam.openings))
+    found = lowest(post_finding(b, post) for post in posts)
     return amplified(found, b.line.alpha_in_plane)

@@ -86,15 +86,20 @@ def line_loads_between(b: BeamSections, flange: str, x1: float, x2: float) -> fl
 
 
 def stretches_of_line_loads(b: BeamSections) -> Iterator[Force]:
-    """Of each long line load, the middle two web depths in each panel, with every line load that lies on them."""
+    """Of each line load, the middle two web depths in each panel, with every line load that lies on them.
+
+    A short one counts here only if others lie on it. Alone, it is among `loads_on_flanges`.
+    """
     lines = [(load, *load.extent(b.beam.span)) for load in b.line.loads if isinstance(load, Udl)]
     for (load, start, end), panel in product(lines, b.panels.all):
         x1, x2 = max(start, panel.x1), min(end, panel.x2)
         x, h_w = (x1 + x2) / 2, float(b.beam.section((x1 + x2) / 2).h_w)
-        if x2 > x1 and end - start > 2 * h_w and (flange := loaded_flange(b.beam, load, x)):
+        if x2 > x1 and (flange := loaded_flange(b.beam, load, x)):
             x1, x2 = max(x1, x - h_w), min(x2, x + h_w)
             pressing = line_loads_between(b, flange, x1, x2)
-            yield from [Force(x, x1, x2, flange, pressing)] * (pressing > 0)
+            alone = 0.0 if end - start > 2 * h_w else abs(load.value) * (x2 - x1)
+            if pressing > (1 + 1e-9) * alone:
+                yield Force(x, x1, x2, flange, pressing)
 
 
 def together(forces: list[Force]) -> Force:

@@ -11,12 +11,14 @@ import numpy as np
 
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
+from gmnia.checks.factors import factor, while_plastic
 from gmnia.steel.classes import stress_ratio, web_classes
 from gmnia.steel.effective import effective_tube
 from gmnia.steel.hollow import HollowSection, RoundSection
 from gmnia.theory.line import Line
 from gmnia.theory.loads import is_short
 from gmnia.theory.scope import require
+from gmnia.theory.sideways import Sideways
 from gmnia.theory.struts import IN_PLANE, OUT_OF_PLANE, Struts, tube_curve
 
 
@@ -29,6 +31,8 @@ class Buckling:
     second_moment: float
     N: float
     """The largest compression over that length."""
+    ends_held: bool = True
+    """Whether both ends are held in that plane. If not, pinned ends give no lower bound."""
     alpha_cr: float = math.inf
     pinned: bool = False
     """Whether alpha_cr is that of the member alone with pinned ends, and not the whole structure's."""
@@ -78,7 +82,13 @@ class Tubes:
         I_y, W_pl, A_eff, W_eff = sizes[4], sizes[5], sizes[6], sizes[7]
         self.round = isinstance(struts.sections[0], RoundSection)
         self.W_el = 2 * I_y / self.h
-        self.classes = self._classes()
+        self._M_z, self._sideways_stress = 0.0, 0.0
+        if line and line.sideways_loads:
+            tube = struts.sections[0]
+            self._M_z = float(np.abs(Sideways.of(line).plate_moments(line.samples)[0]).max())
+            self._sideways_stress = self._M_z * tube.b / (2 * tube.I_z)
+        stress = np.abs(self.N) / self.area + self.M / self.W_el + self._sideways_stress
+        self.classes = self._classes(self.fy / np.maximum(stress, 1e-200))
         self.section_class = int(self.classes[(self.N > 0) | (usage >= 0.5 * usage.max())].max())
         slender = np.array([section.compression_class(self.fy) == 4 for section in struts.sections])
         # A strut without bending is classed in pure compression, whatever moments the analysis finds in it.
@@ -86,20 +96,31 @@ class Tubes:
         self.N_Rk = self.fy * np.where((self.classes == 4) & (self.N > 0), A_eff, self.area)
         self.M_Rk = self.fy * np.select([self.classes <= 2, self.classes == 3], [W_pl, self.W_el], W_eff)
 
-    def _classes(self) -> np.ndarray:
-        """EN 1993-1-1 Table 5.2 with c = side - 3 t, under each element's largest moment."""
+    def _classes(self, alpha: np.ndarray) -> np.ndarray:
+        """EN 1993-1-1 Table 5.2 with c = side - 3 t, under each element's largest moments times a load factor.
+
+        A sideways moment compresses one of the webs over its whole depth.
+        """
         if self.round:
-            return np.where(
-                self.N / self.area + self.M / self.W_el > 0, self.struts.sections[0].compression_class(self.fy), 1
-            )
+            is_compressed = self.N / self.area + self.M / self.W_el > 0
+            return np.where(is_compressed, self.struts.sections[0].compression_class(self.fy), 1)
         web = np.maximum(self.h - 3 * self.t, self.t)
         axial, bending = self.N / self.area, self.M / self.W_el
-        at_edge = bending * web / self.h
-        N_at_yield = self.N * self.fy / np.maximum(np.abs(axial) + bending, 1e-200)
-        alpha = np.clip(0.5 + N_at_yield / (4 * web * self.t * self.fy), 0, 1)
-        webs = web_classes(web, self.t, self.fy, alpha, stress_ratio(axial + at_edge, axial - at_edge))
+        even, at_edge = axial + self._sideways_stress, bending * web / self.h
+        on_a_web = alpha * (self.N / 2 + self._M_z / (self.b - self.t))
+        compressed = np.clip(0.5 + on_a_web / (2 * web * self.t * self.fy), 0, 1)
+        webs = web_classes(web, self.t, self.fy, compressed, stress_ratio(even + at_edge, even - at_edge))
         flange = web_classes(self.b - 3 * self.t, self.t, self.fy, 1.0, 1.0)
-        return np.where(axial + bending > 0, np.maximum(webs, flange), 1)
+        return np.maximum(np.where(even + bending > 0, webs, 1), np.where(axial + bending > 0, flange, 1))
+
+    def section_factors(self, plastic: np.ndarray) -> np.ndarray:
+        """From those of (element, point) with `classes`, which are the classes at first yield and may not last."""
+
+        def keeps_its_class(alpha: np.ndarray) -> np.ndarray:
+            return (self.classes > 2) | (self._classes(alpha) <= 2)
+
+        stress = np.abs(self.struts.N.T) / self.area + np.abs(self.struts.M.T) / self.W_el
+        return while_plastic(keeps_its_class, plastic.T, factor(self.fy, stress)).T
 
     def compressed_members(self) -> list[Member]:
         require(self._members and math.isfinite(min(self.struts.alphas.values())), "no member is in compression")
@@ -115,7 +136,7 @@ class Tubes:
         assert self.line
         struts, tube, N = self.struts, self.struts.sections[0], float(self.N[0])
         planes = {
-            kind: Buckling(self.line.length, I, N, struts.alphas[kind])
+            kind: Buckling(self.line.length, I, N, alpha_cr=struts.alphas[kind])
             for kind, I in ((OUT_OF_PLANE, tube.I_z), (IN_PLANE, tube.I_y))
         }
         for x1, x2 in pairwise(np.unique([0.0, *self.line.statics.supports, self.line.length])):
@@ -131,7 +152,11 @@ class Tubes:
         for brace in truss.braces():
             i, tube = struts.names.index(brace.name), brace.section
             length, N = brace.length, float(self.N[i])
-            planes = {OUT_OF_PLANE: Buckling(length, tube.I_z, N), IN_PLANE: Buckling(length, tube.I_y, N)}
+            # Its ends move sideways with the chords.
+            planes = {
+                OUT_OF_PLANE: Buckling(length, tube.I_z, N, ends_held=False),
+                IN_PLANE: Buckling(length, tube.I_y, N),
+            }
             along = np.linspace(0, length, struts.M.shape[1])
             yield Member(brace.name, tube, i, float(struts.x[i].mean()), N, along, struts.M[i], planes)
 
@@ -142,10 +167,14 @@ class Tubes:
         on_chord, middle = np.array(struts.names) == name, struts.x.mean(axis=1)
         rigid = [r for r in self.case.restraints if not r.stiffness]
         braced = {x for r in rigid if r.kind != "lateral" or r.height == chord for x in r.x}
+        held = braced | {x for own, x in truss.braced_ends if own == chord}
+        if truss.support == chord:  # it runs on to its seats
+            held |= {joints[0], joints[-1]}
         stretches = []
         for x1, x2 in pairwise(sorted({joints[0], joints[-1], *braced})):
             inside = on_chord & (middle > x1) & (middle < x2)
-            stretches.append((inside, Buckling(x2 - x1, tube.I_z, float(self.N[inside].max(initial=0.0)))))
+            N = float(self.N[inside].max(initial=0.0))
+            stretches.append((inside, Buckling(x2 - x1, tube.I_z, N, ends_held={x1, x2} <= held)))
         for x1, x2 in pairwise(joints):
             inside = on_chord & (middle > x1) & (middle < x2)
             crossed = [buckling for elements, buckling in stretches if np.any(elements & inside)]
@@ -153,6 +182,7 @@ class Tubes:
                 continue
             N = float(self.N[inside].max())
             sideways = max(crossed, key=lambda buckling: buckling.N * buckling.length**2)
+            sideways = replace(sideways, ends_held=all(each.ends_held for each in crossed))
             planes = {OUT_OF_PLANE: sideways, IN_PLANE: Buckling(x2 - x1, tube.I_y, N)}
             element = int(max(np.flatnonzero(inside), key=lambda i: (self.classes[i], self.N[i])))
             yield Member(
@@ -169,9 +199,8 @@ class Tubes:
             ]
             # If no pinned member explains the truss's mode, the joints or restraints give way, and pins flatter them all.
             scale = min(whole / min(euler), 1.0)
-            for member, buckling, own, found in zip(members, bucklings, euler, planes, strict=True):
-                ends_held = kind == IN_PLANE or member.is_chord  # a brace's ends move sideways with the chords
-                pinned = ends_held and scale * own > whole * (1 + 1e-6)
+            for buckling, own, found in zip(bucklings, euler, planes, strict=True):
+                pinned = buckling.ends_held and scale * own > whole * (1 + 1e-6)
                 found[kind] = replace(buckling, alpha_cr=scale * own if pinned else whole, pinned=pinned)
         return [replace(member, planes=found) for member, found in zip(members, planes, strict=True)]
 

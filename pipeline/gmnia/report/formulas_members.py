@@ -51,10 +51,11 @@ def sections(values: Values) -> Iterator[Formula]:
         yield Formula("alpha_rk", "m_rk_knm / abs(m_ed_knm)", "6.12")
     elif not bent:
         yield Formula("alpha_rk", "n_rk_kn / abs(n_ed_kn)", "6.9" if values["n_ed_kn"] > 0 else "6.5")
-    elif "web_share" in values:
-        yield Formula("alpha_rk", f"1 / max({n} + (1 - 0.5 * web_share) * {m}, {m})", "6.36")
     else:
-        yield Formula("alpha_rk", f"1 / ({n} + {m})", "6.2")
+        both, source = f"1 / ({n} + {m})", "6.2"
+        if "web_share" in values:
+            both, source = f"1 / max({n} + (1 - 0.5 * web_share) * {m}, {m})", "6.36"
+        yield Formula("alpha_rk", f"min({both}, alpha_class)" if "alpha_class" in values else both, source)
 
 
 def _k_zy(values: Values, plastic: bool) -> Formula:
