@@ -34,6 +34,20 @@ def test_a_deck_over_a_ridge_gives_what_the_shells_give(solve, case):
     assert result["estimate.alpha_cr"] == approx(result["lba.alpha_cr_global"], rel=0.15)
 
 
+@pytest.mark.parametrize(
+    "held",
+    [
+        {"kind": "continuous", "height": "top", "shear": 1e5},
+        {"kind": "lateral", "height": "top", "x": list(range(500, 10_000, 500))},
+    ],
+)
+def test_neither_sheeting_nor_close_purlins_hold_a_ridge_better_than_a_rigid_deck(held):
+    sizes = {"span": 10_000, "depth": [300, 600, 300], "straight": "bottom"}
+    assert critical(beam(UPLIFT, restraints=[held], **sizes)) < 1.05 * critical(
+        beam(UPLIFT, restraints=[DECK], **sizes)
+    )
+
+
 def test_a_flange_under_a_deck_does_not_buckle_at_its_ridge():
     case = beam(UPLIFT | {"value": 5}, depth=[300, 400, 300], straight="bottom", restraints=[DECK])
     checks = estimate(case)["estimate.checks"]
@@ -47,6 +61,15 @@ def test_one_flange_held_at_two_heights_can_still_twist(second):
     twice = rolled(UPLIFT, restraints=[second, DECK] if "x" in second else [DECK, second])
     assert critical(twice) == approx(critical(rolled(UPLIFT, restraints=[DECK])))
     assert "nearly the same height" in twice.warnings[0]
+
+
+def test_sheeting_takes_the_height_of_the_purlins_under_it():
+    purlins, sheeting = {"kind": "lateral", "x": [2000, 4000], "height": "top"}, {"kind": "continuous", "shear": 2e4}
+    level, above, far = (
+        rolled(UPLIFT, restraints=[purlins, sheeting | {"height": "top", "offset": offset}]) for offset in (0, 50, 150)
+    )
+    assert critical(above) == approx(critical(level))
+    assert "at two heights" in far.warnings[0]
 
 
 def test_a_purlin_above_a_stiff_plate_does_not_make_a_fork():

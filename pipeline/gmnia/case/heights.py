@@ -1,4 +1,4 @@
-"""Rigid restraints that hold one flange at two heights.
+"""Restraints that hold one flange at two heights.
 
 They would stop it from twisting, however little the heights differ, and that can raise a critical load fivefold.
 So the second of them is taken as the one restraint that it stands for, as in `clamps` along the member.
@@ -10,42 +10,57 @@ from itertools import combinations
 from gmnia.case.ibeam import IBeam
 from gmnia.case.restraints import ONE_HEIGHT, Restraint, merging_distance
 
+_IF_MEANT = 'together, they would stop the twist. If that is meant, add a restraint of the kind "twist".'
+
+
+def _stretches(restraint: Restraint, length: float) -> list[tuple[float, float]]:
+    """Where it holds the member sideways at a height of its own."""
+    if restraint.kind == "lateral":
+        return [(x, x) for x in restraint.x]
+    return [(restraint.x1 or 0.0, restraint.x2 or length)] if restraint.lateral or restraint.shear else []
+
 
 def _shared_places(one: Restraint, other: Restraint, length: float) -> list[float]:
-    """The x at which `other` holds the member where `one` does. Of two decks, the middle of their overlap."""
-    reach = merging_distance(length)
-    stretches, own = ([(x, x) for x in r.x] or [(r.x1 or 0.0, r.x2 or length)] for r in (one, other))
-    if other.x:
-        return [x for x in other.x if any(x1 - reach <= x <= x2 + reach for x1, x2 in stretches)]
-    x1, x2 = max(stretches[0][0], own[0][0]), min(stretches[0][1], own[0][1])
-    return [(x1 + x2) / 2] if x2 >= x1 else []
+    """The x of `other` that lie at or next to a place which `one` holds. Of a deck, one for each such place."""
+    places = []
+    for start, end in _stretches(other, length):
+        for x1, x2 in _stretches(one, length):
+            if max(x1, start) - min(x2, end) <= merging_distance(length):
+                places.append(min(max((max(x1, start) + min(x2, end)) / 2, start), end))
+    return list(dict.fromkeys(places))
+
+
+def _is_rigid(restraint: Restraint) -> bool:
+    return restraint.lateral is True or (restraint.kind == "lateral" and not restraint.stiffness)
 
 
 def at_one_height(beam: IBeam, given: Sequence[Restraint]) -> tuple[list[Restraint], list[str]]:
-    """Each keeps its number. Decks come before points, and otherwise the earlier one stays as it is."""
+    """Each keeps its number. Of two, the rigid one stays as it is; failing that the deck, and then the earlier one."""
     restraints, said = list(given), []
-    decks = [i for i, r in enumerate(given) if r.lateral is True]
-    points = [i for i, r in enumerate(given) if r.kind == "lateral" and not r.stiffness and r.x]
+    order = sorted(range(len(given)), key=lambda i: (not _is_rigid(given[i]), given[i].kind != "continuous"))
 
     def is_just_beside(one: Restraint, other: Restraint, x: float) -> bool:
         apart = abs(float(beam.level(one.height, x) - beam.level(other.height, x)) + one.offset - other.offset)
-        return 1e-6 < apart <= min(ONE_HEIGHT, float(beam.section(x).h) / 4)
+        return apart <= min(ONE_HEIGHT, float(beam.section(x).h) / 4)
 
-    for i, j in combinations([*decks, *points], 2):
+    for i, j in combinations(order, 2):
         one, other = restraints[i], restraints[j]
-        if not all(r.x or r.lateral for r in (one, other)):  # nothing is left of it
+        if (one.height, one.offset) == (other.height, other.offset):
             continue
-        places = [x for x in _shared_places(one, other, beam.span) if is_just_beside(one, other, x)]
-        if not places:
-            continue
-        if other.x:
+        shared = _shared_places(one, other, beam.span)
+        places = [x for x in shared if is_just_beside(one, other, x)]
+        if places and other.x and _is_rigid(other):
             restraints[j] = other.model_copy(update={"x": tuple(x for x in other.x if x not in places)})
             done = f"was left out at x = {', '.join(f'{x:g}' for x in places)}"
-        else:
+        elif places:
             restraints[j] = other.model_copy(update={"height": one.height, "offset": one.offset})
             done = "was moved to that height"
-        said.append(
-            f"restraints.{j} holds nearly the same height as restraints.{i}, and {done}: "
-            'together, they would stop the twist. If that is meant, add a restraint of the kind "twist".'
-        )
+        else:
+            if shared and one.height == other.height != "shear_centre":
+                said.append(
+                    f"restraints.{i} and restraints.{j} hold the {one.height} flange at two heights. Together they "
+                    "resist its twist, which can multiply the critical load. Keep one, unless they are built to do that."
+                )
+            continue
+        said.append(f"restraints.{j} holds nearly the same height as restraints.{i}, and {done}: {_IF_MEANT}")
     return restraints, said

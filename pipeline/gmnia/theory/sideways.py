@@ -39,7 +39,8 @@ class Sideways:
     @lru_cache(maxsize=2)  # many checks ask for that of one line
     def of(cls, line: Line) -> "Sideways":
         basis = piecewise(line.nodes)
-        bare, constraints = line.lateral_matrices(basis)[0], lateral_constraints(line.case, line.nodes, basis)
+        bare = line.lateral_matrices(basis)[0]
+        constraints = lateral_constraints(line.case, line.nodes, basis, every_point=True)
         forces, spread = np.zeros((2, len(bare) // 2)), np.zeros_like(line.x)
         for load in line.sideways_loads:
             if isinstance(load, EndMoments):
