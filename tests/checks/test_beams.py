@@ -76,7 +76,8 @@ def test_another_check_can_govern_the_design_value():
 def test_a_bearing_that_an_end_cuts_short():
     tip = found(point(10, 1000), span=1000, support="cantilever", **IPE)
     assert (tip.eurocode.alpha_rk, tip.checks["ec3_patch"].working["s_s_mm"]) == approx((11.64, 10), abs=0.01)
-    assert found(udl(10), point(500, 0, bearing=200), **IPE).eurocode.alpha_rk == approx(0.644, abs=1e-3)
+    at_the_end = found(udl(10), point(500, 0, bearing=200), **IPE)  # with about 100 mm of the line load
+    assert at_the_end.eurocode.alpha_rk == approx(0.644 * 500 / 501, abs=1e-3)
     assert found(point(10, 1000), span=1000, support="cantilever", end_plate=10, **IPE).eurocode.check == "ec3_ltb"
 
 

@@ -84,10 +84,29 @@ def test_a_sideways_moment_counts_beside_a_patch_load():
     assert bent - straight == approx(30e6 / (2 * 20 * 300**2 / 6 * 225), rel=0.05)
 
 
-def test_a_short_line_load_is_checked_with_the_long_one_under_it():
-    long = {"kind": "udl", "value": 70, "height": "top"}
-    case = beam(long, long | {"value": 200, "x1": 1500, "x2": 2400}, depth=1000, end_plate=30, **plates(400, 30, 7))
-    assert check(case, "ec3_patch")["working"]["f_ed_kn"] == approx(270 * 0.9)
+LINE = {"kind": "udl", "value": 70, "height": "top"}
+POINT = {"kind": "point", "x": 1950, "value": 180, "height": "top"}
+
+
+def patch_working(*loads):
+    return check(beam(*loads, depth=1000, end_plate=30, **plates(400, 30, 7)), "ec3_patch")["working"]
+
+
+@pytest.mark.parametrize("patch", [POINT, LINE | {"value": 200, "x1": 1500, "x2": 2400}])
+def test_a_patch_load_is_checked_with_the_long_line_load_under_it(patch):
+    working = patch_working(LINE, patch)
+    assert working["f_ed_kn"] == approx(180 + 70 * working["l_y_mm"] / 1e3)
+
+
+def test_a_wider_load_that_pulls_does_not_relieve_a_point_load():
+    assert patch_working(POINT, LINE | {"value": -60, "x1": 1200, "x2": 2700})["f_ed_kn"] == approx(180)
+
+
+def test_a_web_is_classed_under_the_tension_at_which_the_member_buckles():
+    """Its c/t is 85.3. As class 2 it would buckle at N = 453 kN, where that class ends at c/t = 82.8."""
+    tie = {"kind": "axial", "value": -160}
+    case = beam(moments(300), tie, span=2500, depth=800, **plates(200, 16, 9), changes=S355)
+    assert estimate(case)["estimate.section_class"] == 3
 
 
 def test_a_post_between_long_openings_carries_the_shear_of_a_pitch():

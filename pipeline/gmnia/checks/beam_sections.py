@@ -1,5 +1,6 @@
 """An I-beam station by station: its forces, classes and section resistances, which all its checks share."""
 
+import math
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 from gmnia.case.actions import PointLoad
 from gmnia.checks.factors import factor, while_plastic
 from gmnia.checks.panels import Panels
+from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import epsilon, flange_classes, stress_ratio, web_classes
 from gmnia.steel.effective import effective_area, effective_flanges, effective_modulus
 from gmnia.steel.isection import ISection
@@ -45,7 +47,7 @@ class BeamSections:
 
         self.gross_usage = (abs(self.N) / s.A_pl + np.abs(self.M) / s.W_el) / self.fy
         self.alpha_yield = 1 / max(float(self.gross_usage.max()), 1e-300)
-        self.classes = self._classes(self.alpha_yield)
+        self.classes = self._classes(self._alpha_of_classes())
         self.section_class = int(self.classes[self.gross_usage >= 0.5 * self.gross_usage.max()].max())
 
         # The axial force acts at the gross centroid. An opening or unlike steels move the resistance to it from there.
@@ -71,6 +73,12 @@ class BeamSections:
         jumps += [x + side * float(self.beam.section(x).h_w) / 2 for x in self.reactions for side in (-1, 1)]
         beside = np.add.outer(jumps, [-3e-7 * line.length, 3e-7 * line.length]).ravel()
         return np.union1d(line.samples, beside[(beside > 0) & (beside < line.length)])
+
+    def _alpha_of_classes(self) -> float:
+        """First yield. Tension improves a web's class, so it counts only as far as it is there when the member buckles."""
+        if self.N >= 0 or not self.bent:
+            return self.alpha_yield
+        return self.alpha_yield * reduction_factor(math.sqrt(self.alpha_yield / self.line.lateral.alpha), "d")
 
     def _classes(self, alpha: np.ndarray | float) -> np.ndarray:
         """EN 1993-1-1 Table 5.2, under each station's own stresses and the axial force at a load factor."""

@@ -182,6 +182,17 @@ class PatchLoading:
                     run.append(force)
                     yield together(run)
 
+    def _with_line_loads(self, force: Force) -> tuple[Force, Finding]:
+        """The long line loads that act the same way count too, as far as they lie on the loaded length l_y."""
+        alone = self._bare_web(force)
+        x1, x2 = (force.x + side * alone.working["l_y_mm"] / 2 for side in (-1, 1))
+        spread = line_loads_between(self.b, force.flange, x1, x2, long_only=True)
+        if spread * force.value <= 0:
+            return force, alone
+        force = replace(force, value=force.value + spread)
+        found = self._bare_web(force)
+        return force, replace(found, note=f"F_Ed includes the line loads on l_y. {found.note or ''}".strip())
+
     @cached_property
     def _rated(self) -> list[tuple[Force, Finding]]:
         if self.b.s.corrugated:
@@ -189,8 +200,9 @@ class PatchLoading:
         # Most line loads are far too light to matter, even with bending.
         spread = [(force, self._bare_web(force)) for force in stretches_of_line_loads(self.b)]
         heavy = [(force, found) for force, found in spread if found.alpha_rd < 4 * self.b.alpha_yield]
-        kinks = [(force, _of_a_kink(self._bare_web(force))) for force, rib in self.kinks if rib is None]
-        return [(force, self._bare_web(force)) for force in (*self.bare, *self._groups())] + heavy + kinks
+        on_webs = (self._with_line_loads(force) for force, rib in self.kinks if rib is None)
+        kinks = [(force, _of_a_kink(found)) for force, found in on_webs]
+        return [self._with_line_loads(force) for force in (*self.bare, *self._groups())] + heavy + kinks
 
     def _strut_fy(self, rib: Rib) -> float:
         return min(rib.fy, self.b.f_web)
@@ -289,8 +301,7 @@ class PatchLoading:
 
     def _seat_for(self, force: Force, alpha: float) -> float:
         def too_short(bearing: float) -> bool:
-            seated = reaction(self.b, force.x, self.b.reactions[force.x], bearing)
-            alone = self._bare_web(seated)
+            seated, alone = self._with_line_loads(reaction(self.b, force.x, self.b.reactions[force.x], bearing))
             found = lowest(filter(None, (alone, self._bent_web(seated, alone))))
             return found.alpha_rd < (1 - 1e-6) * alpha
 

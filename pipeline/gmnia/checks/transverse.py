@@ -37,15 +37,19 @@ def loaded_flange(beam: IBeam, load: PointLoad | Udl | Hold, x: float) -> str | 
     return "top" if share >= 0.9 else "bottom" if share <= 0.1 else named
 
 
+def _is_patch(b: BeamSections, load: Udl) -> bool:
+    """A short line load, such as a wheel, is checked as a point load is."""
+    x1, x2 = load.extent(b.beam.span)
+    return bool(x2 - x1 <= 2 * b.beam.section((x1 + x2) / 2).h_w)
+
+
 def _each_load(b: BeamSections) -> Iterator[Force]:
     for load in b.line.loads:
         if isinstance(load, PointLoad):
             x, (x1, x2), downward = load.x, bearing_extent(load, b.beam.span), 1000 * load.value
-        elif isinstance(load, Udl):
+        elif isinstance(load, Udl) and _is_patch(b, load):
             x1, x2 = load.extent(b.beam.span)
             x, downward = (x1 + x2) / 2, load.value * (x2 - x1)
-            if x2 - x1 > 2 * b.beam.section(x).h_w:  # a short one, such as a wheel, is a patch load too
-                continue
         else:
             continue
         if flange := loaded_flange(b.beam, load, x):
@@ -53,14 +57,23 @@ def _each_load(b: BeamSections) -> Iterator[Force]:
 
 
 def loads_on_flanges(b: BeamSections) -> list[Force]:
-    """By flange, then by x. Loads at one place are added up, on the shortest of their bearings."""
+    """By flange, then by x. Loads at one place are added up, on the shortest of their bearings.
+
+    One that acts the other way relieves them only if it has the same bearing.
+    """
+
+    def adds_to(one: Force, other: Force) -> bool:
+        at_one_place = one.flange == other.flange and abs(one.x - other.x) < 1e-6 * b.beam.span
+        return at_one_place and (one.value * other.value > 0 or (one.x1, one.x2) == (other.x1, other.x2))
+
     merged: list[Force] = []
     for force in sorted(_each_load(b), key=lambda force: (force.flange, force.x)):
-        if merged and merged[-1].flange == force.flange and force.x - merged[-1].x < 1e-6 * b.beam.span:
-            shorter = min(merged[-1], force, key=lambda each: each.x2 - each.x1)
-            merged[-1] = replace(shorter, value=merged[-1].value + force.value)
-        else:
+        i = next((i for i, other in enumerate(merged) if adds_to(force, other)), None)
+        if i is None:
             merged.append(force)
+        else:
+            shorter = min(merged[i], force, key=lambda each: each.x2 - each.x1)
+            merged[i] = replace(shorter, value=merged[i].value + force.value)
     return [force for force in merged if force.value]
 
 
@@ -77,28 +90,24 @@ def with_neighbours(force: Force, others: list[Force], reach: float) -> Force:
     return Force(force.x, min(ends), max(ends), force.flange, sum(each.value for each in near), count=len(near))
 
 
-def line_loads_between(b: BeamSections, flange: str, x1: float, x2: float) -> float:
+def line_loads_between(b: BeamSections, flange: str, x1: float, x2: float, long_only: bool = False) -> float:
     """With which they press a flange onto the web, in all."""
-    lines = [load for load in b.line.loads if isinstance(load, Udl)]
+    lines = [load for load in b.line.loads if isinstance(load, Udl) and not (long_only and _is_patch(b, load))]
     on_it = (load for load in lines if loaded_flange(b.beam, load, (x1 + x2) / 2) == flange)
     downward = sum(load.value * float(np.ptp(np.clip(load.extent(b.beam.span), x1, x2))) for load in on_it)
     return downward if flange == "top" else -downward
 
 
 def stretches_of_line_loads(b: BeamSections) -> Iterator[Force]:
-    """Of each line load, the middle two web depths in each panel, with every line load that lies on them.
-
-    A short one counts here only if others lie on it. Alone, it is among `loads_on_flanges`.
-    """
+    """Of each long line load, the middle two web depths in each panel, with every line load that lies on them."""
     lines = [(load, *load.extent(b.beam.span)) for load in b.line.loads if isinstance(load, Udl)]
     for (load, start, end), panel in product(lines, b.panels.all):
         x1, x2 = max(start, panel.x1), min(end, panel.x2)
         x, h_w = (x1 + x2) / 2, float(b.beam.section((x1 + x2) / 2).h_w)
-        if x2 > x1 and (flange := loaded_flange(b.beam, load, x)):
+        if x2 > x1 and not _is_patch(b, load) and (flange := loaded_flange(b.beam, load, x)):
             x1, x2 = max(x1, x - h_w), min(x2, x + h_w)
             pressing = line_loads_between(b, flange, x1, x2)
-            alone = 0.0 if end - start > 2 * h_w else abs(load.value) * (x2 - x1)
-            if pressing > (1 + 1e-9) * alone:
+            if pressing > 0:
                 yield Force(x, x1, x2, flange, pressing)
 
 

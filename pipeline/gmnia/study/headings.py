@@ -134,7 +134,7 @@ class Headings:
         try:
             key = self._key(name)
         except ValueError:
-            if given_unit is None:
+            if given_unit is None or self.is_ambiguous(str(heading)):
                 raise
             key, given_unit = self._key(str(heading)), None  # such as "material n", which ends like a unit
         return Column(key).in_unit(given_unit) if given_unit else Column(key)
