@@ -37,6 +37,7 @@ UNUSUAL = [
     ),
     beam(UDL, AXIAL | {"value": -100}, openings=[{"x": 3000, "diameter": 150, "offset": -40}]),
     beam(AXIAL, openings=[{"x": 3000, "diameter": 150}]),
+    beam(AXIAL, UDL, restraints=[{"kind": "continuous", "lateral": True, "twist": True}]),
     column(),
     column(600, "CHS 168.3x5", {"loads": [POINT | {"x": 300}, AXIAL]}),
     beam(

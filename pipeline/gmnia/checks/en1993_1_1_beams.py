@@ -166,7 +166,7 @@ def interaction(b: BeamSections) -> Finding:
         return lowest(rate_stretch(bay, alpha_cr, stretch, C_my) for stretch, C_my in stretches if stretch.any())
 
     def rate_stretch(bay: Bay, alpha_cr: float, stretch: np.ndarray, C_my: float) -> Finding:
-        inside = bay.holds(b.x)
+        inside, alpha_cr = bay.holds(b.x), alpha_cr if alpha_cr < NEVER else math.inf
         i = int(np.argmax(np.where(stretch, np.abs(b.M), -1)))
         n, m = float(b.n[i]), float(b.m[i])
         lambda_y, lambda_z = (1 / math.sqrt(n * mode.alpha) for mode in (b.line.in_plane, strut.lateral))
