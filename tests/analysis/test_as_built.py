@@ -52,6 +52,7 @@ def test_held_loads_that_fail_alone_give_no_resistance(solve, held, growing, wor
     assert result["verdict.utilisation"] == approx(worst / 202, rel=0.04)
 
 
+@pytest.mark.long
 def test_held_loads_that_fail_with_their_partial_factor_leave_the_others_in_the_utilisation(solve):
     result = solve(held_column(180, 100, gamma=1.25))
     assert result["verdict.utilisation"] == approx(1.25 * 280 / 202, rel=0.04)

@@ -79,6 +79,7 @@ def test_the_moment_about_z_at_a_built_in_end(solve):
         assert result["reactions.0.at_loads.minor_moment_knm"] == approx(2, rel=0.02)
 
 
+@pytest.mark.long
 def test_decks_of_unequal_length_each_keep_their_own_force(solve):
     """A load on the long deck goes into that one, though the middle of the short one is nearer."""
     decks = [{"kind": "continuous", "x1": x1, "x2": x2, "lateral": True} for x1, x2 in ((0, 1000), (1000, 6000))]

@@ -153,7 +153,7 @@ SYMBOLS = {
     "slenderness_lt": ("λ_LT", ""),
     "slenderness_w": ("λ_w", "slenderness in shear"),
     "slenderness_y": ("λ_y", ""),
-    "slenderness_z": ("λ_z", ""),
+    "slenderness_z": ("λ_z", "slenderness for buckling sideways"),
     "strength_factor": ("r", "for high-strength steel, 7.1.1(4)"),
     "t_f_mm": ("t_f", "thickness of the loaded flange"),
     "t_i_mm": ("t_i", "wall of the brace"),
