@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pytest
 from members import E, beam, column, small_truss
 from pytest import approx
 

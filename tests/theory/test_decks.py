@@ -63,6 +63,15 @@ def test_one_flange_held_at_two_heights_can_still_twist(second):
     assert "nearly the same height" in twice.warnings[0]
 
 
+@pytest.mark.parametrize("holds", [{"lateral": True}, {"shear": 1000}])
+def test_a_short_deck_beside_a_bend_still_holds(holds):
+    """Nothing else keeps this cantilever from swinging."""
+    deck = {"kind": "continuous", "height": "top", "x1": 2300, "x2": 2800} | holds
+    ends = {"left": {"major": True}, "right": "free", "restraints": [deck]}
+    kinked, straight = (critical(beam(UPLIFT, depth=[300, depth, 300], **ends)) for depth in (301, 300))
+    assert kinked == approx(straight, rel=0.05)  # a sloping deck is held at half as many points
+
+
 def test_sheeting_takes_the_height_of_the_purlins_under_it():
     purlins, sheeting = {"kind": "lateral", "x": [2000, 4000], "height": "top"}, {"kind": "continuous", "shear": 2e4}
     level, above, far = (

@@ -81,9 +81,12 @@ def _of_deck(case: Case, deck: Deck, nodes: np.ndarray, basis: Basis, joints: Se
     z_slope = (member.level(deck.height, x + 1e-3) + deck.offset - z) / 1e-3
     is_rigid, holding = deck.lateral == math.inf, np.ones(len(x), dtype=bool)
     for bend, free in _bends(case, deck.height, joints).items():
-        let_go = holding & (np.abs(x - bend) <= free)
-        holding &= ~let_go
-        if not nodes[0] <= bend <= nodes[-1] or max(deck.x1 - bend, bend - deck.x2) > merging_distance(member.span):
+        near = np.abs(x - bend) <= free
+        reaches_it = max(deck.x1 - bend, bend - deck.x2) <= merging_distance(member.span)
+        if not reaches_it and np.sum(~near) < 2:  # nothing would be left of so short a deck
+            continue
+        let_go, holding = holding & near, holding & ~near
+        if not (reaches_it and nodes[0] <= bend <= nodes[-1]):
             continue
         # A rigid deck still holds the bend itself, and sheeting spans from there to either side.
         if is_rigid:
