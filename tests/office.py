@@ -336,6 +336,7 @@ def welded_frame(pick):
 KINDS = (rafter, plate_girder, continuous_beam, floor_beam, i_column, tube_column, truss)
 BUILT_KINDS = (slab_beam, crane_beam, haunched_rafter, overhanging_beam, rolled_column, tube_post, hybrid_girder)
 SHAPED_KINDS = (trapezoidal_girder, cellular_beam, beam_with_ducts, roof_truss)
+OFFICE_SEEDS = (*range(208), *range(300, 320))
 
 
 def office_member(seed):

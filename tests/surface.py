@@ -1,8 +1,10 @@
 """Every name that a program can rely on, a line for each. `python tests/surface.py` prints them for released.txt."""
 
 import inspect
+import re
 from collections.abc import Iterator
 
+import snapshots
 import typer
 
 import gmnia
@@ -49,11 +51,19 @@ def _keys(node, definitions, path) -> Iterator[str]:
         yield from _keys(child, definitions, path) if isinstance(child, dict) else ()
 
 
+def _checks() -> Iterator[str]:
+    """The checks' names and the keys of their working are no part of the schema. The snapshots hold them to the code."""
+    for values in snapshots.stored().values():
+        for key in values:
+            if found := re.fullmatch(r"estimate\.checks\.(\w+)\.(?:title|working\.(\w+))", key):
+                yield f"working {found[1]}.{found[2]}" if found[2] else f"check {found[1]}"
+
+
 def surface() -> set[str]:
     schemas = {name: block.model_json_schema() for name, block in (("case", gmnia.Case), ("cluster", Cluster))}
     schemas["result"] = Findings.model_json_schema(mode="serialization")
     keys = [f"key {key}" for name, schema in schemas.items() for key in _keys(schema, schema.get("$defs", {}), name)]
-    return {*_python(), *_commands(), *keys, *(f"shipped {name}" for name in shipped_cases())}
+    return {*_python(), *_commands(), *keys, *_checks(), *(f"shipped {name}" for name in shipped_cases())}
 
 
 if __name__ == "__main__":

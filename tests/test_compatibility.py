@@ -1,4 +1,7 @@
-"""What users wrote against a release must keep working, and what they stored must open. Never regenerate format_1/."""
+"""What users wrote against a release must keep working, and what they stored must open.
+
+Never regenerate format_1/, which release 0.2.0 wrote, or stored_0_5_3/.
+"""
 
 import json
 import shutil
@@ -13,14 +16,16 @@ from gmnia.result import flattened
 from gmnia.study.spec import load_study
 
 STORED = Path(__file__).parent / "format_1"
+LATER = STORED.with_name("stored_0_5_3")
 
 
 def test_every_released_name_remains():
     assert set((STORED.parent / "released.txt").read_text(encoding="utf-8").splitlines()) <= surface()
 
 
-def test_a_new_run_has_every_key_of_the_stored_one(solve):
-    stored, new = open_result(STORED / "result"), solve(STORED / "case.toml")
+@pytest.mark.parametrize("folder", [STORED, LATER], ids=lambda folder: folder.name)
+def test_a_new_run_has_every_key_of_the_stored_one(solve, folder):
+    stored, new = open_result(folder / "result"), solve(folder / "case.toml")
     assert [key for key in flattened(stored.data) if key not in new] == []
 
 
@@ -32,9 +37,19 @@ def test_case_and_result():
     assert result.curve.alpha.max() == pytest.approx(result["gmnia.alpha_ult"])
 
 
-def test_study_and_its_folder():
-    assert [row.case.beam.span for row in load_study(STORED / "study.toml").rows] == [6000, 7000]
-    stored, opened = pd.read_csv(STORED / "sweep/summary.csv").dropna(axis=1), open_study(STORED / "sweep")
+def test_cases_and_result_of_0_5_3():
+    result = open_result(LATER / "result")
+    assert result.data == json.loads((LATER / "result/result.json").read_text())
+    assert result.case == load_case(LATER / "case.toml")
+    assert result.curve.alpha.max() >= result["gmnia.alpha_ult"] * (1 - 1e-6)
+    assert result["verdict.governs"] in result._repr_html_()
+    assert load_case(LATER / "frame.toml").frame and load_case(LATER / "truss.toml").truss
+
+
+@pytest.mark.parametrize(("folder", "lengths"), [(STORED, [6000, 7000]), (LATER, [2500, 3500])])
+def test_study_and_its_folder(folder, lengths):
+    assert [row.case.structure.length for row in load_study(folder / "study.toml").rows] == lengths
+    stored, opened = pd.read_csv(folder / "sweep/summary.csv").dropna(axis=1), open_study(folder / "sweep")
     pd.testing.assert_frame_equal(opened[stored.columns], stored, check_dtype=False)
 
 

@@ -11,9 +11,10 @@ from gallery import gallery
 from laboratory import laboratory
 from local_modes import local_modes
 from members import beam, column, random_beam, rolled
-from office import office_member
+from office import OFFICE_SEEDS, office_member
 from scipy.optimize import brentq
 from search import search
+from snapshots import moved, take_all
 
 from gmnia import __version__, estimate, load_case
 from gmnia.analysis.limit import TOLERANCE
@@ -42,7 +43,6 @@ FAMILIES = {
     "Rolled IPE 300": (lambda L: rolled(span=L), "ec3_ltb"),
 }
 CURVES = "acccca"
-OFFICE_SEEDS = (*range(208), *range(300, 320))
 SEARCHED_SEEDS = (*range(20), *range(100, 120))
 KEYS = ("status", "mesh.elements", "estimate.alpha_cr", "lba.alpha_cr_global", "imperfection.amplitude_mm")
 KEYS += ("gmnia.alpha_ult", "gmnia.criterion", "gmnia.increments", "gmnia.iterations", "gmnia.half_model")
@@ -157,6 +157,7 @@ def brute_force(bench, seeds=SEARCHED_SEEDS):
 def main(parts):
     bench = Workbench(Path("results/validate"), progress=progress_bar)
     checks = {
+        "snapshots": lambda: bench.failures.extend(moved(take_all())),
         "random_beams": lambda: limits(bench, "random_beams", {seed: random_beam(seed) for seed in range(30)}),
         "buckling_curves": lambda: buckling_curves(bench),
         "shipped_cases": lambda: shipped(bench),
