@@ -50,7 +50,7 @@ def _slendernesses(case):
 def trapezoidal_webs(bench):
     kinds = {"wide folds": WIDE_FOLDS, "shallow folds": SHALLOW_FOLDS, "both alike": BOTH_FOLDS}
     cases = [(kind, sizes, sheared_web(*sizes)) for kind, every in kinds.items() for sizes in every]
-    results, rows = bench.solve("trapezoidal_webs", [case for *_, case in cases], "gmnia"), []
+    results, rows = bench.solve("trapezoidal_webs", [case for *_, case in cases], "gmnia", reports=True), []
     for (kind, sizes, case), result in zip(cases, results, strict=True):
         V_y, (local, overall) = sizes[0] * sizes[1] * 355 / 3**0.5 / 1e5, _slendernesses(case)
         code = result["estimate.checks.ec3_annex_d_shear.alpha_rk"]
@@ -84,7 +84,9 @@ def jointed_truss(pattern, chord, brace, eccentricity):
 def truss_joints(bench):
     rows = []
     for keys, result in zip(
-        JOINTS, bench.solve("truss_joints", [jointed_truss(*keys) for keys in JOINTS], "gmnia"), strict=True
+        JOINTS,
+        bench.solve("truss_joints", [jointed_truss(*keys) for keys in JOINTS], "gmnia", reports=True),
+        strict=True,
     ):
         code = result["estimate.checks.ec3_joints"]
         row = {"joint": "K" if keys[0] == "warren" else "N", "chord": keys[1], "braces": keys[2]}

@@ -48,10 +48,10 @@ KEYS = ("status", "mesh.elements", "estimate.alpha_cr", "lba.alpha_cr_global", "
 KEYS += ("gmnia.alpha_ult", "gmnia.criterion", "gmnia.increments", "gmnia.iterations", "gmnia.half_model")
 
 
-def limits(bench, name, cases, reports=False):
-    """Each case must reach its limit with no setting of its own."""
+def limits(bench, name, cases):
+    """Each case must reach its limit with no setting of its own, and get its report."""
     rows = []
-    for label, result in zip(cases, bench.solve(name, list(cases.values()), "gmnia", reports=reports), strict=True):
+    for label, result in zip(cases, bench.solve(name, list(cases.values()), "gmnia", reports=True), strict=True):
         code = result and result["estimate.eurocode"]
         found = (
             {key: result[key] for key in KEYS}
@@ -105,9 +105,7 @@ def buckling_curves(bench):
 
 def shipped(bench):
     """The shipped cases, and those that were solved by halves once more as a whole."""
-    halves = limits(
-        bench, "shipped_cases", {name: load_case(name) for name in shipped_cases()}, reports=True
-    ).set_index("case")
+    halves = limits(bench, "shipped_cases", {name: load_case(name) for name in shipped_cases()}).set_index("case")
     cases = {name: load_case(name, {"analysis.symmetry": False}) for name in halves.index[halves["gmnia.half_model"]]}
     wholes = limits(bench, "whole_models", cases).set_index("case")
     ratios = (halves["gmnia.alpha_ult"] / wholes["gmnia.alpha_ult"]).dropna()
@@ -133,7 +131,7 @@ def office(bench, seeds=OFFICE_SEEDS):
 def brute_force(bench, seeds=SEARCHED_SEEDS):
     """The default may lie 3 % above the lowest of a search, and 10 % below it."""
     cases, rows = _office_cases(seeds), []
-    results = dict(zip(cases, bench.solve("office_members", list(cases.values()), "gmnia"), strict=True))
+    results = dict(zip(cases, bench.solve("office_members", list(cases.values()), "gmnia", reports=True), strict=True))
     defaults = {title: result["gmnia.alpha_ult"] for title, result in results.items() if result}
     for title in (title for title in defaults if cases[title].combinations):
         governing = results[title]["estimate.combination"]

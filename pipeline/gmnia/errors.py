@@ -1,6 +1,7 @@
 """The errors that a user is meant to read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 
@@ -48,3 +49,21 @@ class AnalysisError(GmniaError):
     """The input was sound, but the analysis gave no result."""
 
     exit_status = 1
+
+
+class ReportError(GmniaError):
+    """A result was found, but a picture or a page of it could not be made."""
+
+    exit_status = 1
+
+
+@contextmanager
+def reporting(what: str) -> Iterator[None]:
+    """Turn any fault in drawing or writing, even a bug of ours, into a message that says what is missing."""
+    try:
+        yield
+    except GmniaError:
+        raise
+    except Exception as error:
+        cause = error.strerror if isinstance(error, OSError) and error.strerror else f"a fault in gmnia: {error!r}"
+        raise ReportError(f"{what} could not be written ({cause}). The numbers are not affected.") from error

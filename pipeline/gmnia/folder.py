@@ -19,6 +19,7 @@ _USUAL = (
     CURVE_FILE,
     "curve.png",
     "model.png",
+    "shapes.png",
     "report.html",
     "modes.vtu",
     "failure.vtu",
@@ -110,9 +111,13 @@ def _move(names: list[str], source: Path, target: Path) -> None:
     (target / _LEDGER).unlink()
 
 
+def _files_in(work: Path) -> list[str]:
+    return [path.relative_to(work).as_posix() for path in sorted(work.rglob("*")) if path.is_file()]
+
+
 def publish(result: Result, work: Path, folder: Path) -> Result:
     """Move a finished run into its folder. A result that it falls short of is kept in last_good/."""
-    names = [path.relative_to(work).as_posix() for path in sorted(work.rglob("*")) if path.is_file()]
+    names = _files_in(work)
     result.data["files"] = [*names, RESULT_FILE]
     (work / RESULT_FILE).write_text(result.to_json())
     refuse_foreign(folder, names, our_files(folder))
@@ -121,6 +126,19 @@ def publish(result: Result, work: Path, folder: Path) -> Result:
         if kept is None or _stage(kept) <= _stage(earlier):
             _move(sorted(our_files(folder)), folder, folder / LAST_GOOD)
     _move(result.data["files"], work, folder)
+    return Result(result.data, folder)
+
+
+def amend(result: Result, work: Path, folder: Path) -> Result:
+    """Add the files in `work` to a published result, and put `result` in place of its record."""
+    ours, names = our_files(folder), _files_in(work)
+    refuse_foreign(folder, names, ours)
+    write_atomically(folder / _LEDGER, json.dumps(sorted(ours | set(names))))
+    for name in names:
+        (work / name).replace(folder / name)
+    result.data["files"] = [*sorted({*ours, *names} - {RESULT_FILE}), RESULT_FILE]
+    write_atomically(folder / RESULT_FILE, result.to_json())
+    (folder / _LEDGER).unlink()
     return Result(result.data, folder)
 
 

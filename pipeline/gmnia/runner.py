@@ -14,13 +14,14 @@ from gmnia.analysis.stages import Stopwatch
 from gmnia.analysis.state import Analysis
 from gmnia.analysis.summary import findings_of
 from gmnia.case import Case
-from gmnia.errors import InputError, Problem
-from gmnia.folder import is_our_page, publish, workspace, write_atomically
+from gmnia.errors import InputError, Problem, ReportError, reporting
+from gmnia.folder import amend, is_our_page, publish, workspace, write_atomically
 from gmnia.machine import usable_cores
 from gmnia.result import CASE_FILE, CURVE_FILE, STAGES, Result
 
 # ccx gains next to nothing from more, on models of this size.
 MOST_THREADS = 8
+_CUT_SHORT = "The run was stopped before its report and pictures were written. The numbers are not affected."
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,8 @@ def write_estimate_report(case: Case, result: Result, path: Path) -> None:
     if path.is_dir() or not is_our_page(path):
         raise InputError(Problem("--report", str(path), "this exists, and is no report of gmnia: choose another name"))
     path.parent.mkdir(parents=True, exist_ok=True)
-    write_atomically(path, estimate_page(case, result))
+    with reporting(str(path)):
+        write_atomically(path, estimate_page(case, result))
 
 
 def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[str], None] = lambda _: None) -> Result:
@@ -90,22 +92,32 @@ def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[
     watch = Stopwatch()
     started: list[Future[dict[str, str]]] = []
     with workspace(folder) as work, ThreadPoolExecutor(1) as painter:
+        numbers, pictures = work / "numbers", work / "pictures"
+        numbers.mkdir()
+        pictures.mkdir()
 
         def begin_report(analysis: Analysis) -> None:
             if options.report and not started:
-                started.append(painter.submit(_start_report, analysis, work))
+                started.append(painter.submit(_start_report, analysis, pictures))
 
         with tempfile.TemporaryDirectory(prefix="gmnia-", dir=options.scratch or work) as solving:
             analysis = analyse(case, options.until, Path(solving), threads, progress, begin_report, watch)
             everything = options.solver_files or analysis.trouble is not None
-            _keep_solver_files(Path(solving), work / "solver", everything)
-        (work / CASE_FILE).write_text(case.to_toml(), encoding="utf-8")
+            _keep_solver_files(Path(solving), numbers / "solver", everything)
+        (numbers / CASE_FILE).write_text(case.to_toml(), encoding="utf-8")
         findings = findings_of(case, analysis, watch.seconds)
         if curve := curve_of(analysis):
-            _write_curve(curve, work / CURVE_FILE)
-        if options.report:
-            progress("Writing the report")
-            with watch.timing("report"):
+            _write_curve(curve, numbers / CURVE_FILE)
+        if not options.report:
+            return publish(Result(findings.to_dict()), numbers, folder)
+        # The result is stored first, so that it outlives even a crash or a Ctrl-C in what follows.
+        publish(Result(findings.but(warnings=(*findings.warnings, _CUT_SHORT)).to_dict()), numbers, folder)
+        progress("Writing the report")
+        try:
+            with watch.timing("report"), reporting("report.html, with some of its pictures,"):
                 begin_report(analysis)
-                _finish_report(case, analysis, Result(findings.to_dict()), started[0].result(), work, folder)
-        return publish(Result(findings.but(timings=watch.seconds).to_dict()), work, folder)
+                _finish_report(case, analysis, Result(findings.to_dict()), started[0].result(), pictures, folder)
+        except ReportError as error:
+            (pictures / "report.html").unlink(missing_ok=True)  # half a page must not pass for a whole one
+            findings = findings.but(warnings=(*findings.warnings, str(error)))
+        return amend(Result(findings.but(timings=watch.seconds).to_dict()), pictures, folder)

@@ -93,11 +93,11 @@ def estimate(
 
     checked = load_case(case, changes_from(settings))
     result = api.estimate(checked, method=method, terms=terms)
+    print(result.to_json() if as_json else estimate_summary(result), end="")
     if report:
         from gmnia.runner import write_estimate_report
 
         write_estimate_report(checked, result, report)
-    print(result.to_json() if as_json else estimate_summary(result), end="")
     if check:
         _exit_unless_passed(result["verdict.outcome"])
 

@@ -76,7 +76,8 @@ def warn(sentence: str) -> None:
 
 
 def default_folder(source: str) -> Path:
-    return Path("results") / (Path(source.replace("\\", "/")).name.removesuffix(".toml").strip(".") or "case")
+    name = Path(source.replace("\\", "/")).name
+    return Path("results") / (name.removesuffix(".txt").removesuffix(".toml").strip(".") or "case")
 
 
 @contextmanager
@@ -109,10 +110,15 @@ def progress_bar(name: str = "") -> Iterator[Callable[[int, int, float], None]]:
         task, start, logged = bar.add_task("Starting", total=1), time.monotonic(), 0.0
 
         def update(done: int, total: int, share: float) -> None:
-            nonlocal logged
+            nonlocal start, logged
+            if not done:  # one command may run several studies in turn
+                start, logged = time.monotonic(), 0.0
+                bar.reset(task)
             bar.update(task, completed=share, description=f"{name} {done} of {total} cases".strip())
             if bar.disable and (done == total or share > logged + 0.05):
                 logged, left = share, (time.monotonic() - start) * max(1 / share - 1, 0)
                 print(f"{name} {done} of {total} cases, about {left:.0f} s left".strip(), file=sys.stderr, flush=True)
+            elif bar.disable and not done:
+                print(f"{name} 0 of {total} cases".strip(), file=sys.stderr, flush=True)
 
         yield update

@@ -59,7 +59,9 @@ def _print_state(summary: "Summary", folder: Path) -> None:
     print(f"{len(summary.rows)} cases: " + ", ".join(f"{counts[state]} {state}" for state in states))
     if warned := sum(bool(row.get("warnings")) and row["status"] == "ok" for row in summary.rows):
         print(f"{warned} of those done have warnings.")
-    print(f"Summary: {folder / 'summary.csv'} and {folder / 'summary.html'}")
+    if summary.unwritten:
+        warn(summary.unwritten)
+    print(f"Summary: {folder / 'summary.csv'}" + ("" if summary.unwritten else f" and {folder / 'summary.html'}"))
 
 
 def _exit_unless_all_pass(summary: "Summary") -> None:

@@ -82,7 +82,9 @@ class Workbench:
         store = Store.open(folder)
         for i, planned, row in zip(chosen, store.plan["rows"], summary.rows, strict=True):
             if row["status"] == "ok":
-                results[i] = store.result(planned["key"])
+                results[i] = result = store.result(planned["key"])
+                if reports and result and "report.html" not in result["files"]:
+                    self.failures.append(f"{name}, case {i + 1}: {result.warnings[-1]}")
             elif row["error"]:
                 self.failures.append(f"{name}, case {i + 1}: {row['error']}")
             else:

@@ -46,6 +46,8 @@ class Summary:
     """Empty unless every case has a single load, and all are of one unit."""
     not_checked: tuple[str, ...]
     against_tests: AgainstTests | None
+    unwritten: str | None = None
+    """Why the study's page is missing, if it is."""
 
     @property
     def columns(self) -> list[str]:
@@ -58,7 +60,7 @@ class Summary:
         import pandas as pd
 
         frame = pd.DataFrame(self.rows, columns=self.columns)
-        frame.attrs["warnings"] = list(self.warnings)
+        frame.attrs["warnings"] = list(filter(None, (*self.warnings, self.unwritten)))
         if self.against_tests:
             frame.attrs["measured"] = self.against_tests.to_dict()
         return frame

@@ -1,10 +1,10 @@
 """Run or resume a study, wherever it is to be solved."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from gmnia.errors import InputError, Problem
+from gmnia.errors import InputError, Problem, ReportError, reporting
 from gmnia.folder import locked
 from gmnia.study import cluster
 from gmnia.study.spec import Study
@@ -31,7 +31,11 @@ def collect(store: Store, plot: bool = True) -> Summary:
     if plot:
         from gmnia.study.outputs import write_outputs
 
-        write_outputs(store, summary)
+        try:
+            with reporting("The study's page, with some of its pictures,"):
+                write_outputs(store, summary)
+        except ReportError as error:
+            return replace(summary, unwritten=str(error))
     return summary
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gmnia.case import Case
-from gmnia.errors import AnalysisError, InputError
+from gmnia.errors import AnalysisError, InputError, ReportError, reporting
 from gmnia.folder import is_our_page, write_atomically
 from gmnia.report.verified import VERIFY_FILE, is_about, with_verification
 from gmnia.result import Result, open_result
@@ -111,5 +111,9 @@ def verify_case(
     record = {"format": 1, "status": status, "warnings": warnings, "runs": runs, "governing": governing}
     record |= {"version": __version__, "case": data}
     write_atomically(folder / VERIFY_FILE, json.dumps(record, indent=2))
-    _add_to_reports(record, base, folder, beside)
+    try:
+        with reporting("The report of the verification"):
+            _add_to_reports(record, base, folder, beside)
+    except ReportError as error:
+        warnings.append(str(error))
     return record
