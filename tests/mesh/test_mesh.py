@@ -123,7 +123,7 @@ def test_meshed_tube_has_the_area_and_inertia_of_the_real_one(name, corners):
     points, t = GaussPoints.of(model.nodes, model.shells), model.thickness[:, None]
     dA = points.area * t / 3000
     # Across the wall of an arc there is more steel outside the mid-surface than inside.
-    curvature = (np.abs(points.normal).max(axis=-1) < 0.9999) / (tube.r_i + tube.t / 2)
+    curvature = (np.abs(points.normal).max(axis=-1) < 0.9999) / tube.corner_arc
     at, normal = np.abs(points.position), np.abs(points.normal)
     own = t[..., None] ** 2 / 12 * normal * (normal + 2 * at * curvature[..., None])
     _, I_z, I_y = np.sum(dA[..., None] * (at**2 + own), axis=(0, 1))

@@ -51,13 +51,18 @@ def flexural(tubes: Tubes) -> Finding:
 
 
 def system_lengths(tubes: Tubes) -> Finding:
-    """BB.1.3: 0.9 L for a chord, and 0.75 L for a brace that is welded all round."""
+    """BB.1.3: 0.9 L for a chord. A brace that is welded all round takes 0.75 L, or else its whole length.
+
+    As we recall the corrigendum, the shorter length needs parallel chords and beta < 0.6 (unconfirmed).
+    """
     truss = tubes.case.truss
     require(truss, "it is for the members of a truss")
     assert truss
 
     def strut(member: Member, kind: str, plane: Buckling) -> Finding:
-        share = 0.9 if member.is_chord else 0.75
+        narrowest = min(truss.tube(chord).b for chord in ("top_chord", "bottom_chord"))
+        is_clamped = not np.ptp(truss.outline[1]) and member.tube.b < 0.6 * narrowest
+        share = 0.9 if member.is_chord else 0.75 if is_clamped else 1.0
         N_cr = math.pi**2 * tubes.case.steel.E * plane.second_moment / (share * plane.length) ** 2
         return replace(_strut(tubes, member, kind, N_cr), subject=f"L_cr = {share:g} L (BB.1.3)")
 

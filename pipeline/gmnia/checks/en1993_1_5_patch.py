@@ -157,7 +157,7 @@ class PatchLoading:
         alpha, note = found.F_Rk / force.value, self._seat_note(force)
         if found.kind == "a" and web.k_stiffener:
             working["k_stiffener"] = web.k_stiffener
-            note = f"{note or ''} The longitudinal stiffener counts by 6.4(2), as we recall it (unconfirmed).".strip()
+            note = f"{note or ''} The longitudinal stiffener counts by 6.4(2) (confirmed at second hand).".strip()
         return Finding(alpha, alpha / self.design.gamma_m1, working, note)
 
     def _seat_note(self, force: Force) -> str | None:

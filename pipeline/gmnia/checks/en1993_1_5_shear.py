@@ -39,7 +39,7 @@ class FlatWeb:
 
     def _with_flats(self) -> np.ndarray:
         b, t = self.b, self.b.s.t_w
-        I_sl = sum(flat_inertia(flat.width, flat.thickness, t, b.f_web) for flat in b.beam.flats)
+        I_sl = [flat_inertia(flat.width, flat.thickness, t, b.f_web) for flat in b.beam.flats]
         widest = self._panel_peak(np.diff(b.beam.subpanels(b.x), axis=0).max(axis=0) * b.s.h_w)
         return stiffened_shear_slenderness(self.depth, t, b.f_web, self.a, I_sl, widest)
 

@@ -77,7 +77,7 @@ def _carried(tubes: Tubes, joint: Joint, name: str, N: float, paths: list[_Path]
 
 
 def _wall_strength(tubes: Tubes, joint: Joint, foot: Foot) -> float:
-    """f_b. A force that enters the far face makes an X joint, whose 0.8 sin(theta) is unconfirmed."""
+    """f_b. A force that enters the far face makes an X joint, with 0.8 sin(theta) (confirmed at second hand)."""
     f_b = tubes.fy
     if foot.N >= 0:
         f_b = formulas.side_wall_strength(joint.chord, foot.sine, tubes.fy, tubes.case.steel.E, tubes.curve)

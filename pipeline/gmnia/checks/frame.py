@@ -19,6 +19,7 @@ from gmnia.checks.headline import Headline
 from gmnia.checks.omissions import Omission, frame_omissions
 from gmnia.checks.second_order import amplified
 from gmnia.steel.imperfections import sway_angle
+from gmnia.steel.isection import ISection
 from gmnia.steel.webs import chi_w, shear_slenderness
 from gmnia.theory.frame import Portal
 from gmnia.theory.mass import mass_kg
@@ -49,8 +50,18 @@ def _on_its_axis(part: Part, found: Finding) -> Finding:
     return replace(found, working={"member": part.words} | found.working | moved)
 
 
+def _panel_shear_area(column: ISection, t: float) -> float:
+    """A_vc by EN 1993-1-1 6.2.6(3), with eta = 1. A welded panel counts between the flanges' mid-planes."""
+    if not column.r:
+        return float(column.h_s) * t
+    return float(column.h_w * t + 2 * column.A_fillets + (column.t_w + 2 * column.r) * column.t_top)
+
+
 def knee_findings(portal: Portal) -> Iterator[Finding]:
-    """The panel is sheared by the force in the rafter's inner flange, less the column's own shear."""
+    """The panel is sheared by the force in the rafter's inner flange, less the column's own shear.
+
+    It yields by EN 1993-1-8 eq. 6.7, without the share of its stiffeners, or buckles by EN 1993-1-5 5.3.
+    """
     frame, design = portal.frame, portal.case.design
     for pair in ((0, 1), (3, 2)):
         parts, t = [frame.parts[i] for i in pair], frame.knee_thickness
@@ -60,14 +71,13 @@ def knee_findings(portal: Portal) -> Iterator[Finding]:
         inner_flange = (N * (depths[1] - parts[1].beam.section(cuts[1]).z_centroid) - M) / depths[1]
         force, fy = float((inner_flange + V)[0]), portal.knee_steel.fy
         slenderness = shear_slenderness(np.array(depths[0]), t, fy, depths[1])
-        V_pl, chi = depths[0] * t * fy / math.sqrt(3), float(chi_w(slenderness))
-        alpha, alpha_rd = (
-            float(factor(V_pl * min(1 / m0, chi / m1), force))
-            for m0, m1 in ((1, 1), (design.gamma_m0, design.gamma_m1))
-        )
+        A_vc, chi = _panel_shear_area(parts[0].beam.section(cuts[0]), t), float(chi_w(slenderness))
+        V_wp, V_bw = 0.9 * A_vc * fy / math.sqrt(3), chi * depths[0] * t * fy / math.sqrt(3)
+        alpha = float(factor(min(V_wp, V_bw), force))
+        alpha_rd = float(factor(min(V_wp / design.gamma_m0, V_bw / design.gamma_m1), force))
         working = {"member": parts[0].words.replace("column", "knee"), "h_w_mm": depths[0], "t_w_mm": t, "fy_mpa": fy}
         working |= {"panel_mm": depths[1], "panel_depth_mm": depths[0], "slenderness_w": float(slenderness)}
-        working |= {"v_ed_kn": abs(force) / 1e3, "v_rk_kn": V_pl * min(chi, 1) / 1e3}
+        working |= {"v_ed_kn": abs(force) / 1e3, "a_v_mm2": A_vc, "v_rk_kn": min(V_wp, V_bw) / 1e3}
         yield amplified(Finding(alpha, alpha_rd, working), portal.plane.alpha_cr)
 
 
@@ -143,7 +153,7 @@ class OfFrame:
                     replace(rule, failure_mode=mode, covered_by_shells=covered),
                     partial(self._of_all, name, rule),
                 )
-        rule = Rule("EN 1993-1-5 5.3", "the knee's panel", "shear failure of a knee's panel")
+        rule = Rule("EN 1993-1-8 6.2.6.1 and EN 1993-1-5 5.3", "the knee's panel", "shear failure of a knee's panel")
         return checks | {"ec3_knee": (rule, self._knees)}
 
     def particulars(self) -> dict[str, Any]:

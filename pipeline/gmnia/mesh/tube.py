@@ -33,7 +33,7 @@ class Profile:
 def flat_extent(section: HollowSection, rounded: bool) -> tuple[float, float, float, float]:
     """Half depth and half width of the mid-line, its corner radius, and the wall."""
     if rounded and section.r_i:
-        return (section.h - section.t) / 2, (section.b - section.t) / 2, section.r_i + section.t / 2, section.t
+        return (section.h - section.t) / 2, (section.b - section.t) / 2, section.corner_arc, section.t
     h, b, t = section.equivalent_box
     return h / 2, b / 2, 0.0, t
 

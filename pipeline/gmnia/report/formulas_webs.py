@@ -40,6 +40,14 @@ def shear(values: Values) -> Iterator[Formula]:
     yield _BY_SHEAR
 
 
+def knee(values: Values) -> Iterator[Formula]:
+    yield Formula("v_wp_kn", "0.9 * a_v_mm2 * fy_mpa / sqrt(3)", "6.7")
+    yield from _shear_slenderness(values)
+    yield Formula("v_bw_kn", f"0.83 / slenderness_w * {_WEB_YIELD}", "5.2")
+    yield Formula("v_rk_kn", "min(v_wp_kn, v_bw_kn)")
+    yield _BY_SHEAR
+
+
 def flanges_beside_folds(values: Values) -> Iterator[Formula]:
     of_loads = " + m_z_loads_knm" * ("m_z_loads_knm" in values)
     yield Formula("m_z_ed_knm", f"v_ed_kn * wave_depth_mm * (2 * flat_mm + run_mm) / (2 * h_w_mm){of_loads}")

@@ -169,6 +169,7 @@ SYMBOLS = {
     "v_ed_kn": ("V_Ed", "shear force"),
     "v_post_kn": ("V_wp", "force through the post"),
     "v_rk_kn": ("V_Rk", "resistance to shear"),
+    "v_wp_kn": ("V_wp,Rk", "plastic resistance of the panel to shear"),
     "w_mm3": ("W", "modulus: plastic, elastic or effective, by class"),
     "wave_depth_mm": ("a_3", "depth of the folds"),
     "web_share": ("a", "the web's share of A, at most 0.5"),

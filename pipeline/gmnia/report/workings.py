@@ -31,7 +31,7 @@ _FORMULAS: dict[str, Callable[[members.Values], Iterator[Formula]]] = {
     "ec3_general": members.general,
     "ec3_interaction": members.interaction,
     "ec3_joints": webs.joints,
-    "ec3_knee": webs.shear,
+    "ec3_knee": webs.knee,
     "ec3_ltb": members.lateral_torsional,
     "ec3_ltb_welded": members.lateral_torsional,
     "ec3_patch": webs.transverse_force,

@@ -155,7 +155,7 @@ class _Surveyor:
         widest = np.diff(self.beam.subpanels(self.loading.x), axis=0).max(axis=0) * s.h_w
         slenderness = shear_slenderness(widest, s.t_w, steel.fy, a)
         if s.flats:
-            I_sl = sum(flat_inertia(flat.width, flat.thickness, s.t_w, steel.fy) for flat in s.flats)
+            I_sl = [flat_inertia(flat.width, flat.thickness, s.t_w, steel.fy) for flat in s.flats]
             slenderness = stiffened_shear_slenderness(s.h_w, s.t_w, steel.fy, a, I_sl, widest)
         slenderness = slenderness * math.sqrt(210_000 / steel.E)
         weakness = Weakness.of(WEB, slenderness, usage, np.maximum(usage, 0))

@@ -40,13 +40,17 @@ def welded_i_ltb_curve(h: float, b: float) -> str:
 
 
 def rolled_i_curves(h: float, b: float, t_f: float, fy: float) -> tuple[str, str]:
-    """Curves about y and about z (Table 6.2). A thick S460 flange has an fy of 430."""
+    """Curves about y and about z (Table 6.2). A thick S460 flange has an fy of 430.
+
+    About z, S460 takes one curve lower than the table of 2005, which Simões da Silva and others (Advanced Steel
+    Construction 12, 2016, 328-358) found too high. The edition of 2022 lowers it likewise (second-hand).
+    """
     strong = fy >= 460 or (t_f > 40 and fy >= 430)
     if t_f > 100:
         return ("c", "c") if strong else ("d", "d")
     if h / b > 1.2 and t_f <= 40:
-        return ("a0", "a0") if strong else ("a", "b")
-    return ("a", "a") if strong else ("b", "c")
+        return ("a0", "a") if strong else ("a", "b")
+    return ("a", "b") if strong else ("b", "c")
 
 
 def rolled_i_ltb_curve(h: float, b: float) -> str:

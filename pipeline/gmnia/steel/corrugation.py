@@ -14,7 +14,7 @@ from gmnia.steel.isection import ISection
 class Corrugation(ABC):
     thickness: float
     depth: float
-    """From crest to trough. That this is a3 of Annex D is unconfirmed."""
+    """From crest to trough. That this is a3 of Annex D is confirmed at second hand."""
     length: float
     """Of a whole wave."""
 

@@ -23,7 +23,9 @@ _STRENGTHS = {
     "S460": [(40, 460, 540), (80, 430, 540)],
     "S460M": [(40, 460, 540), (80, 430, 530)],
     "S460Q": [(40, 460, 570), (80, 440, 550)],
-    # Qualities of that table, and of EN 10149-2, with a lower fu than their plain grade. Unconfirmed.
+    # Qualities of that table, and of EN 10149-2, with a lower fu than their plain grade.
+    # The MC grades are unconfirmed, and the others confirmed at second hand.
+    "S235H": [(40, 235, 360), (80, 215, 340)],
     "S235W": [(40, 235, 360), (80, 215, 340)],
     "S275N": [(40, 275, 390), (80, 255, 370)],
     "S275M": [(40, 275, 370), (80, 255, 360)],

@@ -42,7 +42,7 @@ def is_tube(name: str) -> bool:
 def standard_radius(side: float, t: float, cold_formed: bool) -> float:
     """The inner corner radius of a tube with this shorter side and wall.
 
-    Cold-formed (EN 10219-2, second-hand): t up to 6 mm, 1.5 t up to 10 mm, 2 t above. Hot-finished (EN 10210-2): t.
+    Cold-formed (EN 10219-2, confirmed by published tables): t up to 6 mm, 1.5 t up to 10 mm, 2 t above. Hot-finished (EN 10210-2): t.
     """
     radius = t * (1.0 if t <= 6 or not cold_formed else 1.5 if t <= 10 else 2.0)
     # A tube stockier than any in the standard keeps a flat face as wide as its wall.
@@ -70,6 +70,8 @@ class HollowSection:
     b: float
     t: float
     r_i: float
+    hot_finished: bool = False
+    """Whether it has the corners of EN 10210-2, whose outer radius is 1.5 t. Other corners are as thick as the wall."""
 
     def __post_init__(self) -> None:
         if self.t <= 0:
@@ -92,12 +94,17 @@ class HollowSection:
         if match[1] == "chs":
             return RoundSection(sides[0], sides[0], t, sides[0] / 2 - t)
         if corner_radius is None:
-            corner_radius = standard_radius(min(sides), t, cold_formed)
+            return cls(sides[0], sides[-1], t, standard_radius(min(sides), t, cold_formed), not cold_formed)
         return cls(sides[0], sides[-1], t, corner_radius)
 
     @cached_property
     def r_o(self) -> float:
-        return self.r_i + self.t if self.r_i else 0.0
+        return 1.5 * self.t if self.hot_finished else self.r_i + self.t if self.r_i else 0.0
+
+    @property
+    def corner_arc(self) -> float:
+        """The mid-line radius at which a wall of even thickness has this section's area."""
+        return (self.r_o**2 - self.r_i**2) / (2 * self.t)
 
     def _net(self, h: float, b: float, which: int) -> float:
         inner = _rounded_rectangle(h - 2 * self.t, b - 2 * self.t, self.r_i)

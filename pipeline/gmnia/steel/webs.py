@@ -1,6 +1,7 @@
 """Flat webs under shear and under transverse forces, and their stiffeners (EN 1993-1-5:2006)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,10 +11,14 @@ from gmnia.steel.classes import Values, epsilon
 from gmnia.steel.effective import outstand_rho
 
 
+def _k_tau(squared: Values) -> np.ndarray:
+    """Eq. A.5 without longitudinal stiffeners, from the square of h_w/a."""
+    return np.where(squared <= 1, 5.34 + 4 * squared, 4 + 5.34 * squared)
+
+
 def shear_slenderness(h_w: Values, t: Values, fy: float, a: Values = math.inf) -> np.ndarray:
     """lambda_w between rigid stiffeners a apart (eq. 5.6 and A.5), or with none (eq. 5.5)."""
-    squared = (h_w / a) ** 2
-    k_tau = np.where(squared <= 1, 5.34 + 4 * squared, 4 + 5.34 * squared)
+    k_tau = _k_tau((h_w / a) ** 2)
     return h_w / (t * epsilon(fy) * np.where(np.isinf(a), 86.4, 37.4 * np.sqrt(k_tau)))
 
 
@@ -23,17 +28,23 @@ def flat_inertia(width: float, thickness: float, t_w: float, fy: float) -> float
     return flat * width**2 / 12 + web * t_w**2 / 12 + flat * web / (flat + web) * ((width + t_w) / 2) ** 2
 
 
-def stiffened_shear_slenderness(h_w: Values, t: float, fy: float, a: Values, I_sl: float, widest: Values) -> np.ndarray:
-    """lambda_w with longitudinal stiffeners: of the whole panel by A.3, or of its `widest` part. Recalled, unconfirmed."""
-    ratio, squared = I_sl / (t**3 * h_w), (h_w / a) ** 2
-    few = 4.1 + (6.3 + 0.18 * ratio) * squared + 2.2 * ratio ** (1 / 3)
-    long = 5.34 + 4 * squared + np.maximum(9 * squared * ratio**0.75, 2.1 * ratio ** (1 / 3))
-    whole = h_w / (37.4 * t * epsilon(fy) * np.sqrt(np.where(a < 3 * h_w, few, long)))
+def stiffened_shear_slenderness(
+    h_w: Values, t: float, fy: float, a: Values, inertias: Sequence[float], widest: Values
+) -> np.ndarray:
+    """lambda_w with longitudinal stiffeners of these I_sl: of the whole panel by A.3, or of its `widest` part.
+
+    Eq. A.6 is for one or two of them in a short panel, and its coefficients are unconfirmed. Eq. A.5 is for all else.
+    """
+    ratio, squared = sum(inertias) / (t**3 * h_w), (h_w / a) ** 2
+    by_a6 = 4.1 + (6.3 + 0.18 * ratio) * squared + 2.2 * ratio ** (1 / 3)
+    by_a5 = _k_tau(squared) + np.maximum(9 * squared * ratio**0.75, 2.1 * ratio ** (1 / 3))
+    k_tau = np.where(np.logical_and(len(inertias) <= 2, a < 3 * h_w), by_a6, by_a5)
+    whole = h_w / (37.4 * t * epsilon(fy) * np.sqrt(k_tau))
     return np.minimum(np.maximum(whole, shear_slenderness(widest, t, fy, a)), shear_slenderness(h_w, t, fy, a))
 
 
 def stiffened_patch_gain(b_1: float, a: float, h_w: float, t: float, I_sl: float) -> float:
-    """What a longitudinal stiffener b_1 from the loaded flange adds to k_F, by 6.4(2). Recalled, unconfirmed."""
+    """What a longitudinal stiffener b_1 from the loaded flange adds to k_F, by 6.4(2) (confirmed at second hand)."""
     if not (0.05 <= b_1 / a <= 0.3 and b_1 / h_w <= 0.3):
         return 0.0
     gamma = min(10.9 * I_sl / (h_w * t**3), 13 * (a / h_w) ** 3 + 210 * (0.3 - b_1 / a))

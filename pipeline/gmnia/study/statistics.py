@@ -1,6 +1,6 @@
 """A model against tests: EN 1990:2002 Annex D, and the model factor of EN 1993-1-14.
 
-Neither text could be consulted. Tables D1 and D2 are second-hand, and the formulas are unconfirmed.
+Neither text could be consulted. Tables D1 and D2 are confirmed at second hand, and the formulas are unconfirmed.
 """
 
 import math
