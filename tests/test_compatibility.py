@@ -49,7 +49,10 @@ def test_cases_and_result_of_0_5_3():
 @pytest.mark.parametrize(("folder", "lengths"), [(STORED, [6000, 7000]), (LATER, [2500, 3500])])
 def test_study_and_its_folder(folder, lengths):
     assert [row.case.structure.length for row in load_study(folder / "study.toml").rows] == lengths
-    stored, opened = pd.read_csv(folder / "sweep/summary.csv").dropna(axis=1), open_study(folder / "sweep")
+    stored, opened = (
+        pd.read_csv(folder / "sweep/summary.csv", dtype={"versions.ccx": str}).dropna(axis=1),
+        open_study(folder / "sweep"),
+    )
     pd.testing.assert_frame_equal(opened[stored.columns], stored, check_dtype=False)
 
 

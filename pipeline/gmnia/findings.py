@@ -16,6 +16,7 @@ from gmnia.verdict import Candidate, Verdict, by_formulas, by_gmnia, left_open
 from gmnia.version import __version__
 
 FORMAT = 1
+UNFACTORED = "the loads name their actions, but no combination gives their factors"
 Point = tuple[float, float, float]
 
 
@@ -315,10 +316,12 @@ def assemble(case: Case, until: str, shells: ByShells | None = None, **found: An
         "timings": {},
     }
     parts = blank | {key: value for key, value in found.items() if value is not None}
+    verdict = _verdict(until, parts["estimate"], shells or {})
     of_estimate = found["estimate"].warnings if "estimate" in found else ()
-    said = (*case.warnings, *of_estimate, *found.get("warnings", ()), found.get("error"))
+    of_formulas = found["estimate"].doubts if "estimate" in found and verdict.basis == "formulas" else ()
+    said = (*case.warnings, *of_estimate, *of_formulas, *found.get("warnings", ()), found.get("error"))
     parts["warnings"] = tuple(dict.fromkeys(filter(None, said)))
-    parts["verdict"] = _verdict(until, parts["estimate"], shells or {})
+    parts["verdict"] = left_open(UNFACTORED, verdict.not_checked) if case.is_unfactored else verdict
     rows = _combination_rows(case, until, found["estimate"], shells or {}) if "estimate" in found else ()
     parts["combinations"] = tuple(rows)
     return Findings.model_validate(parts)

@@ -15,18 +15,28 @@ CURVE = ((0, 0), (1.5, 10.25), (3, 18.5))
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize(
     ("encoding", "title"),
-    [(name, "Ферма Kuś") for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")]
-    + [
-        ("cp1251", "Ферма от тръби"),
-        ("cp1250", "Dźwigar według Kuśa"),
-        ("cp1252", "Träger über Halle"),
-        ("cp932", "トラス表"),
-    ],
+    [(name, "Ферма Kuś") for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")]
+    + [("cp1251", "Ферма от тръби"), ("cp1252", "Träger über Halle")],
 )
 def test_case_in_any_encoding(tmp_path, encoding, title, newline):
     text = TRUSS.replace("SHS truss with fly braces", title).replace("\n", newline)
     (tmp_path / "case.toml").write_bytes(text.encode(encoding))
     assert load_case(tmp_path / "case.toml") == load_case("truss_braced", {"title": title})
+
+
+@pytest.mark.parametrize(
+    ("encoding", "title"),
+    [("cp1250", "Dźwigar według Kuśa"), ("cp1251", "Б1"), ("cp1252", "Poutre à l'étage, Ø 40"), ("cp932", "梁の計算")],
+)
+def test_a_short_title_may_be_misspelt_but_no_key_or_number(tmp_path, encoding, title):
+    (tmp_path / "case.toml").write_bytes(TRUSS.replace("SHS truss with fly braces", title).encode(encoding))
+    assert load_case(tmp_path / "case.toml", {"title": ""}) == load_case("truss_braced", {"title": ""})
+
+
+def test_a_binary_file_is_refused(tmp_path):
+    (tmp_path / "case.toml").write_bytes(bytes(range(256)) * 8)
+    with pytest.raises(InputError, match="not a text file"):
+        load_case(tmp_path / "case.toml")
 
 
 def test_decimal_comma_in_a_case_shows_the_line(tmp_path):

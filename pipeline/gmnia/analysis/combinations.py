@@ -5,6 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+from gmnia.analysis.held import HeldLoadsFail
 from gmnia.analysis.stages import Setting
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
@@ -28,9 +29,12 @@ def _outcome(analysis: Analysis) -> float:
     checks = analysis.estimate.checks
     if analysis.until != "gmnia":
         return 0.0 if analysis.trouble else analysis.estimate.alpha_rd
-    if (factor := analysis.design_factor) is None:
+    if isinstance(analysis.trouble, HeldLoadsFail):  # it has no resistance, but it has its design factor
+        by_shells = 1 / analysis.trouble.design_factor
+    elif (factor := analysis.design_factor) is None:
         return 0.0
-    by_shells = 1 / factor if analysis.design_is_on_all else overall.by_shells(checks, factor)
+    else:
+        by_shells = 1 / factor if analysis.design_is_on_all else overall.by_shells(checks, factor)
     return 1 / max(by_shells, overall.by_checks(checks, beside_shells=True))
 
 

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from gmnia.case.changes import plain_key
 from gmnia.case.fields import Block, Height, MemberName, Number, Offset, Text, also_called, plain_word, within
-from gmnia.case.options import Amount
+from gmnia.case.options import ServiceLimits
 
 L = TypeVar("L", bound="LoadKeys")
 
@@ -131,14 +131,12 @@ Load = Annotated[
 ]
 
 
-class Combination(Block):
+class Combination(ServiceLimits):
     name: Annotated[Text, Field(min_length=1)]
     factors: Annotated[dict[str, Annotated[Number, within(-100, 100)]], Field(min_length=1)]
     """For each action that takes part."""
     serviceability: bool = False
     """Whether it is checked for deflection, and not for strength."""
-    deflection_limit: Amount | None = None
-    """Its own, in place of design.deflection_limit."""
 
     def applied_to(self, loads: Iterable["Load"]) -> list["Load"]:
         """Those that it has, times their factors. If all of them are held, they grow instead."""
@@ -152,4 +150,4 @@ class Combination(Block):
         return sum(factor for name, factor in self.factors.items() if plain_key(name) == plain_key(load.action or ""))
 
     def __hash__(self) -> int:
-        return hash((self.name, tuple(self.factors.items()), self.serviceability, self.deflection_limit))
+        return hash((self.name, tuple(self.factors.items()), self.serviceability))

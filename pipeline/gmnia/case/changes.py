@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel
 
+from gmnia.case.limits import LARGEST_NUMBER, MOST_KEYS, MOST_NESTING
 from gmnia.errors import InputError, Problem
 
 _LONGEST_LIST = 1_000_000
@@ -44,12 +45,24 @@ def leaves(key: str, value: Any) -> Iterator[tuple[str, Any]]:
         yield dotted(key), value
 
 
-def plain_data(data: Any) -> Any:
-    """What a TOML file would hold: keys as the schema spells them, and no numpy numbers, arrays, ranges or paths."""
+def plain_data(data: Any, steps: tuple[str, ...] = ()) -> Any:
+    """What a TOML file would hold: keys as the schema spells them, and no numpy numbers, arrays, ranges or paths.
+
+    `steps` are the keys that lead to it.
+    """
+    if len(steps) > MOST_NESTING:
+        remedy = f"is nested over the limit of {MOST_NESTING} levels: check its dots and brackets"
+        raise InputError(Problem(".".join(steps[:4])[:60] + "...", None, remedy))
+    if isinstance(data, int) and abs(data) > LARGEST_NUMBER:
+        raise InputError(Problem(".".join(steps) or "value", None, "has over 30 digits: give an ordinary number"))
+    if type(data) in (int, float, str):
+        return data
     if isinstance(data, BaseModel):
         data = data.model_dump(exclude_unset=True, exclude_none=True)
     if isinstance(data, Mapping):
-        plain = {plain_key(key): plain_data(value) for key, value in data.items()}
+        if len(data) > MOST_KEYS:
+            raise InputError(Problem(".".join(steps) or "case", f"{len(data):,} keys", f"give at most {MOST_KEYS:,}"))
+        plain = {plain_key(key): plain_data(value, (*steps, str(key))) for key, value in data.items()}
         if len(plain) < len(data):
             raise InputError(Problem("keys", list(data), "two differ only in letter case or spacing: remove one"))
         return plain
@@ -63,7 +76,8 @@ def plain_data(data: Any) -> Any:
         if len(data) > _LONGEST_LIST:
             raise InputError(Problem("list", f"{len(data):,} values", f"give at most {_LONGEST_LIST:,}"))
         # A DataFrame would list its headings, and a Series would widen its numbers.
-        return [plain_data(item) for item in (data.to_numpy() if hasattr(data, "to_numpy") else data)]
+        items = data.to_numpy() if hasattr(data, "to_numpy") else data
+        return [plain_data(item, (*steps, str(i))) for i, item in enumerate(items)]
     return data
 
 
@@ -72,7 +86,7 @@ def with_changes(data: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[st
     changed = plain_data(data)
     for key, value in changes.items():
         steps = dotted(key).split(".")
-        holder = changed
+        value, holder = plain_data(value, tuple(steps)), changed
         for depth, step in enumerate(steps):
             place: Any = step
             above = ".".join(steps[:depth])
@@ -86,7 +100,7 @@ def with_changes(data: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[st
             if depth < len(steps) - 1:
                 holder = holder.setdefault(place, {}) if isinstance(holder, dict) else holder[place]
             elif value is not None:
-                holder[place] = plain_data(value)
+                holder[place] = value
             elif isinstance(holder, list) or place in holder:
                 del holder[place]
     return changed

@@ -1,11 +1,13 @@
 """Faults between the loads, the restraints and the structure that they act on."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from gmnia.case.actions import AxialLoad, Combination, EndMoments, Load, PointLoad, SelfWeight, Torque, Udl
 from gmnia.case.changes import plain_key
 from gmnia.case.ibeam import IBeam
 from gmnia.case.member import Member
+from gmnia.case.options import LIMITS_IN_SERVICE, Design
 from gmnia.case.restraints import Restraint, decks_of, forks_among, holds_of
 from gmnia.errors import Problem
 
@@ -135,9 +137,6 @@ def combination_problems(combinations: Sequence[Combination], loads: Sequence[Lo
         key = f"combinations.{i}"
         if combination.name in (other.name for other in combinations[:i]):
             yield Problem(f"{key}.name", combination.name, "another combination has this name: change one")
-        if combination.deflection_limit and not combination.serviceability:
-            remedy = "this combination is for strength: add serviceability = true, or remove the limit"
-            yield Problem(f"{key}.deflection_limit", combination.deflection_limit, remedy)
         if unknown := [name for name in combination.factors if plain_key(name) not in actions]:
             remedy = (
                 f"no load has this action: choose from {', '.join(actions.values()) or 'those that the loads name'}"
@@ -145,3 +144,21 @@ def combination_problems(combinations: Sequence[Combination], loads: Sequence[Lo
             yield Problem(f"{key}.factors", unknown[0], remedy)
         elif not combination.serviceability:
             yield from growth_problems(f"{key}.factors", combination.applied_to(loads))
+
+
+def limit_problems(design: Design, combinations: Sequence[Combination], is_no_frame: bool) -> Iterator[Problem]:
+    """Find the limits of deflection and sway that nothing would be held to."""
+    in_service = any(each.serviceability for each in combinations)
+    blocks: dict[str, Design | Combination] = {f"combinations.{i}": each for i, each in enumerate(combinations)}
+    for (name, block), key in product(({"design": design} | blocks).items(), LIMITS_IN_SERVICE):
+        if (limit := getattr(block, key)) is None:
+            continue
+        if key == "sway_limit" and is_no_frame:
+            remedy = 'this is for the eaves of a [frame]: give a deflection_limit in mm, or such as "L/250"'
+        elif isinstance(block, Combination) and not block.serviceability:
+            remedy = "this combination is for strength: add serviceability = true, or remove the limit"
+        elif not in_service:
+            remedy = "add a [[combinations]] block with serviceability = true"
+        else:
+            continue
+        yield Problem(f"{name}.{key}", limit, remedy)

@@ -1,9 +1,14 @@
 """Keys that another key overrules or leaves without effect. Each is said, with what was used."""
 
+import re
 from collections.abc import Iterator, Sequence
 
+import tomli_w
+
 from gmnia.case.actions import Combination, Load
+from gmnia.case.changes import plain_key
 from gmnia.case.frame import KNEE_PLATE_REACH, Frame
+from gmnia.case.frame_actions import AT_THE_END
 from gmnia.case.ibeam import IBeam
 from gmnia.case.member import MemberKeys, resolved
 from gmnia.case.options import Comparison, Design, Mesh
@@ -11,6 +16,11 @@ from gmnia.case.plates import Stiffener
 from gmnia.case.positions import Structure
 from gmnia.case.restraints import Restraint
 from gmnia.case.truss import Truss
+
+# The largest ratio of the flanges' yield stress to the web's.
+MOST_HYBRID = 2
+# What permanent actions are usually called. It only chooses the factor that a message suggests.
+_PERMANENT = re.compile(r"[gd](?![a-z]{2})|dead|perm|self|sw$|sdl$")
 
 
 def _apart(ribs: Sequence[Stiffener], block: str) -> tuple[tuple[Stiffener, ...], list[str]]:
@@ -84,14 +94,54 @@ def about_combinations(combinations: Sequence[Combination], loads: Sequence[Load
     if design.deflection_limit and all(each.deflection_limit for each in combinations if each.serviceability):
         yield "design.deflection_limit is not used, as each serviceability combination has a limit of its own."
     for load in loads if combinations else ():
-        if not any(each.factor_on(load) for each in combinations if not each.serviceability):
+        if any(load.sizes.values()) and not any(
+            each.factor_on(load) for each in combinations if not each.serviceability
+        ):
             yield f'The action "{load.action}" is in no combination for strength, so the resistance leaves it out.'
+
+
+def about_unfactored(loads: Sequence[Load]) -> str:
+    """Return the warning for loads that name their actions in a case without combinations, with the lines to add."""
+    names = {plain_key(load.action): load.action for load in loads if load.action}
+    heavy = {plain_key(load.action or "") for load in loads if load.kind == "self_weight"}
+    factors = {name: 1.35 if key in heavy or _PERMANENT.match(key) else 1.5 for key, name in names.items()}
+    inline = ", ".join(tomli_w.dumps(factors).splitlines())
+    return (
+        "The loads name their actions, as unfactored loads do, but no combination gives their factors. If they are design "
+        "loads already, remove each action. If not, name the action of every load, and add these lines with your own factors:\n"
+        f'[[combinations]]\nname = "ULS"\nfactors = {{ {inline} }}'
+    )
+
+
+def about_doubled_loads(structure: Structure | Frame, loads: Sequence[Load]) -> Iterator[str]:
+    weights: dict[str, list[str]] = {}
+    for i, load in enumerate(loads):
+        if load.kind == "self_weight" and load.value >= 1:
+            weights.setdefault(plain_key(load.action or ""), []).append(f"loads.{i}")
+        if isinstance(structure, Frame) and load.kind == "point" and load.member == "rafters":
+            on_the_ridge = abs(load.x - structure.parts[1].length) <= AT_THE_END
+            if on_the_ridge and load.value:
+                yield (
+                    f"loads.{i} acts on both rafters at the ridge, which so carries {2 * load.value:g} kN. "
+                    f'If {load.value:g} kN is meant, give member = "left_rafter".'
+                )
+    for keys in (keys for keys in weights.values() if len(keys) > 1):
+        yield f"The steel's weight is counted {len(keys)} times, by {' and '.join(keys)}. Keep one, unless that is meant."
 
 
 def about_comparisons(comparisons: tuple[Comparison, ...], structure: Structure | Frame) -> Iterator[str]:
     for comparison in comparisons:
         if comparison.moment_knm and not isinstance(structure, MemberKeys):
             yield f'The comparison "{comparison.label}" is not drawn, as a truss or a frame has no peak moment. Give its alpha.'
+
+
+def about_hybrid(beam: IBeam, block: str) -> Iterator[str]:
+    flange = max(beam.steel_of(plate).fy for plate in (beam.top_flange, beam.lower_flange))
+    if flange > MOST_HYBRID * (web := beam.steel_of(beam.web).fy):
+        yield (
+            f"The flanges of the {block} are {flange / web:.2g} times as strong as its web, and the formulas of "
+            f"EN 1993-1-5 4.3(6) stop at {MOST_HYBRID}, as we recall it (unconfirmed). Choose a stronger web, or rely on a GMNIA."
+        )
 
 
 def about_options(structure: Structure | Frame, mesh: Mesh, design: Design, fy: float) -> Iterator[str]:

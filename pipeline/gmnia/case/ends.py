@@ -27,7 +27,19 @@ def stiffness(fixity: Fixity, unit: float) -> float:
     return math.inf if fixity is True else unit * fixity
 
 
-class Fixities(Block):
+class WithFixities(Block):
+    """A block in which true means rigid, and 1 a soft spring. Python calls the two equal, and a cache would mix them."""
+
+    def __eq__(self, other: object) -> bool:
+        return super().__eq__(other) is True and all(
+            (value is True) == (vars(other)[key] is True) for key, value in self
+        )
+
+    def __hash__(self) -> int:
+        return hash(tuple(vars(self).values()))
+
+
+class Fixities(WithFixities):
     """A fork that also holds these. A number is a spring."""
 
     major: Fixity = False

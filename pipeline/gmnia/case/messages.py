@@ -7,10 +7,13 @@ from typing import Any, TypeVar, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 
 from gmnia.case.fields import AS_TABLE, AS_VALUE
+from gmnia.case.limits import MOST_PROBLEMS
 from gmnia.errors import InputError, Problem
 
 B = TypeVar("B", bound=BaseModel)
 
+# How alike two words must be for one to be a slip for the other: "lenght" for "length", but not "copes" for "corners".
+_ALIKE = 0.72
 _REMEDIES = {
     "missing": "missing: add it",
     "finite_number": "give a finite number",
@@ -60,14 +63,17 @@ def leaf_keys(block: type[BaseModel]) -> list[str]:
 
 
 def suggestion(word: str, known: list[str], otherwise: str | None = None) -> str:
-    close = difflib.get_close_matches(word, known, n=1)
+    begun = [name for name in known if len(word) > 3 and (name.startswith(word) or word.startswith(f"{name}_"))]
+    close = difflib.get_close_matches(word, known, n=1, cutoff=_ALIKE) or begun
     return f'did you mean "{close[0]}"?' if close else otherwise or f"choose from {', '.join(known)}"
 
 
 def explain(error: ValidationError, root: type[BaseModel]) -> list[Problem]:
     """One problem for each finding about data that was meant to be a `root`."""
-    problems = []
+    problems: list[Problem] = []
     for found in error.errors(include_url=False):
+        if len(problems) == MOST_PROBLEMS:
+            return [*problems, Problem("case", None, f"has {error.error_count():,} faults in all: mend these first")]
         location = tuple(step for step in found["loc"] if step not in (AS_VALUE, AS_TABLE))
         kind, value = found["type"], found["input"]
         context = found.get("ctx", {})
@@ -81,6 +87,8 @@ def explain(error: ValidationError, root: type[BaseModel]) -> list[Problem]:
             remedy = "choose from 'udl', 'point', 'end_moments', 'axial', 'torque' or 'self_weight'"
         elif kind == "float_type" and steps[-1] == "x" and isinstance(value, list | tuple):
             remedy = "give one number, and a block of its own for each further position"
+        elif kind == "too_long":
+            remedy, value = f"give at most {context['max_length']}", f"{len(value):,} items"
         elif kind == "too_short" and len(value) >= context["min_length"]:
             continue  # an echo of a fault in one of the list's own items
         else:

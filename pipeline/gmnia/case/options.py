@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, TypeAdapter, ValidationError
+from pydantic import BeforeValidator, Field, TypeAdapter, ValidationError, model_validator
 
 from gmnia.case.fields import AnyCase, Block, Count, Number, OneOrMore, Stress, Text, plain_word, within
 
@@ -14,6 +14,20 @@ def _amount(value: Any) -> float | str:
     if not match or not 0 < float(match[2]) < 1e6 or (match[1] and float(match[2]) < 2):
         raise ValueError('give a positive length in mm, or a share of the span such as "L/1000"')
     return text if match[1] else float(text)
+
+
+def _is_of_height(value: Any) -> bool:
+    return isinstance(value, str) and value.lstrip()[:1] in ("h", "H")
+
+
+def _sway(value: Any) -> float | str:
+    try:
+        amount = _amount("L" + value.lstrip()[1:] if _is_of_height(value) else value)
+    except ValueError:
+        amount = ""
+    if isinstance(amount, str) and not (amount and _is_of_height(value)):
+        raise ValueError('give a positive length in mm, or a share of the eaves\' height such as "h/150"')
+    return f"h{amount[1:]}" if isinstance(amount, str) else amount
 
 
 def _auto_or_flag(value: Any) -> bool | str:
@@ -31,6 +45,25 @@ Factor = Annotated[Number, within(0.5, 2)]
 
 def millimetres(amount: float | str, length: float) -> float:
     return length / float(amount[2:]) if isinstance(amount, str) else amount
+
+
+class ServiceLimits(Block):
+    """How far the structure may move under a serviceability combination. A combination's own limits come first."""
+
+    deflection_limit: Amount | None = None
+    """mm, or a share of each span. Default: "L/250"."""
+    sway_limit: Annotated[float | str, BeforeValidator(_sway)] | None = None
+    """Of a frame's eaves: mm, or a share of their height such as "h/150". Default: the deflection limit."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _share_of_height_is_for_sway(cls, data: Any) -> Any:
+        if isinstance(data, dict) and _is_of_height(data.get("deflection_limit")) and "sway_limit" not in data:
+            return data | {"deflection_limit": None, "sway_limit": data["deflection_limit"]}
+        return data
+
+
+LIMITS_IN_SERVICE = ("deflection_limit", "sway_limit")
 
 
 class Imperfection(Block):
@@ -80,7 +113,7 @@ class Analysis(Block):
     """Seconds for all solver runs of the case."""
 
 
-class Design(Block):
+class Design(ServiceLimits):
     gamma_m0: Factor = 1.0
     gamma_m1: Factor = 1.0
     gamma_m5: Factor = 1.0
@@ -89,8 +122,6 @@ class Design(Block):
     """Model factor, on the GMNIA resistance alone."""
     support_bearing: Annotated[Number, within(0, 5000, "mm")] | None = None
     """Stiff bearing length of a beam's supports, mm. Default: 0 at an inner one, the web's depth at an end."""
-    deflection_limit: Amount | None = None
-    """Under each serviceability combination: mm, or a share of each span. Default: "L/250"."""
     ry: Stress | None = None
     """Design strength for SP 16 and SP 294, MPa."""
     gamma_c: Factor = 1.0

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import tomli
 from pydantic import TypeAdapter, ValidationError
 
 from gmnia.case.changes import changed_case, plain_data
+from gmnia.case.limits import MOST_KEYS, MOST_LOADS, MOST_NESTING, MOST_VALUES
 from gmnia.case.messages import explain, suggestion
 from gmnia.case.schema import FORMAT, Case, cross_problems, tidied_blocks
 from gmnia.case.text import file_in, first_file, narrow, read_text, spellings
@@ -19,6 +21,9 @@ from gmnia.resources import CASES
 CaseLike = Case | Mapping[str, Any] | str | Path
 
 _PATH_VALUE = re.compile(r"""(\b(?:base|table|file)["']?\s*=\s*)("[^"\n]*")""", re.IGNORECASE)
+_KEY_OR_TABLE = re.compile(r"=(?!=)|\n\[\[?[A-Za-z]")
+# Notepad adds .txt to a name, and Windows hides that.
+_ENDINGS = ("", ".toml", ".txt", ".toml.txt")
 _BACKSLASH = re.compile(r"\\\\|\\(?!u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})")
 
 
@@ -30,7 +35,7 @@ def shipped_cases() -> list[str]:
 def find_toml(source: str | Path, *folders: Path) -> Path | None:
     """The first file of that name in the folders, with or without its .toml."""
     return first_file(
-        folder / f"{name}{ending}" for folder in folders for name in spellings(source) for ending in ("", ".toml")
+        folder / f"{name}{ending}" for folder in folders for name in spellings(source) for ending in _ENDINGS
     )
 
 
@@ -56,25 +61,47 @@ def _toml(text: str) -> dict[str, Any]:
         return tomli.loads(re.sub(r"(?m)^```\w*[ \t]*$", "", narrow(text)))
 
 
+def _refuse_bulk(name: str, text: str) -> None:
+    """Count first, as reading so much would take longer than anyone waits for an error."""
+    keys = sum(1 for _ in islice(_KEY_OR_TABLE.finditer(text), MOST_KEYS + 1))
+    if keys > MOST_KEYS:
+        remedy = f"has over the limit of {MOST_KEYS:,} keys. A case takes {MOST_LOADS} loads at most: merge them, or split it"
+        raise InputError(Problem(name, None, remedy))
+    if text.count(",") > MOST_VALUES:
+        raise InputError(Problem(name, None, f"lists over the limit of {MOST_VALUES:,} values: thin them out"))
+
+
+def _advice(line: str, error: Exception) -> str:
+    if table := re.match(r"\[+\s*(loads|restraints|combinations|comparisons)\s*\]", line, re.IGNORECASE):
+        return f"Write [[{table[1]}]], with double brackets, above each of them"
+    if isinstance(error, RecursionError):
+        return f"Nest tables and lists at most {MOST_NESTING} deep"
+    if re.fullmatch(r"\[+[\w. ]+\]+", line):
+        return "Name each [table] once, and give all its keys below that line"
+    if "\\" in line:
+        return "Write forward slashes in place of backslashes, or put the text in 'single quotes'"
+    return "Numbers take a decimal point and no unit; text takes straight quotes"
+
+
 def read_toml(path: Path) -> dict[str, Any]:
     text = read_text(path)
+    _refuse_bulk(path.name, text)
     try:
         return _toml(_with_paths_escaped(text))
     except (tomli.TOMLDecodeError, RecursionError) as error:
         number = getattr(error, "lineno", 0)
-        line = text.split("\n")[number - 1].strip() if number else None
-        if line and "\\" in line:
-            advice = "Write forward slashes in place of backslashes, or put the text in 'single quotes'"
-        else:
-            advice = "Numbers take a decimal point and no unit; text takes straight quotes"
-        raise InputError(Problem(path.name, line, f"not valid TOML ({error}). {advice}")) from None
+        line = text.split("\n")[number - 1].strip() if number else ""
+        remedy = f"not valid TOML ({str(error)[:200]}). {_advice(line, error)}"
+        raise InputError(Problem(path.name, line or None, remedy)) from None
+    except ValueError:  # Python refuses to read a whole number of thousands of digits
+        raise InputError(Problem(path.name, None, "a number in it has thousands of digits: correct that")) from None
 
 
 def parse_value(text: str) -> Any:
     """A value typed on the command line: TOML where it reads as such, otherwise text."""
     try:
         return _toml(f"value = {text}")["value"]
-    except tomli.TOMLDecodeError:
+    except (ValueError, RecursionError):
         return text.strip()
 
 
@@ -97,7 +124,7 @@ def _sound_blocks(data: dict[str, Any]) -> Case:
     blocks: dict[str, Any] = {}
     for name, field in Case.model_fields.items():
         try:
-            blocks[name] = TypeAdapter(cast(Any, field.annotation)).validate_python(data.get(name, field.default))
+            blocks[name] = TypeAdapter(field.rebuild_annotation()).validate_python(data.get(name, field.default))
         except ValidationError:
             blocks[name] = None
     case = Case.model_construct(**blocks)

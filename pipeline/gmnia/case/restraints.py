@@ -8,8 +8,8 @@ from typing import Annotated, Literal
 from pydantic import Field, model_validator
 
 from gmnia.case.actions import Load, PointLoad
-from gmnia.case.ends import Fixity, Straight, stiffness
-from gmnia.case.fields import AnyCase, Block, Height, MemberName, Number, Offset, OneOrMore, Stiffness
+from gmnia.case.ends import Fixity, Straight, WithFixities, stiffness
+from gmnia.case.fields import AnyCase, Height, MemberName, Number, Offset, OneOrMore, Stiffness
 
 # What a stiffness of 1 is in N and mm.
 _UNITS = {"lateral": 1e3, "vertical": 1e3, "twist": 1e6}
@@ -17,7 +17,7 @@ _UNITS = {"lateral": 1e3, "vertical": 1e3, "twist": 1e6}
 ONE_HEIGHT = 100.0
 
 
-class Restraint(Block):
+class Restraint(WithFixities):
     kind: Annotated[Literal["lateral", "twist", "vertical", "fork", "support", "continuous"], AnyCase]
     """lateral: at a height. fork: lateral and twist. support: a fork that also holds vertically."""
     x: Annotated[tuple[Number, ...], Field(max_length=200), OneOrMore] = ()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
 import tomli_w
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from gmnia.case import coherence, conflicts
 from gmnia.case.actions import Combination, Load
@@ -16,10 +16,11 @@ from gmnia.case.frame import Frame
 from gmnia.case.frame_actions import frame_action_problems, keys_for_frames, restraint_warnings
 from gmnia.case.frame_limits import frame_problems
 from gmnia.case.ibeam import IBeam
+from gmnia.case.limits import MOST_LOADS, MOST_POSITIONS, MOST_RESTRAINTS, MOST_SPANS
 from gmnia.case.material import Material
 from gmnia.case.member import Beam, Column, Member, MemberKeys, TubeMember, resolved
 from gmnia.case.opening_limits import supports_under_openings
-from gmnia.case.options import Analysis, Comparison, Design, Imperfection, Mesh, millimetres
+from gmnia.case.options import LIMITS_IN_SERVICE, Analysis, Comparison, Design, Imperfection, Mesh, millimetres
 from gmnia.case.positions import without_round_off
 from gmnia.case.project import Project
 from gmnia.case.restraints import Deck, Hold, Restraint, decks_of, holds_of
@@ -40,6 +41,20 @@ class _History:
     warnings: tuple[str, ...] = field(default=(), compare=False)
 
 
+def _within_limits(restraints: tuple[Restraint, ...]) -> tuple[Restraint, ...]:
+    positions = sum(len(each.x) for each in restraints)
+    if positions > MOST_POSITIONS:
+        raise ValueError(
+            f'these are {positions:,} positions, over the limit of {MOST_POSITIONS:,}: give a close row as kind = "continuous"'
+        )
+    supports = {x for each in restraints if each.kind in ("support", "vertical") for x in each.x}
+    if len(supports) > MOST_SPANS:
+        raise ValueError(
+            f"these are {len(supports)} supports, over the limit of {MOST_SPANS}: check a part of the member"
+        )
+    return restraints
+
+
 class Case(Block):
     """One structure with its loads: mm, MPa, kN, kN/m and kNm. Make one with `load_case` or `parse_case`."""
 
@@ -51,8 +66,8 @@ class Case(Block):
     truss: Truss | None = None
     column: Column | None = None
     frame: Frame | None = None
-    restraints: Annotated[tuple[Restraint, ...], Field(max_length=200)] = ()
-    loads: Annotated[tuple[Load, ...], Field(max_length=200)]
+    restraints: Annotated[tuple[Restraint, ...], Field(max_length=MOST_RESTRAINTS), AfterValidator(_within_limits)] = ()
+    loads: Annotated[tuple[Load, ...], Field(max_length=MOST_LOADS)]
     combinations: Annotated[tuple[Combination, ...], Field(max_length=100)] = ()
     imperfection: Imperfection = Imperfection()
     mesh: Mesh = Mesh()
@@ -107,6 +122,19 @@ class Case(Block):
     def has_held_loads(self) -> bool:
         return any(load.constant and any(load.sizes.values()) for load in self.loads)
 
+    @property
+    def is_unfactored(self) -> bool:
+        """Whether its loads name their actions, though no combination gives their factors."""
+        return not self.combinations and any(load.action for load in self.loads)
+
+    @property
+    def ibeams(self) -> dict[str, IBeam]:
+        """Each I-member with its steels, by the word for it."""
+        members = {self.family: self.member}
+        if self.frame:
+            members = {name: resolved(self.frame.keys_of(name), self.material) for name in ("column", "rafter")}
+        return {name: member for name, member in members.items() if isinstance(member, IBeam)}
+
     def with_loads(self, loads: Iterable[Load]) -> "Case":
         return self.model_copy(update={"loads": tuple(loads)})
 
@@ -121,8 +149,8 @@ class Case(Block):
 
     def combined(self, combination: Combination) -> "Case":
         """The case of one combination alone."""
-        loads = combination.applied_to(self.loads)
-        design = self.design.model_copy(update={"deflection_limit": None})
+        loads = (load.model_copy(update={"action": None}) for load in combination.applied_to(self.loads))
+        design = self.design.model_copy(update=dict.fromkeys(LIMITS_IN_SERVICE))
         return self.with_loads(loads).model_copy(update={"combinations": (), "design": design})
 
     @property
@@ -130,7 +158,10 @@ class Case(Block):
         """What the engineer must know about how the input was read: points merged, and keys overruled."""
         on = self.structure
         found = [
+            *([conflicts.about_unfactored(self.loads)] if self.is_unfactored else ()),
             *self._history.warnings,
+            *conflicts.about_doubled_loads(on, self.loads),
+            *(words for name, beam in self.ibeams.items() for words in conflicts.about_hybrid(beam, name)),
             *self.material.warnings(self.steel, self.structure.thickest),
             *(self.material.about_thickness(self.truss.thickest) if self.truss else ()),
             *(conflicts.about_truss(self.truss) if self.truss else ()),
@@ -227,9 +258,8 @@ def cross_problems(case: Case) -> Iterator[Problem]:
     if case.loads is not None:
         yield from coherence.growth_problems("loads", case.loads)
         yield from coherence.combination_problems(case.combinations, case.loads) if case.combinations else ()
-    limit, combinations = case.design and case.design.deflection_limit, case.combinations
-    if limit and combinations is not None and not any(each.serviceability for each in combinations):
-        yield Problem("design.deflection_limit", limit, "add a [[combinations]] block with serviceability = true")
+    if case.design is not None and case.combinations is not None:
+        yield from coherence.limit_problems(case.design, case.combinations, bool(structure and not case.frame))
     for i, comparison in enumerate(case.comparisons or ()):
         given = [key for key in ("alpha", "moment_knm", "file", "points") if getattr(comparison, key) is not None]
         if len(given) != 1:

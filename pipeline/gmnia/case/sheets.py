@@ -14,6 +14,7 @@ from gmnia.errors import InputError, Problem
 
 MAX_ROWS = 200_000
 NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
+_FORMATTED = re.compile(rb'mergeCell |hidden="(1|true)"')
 _FENCE = re.compile(r"\s*(```|~~~)[\w`~ ]*")
 _RULE = re.compile(r"(?=.*[-=_─]{2}|\s*\|)[-=_─:+|,; \t]+")
 
@@ -92,18 +93,21 @@ def _fill_merged(rows: list[list[Any]], ranges: Any) -> None:
             row[left - 1 : right] = [value] * (right - left + 1)
 
 
-def _xlsx_rows(data: bytes) -> Rows:
+def _xlsx_rows(data: bytes) -> tuple[Rows, frozenset[int]]:
+    """Return the rows of the first sheet that holds numbers, and which of them are hidden."""
     import openpyxl
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > 10 * MAX_FILE_BYTES:
             raise ValueError("it unpacks to over 200 MB")
-        merged = any(b"mergeCell " in archive.read(name) for name in archive.namelist() if "worksheets/" in name)
+        is_formatted = any(
+            _FORMATTED.search(archive.read(name)) for name in archive.namelist() if "worksheets/" in name
+        )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         books = [openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)]
-        # Only the slow way of reading lists merged ranges.
-        whole = openpyxl.load_workbook(io.BytesIO(data)) if merged else None
+        # Only the slow way of reading lists merged ranges and hidden rows.
+        whole = openpyxl.load_workbook(io.BytesIO(data)) if is_formatted else None
     sheets = []
     for values, formulas in zip(*(book.worksheets for book in books), strict=True):
         values.reset_dimensions()
@@ -111,12 +115,14 @@ def _xlsx_rows(data: bytes) -> Rows:
         # A formula that was never calculated must not pass for an empty cell.
         pairs = zip(values.iter_rows(values_only=True), formulas.iter_rows(values_only=True), strict=True)
         rows = [[f if v is None else v for v, f in zip(*pair, strict=True)] for pair in pairs]
+        hidden = frozenset[int]()
         if whole:
+            hidden = frozenset(number for number, row in whole[values.title].row_dimensions.items() if row.hidden)
             _fill_merged(rows, whole[values.title].merged_cells.ranges)
         if values.sheet_state == "visible":
-            sheets.append(list(enumerate(rows, start=1)))
-    tabular = [rows for rows in sheets if sum(any(isinstance(c, int | float) for c in row) for _, row in rows) > 0]
-    return next(iter(tabular or sheets), [])
+            sheets.append((list(enumerate(rows, start=1)), hidden))
+    tabular = [sheet for sheet in sheets if any(isinstance(cell, int | float) for _, row in sheet[0] for cell in row)]
+    return next(iter(tabular or sheets), ([], frozenset()))
 
 
 def _holds_data(row: list[Any]) -> bool:
@@ -125,14 +131,14 @@ def _holds_data(row: list[Any]) -> bool:
     return len(filled) > 1 or (len(filled) == 1 and not str(filled[0]).startswith("# "))
 
 
-def read_rows(path: Path) -> tuple[Rows, str]:
-    """Rows that hold something, by their line number, and the separator of a text file."""
-    data = read_bytes(path)
+def read_rows(path: Path) -> tuple[Rows, str, frozenset[int]]:
+    """Rows that hold something, by their line number; the separator of a text file; and the rows that a workbook hides."""
+    data, hidden = read_bytes(path), frozenset[int]()
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(Problem("file", str(path), "is an old or locked Excel file: save it as xlsx or CSV"))
     try:
         if data.startswith(b"PK"):
-            raw, delimiter = _xlsx_rows(data), ""
+            (raw, hidden), delimiter = _xlsx_rows(data), ""
         else:
             raw, delimiter = _csv_rows(_without_markdown(decode(data, str(path))) + "\n", path.name)
     except InputError:
@@ -144,4 +150,4 @@ def read_rows(path: Path) -> tuple[Rows, str]:
     if len(raw) > MAX_ROWS:
         raise InputError(Problem("file", str(path), f"has over {MAX_ROWS:,} rows: split it or thin it out"))
     cleaned = ((line, [_cell(cell) for cell in row]) for line, row in raw)
-    return [(line, row) for line, row in cleaned if _holds_data(row)], delimiter
+    return [(line, row) for line, row in cleaned if _holds_data(row)], delimiter, hidden

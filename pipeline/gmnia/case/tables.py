@@ -30,6 +30,8 @@ class Table:
     name: str
     rows: Rows
     delimiter: str
+    hidden: frozenset[int] = frozenset()
+    """The rows that a spreadsheet does not show."""
     decimal: str | None = None
     """The decimal mark, if the file shows which it uses."""
 

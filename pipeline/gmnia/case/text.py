@@ -1,21 +1,18 @@
 """Text files, however they were saved. All of the user's files are read through here."""
 
-import codecs
 import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
 
+import charset_normalizer
+
 from gmnia.errors import InputError, Problem
 
 MAX_FILE_BYTES = 20_000_000
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# Unicode, then the Western, Central European, Cyrillic and Japanese code pages of Windows. Keys and numbers read
+# alike in those four, so a wrong choice among them can only misspell a title or a label.
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "cp1250", "cp1251", "cp932"]
 _PLAIN = str.maketrans(
     {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-", "\u200b": None, "\ufeff": None, "\x1a": None}
 )
@@ -56,24 +53,6 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def _code_page(data: bytes) -> str:
-    """Numbers and keys read alike in all of these, so a wrong guess can only misspell a title or a label."""
-    as_utf8 = data.decode(errors="replace")
-    if sum(sign > "\x7f" for sign in as_utf8) > 3 * as_utf8.count("\ufffd"):  # with a stray byte
-        return "utf-8"
-    # Kana and full-width digits of Shift JIS, whose second bytes may pass for a backslash or a separator.
-    if re.search(rb"(?:\x82[\x4f-\xf1]|\x83[\x40-\x96]){2}", data):
-        return "cp932"
-    if re.search(rb"[\xc0-\xff]{4}", data):  # whole words of high bytes
-        return "cp1251"
-    # The bytes of Polish and Czech letters that are rare signs in Western text.
-    return (
-        "cp1250"
-        if re.search(rb"[A-Za-z][\x8c\x8f\x9c\x9f\xb9\xbf]|[\x8c\x8f\x9c\x9f\xa3\xaf\xb3\xb9\xbf][a-z]", data)
-        else "cp1252"
-    )
-
-
 def plain(text: str) -> str:
     """Without the look-alike spaces and minus signs of word processors."""
     return text.translate(_PLAIN)
@@ -85,16 +64,10 @@ def narrow(text: str) -> str:
 
 
 def decode(data: bytes, name: str) -> str:
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and data[:400].count(0) > len(data[:400]) / 5:
-        encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = data.decode(_code_page(data), errors="replace") if encoding == "utf-8" else "\0"
-    if "\0" in text:
+    text = charset_normalizer.from_bytes(data, cp_isolation=_ENCODINGS).best()
+    if text is None or "\0" in str(text):
         raise InputError(Problem("file", name, "is not a text file, or is damaged: save it again as UTF-8 text"))
-    return re.sub(r"\r+\n?", "\n", plain(text))
+    return re.sub(r"\r+\n?", "\n", plain(str(text)))
 
 
 def read_text(path: Path) -> str:

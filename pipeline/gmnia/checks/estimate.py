@@ -103,6 +103,11 @@ class Estimate(Record):
         return (*self.cautions, *(words for omission in self.omissions for words in omission.warnings))
 
     @property
+    def doubts(self) -> tuple[str, ...]:
+        """Further warnings for a verdict that rests on the formulas alone."""
+        return tuple(omission.doubt for omission in self.omissions if omission.doubt)
+
+    @property
     def beyond_shells(self) -> tuple[str, ...]:
         """The part of `not_checked` that a GMNIA leaves too."""
         return tuple(omission.words for omission in self.omissions if not omission.covered_by_shells)

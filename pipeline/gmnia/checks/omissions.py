@@ -31,6 +31,8 @@ class Omission:
     """Whether the GMNIA may lie far below the formulas for it."""
     seat: float | None = None
     """The stiff bearing that it asks for under the given loads, in mm."""
+    doubt: str | None = None
+    """A warning that the formulas may be on the unsafe side for it."""
 
     @property
     def warnings(self) -> list[str]:

@@ -77,8 +77,9 @@ def factor_lines(case: Case) -> dict[str, str]:
     for combination in case.combinations:
         factors = {load.action: combination.factor_on(load) for load in case.loads}
         lines[combination.name] = " + ".join(f"{n(factor)} {action}" for action, factor in factors.items() if factor)
-        if limit := combination.deflection_limit:
-            lines[combination.name] += f", against {limit if isinstance(limit, str) else n(limit) + ' mm'}"
+        for words, limit in (("against", combination.deflection_limit), ("sway against", combination.sway_limit)):
+            if limit:
+                lines[combination.name] += f", {words} {limit if isinstance(limit, str) else n(limit) + ' mm'}"
     return lines
 
 

@@ -177,7 +177,8 @@ def run_summary(result: Result) -> str:
     assert result.folder
     shown = [result.folder / name for name in ("report.html", "curve.png", "model.png") if name in result["files"]][:2]
     mended = [f"The model was made again, as {reason}." for reason in result["gmnia"].get("mended", ())]
-    closing = f"{result['mesh.elements']} shells, {sum(result['timings'].values()):.1f} s. See {' and '.join(map(str, shown))}"
+    places = " and ".join(map(str, shown or [result.folder]))
+    closing = f"{result['mesh.elements']} shells, {sum(result['timings'].values()):.1f} s. See {places}"
     return "\n".join([*_opening(result), *mended, *_not_checked(result), closing, ""])
 
 

@@ -1,7 +1,6 @@
 """Sections by name: the rolled I-sections of rolled.csv, and tubes, whose names give their sizes."""
 
 import csv
-import difflib
 import fnmatch
 import re
 import unicodedata
@@ -11,7 +10,11 @@ from pathlib import Path
 
 from gmnia.steel.hollow import HollowSection, is_tube
 
-_BY = re.compile(r"(?<=\d)\s*[X×Х*/]\s*(?=\d)")
+_BY = re.compile(r"(?<=\d)\s*(?:[X×Х/]\s*(?=[\d*])|\*\s*(?=\d))")
+# The names of DIN 1025 for the same sections.
+_GERMAN = {"IPB": "HEB", "IPBL": "HEA", "IPBV": "HEM"}
+# A section is suggested if its sizes differ from those typed by less than this share, in all.
+_NEAR = 0.2
 _KINDS = (
     'write a name such as "IPE 300", "HEB 200", "UB 457x191x67", "W18X35", "SHS 100x5", "RHS 80x40x3" or "CHS 168.3x8"'
 )
@@ -41,23 +44,31 @@ def _plain(name: str) -> str:
     """The series, then the size: HEB200 for HE 200 B, and UB457X191X67 for 457x191 UKB 67."""
     text = _BY.sub("X", unicodedata.normalize("NFKC", name).upper())
     text = re.sub(r"[\s_-]", "", text).replace(",", ".").replace("UKB", "UB").replace("UKC", "UC")
-    text = re.sub(r"^HE(\d+)([ABM])$", r"HE\2\1", text)
-    text = re.sub(r"^(\d+X\d+)(U[BC])(\d+)$", r"\2\1X\3", text)
-    return re.sub(r"^([\d.X]+)(IPE|HE[ABM]|U[BC])$", r"\2\1", text)
+    text = re.sub(r"IPB[LV]?", lambda name: _GERMAN[name[0]], text)
+    text = re.sub(r"^HE([\d*]+)([ABM])$", r"HE\2\1", text)
+    text = re.sub(r"^(\d+X\d+)(U[BC])([\d*]+)$", r"\2\1X\3", text)
+    return re.sub(r"^([\d.X*]+)(IPE|HE[ABM]|U[BC])$", r"\2\1", text)
+
+
+def _sizes(plain: str) -> list[float]:
+    return [float(size) for size in re.findall(r"\d+\.?\d*", plain)]
 
 
 def _near_misses(plain: str) -> list[str]:
-    """The nearest sizes of the same series, or else the names that look most alike."""
-    table, series = rolled_sections(), re.match(r"[A-Z]*", plain)
-    sizes = [float(size) for size in re.findall(r"\d+\.?\d*", plain)]
-    same = [key for key in table if series and re.match(rf"{series[0]}\d", key)]
+    """Return the nearest sections of the same series and about the same size. Another series is never a remedy."""
+    table, name = rolled_sections(), re.fullmatch(r"([A-Z]+)\d[\d.X]*", plain)
+    if name is None:
+        return []
+    sizes = _sizes(plain)
+    is_metric = name[1] == "W" and len(sizes) == 2 and sizes[0] >= 100
+    if is_metric:  # mm and kg/m, for inches and lb/ft
+        sizes = [sizes[0] / 25.4, sizes[1] / 1.488]
 
     def distance(key: str) -> float:
-        own = map(float, re.findall(r"\d+\.?\d*", key))
-        return sum(abs(a - b) / b for a, b in zip(sizes, own, strict=False))
+        return sum(abs(given - own) / own for given, own in zip(sizes, _sizes(key), strict=False))
 
-    keys = sorted(same, key=distance)[:2] if same and sizes else difflib.get_close_matches(plain, table, 2, 0.7)
-    return [table[key].name for key in keys]
+    near = sorted((key for key in table if re.match(rf"{name[1]}\d", key) and distance(key) < _NEAR), key=distance)
+    return [table[key].name for key in near[: 1 if is_metric else 2]]
 
 
 def named_section(name: str) -> Rolled | HollowSection:
@@ -72,5 +83,5 @@ def named_section(name: str) -> Rolled | HollowSection:
 
 def matching(pattern: str) -> list[str]:
     """The names of the rolled sections that fit a pattern such as "IPE *" or "HE * B"."""
-    plain = re.sub(r"^HE\*([ABM])$", r"HE\1*", re.sub(r"[\s_-]", "", pattern.upper()))
+    plain = _plain(pattern)
     return [section.name for key, section in rolled_sections().items() if fnmatch.fnmatchcase(key, plain)]

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gmnia.case import Case
+from gmnia.case.conflicts import about_unfactored
 from gmnia.case.display import html_table
 from gmnia.checks import estimate_case
 from gmnia.errors import InputError, Problem
@@ -108,6 +109,10 @@ def size_case(
     if not vary:
         raise InputError(
             Problem("--vary", None, "missing: give a key and its candidates, such as beam.web.thickness=5,6,8")
+        )
+    if case.is_unfactored:
+        raise InputError(
+            Problem("combinations", None, f"missing, so no candidate can pass. {about_unfactored(case.loads)}")
         )
     rows = load_study({"base": case, "grid": vary}).rows
     if len(rows) > MOST_CANDIDATES:

@@ -48,7 +48,7 @@ def _scaled(value: Any, unit: Unit) -> Any:
         return [_scaled(item, unit) for item in value]
     if isinstance(value, dict):
         return {key: _scaled(item, unit) if unit_of(key) == unit.ours else item for key, item in value.items()}
-    if isinstance(value, str) and not value.upper().startswith("L"):
+    if isinstance(value, str) and not value.upper().startswith(("L", "H")):
         raise ValueError("give a plain number in the column's unit")
     return float(f"{value * unit.factor:.12g}") if type(value) in (int, float) else value
 
@@ -91,18 +91,22 @@ def _line(table: Table, number: int, row: list[Any], columns: Columns) -> Line:
     return line
 
 
+def _lines(numbers: list[str]) -> str:
+    return f"line{'s' * (len(numbers) > 1)} {', '.join(numbers[:5])}{' and more' * (len(numbers) > 5)}"
+
+
 def _about_gaps(table: Table, cases: Rows, columns: Columns) -> Iterator[str]:
     """Merged cells that were saved as CSV are empty but for the first, and do not mean the base's value."""
     for i, column in columns.items():
         filled = [i < len(row) and row[i] is not None for _, row in cases]
         first = filled.index(True) if any(filled) and not column.is_label and column.key != MEASURED else len(cases)
         if gaps := [str(number) for (number, _), full in zip(cases[first:], filled[first:], strict=True) if not full]:
-            lines = f"line{'s' * (len(gaps) > 1)} {', '.join(gaps[:5])}{' and more' * (len(gaps) > 5)}"
+            lines = _lines(gaps)
             yield f"{column.key} is empty on {lines} of {table.name}: the base's value is used there, not the one above."
 
 
 def read_lines(path: Path, base: Mapping[str, Any]) -> tuple[list[Line], list[str]]:
-    """The rows that are cases, and a sentence on each row that was left out and each column with gaps."""
+    """The rows that are cases, and a sentence on each row that was left out or is hidden, and each column with gaps."""
     table = read_table(path)
     columns, body = columns_and_body(table, Headings(base))
     cases: Rows = []
@@ -115,4 +119,8 @@ def read_lines(path: Path, base: Mapping[str, Any]) -> tuple[list[Line], list[st
         else:
             cases.append((number, row))
     lines = [_line(table, number, row, columns) for number, row in cases]
+    if hidden := [str(number) for number, _ in cases if number in table.hidden]:
+        left_out.append(
+            f"{table.name} hides {_lines(hidden)}. Hidden rows are run too: delete those that are not wanted."
+        )
     return lines, [*left_out, *_about_gaps(table, cases, columns)]
