@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from gmnia.analysis.state import Analysis
-from gmnia.ccx.decks import equation, number
-from gmnia.ccx.equations import normalised
-from gmnia.ccx.process import Solver
+from gmnia.engine.ccx.decks import equation, number
+from gmnia.engine.ccx.equations import normalised
+from gmnia.engine.ccx.process import Solver
 from gmnia.errors import AnalysisError
 from gmnia.model import Model
 from gmnia.steel.materials import Steel

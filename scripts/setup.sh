@@ -47,7 +47,7 @@ if ! .venv/bin/python -c 'import gmsh' 2>/dev/null; then
         "gmsh needs libGLU, libGL and the X11 client libraries: load your cluster's Mesa module, or conda install -c conda-forge python-gmsh."
 fi
 
-if [ -z "${CCX:-}" ] && ! .venv/bin/python -c 'from gmnia.ccx.process import find_ccx; find_ccx()' 2>/dev/null; then
+if [ -z "${CCX:-}" ] && ! .venv/bin/python -c 'from gmnia.engine.ccx.process import find_ccx; find_ccx()' 2>/dev/null; then
     apt_install calculix-ccx \
         "gmnia needs CalculiX: conda install -c conda-forge calculix, load your cluster's module, or run make CCX=/path/to/ccx."
 fi

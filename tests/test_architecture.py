@@ -17,11 +17,23 @@ MAY_IMPORT = {
     "checks": {"steel", "case", "theory"} | BASICS,
     "risks": {"steel", "case", "theory", "checks"} | BASICS,
     "mesh": {"steel", "case", "theory", "risks", "model", "shell"} | BASICS,
-    "ccx": {"steel", "model", "shell"} | BASICS,
-    "analysis": {"steel", "case", "theory", "checks", "risks", "mesh", "ccx", "model", "shell", "findings", "verdict"}
+    "engine": {"steel", "model", "shell"} | BASICS,
+    "analysis": {
+        "steel",
+        "case",
+        "theory",
+        "checks",
+        "risks",
+        "mesh",
+        "engine",
+        "model",
+        "shell",
+        "findings",
+        "verdict",
+    }
     | BASICS,
     "report": {"steel", "case", "theory", "checks", "analysis", "model", "shell", "result"} | BASICS,
-    "study": {"steel", "case", "theory", "checks", "mesh", "ccx", "runner", "report", "result", "findings", "folder"}
+    "study": {"steel", "case", "theory", "checks", "mesh", "engine", "runner", "report", "result", "findings", "folder"}
     | BASICS,
 }
 

@@ -10,7 +10,7 @@ import pytest
 from members import QUICK_COLUMN, column, solvers_under, wait_for
 
 from gmnia import InputError, open_result, run
-from gmnia.ccx.process import find_ccx
+from gmnia.engine.ccx.process import find_ccx
 from gmnia.folder import locked
 
 

@@ -9,7 +9,7 @@ import pytest
 from members import column
 
 from gmnia import run
-from gmnia.ccx.process import find_ccx
+from gmnia.engine.ccx.process import find_ccx
 from gmnia.mesh import build_model
 from gmnia.mesh.session import load_gmsh
 

@@ -6,8 +6,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from gmnia.ccx.edits import with_stress_output
-from gmnia.ccx.process import Solver
+from gmnia.engine.ccx.edits import with_stress_output
+from gmnia.engine.ccx.process import Solver
 from gmnia.errors import InputError, InstallationError, Problem
 from gmnia.folder import locked, our_files, refuse_foreign, write_atomically
 from gmnia.machine import usable_cores

@@ -10,9 +10,9 @@ from gmnia import load_case
 from gmnia.analysis.imperfection import imperfect_variants
 from gmnia.analysis.stages import with_modes
 from gmnia.analysis.state import Analysis
-from gmnia.ccx.edits import with_stress_output
-from gmnia.ccx.process import Solver
 from gmnia.checks import estimate_case
+from gmnia.engine.ccx.edits import with_stress_output
+from gmnia.engine.ccx.process import Solver
 from gmnia.mesh import build_model
 from gmnia.risks import survey_case
 

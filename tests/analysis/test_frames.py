@@ -8,7 +8,7 @@ from members import E, portal, ziemian_frame
 from pytest import approx
 
 from gmnia import estimate, load_case
-from gmnia.ccx.bricks import expand
+from gmnia.engine.bricks import expand
 from gmnia.mesh import build_model
 from gmnia.theory.frame import Portal
 

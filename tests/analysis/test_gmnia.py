@@ -10,7 +10,7 @@ import gmnia
 from gmnia import load_case
 from gmnia.analysis import cautions
 from gmnia.analysis.pipeline import analyse
-from gmnia.ccx.process import Solver, find_ccx
+from gmnia.engine.ccx.process import Solver, find_ccx
 
 COARSE = {"mesh.refine": 0.5}
 

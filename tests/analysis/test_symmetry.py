@@ -7,7 +7,7 @@ from members import beam, column, small_truss
 from pytest import approx
 
 from gmnia import load_case, run
-from gmnia.analysis.symmetry import halve
+from gmnia.engine.symmetry import halve
 from gmnia.mesh import build_model
 
 COARSE = {"mesh.refine": 0.5}

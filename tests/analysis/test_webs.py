@@ -10,8 +10,8 @@ from pytest import approx
 
 from gmnia import load_case
 from gmnia.analysis.lba import unbuckled
-from gmnia.ccx.bricks import expand
-from gmnia.ccx.process import Solver
+from gmnia.engine.bricks import expand
+from gmnia.engine.ccx.process import Solver
 from gmnia.mesh import build_model
 from gmnia.theory.deflection import largest_deflection
 

@@ -12,12 +12,12 @@ from pytest import approx
 
 from gmnia import AnalysisError
 from gmnia.analysis.lba import buckle
-from gmnia.ccx import decks
-from gmnia.ccx.bricks import expand
-from gmnia.ccx.equations import Control
-from gmnia.ccx.output import buckling_factors, dat_blocks, frd_blocks
-from gmnia.ccx.process import Solver
-from gmnia.ccx.solve import follow_path, solve_buckling
+from gmnia.engine.bricks import expand
+from gmnia.engine.ccx import decks
+from gmnia.engine.ccx.equations import Control
+from gmnia.engine.ccx.output import buckling_factors, dat_blocks, frd_blocks
+from gmnia.engine.ccx.process import Solver
+from gmnia.engine.ccx.solve import follow_path, solve_buckling
 from gmnia.mesh import build_model
 from gmnia.model import Model
 from gmnia.shell import GaussPoints

@@ -10,12 +10,12 @@ from gmnia.analysis.lba import Buckling
 from gmnia.analysis.limit import TOLERANCE, Limit, read_limit, read_plateau
 from gmnia.analysis.steps import plan, subdivided, travel_at
 from gmnia.analysis.strain import averaged
-from gmnia.analysis.symmetry import Half, halve
 from gmnia.case import Case
 from gmnia.case.options import USUAL_DROP, millimetres
-from gmnia.ccx.equations import Control
-from gmnia.ccx.process import Solver
-from gmnia.ccx.solve import Increment, NoConvergence, end_deck_at, follow_path
+from gmnia.engine.ccx.equations import Control
+from gmnia.engine.ccx.process import Solver
+from gmnia.engine.ccx.solve import Increment, NoConvergence, end_deck_at, follow_path
+from gmnia.engine.symmetry import Half, halve
 from gmnia.errors import AnalysisError
 from gmnia.model import DISTORTIONAL, LATERAL_TORSIONAL, Model
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gmnia.analysis.modes import Mode, classify, rigid_motions
-from gmnia.ccx.equations import normalised
-from gmnia.ccx.process import Solver
-from gmnia.ccx.solve import solve_buckling
+from gmnia.engine.ccx.equations import normalised
+from gmnia.engine.ccx.process import Solver
+from gmnia.engine.ccx.solve import solve_buckling
 from gmnia.errors import AnalysisError
 from gmnia.model import DISTORTIONAL, LOCAL, Model
 from gmnia.steel.materials import Steel

@@ -7,8 +7,8 @@ import numpy as np
 
 from gmnia.analysis.gmnia import Path
 from gmnia.analysis.state import Analysis
-from gmnia.ccx.equations import normalised
-from gmnia.ccx.solve import Increment
+from gmnia.engine.ccx.equations import normalised
+from gmnia.engine.ccx.solve import Increment
 from gmnia.model import Model, Spring
 from gmnia.theory.reactions import Forces, Reaction, exerted
 

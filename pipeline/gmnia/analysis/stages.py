@@ -16,9 +16,9 @@ from gmnia.analysis.race import collapse
 from gmnia.analysis.review import review
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
-from gmnia.ccx.process import Solver, ccx_version
 from gmnia.checks import Estimate
 from gmnia.checks.single import theory_of
+from gmnia.engine.ccx.process import Solver, ccx_version
 from gmnia.errors import AnalysisError
 from gmnia.mesh import build_model
 from gmnia.model import Model

@@ -7,7 +7,7 @@ import numpy as np
 
 from gmnia.analysis.imperfection import Variant
 from gmnia.analysis.second_order import SecondOrder
-from gmnia.ccx.equations import Control
+from gmnia.engine.ccx.equations import Control
 from gmnia.model import LOCAL, Model
 from gmnia.steel.materials import Steel
 

@@ -78,7 +78,7 @@ def export(folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folde
 def doctor() -> None:
     """Check gmsh and ccx with a small real solve."""
     from gmnia import __version__, load_case, run
-    from gmnia.ccx.process import ccx_version, find_ccx
+    from gmnia.engine.ccx.process import ccx_version, find_ccx
     from gmnia.machine import usable_cores, usable_memory
     from gmnia.mesh.patches import load_gmsh
 

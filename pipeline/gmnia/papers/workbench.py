@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 
 from gmnia.analysis.lba import REFERENCE_SHARE
 from gmnia.case import Case
-from gmnia.ccx.process import Solver
-from gmnia.ccx.solve import solve_buckling
 from gmnia.checks import estimate_case
+from gmnia.engine.ccx.process import Solver
+from gmnia.engine.ccx.solve import solve_buckling
 from gmnia.folder import write_atomically
 from gmnia.machine import usable_cores
 from gmnia.model import Model

@@ -67,7 +67,7 @@ def _needs(case: Case, until: str) -> tuple[float, float]:
 def _versions(until: str) -> list[str]:
     if until == "estimate":
         return [__version__]
-    from gmnia.ccx.process import ccx_version
+    from gmnia.engine.ccx.process import ccx_version
     from gmnia.mesh.session import load_gmsh
 
     return [__version__, load_gmsh().__version__, *([] if until == "mesh" else [ccx_version()])]

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from gmnia.ccx.bricks import Bricks
-from gmnia.ccx.equations import Control, Drive, normalised, shape_equations
+from gmnia.engine.bricks import Bricks
+from gmnia.engine.ccx.equations import Control, Drive, normalised, shape_equations
 from gmnia.model import Model, Terms
 from gmnia.resources import template
 from gmnia.steel.materials import Steel

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gmnia.ccx.equations import Control, normalised
-from gmnia.ccx.solve import Increment
+from gmnia.engine.ccx.equations import Control, normalised
+from gmnia.engine.ccx.solve import Increment
 from gmnia.model import Model, Spring, Terms
 
 _FLIP = np.array([-1.0, 1, 1])

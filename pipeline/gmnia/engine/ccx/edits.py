@@ -2,7 +2,7 @@
 
 import re
 
-from gmnia.ccx.decks import equation, time_line
+from gmnia.engine.ccx.decks import equation, time_line
 
 
 def ended_at(deck: str, step: float) -> str:

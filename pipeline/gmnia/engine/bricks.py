@@ -9,7 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
-from gmnia.ccx.layers import Link, split
+from gmnia.engine.layers import Link, split
 from gmnia.model import Model, Terms
 from gmnia.shell import NODES, shape_slopes, unit
 

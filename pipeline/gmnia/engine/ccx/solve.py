@@ -7,12 +7,12 @@ from itertools import islice
 
 import numpy as np
 
-from gmnia.ccx.bricks import Bricks, expand
-from gmnia.ccx.decks import buckling_deck, collapse_deck
-from gmnia.ccx.edits import ended_at
-from gmnia.ccx.equations import Control, Drive
-from gmnia.ccx.output import Block, Tail, buckling_factors, dat_blocks, frd_blocks
-from gmnia.ccx.process import Job, Solver
+from gmnia.engine.bricks import Bricks, expand
+from gmnia.engine.ccx.decks import buckling_deck, collapse_deck
+from gmnia.engine.ccx.edits import ended_at
+from gmnia.engine.ccx.equations import Control, Drive
+from gmnia.engine.ccx.output import Block, Tail, buckling_factors, dat_blocks, frd_blocks
+from gmnia.engine.ccx.process import Job, Solver
 from gmnia.errors import AnalysisError
 from gmnia.model import Model
 from gmnia.steel.materials import Steel
