@@ -7,10 +7,9 @@ import numpy as np
 
 from gmnia.analysis.state import Analysis
 from gmnia.engine.ccx.decks import equation, number
-from gmnia.engine.ccx.equations import normalised
-from gmnia.engine.ccx.process import Solver
+from gmnia.engine.ccx.solver import Solver
 from gmnia.errors import AnalysisError
-from gmnia.model import Model
+from gmnia.model import Model, normalised
 from gmnia.steel.materials import Steel
 
 

@@ -10,7 +10,7 @@ import plain_deck
 
 from gmnia import load_case
 from gmnia.analysis.pipeline import analyse
-from gmnia.engine.ccx.process import Solver
+from gmnia.engine.ccx.solver import Solver
 from gmnia.machine import usable_cores
 from gmnia.mesh import truss
 

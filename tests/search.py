@@ -20,7 +20,7 @@ from gmnia.analysis.race import race
 from gmnia.analysis.stages import with_modes
 from gmnia.analysis.state import Analysis
 from gmnia.checks import estimate_case
-from gmnia.engine.ccx.process import Solver
+from gmnia.engine.ccx.solver import Solver
 from gmnia.folder import write_atomically
 from gmnia.mesh import build_model
 from gmnia.model import LOCAL

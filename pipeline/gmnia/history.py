@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from gmnia.engine.ccx.edits import with_stress_output
-from gmnia.engine.ccx.process import Solver
+from gmnia.engine.ccx.process import Launcher
 from gmnia.errors import InputError, InstallationError, Problem
 from gmnia.folder import locked, our_files, refuse_foreign, write_atomically
 from gmnia.machine import usable_cores
@@ -54,7 +54,7 @@ def export_history(folder: Path, progress: Callable[[str], None]) -> Path:
         raise InstallationError("This needs ccx2paraview and vtk: pip install 'gmnia[paraview]'") from None
     with locked(folder), tempfile.TemporaryDirectory(prefix=".gmnia-", dir=folder) as work:
         progress("Repeating the GMNIA with stress output")
-        job = Solver(Path(work), usable_cores()).run("history", with_stress_output((folder / deck).read_text()))
+        job = Launcher(Path(work), usable_cores()).run("history", with_stress_output((folder / deck).read_text()))
         progress("Converting")
         logging.disable(logging.INFO)
         try:

@@ -17,6 +17,12 @@ OUT_OF_PLANE, IN_PLANE = "global_out_of_plane", "global_in_plane"
 LATERAL_TORSIONAL, DISTORTIONAL, LOCAL = "lateral_torsional", "distortional", "local"
 
 
+def normalised(terms: Terms) -> Terms:
+    """Scale a sum so that the sizes of its weights add up to 1."""
+    total = sum(map(abs, terms.values()))
+    return {place: weight / total for place, weight in terms.items()}
+
+
 @dataclass(frozen=True)
 class Strut:
     """A part that can buckle in compression: a tube, or a flange. Arrays have a value per slice."""

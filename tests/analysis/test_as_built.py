@@ -12,7 +12,7 @@ from gmnia.analysis.stages import with_modes
 from gmnia.analysis.state import Analysis
 from gmnia.checks import estimate_case
 from gmnia.engine.ccx.edits import with_stress_output
-from gmnia.engine.ccx.process import Solver
+from gmnia.engine.ccx.solver import Solver
 from gmnia.mesh import build_model
 from gmnia.risks import survey_case
 

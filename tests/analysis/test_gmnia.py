@@ -10,7 +10,8 @@ import gmnia
 from gmnia import load_case
 from gmnia.analysis import cautions
 from gmnia.analysis.pipeline import analyse
-from gmnia.engine.ccx.process import Solver, find_ccx
+from gmnia.engine.ccx.process import find_ccx
+from gmnia.engine.ccx.solver import Solver
 
 COARSE = {"mesh.refine": 0.5}
 

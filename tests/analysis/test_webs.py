@@ -11,7 +11,7 @@ from pytest import approx
 from gmnia import load_case
 from gmnia.analysis.lba import unbuckled
 from gmnia.engine.bricks import expand
-from gmnia.engine.ccx.process import Solver
+from gmnia.engine.ccx.solver import Solver
 from gmnia.mesh import build_model
 from gmnia.theory.deflection import largest_deflection
 

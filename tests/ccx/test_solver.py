@@ -14,10 +14,10 @@ from gmnia import AnalysisError
 from gmnia.analysis.lba import buckle
 from gmnia.engine.bricks import expand
 from gmnia.engine.ccx import decks
-from gmnia.engine.ccx.equations import Control
 from gmnia.engine.ccx.output import buckling_factors, dat_blocks, frd_blocks
-from gmnia.engine.ccx.process import Solver
 from gmnia.engine.ccx.solve import follow_path, solve_buckling
+from gmnia.engine.ccx.solver import Solver
+from gmnia.engine.protocol import Control
 from gmnia.mesh import build_model
 from gmnia.model import Model
 from gmnia.shell import GaussPoints

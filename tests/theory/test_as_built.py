@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 
 from gmnia import estimate
 from gmnia.analysis.lba import unbuckled
-from gmnia.engine.ccx.process import Solver
+from gmnia.engine.ccx.solver import Solver
 from gmnia.mesh import build_model
 from gmnia.theory.deflection import largest_deflection
 from gmnia.theory.line import Line

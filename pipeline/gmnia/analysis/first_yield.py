@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gmnia.engine.ccx.solve import Increment
+from gmnia.engine.protocol import Increment
 from gmnia.model import Model
 from gmnia.steel.materials import Steel
 

@@ -8,13 +8,11 @@ import numpy as np
 from gmnia.analysis.imperfection import Variant, is_mirrored
 from gmnia.analysis.lba import Buckling
 from gmnia.analysis.limit import TOLERANCE, Limit, read_limit, read_plateau
-from gmnia.analysis.steps import plan, subdivided, travel_at
+from gmnia.analysis.steps import plan, subdivided
 from gmnia.analysis.strain import averaged
 from gmnia.case import Case
 from gmnia.case.options import USUAL_DROP, millimetres
-from gmnia.engine.ccx.equations import Control
-from gmnia.engine.ccx.process import Solver
-from gmnia.engine.ccx.solve import Increment, NoConvergence, end_deck_at, follow_path
+from gmnia.engine.protocol import Control, Engine, Increment, NoConvergence, PathJob
 from gmnia.engine.symmetry import Half, halve
 from gmnia.errors import AnalysisError
 from gmnia.model import DISTORTIONAL, LATERAL_TORSIONAL, Model
@@ -78,7 +76,7 @@ def _has_buckled(variant: Variant, increment: Increment) -> bool:
 class Run:
     """What every GMNIA of one model shares."""
 
-    solver: Solver
+    solver: Engine
     case: Case
     model: Model
     buckling: Buckling
@@ -122,7 +120,7 @@ class Run:
             read = [max(gauge.reading(at.displacement) for gauge in self.model.gauges) if at else 0.0 for at in states]
             usage["deformation_limit"] = np.array([min(read[0], 0.999), *read[1:]])
         usage[OUTLASTED] = alpha / (min(self.found, default=np.inf) * (1 + TOLERANCE))
-        travel = travel_at(control, step)
+        travel = control.travel_at(step)
         limit, plateau = read_limit(travel, alpha, usage), read_plateau(travel + control.relief * alpha, alpha)
         # A buckled member may find more strength in its new shape, as a flange hangs over a folded web. That is failure.
         if plateau and _has_buckled(path.variant, path.increments[plateau.index - 1]):
@@ -146,9 +144,9 @@ class Run:
     def follow(self, variant: Variant, half: Half | None, job: str, control: Control) -> Generator[float, None, Path]:
         path, steel = Path(variant, job, half is not None), self.case.steel
         solved, drive = (half.model, half.control(control)) if half else (self.model.displaced(variant.shift), control)
-        failed, left_out, stray = 0, 0, False
+        failed, left_out, stray, increments = 0, 0, False, None
         try:
-            with follow_path(self.solver, job, solved, steel, drive) as increments:
+            with self.solver.follow(PathJob(job, solved, steel, drive)) as increments:
                 yield 0.0  # the solver is under way, so the next run can start
                 for increment in map(half.unfolded, increments) if half else increments:
                     if increment.step < 1e-6:
@@ -179,9 +177,9 @@ class Run:
             # Once the load has fallen, a solver that gives up has already passed the peak.
             path.trouble = None if path.limit and isinstance(error, NoConvergence) else error
             path.limit = None if path.trouble else path.limit
-        path.iterations = self.solver.iterations(job, len(path.increments) + left_out + failed)
-        if path.limit:
-            end_deck_at(self.solver, job, path.increments[-1].step)
+        path.iterations = increments.iterations(len(path.increments) + left_out + failed) if increments else 0
+        if increments and path.limit:
+            increments.end_at(path.increments[-1].step)
         return path
 
 

@@ -1,23 +1,16 @@
 """Linear buckling analysis that cannot skip a mode, and always looks for the global one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gmnia.analysis.modes import Mode, classify, rigid_motions
-from gmnia.engine.ccx.equations import normalised
-from gmnia.engine.ccx.process import Solver
-from gmnia.engine.ccx.solve import solve_buckling
-from gmnia.errors import AnalysisError
-from gmnia.model import DISTORTIONAL, LOCAL, Model
+from gmnia.engine.protocol import LEAST_FACTOR, REFERENCE_SHARE, BucklingJob, Engine, Mechanism
+from gmnia.model import DISTORTIONAL, LOCAL, Model, normalised
 from gmnia.steel.materials import Steel
 
-# ccx misses factors below about 1, and its round-off grows with the factor: to 2 % at 500, in a slender member.
-# Only plates can buckle under this share of the estimate. Their modes lie so close together that
-# one of them then shows below the least factor, and the run is repeated under a smaller load.
-REFERENCE_SHARE = 1 / 25
-LEAST_FACTOR = 3.0
-_MECHANISM = "The structure is a mechanism: it moves under next to no load. Check its supports."
+# Where a local mode is wanted, it is looked for among this many.
+MOST_MODES = 48
 
 
 @dataclass(frozen=True)
@@ -25,6 +18,8 @@ class Buckling:
     static: np.ndarray
     """First-order displacements at a load factor of 1."""
     modes: list[Mode]
+    jobs: tuple[BucklingJob, ...] = ()
+    """What a second solver must solve to find the same modes."""
 
     @property
     def first_global(self) -> Mode | None:
@@ -43,18 +38,18 @@ def _refuse_mechanism(model: Model) -> None:
         *(sum(w * motions[place] for place, w in normalised(each.terms).items()) for each in model.supports),
     ]
     if np.linalg.matrix_rank(np.reshape(resisted, (-1, 6)), tol=1e-7) < 6:
-        raise AnalysisError(_MECHANISM)
+        raise Mechanism
 
 
-def unbuckled(solver: Solver, model: Model, steel: Steel, alpha_yield: float, name: str = "lba") -> Buckling:
-    """Of a member in tension. The reversed loads do buckle it, which gives ccx the mode that it needs to finish."""
+def unbuckled(solver: Engine, model: Model, steel: Steel, alpha_yield: float, name: str = "lba") -> Buckling:
+    """Find the first-order displacements of a member in tension, which has no modes."""
     _refuse_mechanism(model)
-    found = solve_buckling(solver, name, model, steel, -alpha_yield * REFERENCE_SHARE, 1, hold_shape=False)
-    return Buckling(found.static, [])
+    job = BucklingJob(name, model, steel, alpha_yield * REFERENCE_SHARE, count=0)
+    return Buckling(solver.buckle(job).static, [], (job,))
 
 
 def buckle(
-    solver: Solver,
+    solver: Engine,
     model: Model,
     steel: Steel,
     count: int,
@@ -64,25 +59,22 @@ def buckle(
 ) -> Buckling:
     """The lowest modes. `alpha_expected` is a rough factor at which the structure yields or buckles."""
     _refuse_mechanism(model)
-    reference, asked = alpha_expected * REFERENCE_SHARE, count
-    if not model.open_section:
-        asked += count % 2  # a square tube's modes come in pairs, which can only be told apart together
-    for _ in range(6):
-        found = solve_buckling(solver, name, model, steel, reference, asked, hold_shape=False)
-        if found.alphas and found.alphas[0] < LEAST_FACTOR * reference:
-            reference = found.alphas[0] * REFERENCE_SHARE
-            continue
-        modes = classify(model, found.alphas, found.shapes)
-        if want_local and asked < 48 and not any(mode.kind == LOCAL for mode in modes):
-            asked = min(4 * asked, 48)
-            continue
-        break
-    else:
-        raise AnalysisError(_MECHANISM)
+    # A square tube's modes come in pairs, which can only be told apart together.
+    asked = count if model.open_section else count + count % 2
+    job = BucklingJob(name, model, steel, alpha_expected * REFERENCE_SHARE, asked)
+    while True:
+        found = solver.buckle(job)
+        job, modes = replace(job, reference=found.reference), classify(model, found.alphas, found.shapes)
+        if not want_local or job.count >= MOST_MODES or any(mode.kind == LOCAL for mode in modes):
+            break
+        job = replace(job, count=min(4 * job.count, MOST_MODES))
     local = [mode for mode in modes[count:] if mode.kind == LOCAL]
     modes = modes[:count] + ([] if any(mode.kind == LOCAL for mode in modes[:count]) else local[:1])
-    if modes and not any(mode.is_global for mode in modes):
-        # There may be hundreds of local modes before the first global one.
-        held = solve_buckling(solver, f"{name}_global", model, steel, modes[0].alpha / LEAST_FACTOR, 3, hold_shape=True)
-        modes += [mode for mode in classify(model, held.alphas, held.shapes, sections_held=True) if mode.is_global][:1]
-    return Buckling(found.static, modes)
+    if not modes or any(mode.is_global for mode in modes):
+        return Buckling(found.static, modes, (job,))
+    # There may be hundreds of local modes before the first global one.
+    reference = modes[0].alpha / LEAST_FACTOR or job.reference
+    in_shape = BucklingJob(f"{name}_global", model, steel, reference, count=3, hold_shape=True)
+    held = solver.buckle(in_shape)
+    modes += [mode for mode in classify(model, held.alphas, held.shapes, sections_held=True) if mode.is_global][:1]
+    return Buckling(found.static, modes, (job, in_shape))

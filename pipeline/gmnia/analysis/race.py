@@ -16,7 +16,7 @@ def race(run: Run, jobs: dict[str, Variant]) -> list[Path]:
 
     The one with the least load is always read next, so the outcome does not depend on which solver is quicker.
     """
-    run = replace(run, solver=replace(run.solver, threads=max(run.solver.threads // len(jobs), 1)))
+    run = replace(run, solver=run.solver.shared(len(jobs)))
     reached, paths = dict.fromkeys(jobs, -1.0), {}
     with ExitStack() as stack:
         runners = {job: stack.enter_context(closing(attempts(run, variant, job))) for job, variant in jobs.items()}
@@ -42,7 +42,7 @@ def collapse(run: Run, variants: tuple[Variant, ...], narrator: Narrator) -> tup
     while (done := len(paths)) < len(ordered) and all(path.limit for path in paths):
         if done >= rivals and ordered[done].expected > min(run.found):
             break
-        count = max(min(rivals - done, run.solver.threads), 1)
+        count = max(min(rivals - done, run.solver.side_by_side), 1)
         narrator.collapse(done + 1, max(rivals, done + 1), count)
         paths += race(run, {f"gmnia_{i + 1}" if i else "gmnia": ordered[i] for i in range(done, done + count)})
     return tuple(paths)

@@ -18,7 +18,9 @@ from gmnia.analysis.state import Analysis
 from gmnia.case import Case
 from gmnia.checks import Estimate
 from gmnia.checks.single import theory_of
-from gmnia.engine.ccx.process import Solver, ccx_version
+from gmnia.engine.ccx.process import ccx_version
+from gmnia.engine.ccx.solver import Solver
+from gmnia.engine.protocol import Engine
 from gmnia.errors import AnalysisError
 from gmnia.mesh import build_model
 from gmnia.model import Model
@@ -41,7 +43,7 @@ class Stopwatch:
             self.seconds[stage] = round(self.seconds.get(stage, 0) + time.perf_counter() - start, 3)
 
 
-def with_modes(analysis: Analysis, solver: Solver, survey: Survey) -> Analysis:
+def with_modes(analysis: Analysis, solver: Engine, survey: Survey) -> Analysis:
     """The modes under all the loads together, which give the imperfections; and those on top of any held loads."""
     case, model = analysis.case, analysis.model
     alpha_cr, alpha_yield = analysis.estimate.alpha_cr or math.inf, analysis.estimate.alpha_yield
@@ -64,7 +66,7 @@ def with_modes(analysis: Analysis, solver: Solver, survey: Survey) -> Analysis:
 
 @dataclass(frozen=True)
 class _Stages:
-    solver: Solver
+    solver: Engine
     survey: Survey
     watch: Stopwatch
     narrator: Narrator
@@ -170,4 +172,4 @@ def run_stages(
     except OSError as error:
         reason = f"The solver's files cannot be written: {error.strerror}. Check the free disk space."
         analysis = replace(analysis, trouble=AnalysisError(reason))
-    return replace(analysis, solver_seconds=round(sum(solver.waits), 3))
+    return replace(analysis, solver_seconds=round(solver.seconds, 3))

@@ -7,7 +7,7 @@ import numpy as np
 
 from gmnia.analysis.imperfection import Variant
 from gmnia.analysis.second_order import SecondOrder
-from gmnia.engine.ccx.equations import Control
+from gmnia.engine.protocol import Control
 from gmnia.model import LOCAL, Model
 from gmnia.steel.materials import Steel
 
@@ -56,16 +56,12 @@ def plan(model: Model, steel: Steel, static: np.ndarray, variant: Variant, reach
     return subdivided(Control(tuple(ends[1:]), relief * elastic_work, tolerance), 0, STEPS, refine)
 
 
-def travel_at(control: Control, step: np.ndarray) -> np.ndarray:
-    return np.interp(step, np.arange(len(control.travel) + 1), (0.0, *control.travel))
-
-
 def subdivided(control: Control, start: float, end: float, factor: float) -> Control:
     """The same travel, with the steps between two points of it made `factor` times as small."""
     steps = np.arange(1, len(control.travel) + 1)
     between = np.linspace(start, end, max(round(max(end - start, 1) * factor), 1) + 1)
     kept = np.concatenate([steps[steps < start - 0.3], between[between > 0], steps[steps > end + 0.3]])
-    ends = [0.0, *travel_at(control, kept)]
+    ends = [0.0, *control.travel_at(kept)]
     # ccx starts each increment by repeating the last, which overshoots and diverges if the next is much shorter.
     i = 2
     while i < len(ends):

@@ -9,7 +9,7 @@ from gmnia.analysis.held import HeldLoadsFail
 from gmnia.analysis.reactions import shell_reactions
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
-from gmnia.engine.ccx.solve import NoConvergence
+from gmnia.engine.protocol import NoConvergence
 from gmnia.findings import (
     NO_RESISTANCE,
     CriticalLoads,

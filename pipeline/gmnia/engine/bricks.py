@@ -4,12 +4,13 @@ Given S8R shells, ccx makes the same bricks, but joins plates by nonlinear "knot
 assemble, spoil Newton's convergence, and give no access to the faces that a plane of symmetry must hold.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
 
 from gmnia.engine.layers import Link, split
+from gmnia.engine.protocol import Increment
 from gmnia.model import Model, Terms
 from gmnia.shell import NODES, shape_slopes, unit
 
@@ -59,6 +60,16 @@ class Bricks:
             *({(self.middles[node], axis): -1.0} | self.spread({(node, axis): 1.0}) for node, axis in straight),
         ]
 
+    def shape_equations(self) -> list[Terms]:
+        """The ties that hold sections in shape, each led by a freedom that nothing else governs."""
+        taken, ties = self.model.held.copy(), []
+        for tie in self.model.shape_ties:
+            follower = next(iter(tie))
+            if not taken[follower]:
+                taken[follower] = True
+                ties.append(self.spread(tie))
+        return ties
+
     def on_cut(self) -> np.ndarray:
         """The nodes to hold on a plane of symmetry. ccx refuses to hold one that follows others."""
         nodes = np.empty(0, int) if self.model.cut is None else np.flatnonzero(self.model.cut[self.owner])
@@ -69,6 +80,27 @@ class Bricks:
 
     def forces(self, values: np.ndarray) -> np.ndarray:
         return np.column_stack([np.bincount(self.owner, column) for column in values.T])
+
+    def increment(
+        self,
+        step: float,
+        alpha: float,
+        moved: np.ndarray,
+        forces: np.ndarray,
+        strains: np.ndarray,
+        stresses: np.ndarray,
+    ) -> Increment:
+        """Gather a state of the bricks onto the shells. Plastic strains and von Mises stresses are by brick and point."""
+        starts, counts = np.unique(self.shell_of, return_index=True, return_counts=True)[1:]
+        return Increment(
+            step=step,
+            alpha=alpha,
+            displacement=self.displacements(moved),
+            forces=self.forces(forces),
+            plastic_strain=np.maximum.reduceat(strains.reshape(-1, 8).max(axis=1), starts),
+            mean_strain=np.add.reduceat(strains.reshape(-1, 2, 4).mean(axis=1), starts) / counts[:, None],
+            stress=np.maximum.reduceat(stresses.reshape(-1, 8).max(axis=1), starts),
+        )
 
 
 @dataclass(frozen=True)
@@ -206,3 +238,8 @@ def expand(model: Model) -> Bricks:
         welds=welds,
         weld_strains=weld_strains,
     )
+
+
+def expand_elastic(model: Model) -> Bricks:
+    """Make one brick of every shell, which is exact while a plate is elastic."""
+    return expand(replace(model, layered=None))

@@ -4,9 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gmnia.engine.ccx.equations import Control, normalised
-from gmnia.engine.ccx.solve import Increment
-from gmnia.model import Model, Spring, Terms
+from gmnia.engine.protocol import Control, Increment
+from gmnia.model import Model, Spring, Terms, normalised
 
 _FLIP = np.array([-1.0, 1, 1])
 # How far a node may lie from its mirror image, mm; and an imperfection, as a share of its size.

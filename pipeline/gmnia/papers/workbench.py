@@ -8,11 +8,11 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from gmnia.analysis.lba import REFERENCE_SHARE
 from gmnia.case import Case
 from gmnia.checks import estimate_case
-from gmnia.engine.ccx.process import Solver
 from gmnia.engine.ccx.solve import solve_buckling
+from gmnia.engine.ccx.solver import Solver
+from gmnia.engine.protocol import REFERENCE_SHARE
 from gmnia.folder import write_atomically
 from gmnia.machine import usable_cores
 from gmnia.model import Model

@@ -5,15 +5,12 @@ from typing import Any
 import numpy as np
 
 from gmnia.engine.bricks import Bricks
-from gmnia.engine.ccx.equations import Control, Drive, normalised, shape_equations
-from gmnia.model import Model, Terms
+from gmnia.engine.ccx.equations import Drive
+from gmnia.engine.properties import initial_strains, rigid_stiffness, support_stiffness, weld_moduli
+from gmnia.engine.protocol import Control
+from gmnia.model import Model, Terms, normalised
 from gmnia.resources import template
 from gmnia.steel.materials import Steel
-
-# Times E: four times as stiff as the steel in the corner. Rigid welds add 0.1 % to a truss, and double its iterations.
-WELD_STIFFNESS = 10
-# The order in which ccx takes the terms of a symmetric tensor.
-_ROWS, _COLUMNS = (0, 1, 2, 0, 0, 1), (0, 1, 2, 1, 2, 2)
 
 
 def number(value: float) -> str:
@@ -31,14 +28,10 @@ def _stiffness(value: float) -> str:
 
 
 def _weld_sets(bricks: Bricks, numbers: np.ndarray, E: float) -> list[tuple[list[float], list[list[int]]]]:
-    """Elastic constants that resist one strain alone, each with its elements. Rounding lets welds share them."""
-    strains = np.round(50 * bricks.weld_strains[:, _ROWS, _COLUMNS]) / 50 + 0.0
-    kinds, kind = np.unique(strains, axis=0, return_inverse=True)
+    """Elastic constants, each set with its elements."""
+    moduli, kind = weld_moduli(bricks, E)
     rows, half = np.column_stack([numbers, bricks.welds + 1]), np.tril_indices(6)
-    return [
-        ((WELD_STIFFNESS * E * np.outer(strain, strain))[half].tolist(), rows[kind.ravel() == i].tolist())
-        for i, strain in enumerate(kinds)
-    ]
+    return [(constants[half].tolist(), rows[kind == i].tolist()) for i, constants in enumerate(moduli)]
 
 
 def _element_numbers(bricks: Bricks) -> list[np.ndarray]:
@@ -52,8 +45,7 @@ def _support_stiffnesses(model: Model, rigid: float) -> dict[float, list[int]]:
     """The supports' numbers by the stiffness on their normalised sums."""
     groups: dict[float, list[int]] = {}
     for i, support in enumerate(model.supports):
-        stiffness = support.stiffness * sum(map(abs, support.terms.values())) ** 2
-        groups.setdefault(min(float(f"{stiffness:.4g}"), rigid), []).append(i)
+        groups.setdefault(support_stiffness(support, rigid), []).append(i)
     return groups
 
 
@@ -81,10 +73,9 @@ def _render(name: str, bricks: Bricks, steel: Steel, sums: list[Terms], ties: li
     model, first = bricks.model, len(bricks.nodes)
     sums = [*(normalised(support.terms) for support in model.supports), *sums]
     equations = [{(first + i, 0): -1.0} | bricks.spread(terms) for i, terms in enumerate(sums)]
-    equations += [*map(bricks.spread, ties), *bricks.equations()]
+    equations += [*ties, *bricks.equations()]
     numbers, weld_numbers = _element_numbers(bricks)
-    # A thousand times as stiff as the thickest plate is in its plane.
-    rigid = 1e3 * steel.E * model.thickness.max()
+    rigid = rigid_stiffness(model, steel)
     return template(name, n=number, stiffness=_stiffness).render(
         nodes=[f"{i},{number(x)},{number(y)},{number(z)}" for i, (x, y, z) in enumerate(bricks.nodes.tolist(), 1)],
         bricks=np.column_stack([numbers, bricks.elements + 1]).tolist(),
@@ -106,7 +97,7 @@ def _render(name: str, bricks: Bricks, steel: Steel, sums: list[Terms], ties: li
 def buckling_deck(bricks: Bricks, steel: Steel, reference: float, modes: int, hold_shape: bool = False) -> str:
     """LBA under the model's growing loads times `reference`, on top of its standing ones."""
     forces = _forces(bricks, reference * bricks.model.load)
-    ties = shape_equations(bricks.model) if hold_shape else []
+    ties = bricks.shape_equations() if hold_shape else []
     return _render("lba.inp.j2", bricks, steel, [], ties, forces=forces, modes=modes, buckling=True)
 
 
@@ -115,12 +106,7 @@ def _plastic_strains(bricks: Bricks, steel: Steel) -> list[str]:
     model, numbers = bricks.model, _element_numbers(bricks)[0]
     if model.residual is None:
         return []
-    along = model.points.along(np.array([1.0, 0, 0]))
-    unit_strain = (1 + steel.nu) * along[..., :, None] * along[..., None, :] - steel.nu * np.eye(3)
-    strain = (
-        -(model.residual * model.of_steels(steel, lambda own: own.fy)[:, None] / steel.E)[..., None]
-        * unit_strain[..., _ROWS, _COLUMNS]
-    )
+    strain = initial_strains(model, steel)
     return [
         f"{number},{point + 1}," + ",".join(f"{value:.7g}" for value in strain[shell, point % 4])
         for number, shell in zip(numbers, bricks.shell_of, strict=True)

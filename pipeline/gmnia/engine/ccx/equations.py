@@ -14,39 +14,6 @@ from gmnia.model import Model, Terms
 GROUP_SIZE = 6
 
 
-def normalised(terms: Terms) -> Terms:
-    total = sum(map(abs, terms.values()))
-    return {place: weight / total for place, weight in terms.items()}
-
-
-def shape_equations(model: Model) -> list[Terms]:
-    """The ties that hold sections in shape, each led by a freedom that nothing else governs."""
-    taken, ties = model.held.copy(), []
-    for tie in model.shape_ties:
-        follower = next(iter(tie))
-        if not taken[follower]:
-            taken[follower] = True
-            ties.append(tie)
-    return ties
-
-
-@dataclass(frozen=True)
-class Control:
-    """How a GMNIA is driven. ccx has no arc-length method, so the load factor alpha is made an unknown:
-
-        internal forces = alpha f        f.u - relief alpha = travel
-
-    f.u is the displacement conjugate to the loads f. With `relief` a little below its elastic value,
-    little travel is spent on the straight part of the curve, and travel still grows where the curve snaps back.
-    """
-
-    travel: tuple[float, ...]
-    """At the end of each step, N mm."""
-    relief: float
-    tolerance: float = 0.005
-    """The largest residual force over the mean nodal force."""
-
-
 @dataclass(frozen=True)
 class Drive:
     """The two equations of `Control`, scaled so that their unknown is a length and their load a force."""

@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from gmnia.engine.protocol import OutOfTime
 from gmnia.errors import AnalysisError, InstallationError
 from gmnia.machine import dies_with_parent, dying_launcher
 
@@ -65,7 +66,7 @@ class Job:
             self.process.wait(patience)
         except subprocess.TimeoutExpired:
             if self.deadline is not None and time.monotonic() > self.deadline:
-                raise AnalysisError("The solver ran out of time. Raise analysis.time_limit.") from None
+                raise OutOfTime from None
             return False
         return True
 
@@ -86,7 +87,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Solver:
+class Launcher:
     """Where and how ccx runs for one case."""
 
     folder: Path

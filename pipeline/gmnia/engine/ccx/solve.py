@@ -2,39 +2,27 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 
-from gmnia.engine.bricks import Bricks, expand
+from gmnia.engine.bricks import Bricks, expand, expand_elastic
 from gmnia.engine.ccx.decks import buckling_deck, collapse_deck
 from gmnia.engine.ccx.edits import ended_at
-from gmnia.engine.ccx.equations import Control, Drive
+from gmnia.engine.ccx.equations import Drive
 from gmnia.engine.ccx.output import Block, Tail, buckling_factors, dat_blocks, frd_blocks
-from gmnia.engine.ccx.process import Job, Solver
+from gmnia.engine.ccx.process import Job, Launcher
+from gmnia.engine.protocol import Control, Eigensolution, Increment, NoConvergence
 from gmnia.errors import AnalysisError
 from gmnia.model import Model
 from gmnia.steel.materials import Steel
 
 
-class NoConvergence(AnalysisError):
-    """The solver found no further equilibrium."""
-
-
-@dataclass(frozen=True)
-class Eigensolution:
-    static: np.ndarray
-    """Displacements at a load factor of 1."""
-    alphas: list[float]
-    shapes: list[np.ndarray]
-
-
 def solve_buckling(
-    solver: Solver, name: str, model: Model, steel: Steel, reference: float, modes: int, hold_shape: bool
+    solver: Launcher, name: str, model: Model, steel: Steel, reference: float, modes: int, hold_shape: bool
 ) -> Eigensolution:
     """The positive buckling factors that ccx finds above `reference`, lowest first."""
-    bricks = expand(replace(model, layered=None))  # one brick is exact while a plate is elastic
+    bricks = expand_elastic(model)
     job = solver.run(name, buckling_deck(bricks, steel, reference, modes, hold_shape))
     factors = buckling_factors(Tail(job.file(".dat")).read())
     written = frd_blocks(Tail(job.file(".frd")).read(), len(bricks.nodes))
@@ -44,30 +32,8 @@ def solve_buckling(
             f"ccx wrote {max(len(blocks) - 1, 0)} of {modes} buckling modes. Check the free disk space and {name}.log."
         )
     order = [i for i in np.argsort(factors) if factors[i] > 0]
-    return Eigensolution(blocks[0] / reference, [factors[i] * reference for i in order], [blocks[i + 1] for i in order])
-
-
-@dataclass(frozen=True)
-class Increment:
-    step: float
-    """From -1 to 0 while standing loads are applied."""
-    alpha: float
-    displacement: np.ndarray
-    forces: np.ndarray
-    """Loads plus reactions, on each node."""
-    plastic_strain: np.ndarray
-    """The largest equivalent plastic strain in each shell."""
-    mean_strain: np.ndarray
-    """Its mean through the thickness, at each shell's four Gauss points."""
-    stress: np.ndarray
-    """The largest von Mises stress in each shell."""
-
-
-def _by_shell(bricks: Bricks, strains: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The two strains of `Increment`, from those at the bricks' eight points."""
-    starts, counts = np.unique(bricks.shell_of, return_index=True, return_counts=True)[1:]
-    largest = np.maximum.reduceat(strains.reshape(-1, 8).max(axis=1), starts)
-    return largest, np.add.reduceat(strains.reshape(-1, 2, 4).mean(axis=1), starts) / counts[:, None]
+    alphas = [factors[i] * reference for i in order]
+    return Eigensolution(blocks[0] / reference, alphas, [blocks[i + 1] for i in order], reference)
 
 
 def _von_mises(stresses: np.ndarray) -> np.ndarray:
@@ -94,15 +60,13 @@ def _increments(job_files: tuple[Tail, Tail], bricks: Bricks, drive: Drive) -> I
             raise AnalysisError(
                 "The solver's output files do not match each other. Check the free disk space, and run again."
             )
-        largest, mean = _by_shell(bricks, found["equivalent plastic strain"].values[:, 2])
-        yield Increment(
+        yield bricks.increment(
             step=found["displacements"].time - (bricks.model.standing is not None),
             alpha=float(found["displacements"].values[0, 1]) / drive.mm_per_alpha,
-            displacement=bricks.displacements(found["DISP"].values),
-            forces=bricks.forces(found["FORC"].values),
-            plastic_strain=largest,
-            mean_strain=mean,
-            stress=_by_shell(bricks, _von_mises(found["stresses"].values[:, 2:]))[0],
+            moved=found["DISP"].values,
+            forces=found["FORC"].values,
+            strains=found["equivalent plastic strain"].values[:, 2],
+            stresses=_von_mises(found["stresses"].values[:, 2:]),
         )
 
 
@@ -118,7 +82,7 @@ def _as_written(job: Job, bricks: Bricks, drive: Drive) -> Iterator[Increment]:
 
 @contextmanager
 def follow_path(
-    solver: Solver, name: str, model: Model, steel: Steel, control: Control
+    solver: Launcher, name: str, model: Model, steel: Steel, control: Control
 ) -> Iterator[Iterator[Increment]]:
     """Starts ccx, and gives each converged increment as soon as it is written. Leaving the context stops ccx."""
     bricks, drive = expand(model), Drive.of(model, control.relief)
@@ -126,7 +90,7 @@ def follow_path(
         yield _as_written(job, bricks, drive)
 
 
-def end_deck_at(solver: Solver, name: str, step: float) -> None:
+def end_deck_at(solver: Launcher, name: str, step: float) -> None:
     """Rewrite a deck to end where we stopped the solver, so that a bare ccx repeats the run and no more."""
     deck = solver.folder / f"{name}.inp"
     deck.write_text(ended_at(deck.read_text(), step))
