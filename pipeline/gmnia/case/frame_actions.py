@@ -4,15 +4,16 @@ from collections.abc import Iterator, Sequence
 
 from gmnia.case import coherence
 from gmnia.case.actions import Load, PointLoad, SelfWeight, Udl
-from gmnia.case.clamps import CLAMPING_BAYS, clamp_warnings, merge_restraints
+from gmnia.case.clamps import merge_restraints
 from gmnia.case.frame import MEMBERS, Frame, Part
 from gmnia.case.member import Column
-from gmnia.case.restraints import Restraint, merging_distance
+from gmnia.case.points import CLAMPING_BAYS
+from gmnia.case.restraints import NOTHING, Restraint, holding, merging_distance
+from gmnia.case.springs import can_clamp
 from gmnia.errors import Problem
 
 # A rafter's length is seldom a round number, so a position this near its end, in mm, means the end.
 AT_THE_END = 10
-_NOTHING = Restraint(kind="lateral")
 _NAMES = ", ".join((*MEMBERS, "columns", "rafters"))
 
 
@@ -28,7 +29,7 @@ def loads_on(part: Part, loads: Sequence[Load]) -> Iterator[PointLoad | Udl]:
             yield load.model_copy(update={"x2": _on(part, load.extent(part.length)[1])})
 
 
-def _placed(part: Part, restraint: Restraint) -> Restraint:
+def placed(part: Part, restraint: Restraint) -> Restraint:
     moved = {"x": tuple(_on(part, x) for x in restraint.x), "x2": restraint.x2 and _on(part, restraint.x2)}
     return restraint.model_copy(update=moved)
 
@@ -38,19 +39,17 @@ def with_open_joints(frame: Frame, part: Part) -> Column:
     return part.keys.model_copy(update={"left": frame.base if part.is_column else "free", "right": "free"})
 
 
-def _holds(restraint: Restraint, flange: str) -> bool:
+def _holds(part: Part, restraint: Restraint, flange: str) -> bool:
     on_it = restraint.kind in ("fork", "twist") or (restraint.kind == "lateral" and restraint.height == flange)
-    return on_it and not restraint.stiffness
+    return on_it and part.is_named(restraint.member) and can_clamp(part.keys, restraint)
 
 
 def _beside_the_ridge(frame: Frame, restraints: Sequence[Restraint]) -> set[tuple[str, float]]:
-    """The rafters and the x of rigid pairs that would clamp a flange across the ridge. They count as one, on it."""
+    """The rafters and the x of stiff pairs that would clamp a flange across the ridge. They count as one, on it."""
     rafters, found = frame.parts[1:3], set()
     for flange in ("top", "bottom", "shear_centre"):
         on_each = [
-            sorted(
-                {0.0, *(_on(part, x) for r in restraints if part.is_named(r.member) and _holds(r, flange) for x in r.x)}
-            )
+            sorted({0.0, *(_on(part, x) for r in restraints if _holds(part, r, flange) for x in r.x)})
             for part in rafters
         ]
         if min(map(len, on_each)) > 1:
@@ -60,15 +59,14 @@ def _beside_the_ridge(frame: Frame, restraints: Sequence[Restraint]) -> set[tupl
     return found
 
 
-def _merged(frame: Frame, part: Part, restraints: Sequence[Restraint]) -> tuple[tuple[Restraint, ...], list[str]]:
-    # Those of other members hold nothing here. They keep their places, so that warnings give the numbers of the file.
-    own = tuple(_placed(part, r) if part.is_named(r.member) else _NOTHING for r in restraints)
+def merged_on(frame: Frame, part: Part, restraints: Sequence[Restraint]) -> tuple[tuple[Restraint, ...], list[str]]:
+    """Return every restraint in its place, as one member has it, and a sentence on each merge."""
+    own = tuple(placed(part, r) if part.is_named(r.member) else NOTHING for r in restraints)
     keys, moved = with_open_joints(frame, part), _beside_the_ridge(frame, restraints)
     own = tuple(
         r.model_copy(update={"x": tuple(part.length if (part.name, x) in moved else x for x in r.x)}) for r in own
     )
-    merged, said = merge_restraints(keys, own, ())
-    return merged, [*said, *clamp_warnings(keys, merged)]
+    return merge_restraints(keys, own, ())
 
 
 def _sharing_the_ridge(part: Part, restraint: Restraint) -> list[Restraint]:
@@ -86,7 +84,9 @@ def restraints_on(frame: Frame, part: Part, restraints: Sequence[Restraint]) -> 
     if frame.planar:
         return tuple(Restraint.model_construct(kind="continuous", lateral=True, height=height) for height in both)
     found = []
-    for r in (each for given in _merged(frame, part, restraints)[0] for each in _sharing_the_ridge(part, given)):
+    for r in (
+        each for given in holding(merged_on(frame, part, restraints)[0]) for each in _sharing_the_ridge(part, given)
+    ):
         stay = [r.model_copy(update={"kind": "lateral", "height": height, "offset": 0.0}) for height in both]
         found += stay if r.kind == "fork" else [r]
     return tuple(found)
@@ -97,7 +97,7 @@ def restraint_warnings(frame: Frame, restraints: Sequence[Restraint]) -> Iterato
         yield "The restraints are not used, as frame.planar = true holds the whole frame."
         return
     for part in frame.parts:
-        yield from (f"On the {part.words}: {words}" for words in _merged(frame, part, restraints)[1])
+        yield from (f"On the {part.words}: {words}" for words in merged_on(frame, part, restraints)[1])
 
 
 def _load_problems(key: str, load: Load, frame: Frame) -> Iterator[Problem]:
@@ -128,7 +128,7 @@ def _load_problems(key: str, load: Load, frame: Frame) -> Iterator[Problem]:
             yield from coherence.extent_problems(part.length, key, *own.extent(part.length))
 
 
-def _keeps_upright(frame: Frame, restraint: Restraint) -> bool:
+def keeps_upright(frame: Frame, restraint: Restraint) -> bool:
     """Whether it resists the whole frame's turning about the line through its bases."""
     on_a_rafter = "rafter" in (restraint.member or "")
     if restraint.kind in ("lateral", "fork") or restraint.lateral:
@@ -148,9 +148,9 @@ def frame_action_problems(frame: Frame, restraints: Sequence[Restraint], loads: 
         if restraint.kind in ("support", "vertical"):
             yield Problem(f"{key}.kind", restraint.kind, 'a frame rests on its bases alone: give "lateral" or "fork"')
         for part in [part for part in frame.parts if part.is_named(restraint.member)][:1]:
-            for problem in coherence.restraint_problems([_placed(part, restraint)], part.length, False):
+            for problem in coherence.restraint_problems([placed(part, restraint)], part.length, False):
                 yield Problem(problem.key.replace("restraints.0", key), problem.value, problem.remedy)
-    if not (frame.planar or frame.bases == "fixed" or any(_keeps_upright(frame, r) for r in restraints)):
+    if not (frame.planar or frame.bases == "fixed" or any(keeps_upright(frame, r) for r in restraints)):
         yield Problem(
             "restraints", None, "the frame would fall over sideways: add its purlins, or set frame.planar = true"
         )

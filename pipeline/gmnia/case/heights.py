@@ -1,16 +1,20 @@
-"""Restraints that hold one flange at two heights.
+"""Restraints that hold one flange, chord or tube at two heights.
 
 They would stop it from twisting, however little the heights differ, and that can raise a critical load fivefold.
 So the second of them is taken as the one restraint that it stands for, as in `clamps` along the member.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from gmnia.case.ibeam import IBeam
+from gmnia.case.member import resolved
+from gmnia.case.positions import Structure
 from gmnia.case.restraints import ONE_HEIGHT, Restraint, merging_distance
+from gmnia.case.springs import stiff_as_rigid, without_soft
+from gmnia.case.truss import CHORDS, Truss
 
-_IF_MEANT = 'together, they would stop the twist. If that is meant, add a restraint of the kind "twist".'
+_IF_MEANT = 'If that is meant, add a restraint of the kind "twist".'
 
 
 def _stretches(restraint: Restraint, length: float) -> list[tuple[float, float]]:
@@ -20,12 +24,12 @@ def _stretches(restraint: Restraint, length: float) -> list[tuple[float, float]]
     return [(restraint.x1 or 0.0, restraint.x2 or length)] if restraint.lateral or restraint.shear else []
 
 
-def _shared_places(one: Restraint, other: Restraint, length: float) -> list[float]:
+def shared_places(one: Restraint, other: Restraint, length: float) -> list[float]:
     """The x of `other` that lie at or next to a place which `one` holds. Of a deck, one for each such place."""
-    places = []
+    places, reach, held = [], merging_distance(length), _stretches(one, length)
     for start, end in _stretches(other, length):
-        for x1, x2 in _stretches(one, length):
-            if max(x1, start) - min(x2, end) <= merging_distance(length):
+        for x1, x2 in held:
+            if max(x1, start) - min(x2, end) <= reach:
                 places.append(min(max((max(x1, start) + min(x2, end)) / 2, start), end))
     return list(dict.fromkeys(places))
 
@@ -34,33 +38,52 @@ def _is_rigid(restraint: Restraint) -> bool:
     return restraint.lateral is True or (restraint.kind == "lateral" and not restraint.stiffness)
 
 
-def at_one_height(beam: IBeam, given: Sequence[Restraint]) -> tuple[list[Restraint], list[str]]:
+def _is_just_beside(structure: Structure, one: Restraint, other: Restraint, x: float) -> bool:
+    if isinstance(structure, Truss):
+        return one.height == other.height and abs(one.offset - other.offset) <= ONE_HEIGHT
+    member = resolved(structure, None)
+    depth = float(member.section(x).h) if isinstance(member, IBeam) else member.section.h
+    apart = abs(float(member.level(one.height, x) - member.level(other.height, x)) + one.offset - other.offset)
+    return apart <= min(ONE_HEIGHT, depth / 4)
+
+
+def _on_the_chords(structure: Structure, given: Sequence[Restraint]) -> Iterator[tuple[str, Restraint]]:
+    """A truss's ends and forks hold its chords at their axes, and leave them free to twist."""
+    if isinstance(structure, Truss):
+        places: list[tuple[str, str, tuple[float, ...]]] = [
+            ("the truss's end", chord, (x,)) for chord, x in structure.braced_ends
+        ]
+        forks = [(f"restraints.{i}", r.x) for i, r in enumerate(given) if r.kind in ("fork", "support")]
+        places += [(name, chord, xs) for name, xs in forks for chord in CHORDS]
+        yield from ((name, Restraint.model_construct(kind="lateral", height=chord, x=xs)) for name, chord, xs in places)
+
+
+def at_one_height(structure: Structure, given: Sequence[Restraint]) -> tuple[list[Restraint], list[str]]:
     """Each keeps its number. Of two, the rigid one stays as it is; failing that the deck, and then the earlier one."""
-    restraints, said = list(given), []
-    order = sorted(range(len(given)), key=lambda i: (not _is_rigid(given[i]), given[i].kind != "continuous"))
-
-    def is_just_beside(one: Restraint, other: Restraint, x: float) -> bool:
-        apart = abs(float(beam.level(one.height, x) - beam.level(other.height, x)) + one.offset - other.offset)
-        return apart <= min(ONE_HEIGHT, float(beam.section(x).h) / 4)
-
+    own = list(_on_the_chords(structure, given))
+    restraints, said = [*given, *(r for _, r in own)], []
+    names = [*(f"restraints.{i}" for i in range(len(given))), *(name for name, _ in own)]
+    rigid = [*map(_is_rigid, stiff_as_rigid(structure, given)), *(True for _ in own)]
+    holding = [i for i, r in enumerate(without_soft(structure, given)) if r]
+    order = [
+        *range(len(given), len(restraints)),
+        *sorted(holding, key=lambda i: (not rigid[i], given[i].kind != "continuous")),
+    ]
     for i, j in combinations(order, 2):
         one, other = restraints[i], restraints[j]
         if (one.height, one.offset) == (other.height, other.offset):
             continue
-        shared = _shared_places(one, other, beam.span)
-        places = [x for x in shared if is_just_beside(one, other, x)]
-        if places and other.x and _is_rigid(other):
+        places = [x for x in shared_places(one, other, structure.length) if _is_just_beside(structure, one, other, x)]
+        if not places:
+            continue
+        if other.x and rigid[i]:
             restraints[j] = other.model_copy(update={"x": tuple(x for x in other.x if x not in places)})
             done = f"was left out at x = {', '.join(f'{x:g}' for x in places)}"
-        elif places:
+        else:
             restraints[j] = other.model_copy(update={"height": one.height, "offset": one.offset})
             done = "was moved to that height"
-        else:
-            if shared and one.height == other.height != "shear_centre":
-                said.append(
-                    f"restraints.{i} and restraints.{j} hold the {one.height} flange at two heights. Together they "
-                    "resist its twist, which can multiply the critical load. Keep one, unless they are built to do that."
-                )
-            continue
-        said.append(f"restraints.{j} holds nearly the same height as restraints.{i}, and {done}: {_IF_MEANT}")
-    return restraints, said
+        words = (
+            f"{names[j]} holds nearly the same height as {names[i]}, and {done}: together, they would stop the twist."
+        )
+        said.append(words if own else f"{words} {_IF_MEANT}")
+    return restraints[: len(given)], said

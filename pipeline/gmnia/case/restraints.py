@@ -50,6 +50,10 @@ class Restraint(WithFixities):
         return _UNITS.get(self.kind, 1.0) * self.stiffness if self.stiffness else math.inf
 
 
+# It takes the place of a restraint in a list, so that the others keep the numbers that they have in the file.
+NOTHING = Restraint(kind="lateral")
+
+
 @dataclass(frozen=True)
 class Hold:
     """One movement of one section."""
@@ -126,3 +130,8 @@ def decks_of(length: float, restraints: Sequence[Restraint]) -> Iterator[Deck]:
         if r.kind == "continuous":
             springs = stiffness(r.lateral or 0, 1e-3), 1e3 * (r.shear or 0), stiffness(r.twist or 0, 1e3)
             yield Deck(r.x1 or 0.0, length if r.x2 is None else r.x2, r.height, r.offset, *springs)
+
+
+def holding(restraints: Sequence[Restraint]) -> tuple[Restraint, ...]:
+    """Return those that have a place left."""
+    return tuple(r for r in restraints if r.x or r.kind == "continuous")

@@ -9,13 +9,14 @@ from pydantic import AfterValidator, Field, model_validator
 
 from gmnia.case import coherence, conflicts
 from gmnia.case.actions import Combination, Load
-from gmnia.case.clamps import clamp_warnings, merge_restraints
+from gmnia.case.clamps import about_stiff_plates, merge_restraints
 from gmnia.case.display import html_table, key_rows
 from gmnia.case.fields import Block, Text
 from gmnia.case.frame import Frame
 from gmnia.case.frame_actions import frame_action_problems, keys_for_frames, restraint_warnings
 from gmnia.case.frame_limits import frame_problems
 from gmnia.case.ibeam import IBeam
+from gmnia.case.ideal import idealised
 from gmnia.case.limits import MOST_LOADS, MOST_POSITIONS, MOST_RESTRAINTS, MOST_SPANS
 from gmnia.case.material import Material
 from gmnia.case.member import Beam, Column, Member, MemberKeys, TubeMember, resolved
@@ -23,7 +24,7 @@ from gmnia.case.opening_limits import supports_under_openings
 from gmnia.case.options import LIMITS_IN_SERVICE, Analysis, Comparison, Design, Imperfection, Mesh, millimetres
 from gmnia.case.positions import without_round_off
 from gmnia.case.project import Project
-from gmnia.case.restraints import Deck, Hold, Restraint, decks_of, holds_of
+from gmnia.case.restraints import Deck, Hold, Restraint, decks_of, holding, holds_of
 from gmnia.case.truss import Truss
 from gmnia.case.truss_limits import beyond_the_bottom_chord, truss_problems
 from gmnia.errors import InputError, Problem
@@ -142,6 +143,10 @@ class Case(Block):
         """With the growing loads times alpha, and the constant ones times `held`."""
         return self.with_loads(load.times(held if load.constant else alpha) for load in self.loads)
 
+    def idealised(self) -> "Case":
+        """As the analyses take it: with the resultant of its loads, and no spring that is as good as rigid or absent."""
+        return idealised(self)
+
     def of_member(self, keys: Column, restraints: Iterable[Restraint], loads: Iterable[Load]) -> "Case":
         """One member of a frame, as a case of its own."""
         changes = {"frame": None, "column": keys, "restraints": tuple(restraints), "combinations": ()}
@@ -166,11 +171,8 @@ class Case(Block):
             *(self.material.about_thickness(self.truss.thickest) if self.truss else ()),
             *(conflicts.about_truss(self.truss) if self.truss else ()),
             *conflicts.about_restraints(self.restraints),
-            *(
-                restraint_warnings(on, self.restraints)
-                if isinstance(on, Frame)
-                else clamp_warnings(on, self.restraints, self.loads, self.holds if self.member else ())
-            ),
+            *(restraint_warnings(on, self.restraints) if isinstance(on, Frame) else ()),
+            *(about_stiff_plates(self.loads, self.holds) if self.member else ()),
             *conflicts.about_combinations(self.combinations, self.loads, self.design),
             *conflicts.about_comparisons(self.comparisons, self.structure),
             *conflicts.about_options(self.structure, self.mesh, self.design, self.steel.fy),
@@ -229,7 +231,8 @@ class Case(Block):
         if isinstance(self.structure, Frame):  # whose restraints are merged member by member
             self.__dict__["frame"], said = conflicts.merge_frame_stiffeners(self.structure)
         else:
-            self.__dict__["restraints"], said = merge_restraints(self.structure, self.restraints, self.loads)
+            merged, said = merge_restraints(self.structure, self.restraints, self.loads)
+            self.__dict__["restraints"] = holding(merged)
         if keys := self.beam or self.column:
             self.__dict__[self.family], about_ribs = conflicts.merge_stiffeners(keys)
             said += about_ribs

@@ -4,11 +4,15 @@ Each is found by judging the case once more, with the cautious choice in place o
 """
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
+from gmnia.case.coherence import mechanism_problems
+from gmnia.case.couples import without_couples
+from gmnia.checks.single import Theory, theory_of
 
 # The fields of an `Estimate`, by their names.
 Found = dict[str, Any]
@@ -16,6 +20,10 @@ Found = dict[str, Any]
 HEIGHT_MATTERS = 0.05
 # A chosen buckling curve gets one if it raises a resistance by more than this.
 CURVE_MATTERS = 0.01
+# Close restraints get one if the critical load, or that of first yield, loses more than this without their couple.
+COUPLE_MATTERS = 0.1
+# At this many times the load of first yield, a critical load takes nothing from a resistance (slenderness 0.2).
+_STOCKY = 25
 
 
 def about_heights(case: Case, found: Found, judge: Callable[[Case], Found], numbers: Sequence[int]) -> Iterator[str]:
@@ -62,4 +70,28 @@ def about_curve(case: Case, found: Found, judge: Callable[[Case], Found]) -> Ite
         yield (
             f'imperfection.curve = "{curve}" is milder than the curve of EN 1993-1-1 for {mode}: '
             f"it gives a factor of {given:.4g}, not {standard:.4g}. Remove it, unless you can justify it."
+        )
+
+
+def _loss(given: Theory, case: Case) -> str | None:
+    """What the structure comes to as that case, in words, if it is much weaker."""
+    if case.member and any(mechanism_problems(case.family, case.member, case.restraints)):
+        return "it would be a mechanism"
+    other = theory_of(case)
+    factors = {"the load of first yield": (given.alpha_yield, other.alpha_yield)}
+    if other.critical[0] < _STOCKY * other.alpha_yield:
+        factors["the critical load"] = (given.critical[0], other.critical[0])
+    loss, name = max((1 - after / before if after < before else 0.0, name) for name, (before, after) in factors.items())
+    return f"{name} would be {loss:.0%} lower" if loss > COUPLE_MATTERS else None
+
+
+def about_couples(case: Case, given: Theory, numbers: Sequence[int]) -> Iterator[str]:
+    """Release the couple of each close group of holds, and say so if the result rests on it."""
+    released, couples = without_couples(case)
+    if couples and (loss := _loss(given, released)):
+        named = "; ".join(couples[:3]) + (f"; and {len(couples) - 3} more" if len(couples) > 3 else "")
+        named = re.sub(r"loads\.(\d+)", lambda found: f"loads.{numbers[int(found[1])]}", named)
+        yield (
+            f"Restraints clamp the member by their couple: {named}. With one hold in place of each group, {loss}. "
+            "Keep one of them, unless they are stiff and strong enough for that."
         )

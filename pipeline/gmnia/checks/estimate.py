@@ -127,7 +127,7 @@ def peak_moment(case: Case, alpha: float) -> float | None:
     """The largest first-order moment at a load factor, in kNm."""
     if not case.member or not math.isfinite(alpha):
         return None
-    line = Line(case.at_factor(alpha))
+    line = Line(case.at_factor(alpha).idealised())
     return line.carried_moment / 1e6 if line.peak_moment > 1e-6 * abs(line.statics.compression) else None
 
 
@@ -160,7 +160,9 @@ def _judged(case: Case, given: Theory) -> dict[str, Any]:
     """All that an `Estimate` holds of one set of loads."""
     found = _factors(case, given) | given.particulars()
     checks = found["checks"]
-    forces = sum(1000 * abs(load.value) for load in case.loads if isinstance(load, PointLoad) and not load.constant)
+    forces = sum(
+        1000 * abs(load.value) for load in given.case.loads if isinstance(load, PointLoad) and not load.constant
+    )
     if found["alpha_yield"] * forces > 1e9:  # loads that sit on supports leave the member only rounding errors
         found = found | {"alpha_cr": found["alpha_cr"] and math.inf, "alpha_yield": math.inf, "imperfection": None}
         checks = {name: check for name, check in checks.items() if _is_stressed(check, forces)}
@@ -170,7 +172,7 @@ def _judged(case: Case, given: Theory) -> dict[str, Any]:
     # It may be a slip of the sign, unless a deck holds the member or it is a tube that is only bent.
     expected = (
         case.frame
-        or case.decks
+        or given.case.decks
         or (given.line and (given.line.sideways_loads or (case.tube and given.line.peak_moment)))
     )
     if not math.isfinite(found["alpha_cr"]) and not expected and not case.has_held_loads:
@@ -205,6 +207,7 @@ def _estimate(case: Case, method: str, terms: int, numbers: Sequence[int]) -> Es
     given = theory_of(case)
     found = _judged(case, given)
     found["cautions"] += choices.about_heights(case, found, _judged_anew, numbers)
+    found["cautions"] += choices.about_couples(case, given, numbers)
     found["cautions"] += choices.about_curve(case, found, _judged_anew)
     if method != "converged":
         alpha_cr = _paper_alpha_cr(given.line, method, terms)

@@ -75,7 +75,7 @@ def _spans(case: Case, combination: Combination) -> Iterator[Finding]:
     limit = combination.deflection_limit or case.design.deflection_limit or "L/250"
     doubled = "a column" if case.frame else "an overhang"
     rule = f"The limit is {limit}, with twice the length of {doubled}. " if isinstance(limit, str) else ""
-    for direction, x, moved, length in (_of_frame if case.frame else _of_spans)(case.combined(combination)):
+    for direction, x, moved, length in (_of_frame if case.frame else _of_spans)(case.combined(combination).idealised()):
         allowed, i = millimetres(limit, length), int(np.argmax(np.abs(moved)))
         working = {"x_mm": x[i], "combination": combination.name, "direction": direction}
         working |= {"deflection_mm": abs(moved[i]), "allowed_mm": allowed}

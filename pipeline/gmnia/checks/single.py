@@ -83,7 +83,7 @@ class OfIBeam:
             return Seats(0.0, 0.0)
         resistance = code.alpha_rd
         if self.case.has_held_loads:  # the factor is then not on all of them
-            for_resistance = OfIBeam(self.case.at_factor(resistance)).patches.end_bearing_needed(1.0)
+            for_resistance = OfIBeam(self.case.at_factor(resistance).idealised()).patches.end_bearing_needed(1.0)
         else:
             for_resistance = self.patches.end_bearing_needed(resistance)
         for_loads = self.patches.end_bearing_needed(1.0) if for_resistance and resistance > 1 else for_resistance
@@ -97,4 +97,5 @@ Theory = OfTubes | OfIBeam | OfFrame
 
 
 def theory_of(case: Case) -> Theory:
+    case = case.idealised()
     return OfFrame(case) if case.frame else OfIBeam(case) if case.ibeam else OfTubes(case)

@@ -21,4 +21,4 @@ _GENERATORS: dict[str, Callable[[Case, Survey, Focus], Model]] = {
 def build_model(case: Case, survey: Survey | None = None, focus: Focus | None = None) -> Model:
     """A model that is ready to fail wherever the survey finds a risk within the focus."""
     survey = survey or survey_case(case)
-    return _GENERATORS[case.shape](case, survey, focus or survey.first_focus())
+    return _GENERATORS[case.shape](case.idealised(), survey, focus or survey.first_focus())

@@ -14,4 +14,4 @@ _SURVEYORS = {"ibeam": survey_beam, "truss": survey_truss, "tube": survey_tube, 
 
 
 def survey_case(case: Case) -> Survey:
-    return replace(_SURVEYORS[case.shape](case), every_slender_plate=case.imperfection.local is True)
+    return replace(_SURVEYORS[case.shape](case.idealised()), every_slender_plate=case.imperfection.local is True)
