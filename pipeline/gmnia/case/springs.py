@@ -23,7 +23,7 @@ _E, _G = 210_000.0, 81_000.0
 # A cantilever is as soft at its tip as a simple span this many times as long is at its middle.
 _AS_A_SPAN = 2.5
 # A deck is rigid if it holds the shortest half-wave that a member buckles in, of this many depths.
-_SHORTEST_WAVE = 6
+_SHORTEST_WAVE = 4
 # A spring can clamp if its couple with a near neighbour has this share of the member's own EI/L.
 _FIRM = 0.01
 

@@ -1,8 +1,8 @@
 """What ends, restraints and decks do to the trial functions of a member."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,8 +10,10 @@ from gmnia.case import Case
 from gmnia.case.restraints import Deck, Hold, forks_among, merging_distance
 from gmnia.theory.basis import POINTS, WEIGHTS, Basis
 
-# Sheeting or a rigid deck lets go for this many flange widths on either side of a bend. So short a flange is too stocky to buckle.
+# A deck lets go for this many flange widths on either side of a bend. So short a flange is too stocky to buckle.
 _FREE_AT_A_BEND = 5
+# Below this angle, in rad, the free length shrinks with the bend, so that a bend of nothing is none.
+_SLIGHT_BEND = 1e-3
 
 
 @dataclass(frozen=True)
@@ -53,19 +55,23 @@ def deck_twist(case: Case, deck: Deck, x: np.ndarray) -> np.ndarray:
     return 1 / (1 / deck.twist + 1 / case.ibeam.web_stiffness(x))
 
 
-def _bends(case: Case, height: str, joints: Sequence[float]) -> dict[float, float]:
+def _bends(case: Case, height: str, joints: Mapping[float, float]) -> dict[float, float]:
     """Where the line at a height turns, with the length that is left free on either side.
 
-    Held on both sides of a bend, however slight, a rigid section could not twist there. A real web bends instead.
+    Held on both sides of a bend, a rigid section could not twist there. A real web bends instead.
     """
     if not (beam := case.ibeam):
         return {}
     slopes = np.diff(beam.level(height, beam.kinks)) / np.diff(beam.kinks)
-    places = [*beam.kinks[1:-1][np.abs(np.diff(slopes)) > 1e-9], *joints]
-    return {float(x): _FREE_AT_A_BEND * float(min(beam.section(x).b_top, beam.section(x).b_bottom)) for x in places}
+    found = {}
+    for x, angle in (*zip(beam.kinks[1:-1], np.abs(np.diff(slopes)), strict=True), *joints.items()):
+        if angle > 1e-9:
+            width = float(min(beam.section(x).b_top, beam.section(x).b_bottom))
+            found[float(x)] = _FREE_AT_A_BEND * width * min(angle / _SLIGHT_BEND, 1.0)
+    return found
 
 
-def _of_deck(case: Case, deck: Deck, nodes: np.ndarray, basis: Basis, joints: Sequence[float]) -> Iterator[Constraint]:
+def _of_deck(case: Case, deck: Deck, nodes: np.ndarray, basis: Basis, joints: Mapping[float, float]) -> Iterator[Constraint]:
     member = case.member
     assert member
     edges = np.unique(np.clip(nodes, deck.x1, deck.x2))
@@ -88,17 +94,17 @@ def _of_deck(case: Case, deck: Deck, nodes: np.ndarray, basis: Basis, joints: Se
         let_go, holding = holding & near, holding & ~near
         if not (reaches_it and nodes[0] <= bend <= nodes[-1]):
             continue
-        # A rigid deck still holds the bend itself, and sheeting spans from there to either side.
-        if is_rigid:
-            at_joint = Hold(bend, "lateral", height=deck.height, offset=deck.offset)
-            yield Constraint(moved_at(bend), source=at_joint if bend in joints else deck)
+        # The deck still holds the bend itself, and sheeting spans from there to either side.
+        if spring := deck.lateral if is_rigid else deck.lateral * float(dx[let_go].sum()):
+            at_joint = Hold(bend, "lateral", spring, deck.height, deck.offset)
+            yield Constraint(moved_at(bend), spring, at_joint if bend in joints else deck)
         for side in (let_go & (x < bend), let_go & (x > bend)) if deck.shear else ():
             if length := float(dx[side].sum()):
                 edge = float(np.clip(bend + math.copysign(length, x[side][0] - bend), edges[0], edges[-1]))
                 yield Constraint(moved_at(edge) - moved_at(bend), deck.shear / length)
     # Along a sloping line, holding every point would hold the twist too, as v and phi have no kinks of their own.
     sloping = is_rigid and np.ptp(z) > 1e-6
-    every = holding & (np.arange(len(x)) % 2 == 1) if sloping else holding | (not is_rigid)
+    every = holding & (np.arange(len(x)) % 2 == 1) if sloping else holding
     measures = [
         (_at_height(values, z)[every], deck.lateral * dx[every], deck),
         (_at_height(slopes, z) - z_slope[:, None] * _twist(values), deck.shear * dx * holding, None),
@@ -108,32 +114,42 @@ def _of_deck(case: Case, deck: Deck, nodes: np.ndarray, basis: Basis, joints: Se
         yield from (Constraint(row, k, source) for row, k in zip(rows, springs, strict=True) if k)
 
 
-def _thinned_at_bends(case: Case, holds: list[Hold]) -> list[Hold]:
-    """A close row of purlins is a deck too. Of those within the free length of a bend, the nearest alone is kept."""
-    forks = forks_among(holds)
-    points = [hold for hold in holds if hold.movement == "lateral" and hold.x not in forks]
-    for height in {hold.height for hold in points} - {"shear_centre"}:
-        row = [hold for hold in points if hold.height == height]
-        bends = _bends(case, height, ())
-        near = {bend: [hold for hold in row if abs(hold.x - bend) < free] for bend, free in bends.items()}
-        kept = [min(own, key=lambda hold: (not hold.rigid, abs(hold.x - bend))) for bend, own in near.items() if own]
-        holds = [hold for hold in holds if hold in kept or not any(hold in own for own in near.values())]
-    return holds
+def _eased_at_bends(case: Case, holds: list[Hold]) -> list[Hold]:
+    """A close row of purlins is a deck too, and lets go within the free length of a bend.
+
+    The nearest keeps its stiffness. Each other gets a spring in series, of the order of the free flange's own
+    stiffness, which turns rigid towards the end of that length. So no result jumps as a purlin moves.
+    """
+    if not (beam := case.ibeam):
+        return holds
+    forks, eased = forks_among(holds), list(holds)
+    points = [i for i, hold in enumerate(holds) if hold.movement == "lateral" and hold.x not in forks]
+    for height in sorted({holds[i].height for i in points} - {"shear_centre"}):
+        for bend, free in _bends(case, height, {}).items():
+            own = case.steel.E * float(getattr(beam.section(bend), f"I_z_{height}")) / free**3
+            apart = {i: abs(holds[i].x - bend) for i in points if holds[i].height == height}
+            nearest = min((d for i, d in apart.items() if holds[i].stiffness >= own), default=free)
+            for i, d in apart.items():
+                if nearest < d < free:
+                    share = max(d / free, nearest / d)
+                    give = 1 / eased[i].stiffness + (1 / share - 1) ** 2 / own
+                    eased[i] = replace(eased[i], stiffness=1 / give if give > 1e-6 / own else math.inf)
+    return eased
 
 
 def lateral_constraints(
-    case: Case, nodes: np.ndarray, basis: Basis, joints: Sequence[float] = (), every_point: bool = False
+    case: Case, nodes: np.ndarray, basis: Basis, joints: Mapping[float, float] | None = None, every_point: bool = False
 ) -> list[Constraint]:
     """For v, then phi, between the first and the last node. Where those are cuts, they get forks.
 
-    `joints` are the ends at which other members of a frame meet it at an angle.
-    `every_point` keeps the restraints beside a bend, so that each gets its force.
+    `joints` are the ends at which other members of a frame meet it, with their angles.
+    `every_point` keeps the restraints beside a bend as they are, so that each gets its force.
     """
     member = case.member
     assert member
     first, last, margin = nodes[0], nodes[-1], 1e-9 * member.span
     holds = [hold for hold in case.holds if hold.movement != "vertical" and first - margin <= hold.x <= last + margin]
-    holds = holds if every_point else _thinned_at_bends(case, holds)
+    holds = holds if every_point else _eased_at_bends(case, holds)
     holds += [Hold(x, movement) for x in (first, last) if 0 < x < member.span for movement in ("lateral", "twist")]
     found = []
     for hold, value in zip(holds, basis(np.array([hold.x for hold in holds]))[0], strict=True):
@@ -147,7 +163,7 @@ def lateral_constraints(
             found.append(Constraint(_at_height(slope, float(member.level("shear_centre", end.x))), end.minor))
         if end.warping and case.ibeam:  # a tube hardly warps
             found.append(Constraint(_twist(slope), end.warping))
-    return found + [each for deck in case.decks for each in _of_deck(case, deck, nodes, basis, joints)]
+    return found + [each for deck in case.decks for each in _of_deck(case, deck, nodes, basis, joints or {})]
 
 
 def upright_constraints(case: Case, basis: Basis) -> list[Constraint]:

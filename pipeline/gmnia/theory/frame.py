@@ -151,7 +151,8 @@ class Portal:
             rows.append([np.append(value, 0 * value), *slopes, np.append(0 * slope, slope * part.along[0])])
         open_ended = line.case.model_copy(update={"column": with_open_joints(self.frame, part)})
         span = line.case.structure.length
-        joints = [span] if part.is_column else [0.0, span] if self.frame.rise else [0.0]
+        ridge = 2 * math.atan2(self.frame.rise, self.frame.span / 2)
+        joints = {span: math.pi / 2} if part.is_column else {0.0: math.pi / 2, span: ridge}
         found = lateral_constraints(open_ended, line.nodes, basis, joints)
         held = [_upright(part, each, np.array(rows[1])) for each in found]
         return stiffness, geometric, held, np.array(rows)
