@@ -1,6 +1,6 @@
 """Warnings: what the engineer has to decide. What the analysis can mend by itself, it mends."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from gmnia.analysis.gmnia import Path
 from gmnia.analysis.imperfection import Variant
@@ -31,11 +31,13 @@ def about_buckling(buckling: Buckling, estimate: Estimate) -> Iterator[str]:
             )
 
 
-def about_imperfection(case: Case, model: Model, variant: Variant) -> Iterator[str]:
-    """The defaults need none of these."""
+def about_imperfection(case: Case, model: Model, variant: Variant, rivals: Sequence[Variant] = ()) -> Iterator[str]:
+    """The defaults need none of these. `rivals` are all the imperfections that were tried."""
     block, record = case.imperfection, variant.record
-    if block.local is True and not any(mode.kind == LOCAL for mode, _ in variant.parts):
+    if block.local is True and not any(mode.kind == LOCAL for each in (variant, *rivals) for mode, _ in each.parts):
         yield "No local mode is among the first 48, so none was added."
+    if any(each.leaves_out_a_sign for each in (variant, *rivals)):
+        yield f"imperfection.sign = {block.sign} leaves out the other sign, which may be the worse. Remove it to have that solved."
     if block.local is False and model.panels:
         plates = " and the ".join(dict.fromkeys(panel.plate for panel in model.panels))
         yield (
@@ -93,7 +95,7 @@ def warnings_of(analysis: Analysis) -> Iterator[str]:
         yield from about_buckling(buckling, analysis.estimate)
     yield from analysis.remarks
     if analysis.variant and analysis.until == "gmnia":
-        yield from about_imperfection(case, model, analysis.variant)
+        yield from about_imperfection(case, model, analysis.variant, analysis.variants)
     if buckling and path and path.limit:
         yield from about_collapse(case, model, buckling, path)
     if analysis.unmended:

@@ -1,7 +1,7 @@
 """The imperfect shapes that a case asks for: a mode, a bow in every other bay at risk, and buckles in the plates."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -40,6 +40,8 @@ class Variant:
     record: ImperfectionUsed
     expected: float
     """About the load factor at which the weakest bay fails in this direction."""
+    leaves_out_a_sign: bool = False
+    """Whether `imperfection.sign` keeps out a sign of its mode that would have been solved."""
 
     @property
     def mode(self) -> Mode | None:
@@ -81,10 +83,7 @@ class _Maker:
         return all(bay.loss < SLIGHT for bay in bays)
 
     def _signs(self, mode: Mode | None, amplitude: float) -> list[int]:
-        if self.case.imperfection.sign:
-            return [self.case.imperfection.sign]
-        if self.case.imperfection.local and any(panel.either_way for panel in self.model.panels):
-            return [1, -1]
+        """Of the mode: those that may be the worse."""
         if mode is None or not amplitude or is_mirrored(self.model, mode):
             return [1]
         sways = self.model.sway and abs(self.model.sway.bow_in(mode.shape)) > 0.5
@@ -94,6 +93,12 @@ class _Maker:
             if abs(bent) > 0.1 * amplitude:
                 return [int(np.sign(bent))]
         return [1, -1]
+
+    def _ways(self, mode: Mode | None, amplitude: float, chosen: int | None) -> list[tuple[int, int]]:
+        """Each sign of the mode, with that of the buckles whose worse way is not known. A `chosen` sign is the mode's alone."""
+        if self.case.imperfection.local and any(panel.either_way for panel in self.model.panels):
+            return [(chosen or way, way) for way in (1, -1)]
+        return [(sign, sign) for sign in ([chosen] if chosen else self._signs(mode, amplitude))]
 
     def _bows(self, upright: bool, mode: Mode | None, amplitude: float) -> list[Bow]:
         """A chosen mode stands alone."""
@@ -141,10 +146,11 @@ class _Maker:
         upright: bool,
         parts: tuple[tuple[Mode, float], ...],
         bows: list[Bow],
+        way: int,
         local: tuple[Mode, float] | None = None,
         share: float = 1.0,
     ) -> Variant:
-        buckles = self._buckles(_shift(self.model, parts, bows), local, share, record.sign or 1)
+        buckles = self._buckles(_shift(self.model, parts, bows), local, share, way)
         parts = (*parts, local) if local else parts
         shift = _shift(self.model, parts, bows)
         for panel, amplitude in buckles:
@@ -165,13 +171,15 @@ class _Maker:
         )
         return Variant(label, parts, tuple(bows), tuple(buckles), shift, record, self.weakest(upright))
 
-    def variants(self, upright: bool, mode: Mode | None, with_other: bool) -> Iterator[Variant]:
-        """Those that bow one way. `with_other` adds the other way's bows to them."""
+    def variants(
+        self, upright: bool, mode: Mode | None, with_other: bool, chosen: int | None = None
+    ) -> Iterator[Variant]:
+        """Those that bow one way. `with_other` adds the other way's bows to them, and `chosen` fixes the mode's sign."""
         case, model = self.case, self.model
         record = mode_record(case, model, self.buckling, mode)
         amplitude = record.amplitude_mm or 0.0
         plate_mode = self.buckling.first(LOCAL) if case.imperfection.local is True else None
-        for sign in self._signs(mode, amplitude):
+        for sign, way in self._ways(mode, amplitude, chosen):
             bows = self._bows(upright, mode, sign * amplitude) + (
                 self._bows(not upright, None, 0) if with_other else []
             )
@@ -183,9 +191,16 @@ class _Maker:
                 )
             label = f"mode {record.mode}, {_SIGNS[sign]}" if mode else f"bows {'in' if upright else 'out of'} plane"
             label, signed = label if mode or bows else "straight", record.but(sign=sign)
-            label += "; buckles reversed" * (sign < 0 and not mode)
+            label += "; buckles reversed" * (way != sign if mode else way < 0)
+            plain = self._variant(label, signed, upright, ((mode, sign * amplitude),) if mode else (), bows, way)
+            yield replace(
+                plain,
+                leaves_out_a_sign=bool(
+                    chosen and mode and not is_mirrored(model, mode) and -sign in self._signs(mode, amplitude)
+                ),
+            )
+            # A local mode takes the place of the buckles that it overlaps, and may be the milder. So it only adds rivals.
             if plate_mode is None or (mode and mode.kind == LOCAL):
-                yield self._variant(label, signed, upright, ((mode, sign * amplitude),) if mode else (), bows)
                 continue
             size = local_mode_amplitude(case, model, plate_mode)
             leaders = [("global", 1.0, ACCOMPANYING)] if amplitude or bows else []
@@ -203,6 +218,7 @@ class _Maker:
                     upright,
                     ((mode, member * sign * amplitude),) if mode else (),
                     [bow.scaled(member) for bow in bows],
+                    way,
                     (plate_mode, plate * side * size),
                     plate,
                 )
@@ -212,11 +228,14 @@ def imperfect_variants(case: Case, model: Model, buckling: Buckling, reach: floa
     """Those of the first mode's direction, then those of the other, as EN 1993-1-1 bows a member one way at a time."""
     maker, first = _Maker(case, model, buckling, reach), chosen_mode(case, model, buckling)
     upright = first.kind == IN_PLANE if first else maker.weakest(True) < maker.weakest(False)
-    other = not upright
+    other, sign = not upright, case.imperfection.sign
     twin = len(model.mirror_axes) == 2 and maker.weakest(other) >= maker.weakest(upright) * (1 - 1e-3)
     if case.imperfection.mode is not None or twin or maker.weakest(other) > BAY_MARGIN * reach:
-        return list(maker.variants(upright, first, with_other=False))
+        return list(maker.variants(upright, first, with_other=False, chosen=sign))
     if maker.is_slight(other):
-        return list(maker.variants(upright, first, with_other=True))
+        return list(maker.variants(upright, first, with_other=True, chosen=sign))
     second = next((mode for mode in buckling.modes if mode.is_global and (mode.kind == IN_PLANE) == other), None)
-    return [*maker.variants(upright, first, with_other=False), *maker.variants(other, second, with_other=False)]
+    return [
+        *maker.variants(upright, first, with_other=False, chosen=sign),
+        *maker.variants(other, second, with_other=False),
+    ]

@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -167,6 +168,25 @@ class Biaxial:
         require(alpha_b < math.inf, "the member cannot buckle; see the check of its sections")
         return self._interaction(alpha_b)
 
+    def _moment_factor(self) -> float:
+        """C_mz, as C_my is found: the largest of the spans between lateral holds, and at least 0.9 if it sways.
+
+        It is 1 where an I-section's flanges bend unlike each other, or a deck shapes the moments.
+        """
+        line, holds = self.line, [hold for hold in self.line.case.holds if hold.movement == "lateral"]
+        if line.case.decks or (self.twists and self.tau.max() >= 1e-6 * self.m_z.max()):
+            return 1.0
+        held, moments = {hold.x for hold in holds if hold.rigid}, Sideways.of(line).plate_moments(self.x).sum(axis=0)
+        edges = {hold.x for hold in holds}
+        spans = ((self.x > x1) & (self.x < x2) for x1, x2 in pairwise(sorted({0.0, *edges, line.length})))
+        bent = [
+            inside
+            for inside in spans
+            if inside.sum() > 1 and np.abs(moments[inside]).max() > 1e-6 * np.abs(moments).max()
+        ]
+        found = max((moment_factor(self.x[inside], moments[inside]) for inside in bent), default=1.0)
+        return max(found, 0.9 if {*line.member.tips, *edges} - held else 0.0)
+
     def _interaction(self, alpha_b: float, chi: float = 1.0) -> Finding:
         """`chi` reduces the resistance to M_z. Its critical moment has had the gain of the moment's shape."""
         line, i = self.line, int(np.argmax(self.m_z))
@@ -177,12 +197,7 @@ class Biaxial:
             n_z = self.n / reduction_factor(slenderness, self.curve)
             plastic_rise = min(2 * slenderness - 0.6, 1.4) if self.twists else min(slenderness - 0.2, 0.8)
             rise = plastic_rise if self.plastic else 0.6 * min(slenderness, 1)
-        simple = chi == 1 and line.member.on_forks and not line.case.restraints
-        C_mz = (
-            moment_factor(self.x, Sideways.of(line).plate_moments(self.x).sum(axis=0))
-            if simple and self.tau.max() < 1e-6 * self.m_z.max()
-            else 1.0
-        )
+        C_mz = self._moment_factor() if chi == 1 else 1.0
         # A twisted I-section turns M_y into sideways bending, as k_alpha of EN 1993-6 Annex A allows for.
         alpha_cr = line.bending_alone().lateral.alpha if self.twists and line.peak_moment else math.inf
 

@@ -11,13 +11,16 @@ from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, lowest, outcome
 from gmnia.checks.en1993_1_5_shear import FlatWeb
 from gmnia.checks.factors import factor, largest_factor
+from gmnia.checks.line_loads import Intensity
 from gmnia.checks.panels import Rib
 from gmnia.checks.transverse import (
+    INWARD,
     Force,
     at_kinks,
-    line_loads_between,
+    line_loads_on,
     loads_on_flanges,
     reaction,
+    short_line_loads,
     stretches_of_line_loads,
     together,
     with_neighbours,
@@ -41,6 +44,7 @@ class PatchLoading:
     def __init__(self, b: BeamSections) -> None:
         self.b, self.design, self.span = b, b.case.design, b.beam.span
         self.loads, self._single_kinks = loads_on_flanges(b), at_kinks(b)
+        self._all_line_loads = {flange: line_loads_on(b, flange) for flange in INWARD}
         noise = 1e-9 * (max(map(abs, b.reactions.values()), default=0.0) + b.line.peak_moment / self.span)
         self.supports = [self._support(x, force) for x, force in b.reactions.items() if abs(force) > noise]
         self.stiffened: list[tuple[Force, Rib]] = []
@@ -50,9 +54,26 @@ class PatchLoading:
                 self.stiffened.append((force, rib))
             else:
                 self.bare.append(force)
+        self.line_loads = {flange: self._past_the_stiffeners(flange) for flange in INWARD}
+        """What the stiffeners leave of them to the bare web."""
+        self.short = [
+            force for flange, loads in self.line_loads.items() for force in short_line_loads(b, flange, loads)
+        ]
         self.kinks = [(force, self._carrier(force)) for force in self._round_kinks()]
         """The forces at and round each kink, with the stiffener that takes them, if any."""
         self._beyond_end: list[tuple[Force, Rib]] = []
+
+    def _past_the_stiffeners(self, flange: str) -> Intensity:
+        """A stiffener takes what is concentrated over it, as far from it as it would take a point load."""
+        loads = self._all_line_loads[flange]
+        for rib in self.b.panels.ribs if loads.strips else ():
+            peak = loads.peak_near(rib.x, rib.h_w / 4 + (self.b.s.t_top if flange == "top" else self.b.s.t_bottom))
+            if value := peak.between(0.0, self.span):
+                force = Force(rib.x, peak.strips[0][0], peak.strips[-1][1], flange, value)
+                if self.b.s.corrugated or self._helps(rib, force):
+                    self.stiffened.append((force, rib))
+                    loads = loads.less(peak)
+        return loads
 
     def share_end_plate(self, other: "PatchLoading") -> None:
         """Two rafters meet at one ridge plate, which carries the loads of both."""
@@ -125,8 +146,8 @@ class PatchLoading:
     def _is_opposed(self, force: Force, h_w: float) -> bool:
         """Whether the other flange is pressed too: by any force within half a web depth, or by line loads and kinks of half this one."""
         others = (other for other in self.loads + self.supports if other.flange != force.flange and other.value > 0)
-        spread = line_loads_between(
-            self.b, "top" if force.flange == "bottom" else "bottom", force.x - h_w, force.x + h_w
+        spread = self._all_line_loads["top" if force.flange == "bottom" else "bottom"].between(
+            force.x - h_w, force.x + h_w
         )
         kinks = (
             each for each in self._single_kinks if each.flange != force.flange and abs(each.x - force.x) <= h_w / 2
@@ -183,10 +204,10 @@ class PatchLoading:
                     yield together(run)
 
     def _with_line_loads(self, force: Force) -> tuple[Force, Finding]:
-        """The long line loads that act the same way count too, as far as they lie on the loaded length l_y."""
+        """The line loads that act the same way count too, as far as they lie on the loaded length l_y."""
         alone = self._bare_web(force)
         x1, x2 = (force.x + side * alone.working["l_y_mm"] / 2 for side in (-1, 1))
-        spread = line_loads_between(self.b, force.flange, x1, x2, long_only=True)
+        spread = self.line_loads[force.flange].between(x1, x2)
         if spread * force.value <= 0:
             return force, alone
         force = replace(force, value=force.value + spread)
@@ -198,8 +219,11 @@ class PatchLoading:
         if self.b.s.corrugated:
             return []
         # Most line loads are far too light to matter, even with bending.
-        spread = [(force, self._bare_web(force)) for force in stretches_of_line_loads(self.b)]
-        heavy = [(force, found) for force, found in spread if found.alpha_rd < 4 * self.b.alpha_yield]
+        stretches = (f for each in self.line_loads.items() for f in stretches_of_line_loads(self.b, *each, self.bare))
+        spread = [(force, self._bare_web(force)) for force in stretches]
+        heavy = [
+            (force, found) for force, found in spread if found.alpha_rd < 4 * self.b.alpha_yield or force in self.short
+        ]
         on_webs = (self._with_line_loads(force) for force, rib in self.kinks if rib is None)
         kinks = [(force, _of_a_kink(found)) for force, found in on_webs]
         return [self._with_line_loads(force) for force in (*self.bare, *self._groups())] + heavy + kinks

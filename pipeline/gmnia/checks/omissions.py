@@ -122,7 +122,7 @@ def _support_omissions(b: BeamSections, patches: PatchLoading, seats: Seats) -> 
 
 def _load_omissions(b: BeamSections, patches: PatchLoading, start: float = 0.0) -> Iterator[Omission]:
     """`start` is the x that the user gives to the place where these sections begin."""
-    loads = [force for force in patches.bare if not force.support]
+    loads = [force for force in patches.bare + patches.short if not force.support]
     if b.s.corrugated and loads:
         yield Omission(f"The corrugated web under the point loads at {_at((force.x for force in loads), start)}")
     points = [load for load in b.line.loads if isinstance(load, PointLoad) and abs(load.value) > 1e-9]
@@ -130,7 +130,7 @@ def _load_omissions(b: BeamSections, patches: PatchLoading, start: float = 0.0) 
         yield Omission(
             f"How the point loads at {_at(in_web, start)} enter the web: they act on no flange, so patch loading is left out"
         )
-    if pulling := [force.x for force in patches.bare + patches.bare_kinks if force.value < 0]:
+    if pulling := [force.x for force in loads + patches.bare + patches.bare_kinks if force.value < 0]:
         yield Omission(
             f"Bending of the flange, and its welds, where it is pulled from the web at {_at(pulling, start)}"
         )
@@ -148,7 +148,7 @@ def _load_omissions(b: BeamSections, patches: PatchLoading, start: float = 0.0) 
 
 
 def _opening_omissions(b: BeamSections, patches: PatchLoading, start: float = 0.0) -> Iterator[Omission]:
-    near = [force for force in patches.bare + patches.bare_kinks if b.is_near_opening(force.x)]
+    near = [force for force in patches.bare + patches.short + patches.bare_kinks if b.is_near_opening(force.x)]
     for is_support, name in ((True, "over the supports"), (False, "under the loads")):
         if places := [force.x for force in near if force.support == is_support]:
             words = f"The web {name} at {_at(places, start)}: the rule for it knows nothing of the opening nearby"
@@ -157,14 +157,27 @@ def _opening_omissions(b: BeamSections, patches: PatchLoading, start: float = 0.
         yield Omission("The welds of the web posts, if the beam is made of two cut halves")
 
 
+def _shear_lag(b: BeamSections) -> Iterator[Omission]:
+    widest = float(np.maximum(b.s.b_top, b.s.b_bottom).max())
+    if b.bent and b.section_class >= 3 and widest / 2 > b.beam.span / 50:
+        yield Omission("Shear lag in the wide flanges (EN 1993-1-5 3.1)", covered_by_shells=True)
+
+
+def _is_decked_under_uplift(b: BeamSections) -> bool:
+    """Whether a rafter's free inner flange is compressed at the ridge, while a deck or close purlins hold the outer one."""
+    span, reach = b.beam.span, 10 * float(b.s.b_top[-1])
+    near = [hold for hold in b.case.holds if hold.movement == "lateral" and span - reach < hold.x]
+    outer = any(deck.x2 > span - reach for deck in b.case.decks) or sum(hold.height == "top" for hold in near) > 1
+    is_stayed = any(hold.height == "bottom" for hold in near) or any(deck.height == "bottom" for deck in b.case.decks)
+    return outer and not is_stayed and b.M[-1] < -0.1 * np.abs(b.M).max()
+
+
 def beam_omissions(b: BeamSections, patches: PatchLoading, seats: Seats, mass: float) -> Iterator[Omission]:
     yield from _support_omissions(b, patches, seats)
     yield from _load_omissions(b, patches)
     if kinks := _unchecked_kinks(b, patches):
         yield Omission(f"The web under the kink of a flange at {_at(kinks)}", covered_by_shells=True)
-    widest = float(np.maximum(b.s.b_top, b.s.b_bottom).max())
-    if b.bent and b.section_class >= 3 and widest / 2 > b.beam.span / 50:
-        yield Omission("Shear lag in the wide flanges (EN 1993-1-5 3.1)", covered_by_shells=True)
+    yield from _shear_lag(b)
     if not b.line.sideways_loads:
         yield _SIDEWAYS
     yield from _opening_omissions(b, patches)
@@ -206,10 +219,20 @@ def frame_omissions(case: Case, members: list[tuple[Part, PatchLoading]], mass: 
     places: dict[Omission, list[str]] = {}
     for part, patches in members:
         b = patches.b
-        for omission in (*_load_omissions(b, patches, part.clear[0]), *_opening_omissions(b, patches, part.clear[0])):
+        for omission in (
+            *_load_omissions(b, patches, part.clear[0]),
+            *_opening_omissions(b, patches, part.clear[0]),
+            *_shear_lag(b),
+        ):
             places.setdefault(omission, []).append(part.words)
     for omission, names in places.items():
         yield replace(omission, words=f"{omission.words} ({', '.join(dict.fromkeys(names))})")
+    if case.frame.rise and any(_is_decked_under_uplift(patches.b) for part, patches in members if not part.is_column):
+        doubt = (
+            "At the ridge the inner flange is compressed and only the outer one is held. The web bends there, and the "
+            "critical load of beam theory has been up to 22 % too high. Run the GMNIA, or stay the inner flange."
+        )
+        yield Omission("Bending of the web at the ridge, under uplift", covered_by_shells=True, doubt=doubt)
     if any(patches.on_end_plate for part, patches in members if not part.is_column):
         yield Omission("That the ridge has a plate as thick as the rafter's flange: the load there relies on it")
     if any(isinstance(load, PointLoad) and load.offset for load in case.loads):

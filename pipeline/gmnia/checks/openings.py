@@ -51,11 +51,16 @@ def _as_strut(b: BeamSections, tee: Tee, length: float) -> float:
 
 def _moment_between(b: BeamSections, opening: Opening, length: float) -> float:
     """With which the loads over an opening bend one tee, between two hinges that are `length` apart."""
-    moment = 0.0
+    x1, x = opening.x - length / 2, np.linspace(0, length, 41)
+    free: dict[str | None, np.ndarray] = {}
     for load in (load for load in b.line.loads if isinstance(load, Udl)):
-        x1, x2 = np.clip(load.extent(b.beam.span), opening.x - length / 2, opening.x + length / 2)
-        moment += load.value * (x2 - x1) * (2 * length - (x2 - x1)) / 16
-    return float(abs(moment) + _point_loads(b, opening.x1, opening.x2) * length / 8)
+        start, end = np.clip(np.array(load.extent(b.beam.span)) - x1, 0, length)
+        passed = load.value / 2 * (np.maximum(x - start, 0) ** 2 - np.maximum(x - end, 0) ** 2)
+        flange = loaded_flange(b.beam, load, opening.x)
+        free[flange] = free.get(flange, 0) + passed[-1] * x / length - passed
+    # The hinges at its ends and the one under the loads each take half of the moment of a simple span.
+    lines = sum(float(np.abs(moments).max()) / 2 for moments in free.values())
+    return lines + _point_loads(b, opening.x1, opening.x2) * length / 8
 
 
 def _sideways_usage(b: BeamSections, x: float, tees: list[Tee]) -> list[float]:

@@ -1,39 +1,64 @@
 """Deflection under the serviceability combinations."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from gmnia.case import Case
-from gmnia.case.actions import Combination, PointLoad, Udl
+from gmnia.case.actions import Combination, EndMoments, PointLoad, Torque, Udl
 from gmnia.case.options import millimetres
 from gmnia.checks.check import Check, Finding, Rule, attempt, lowest
 from gmnia.checks.factors import factor
 from gmnia.theory.deflection import deflection
 from gmnia.theory.frame_plane import PlaneFrame
 from gmnia.theory.line import Line
+from gmnia.theory.loads import Acting, acting_loads, out_of_plane
 from gmnia.theory.shear import close_stations, sideways_slip
 from gmnia.theory.sideways import Sideways
 from gmnia.theory.truss import truss_statics
 
 DEFLECTION = "deflection"
 _RULE = Rule("EN 1993-1-1 7.2", "deflection", "deflection in service", covered_by_shells=False)
-# An overhang shorter than this share of the longest span only follows the turning of its end.
-STUB = 0.05
-# A direction, stations, the deflection there, and the length that the limit refers to.
-_Shape = tuple[str, np.ndarray, np.ndarray, float]
+# The stations on each member of a frame: enough to meet the sag over a web opening.
+_ON_A_MEMBER = 201
+
+
+@dataclass(frozen=True)
+class _Shape:
+    direction: str
+    x: np.ndarray
+    moved: np.ndarray
+    length: float
+    """That which the limit refers to."""
+    is_sway: bool = False
+
+
+@dataclass(frozen=True)
+class _Curve:
+    """The deflection of a whole member in one direction."""
+
+    direction: str
+    x: np.ndarray
+    moved: np.ndarray
+    supports: dict[float, float]
+    """The stiffness of each, by its x."""
+    is_signed: bool = True
+    is_clamped: bool = False
+    """Whether an end is held against turning, so that one support is enough."""
 
 
 def _of_frame(case: Case) -> Iterator[_Shape]:
     """The roof between the eaves, and each column as an overhang."""
     plane = PlaneFrame(case)
-    for part, x, moves in zip(plane.frame.parts, *plane.displacements(41), strict=True):
+    for part, x, moves in zip(plane.frame.parts, *plane.displacements(_ON_A_MEMBER), strict=True):
         sway, lift = moves.T
         if part.is_column:
-            yield f"sideways, in the {part.words}", x, sway, 2 * part.length
+            yield _Shape(f"sideways, in the {part.words}", x, sway, part.length, is_sway=True)
         else:
-            yield f"vertical, in the {part.words}", x, lift, plane.frame.span
+            yield _Shape(f"vertical, in the {part.words}", x, lift, plane.frame.span)
 
 
 def _sideways(line: Line, x: np.ndarray) -> np.ndarray:
@@ -45,44 +70,101 @@ def _sideways(line: Line, x: np.ndarray) -> np.ndarray:
     return np.abs(moved.displacement(x) - arms * moved.twist(x)).max(axis=0) + sideways_slip(line, x)
 
 
-def _lines(case: Case) -> Iterator[tuple[str, np.ndarray, np.ndarray, list[float]]]:
-    """A direction, stations, the deflection there, and the supports between which its spans lie."""
-    if case.truss:
-        frame = truss_statics(case)
-        yield "vertical", frame.points[..., 0].ravel(), -frame.displacement[..., 1].ravel(), list(frame.reactions)
-        return
-    line = Line(case)
-    x = close_stations(line)
-    in_plane, name = deflection(line, x), "along z" if case.column else "vertical"
-    if not line.sideways_loads:
-        yield name, x, in_plane, list(line.statics.springs)
-        return
-    across, held = _sideways(line, x), [hold.x for hold in case.holds if hold.movement == "lateral" and hold.rigid]
-    yield f"the resultant of {name} and sideways", x, np.hypot(in_plane, across), list(line.statics.springs)
-    yield "sideways", x, across, held
+def _curves(line: Line, x: np.ndarray) -> Iterator[_Curve]:
+    in_plane, name = deflection(line, x), "along z" if line.case.column else "vertical"
+    upright = _Curve(name, x, in_plane, line.statics.springs, is_clamped=any(end.major for end in line.member.ends))
+    yield upright
+    if out_of_plane(acting_loads(line.case)):
+        across, held = _sideways(line, x), {}
+        for hold in sorted(
+            (hold for hold in line.case.holds if hold.movement == "lateral"), key=lambda hold: hold.stiffness
+        ):
+            held[hold.x] = hold.stiffness
+        yield replace(
+            upright,
+            direction=f"the resultant of {name} and sideways",
+            moved=np.hypot(in_plane, across),
+            is_signed=False,
+        )
+        yield _Curve("sideways", x, across, held, False, any(end.minor for end in line.member.ends))
+
+
+def _main_supports(curve: _Curve) -> list[float]:
+    """The rigid ones, with the outermost springs if it could not stand without."""
+    rigid = {x for x, stiffness in curve.supports.items() if stiffness == math.inf}
+    stands = len(rigid) + (bool(rigid) and curve.is_clamped) > 1
+    return sorted(rigid if stands else rigid | {min(curve.supports), max(curve.supports)})
+
+
+def _between_supports(curve: _Curve) -> Iterator[_Shape]:
+    """A span runs between rigid supports. Each length between springs is held to the limit too, less their own travel."""
+    x, main = curve.x, _main_supports(curve)
+    for x1, x2 in pairwise(main):
+        yield _Shape(curve.direction, x, curve.moved * ((x >= x1) & (x <= x2)), x2 - x1)
+    spans: set[tuple[float, float]] = set()
+    for least in set(curve.supports.values()) if curve.is_signed else ():
+        spans |= set(pairwise(sorted({*main, *(at for at, k in curve.supports.items() if k >= least)})))
+    for x1, x2 in sorted(spans - set(pairwise(main))):
+        chord = np.interp(x, (x1, x2), np.interp((x1, x2), x, curve.moved))
+        direction = f"{curve.direction}, from the line between its supports"
+        yield _Shape(direction, x, (curve.moved - chord) * ((x >= x1) & (x <= x2)), x2 - x1)
+
+
+def _loads_on(line: Line, x1: float, x2: float) -> Iterator[Acting]:
+    for load in line.acting:
+        if isinstance(load, PointLoad | Torque) and x1 <= load.x <= x2:
+            yield load
+        elif isinstance(load, Udl):
+            start, end = np.clip(load.extent(line.length), x1, x2).tolist()
+            yield from [load.model_copy(update={"x1": start, "x2": end})] * (end > start)
+        elif isinstance(load, EndMoments):
+            yield load.model_copy(update={"left": load.left * (x1 == 0), "right": load.right * (x2 == line.length)})
+
+
+def _of_overhangs(line: Line, number: int, curve: _Curve) -> Iterator[_Shape]:
+    """Twice its length sets the limit on what its own loads do. What the span behind it adds has that span's limit."""
+    x, main = curve.x, _main_supports(curve)
+    for x1, x2, behind in ((0.0, main[0], main[:2]), (main[-1], line.length, main[-2:])):
+        if x2 > x1:
+            total, doubled = np.abs(curve.moved) * ((x >= x1) & (x <= x2)), 2 * (x2 - x1)
+            yield _Shape(curve.direction, x, total, max(doubled, behind[-1] - behind[0]))
+            if behind[-1] - behind[0] > doubled and (loads := list(_loads_on(line, x1, x2))):
+                own = list(_curves(Line(line.case, loads), x))[number]
+                yield _Shape(curve.direction, x, np.minimum(total, np.abs(own.moved)), doubled)
 
 
 def _of_spans(case: Case) -> Iterator[_Shape]:
-    for direction, x, moved, supports in _lines(case):
-        for x1, x2 in pairwise(sorted({0.0, *supports, case.structure.length})):
-            overhang = not {x1, x2} <= set(supports)
-            if overhang and x2 - x1 < STUB * max(np.diff(sorted(supports)), default=0.0):
-                continue
-            yield direction, x, moved * ((x >= x1) & (x <= x2)), (x2 - x1) * (1 + overhang)
+    if case.truss:
+        truss = truss_statics(case)
+        x, moved = truss.points[..., 0].ravel(), -truss.displacement[..., 1].ravel()
+        yield from _between_supports(_Curve("vertical", x, moved, dict.fromkeys(truss.reactions, math.inf)))
+        return
+    line = Line(case)
+    for number, curve in enumerate(_curves(line, close_stations(line))):
+        yield from _between_supports(curve)
+        yield from _of_overhangs(line, number, curve)
 
 
-def _spans(case: Case, combination: Combination) -> Iterator[Finding]:
+def _findings(case: Case, combination: Combination) -> Iterator[Finding]:
     limit = combination.deflection_limit or case.design.deflection_limit or "L/250"
-    doubled = "a column" if case.frame else "an overhang"
-    rule = f"The limit is {limit}, with twice the length of {doubled}. " if isinstance(limit, str) else ""
-    for direction, x, moved, length in (_of_frame if case.frame else _of_spans)(case.combined(combination).idealised()):
-        allowed, i = millimetres(limit, length), int(np.argmax(np.abs(moved)))
-        working = {"x_mm": x[i], "combination": combination.name, "direction": direction}
-        working |= {"deflection_mm": abs(moved[i]), "allowed_mm": allowed}
+    sway_limit = combination.sway_limit or case.design.sway_limit
+    for shape in (_of_frame if case.frame else _of_spans)(case.combined(combination).idealised()):
+        if shape.is_sway and sway_limit:
+            allowed, rule = (
+                millimetres(sway_limit, shape.length),
+                f"The limit is {sway_limit} of the eaves' height. " * isinstance(sway_limit, str),
+            )
+        else:
+            doubled = "a column" if case.frame else "an overhang"
+            allowed = millimetres(limit, shape.length * (1 + shape.is_sway))
+            rule = f"The limit is {limit}, with twice the length of {doubled}. " * isinstance(limit, str)
+        i = int(np.argmax(np.abs(shape.moved)))
+        working = {"x_mm": shape.x[i], "combination": combination.name, "direction": shape.direction}
+        working |= {"deflection_mm": abs(shape.moved[i]), "allowed_mm": allowed}
         note = f"{rule}The deflection is elastic and of first order, with shear."
-        yield Finding(None, float(factor(allowed, moved[i])), working, note)
+        yield Finding(None, float(factor(allowed, shape.moved[i])), working, note)
 
 
 def deflection_check(case: Case, combinations: list[Combination]) -> Check:
     """Its factor is on all the loads of a combination."""
-    return attempt(_RULE, lambda: lowest(found for each in combinations for found in _spans(case, each)))
+    return attempt(_RULE, lambda: lowest(found for each in combinations for found in _findings(case, each)))

@@ -4,13 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
-import numpy as np
-
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.ibeam import IBeam
 from gmnia.case.restraints import Hold
 from gmnia.checks.beam_sections import BeamSections
+from gmnia.checks.line_loads import Intensity
 from gmnia.theory.loads import bearing_extent
+
+# The sign with which a downward load presses each flange onto the web.
+INWARD = {"top": 1, "bottom": -1}
+# From each edge of a line load, stretches are tried to this many of the next edges.
+_NEAR_EDGES = 6
 
 
 @dataclass(frozen=True)
@@ -37,27 +41,14 @@ def loaded_flange(beam: IBeam, load: PointLoad | Udl | Hold, x: float) -> str | 
     return "top" if share >= 0.9 else "bottom" if share <= 0.1 else named
 
 
-def _is_patch(b: BeamSections, load: Udl) -> bool:
-    """A short line load, such as a wheel, is checked as a point load is."""
-    x1, x2 = load.extent(b.beam.span)
-    return bool(x2 - x1 <= 2 * b.beam.section((x1 + x2) / 2).h_w)
-
-
 def _each_load(b: BeamSections) -> Iterator[Force]:
     for load in b.line.loads:
-        if isinstance(load, PointLoad):
-            x, (x1, x2), downward = load.x, bearing_extent(load, b.beam.span), 1000 * load.value
-        elif isinstance(load, Udl) and _is_patch(b, load):
-            x1, x2 = load.extent(b.beam.span)
-            x, downward = (x1 + x2) / 2, load.value * (x2 - x1)
-        else:
-            continue
-        if flange := loaded_flange(b.beam, load, x):
-            yield Force(x, x1, x2, flange, downward if flange == "top" else -downward)
+        if isinstance(load, PointLoad) and (flange := loaded_flange(b.beam, load, load.x)):
+            yield Force(load.x, *bearing_extent(load, b.beam.span), flange, INWARD[flange] * 1000 * load.value)
 
 
 def loads_on_flanges(b: BeamSections) -> list[Force]:
-    """By flange, then by x. Loads at one place are added up, on the shortest of their bearings.
+    """The point loads, by flange, then by x. Those at one place are added up, on the shortest of their bearings.
 
     One that acts the other way relieves them only if it has the same bearing.
     """
@@ -90,25 +81,56 @@ def with_neighbours(force: Force, others: list[Force], reach: float) -> Force:
     return Force(force.x, min(ends), max(ends), force.flange, sum(each.value for each in near), count=len(near))
 
 
-def line_loads_between(b: BeamSections, flange: str, x1: float, x2: float, long_only: bool = False) -> float:
-    """With which they press a flange onto the web, in all."""
-    lines = [load for load in b.line.loads if isinstance(load, Udl) and not (long_only and _is_patch(b, load))]
-    on_it = (load for load in lines if loaded_flange(b.beam, load, (x1 + x2) / 2) == flange)
-    downward = sum(load.value * float(np.ptp(np.clip(load.extent(b.beam.span), x1, x2))) for load in on_it)
-    return downward if flange == "top" else -downward
-
-
-def stretches_of_line_loads(b: BeamSections) -> Iterator[Force]:
-    """Of each long line load, the middle two web depths in each panel, with every line load that lies on them."""
+def line_loads_on(b: BeamSections, flange: str) -> Intensity:
     lines = [(load, *load.extent(b.beam.span)) for load in b.line.loads if isinstance(load, Udl)]
-    for (load, start, end), panel in product(lines, b.panels.all):
-        x1, x2 = max(start, panel.x1), min(end, panel.x2)
-        x, h_w = (x1 + x2) / 2, float(b.beam.section((x1 + x2) / 2).h_w)
-        if x2 > x1 and not _is_patch(b, load) and (flange := loaded_flange(b.beam, load, x)):
-            x1, x2 = max(x1, x - h_w), min(x2, x + h_w)
-            pressing = line_loads_between(b, flange, x1, x2)
-            if pressing > 0:
-                yield Force(x, x1, x2, flange, pressing)
+    on_it = [(x1, x2, load.value) for load, x1, x2 in lines if loaded_flange(b.beam, load, (x1 + x2) / 2) == flange]
+    return Intensity.of([(x1, x2, INWARD[flange] * q) for x1, x2, q in on_it], b.beam.span)
+
+
+def _longest_patch(b: BeamSections, x: float) -> float:
+    """A line load counts over two web depths at most."""
+    return 2 * float(b.beam.section(x).h_w)
+
+
+def short_line_loads(b: BeamSections, flange: str, loads: Intensity) -> Iterator[Force]:
+    """Those that stand out from the rest over no more than a patch's length, as a wheel does."""
+    for x1, x2, _ in loads.runs():
+        if x2 - x1 <= _longest_patch(b, (x1 + x2) / 2):
+            yield Force((x1 + x2) / 2, x1, x2, flange, loads.between(x1, x2))
+
+
+def _windows(b: BeamSections, loads: Intensity, points: list[float]) -> Iterator[tuple[float, float]]:
+    """In each panel: the middle of each run of load, and from each edge to a near edge or point load, or as far as counts."""
+    runs = list(loads.runs())
+    for panel in b.panels.all:
+        for start, end, _ in runs:
+            x1, x2 = max(start, panel.x1), min(end, panel.x2)
+            if x2 > x1:
+                x, half = (x1 + x2) / 2, _longest_patch(b, (x1 + x2) / 2) / 2
+                yield max(x1, x - half), min(x2, x + half)
+        edges = [x for x in loads.edges.tolist() if panel.x1 < x < panel.x2]
+        for x, side in product(edges, (-1, 1)):
+            longest = _longest_patch(b, x)
+            ends = [min(max(x + side * longest, panel.x1), panel.x2)]
+            # Beyond one web depth a longer bearing adds no resistance, so a nearer end can be worse only within that.
+            near = [at for at in (*edges, *points) if 0 < side * (at - x) <= longest / 2 and panel.x1 < at < panel.x2]
+            ends += sorted(near, key=lambda at: abs(at - x))[:_NEAR_EDGES]
+            yield from ((min(x, end), max(x, end)) for end in ends)
+
+
+def stretches_of_line_loads(b: BeamSections, flange: str, loads: Intensity, bare: list[Force]) -> Iterator[Force]:
+    """Each stretch that may be the worst, with all the line load on it. One within a web depth takes its point loads too."""
+    points = [force for force in bare if force.flange == flange and not force.support]
+    for x1, x2 in dict.fromkeys(_windows(b, loads, [force.x for force in points])):
+        if value := loads.between(x1, x2):
+            is_short = x2 - x1 <= _longest_patch(b, (x1 + x2) / 2) / 2
+            inside = [force for force in points if is_short and x1 <= force.x <= x2 and force.value * value > 0]
+            whole = Force(
+                (x1 + x2) / 2, x1, x2, flange, value + sum(force.value for force in inside), count=1 + len(inside)
+            )
+            # It is borne on no less than its heaviest point load is.
+            widest = max(inside, key=lambda force: abs(force.value), default=whole)
+            yield replace(whole, x1=min(x1, widest.x1), x2=max(x2, widest.x2))
 
 
 def together(forces: list[Force]) -> Force:

@@ -12,6 +12,7 @@ import numpy as np
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.checks.factors import factor, while_plastic
+from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import stress_ratio, web_classes
 from gmnia.steel.effective import effective_tube
 from gmnia.steel.hollow import HollowSection, RoundSection
@@ -88,13 +89,19 @@ class Tubes:
             self._M_z = float(np.abs(Sideways.of(line).plate_moments(line.samples)[0]).max())
             self._sideways_stress = self._M_z * tube.b / (2 * tube.I_z)
         stress = np.abs(self.N) / self.area + self.M / self.W_el + self._sideways_stress
-        self.classes = self._classes(self.fy / np.maximum(stress, 1e-200))
+        self.classes = self._classes(self._share_at_buckling() * self.fy / np.maximum(stress, 1e-200))
         self.section_class = int(self.classes[(self.N > 0) | (usage >= 0.5 * usage.max())].max())
         slender = np.array([section.compression_class(self.fy) == 4 for section in struts.sections])
         # A strut without bending is classed in pure compression, whatever moments the analysis finds in it.
         self.N_strut = self.fy * np.where(slender, A_eff, self.area)
         self.N_Rk = self.fy * np.where((self.classes == 4) & (self.N > 0), A_eff, self.area)
         self.M_Rk = self.fy * np.select([self.classes <= 2, self.classes == 3], [W_pl, self.W_el], W_eff)
+
+    def _share_at_buckling(self) -> float:
+        """Of first yield. Tension improves a web's class, so it counts only as far as it is there when the member buckles."""
+        if not self.line or self.line.statics.compression >= 0:
+            return 1.0
+        return reduction_factor(math.sqrt(self.alpha_yield / self.line.lateral.alpha), "d")
 
     def _classes(self, alpha: np.ndarray) -> np.ndarray:
         """EN 1993-1-1 Table 5.2 with c = side - 3 t, under each element's largest moments times a load factor.

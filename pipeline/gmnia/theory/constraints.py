@@ -71,7 +71,9 @@ def _bends(case: Case, height: str, joints: Mapping[float, float]) -> dict[float
     return found
 
 
-def _of_deck(case: Case, deck: Deck, nodes: np.ndarray, basis: Basis, joints: Mapping[float, float]) -> Iterator[Constraint]:
+def _of_deck(
+    case: Case, deck: Deck, nodes: np.ndarray, basis: Basis, joints: Mapping[float, float]
+) -> Iterator[Constraint]:
     member = case.member
     assert member
     edges = np.unique(np.clip(nodes, deck.x1, deck.x2))

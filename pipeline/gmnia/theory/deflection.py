@@ -5,7 +5,7 @@ import numpy as np
 from gmnia.case import Case
 from gmnia.theory.frame_plane import PlaneFrame
 from gmnia.theory.line import Line
-from gmnia.theory.shear import close_stations, shear_compliance
+from gmnia.theory.shear import close_stations, shear_compliance, shear_drop
 from gmnia.theory.statics import Statics
 from gmnia.theory.truss import truss_statics
 
@@ -16,10 +16,8 @@ def deflection(line: Line, x: np.ndarray) -> np.ndarray:
     EI, slips = line.steel.E * line.properties(middles).I_y, shear_compliance(line, x)
     statics = Statics(line.member, line.case.holds, line.loads, middles, steps / EI, slips)
     turns = statics.moment(middles) / EI * steps
-    drops = -(np.cumsum(turns) - turns / 2) * steps - np.diff(statics.moment_about_axis(x)) * slips / np.maximum(
-        steps, 1e-12
-    )
-    w = np.append(0, np.cumsum(drops))
+    shear = -np.diff(statics.moment_about_axis(x)) / np.maximum(steps, 1e-12)
+    w = np.append(0, np.cumsum(-(np.cumsum(turns) - turns / 2) * steps)) + shear_drop(line, x, shear)
     # A straight line is added, which brings it onto its supports as far as their springs let it.
     rows = [
         (1.0, at / length, force / statics.springs[at] - np.interp(at, x, w)) for at, force in statics.reactions.items()
@@ -34,6 +32,7 @@ def deflection(line: Line, x: np.ndarray) -> np.ndarray:
 
 
 def largest_deflection(case: Case) -> float:
+    case = case.idealised()
     if case.frame:
         return float(np.abs(PlaneFrame(case).displacements(41)[1][..., 1]).max())
     if case.truss:

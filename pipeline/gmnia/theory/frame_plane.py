@@ -19,7 +19,7 @@ from gmnia.theory.basis import lowest_mode, piecewise
 from gmnia.theory.constraints import Constraint, held_by
 from gmnia.theory.frame_loads import Resolved, resolved_loads
 from gmnia.theory.line import Line
-from gmnia.theory.shear import close_stations, shear_compliance
+from gmnia.theory.shear import close_stations, shear_drop
 
 # Which members meet, and with which of their ends: 0 is the start and 1 the end.
 Joint = tuple[tuple[int, int], tuple[int, int]]
@@ -103,8 +103,8 @@ class MemberForces:
     def slip(self, x: np.ndarray) -> np.ndarray:
         """How far shear moves its axis from where it starts, along the frame's x and z: (x, 2)."""
         edges = close_stations(self._member.line)
-        slips = -self((edges[:-1] + edges[1:]) / 2)[1] * shear_compliance(self._member.line, edges)
-        return np.outer(np.interp(x, edges, np.append(0, np.cumsum(slips))), self._member.part.outward)
+        drop = shear_drop(self._member.line, edges, self((edges[:-1] + edges[1:]) / 2)[1])
+        return np.outer(-np.interp(x, edges, drop), self._member.part.outward)
 
 
 class PlaneFrame:

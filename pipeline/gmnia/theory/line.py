@@ -5,6 +5,7 @@ flange bends by the curvature of its own line, so tapers and monosymmetry need n
 v' and phi' are continuous, also at a kink. docs/theory.md gives the energy.
 """
 
+import math
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass
@@ -14,7 +15,7 @@ from itertools import pairwise
 import numpy as np
 
 from gmnia.case import Case
-from gmnia.case.actions import AxialLoad, PointLoad, Udl
+from gmnia.case.actions import AxialLoad, PointLoad, Torque, Udl
 from gmnia.case.member import Member
 from gmnia.case.restraints import forks_among
 from gmnia.theory.basis import POINTS, WEIGHTS, Basis, lowest_mode, piecewise, unit_mode
@@ -25,6 +26,8 @@ from gmnia.theory.statics import Statics
 ELEMENTS = 8
 # On an elastic deck a member buckles in shorter waves.
 ELEMENTS_ON_A_DECK = 16
+# Elements below this share of the length would spoil the conditioning.
+_SHORTEST = 1e-3
 
 
 @dataclass(frozen=True)
@@ -51,13 +54,25 @@ class LineMode:
     moment: np.ndarray
 
 
-def _nodes(case: Case, member: Member, loads: Sequence[Acting]) -> np.ndarray:
+def _clear_of_the_holds(case: Case, load: Acting) -> Acting:
+    """A force or a torque just beside a hold needs an element between the two, which then carries all of it."""
+    length = case.structure.length
+    for x in (hold.x for hold in case.holds) if isinstance(load, PointLoad | Torque) else ():
+        assert isinstance(load, PointLoad | Torque)
+        if 0 < abs(load.x - x) <= _SHORTEST * length:
+            return load.model_copy(
+                update={"x": min(max(x + math.copysign(1.01 * _SHORTEST * length, load.x - x), 0.0), length)}
+            )
+    return load
+
+
+def _nodes(case: Case, member: Member, loads: Sequence[Acting], sideways: Sequence[Acting]) -> np.ndarray:
     length, count = member.span, ELEMENTS_ON_A_DECK if case.decks else ELEMENTS
     held = sorted({*(hold.x for hold in case.holds), *(x for deck in case.decks for x in (deck.x1, deck.x2))})
-    wanted = [*held, *member.kinks, *load_stations(loads, length)]
+    wanted = [*held, *load_stations(sideways, length), *member.kinks, *load_stations(loads, length)]
     breaks = [0.0, length]
-    for x in wanted:  # shorter elements would spoil the conditioning
-        if np.abs(np.array(breaks) - x).min() > length / 1000:
+    for x in wanted:
+        if np.abs(np.array(breaks) - x).min() > _SHORTEST * length:
             breaks.append(x)
     parts = [
         np.linspace(a, b, int(np.ceil((b - a) / length * count - 1e-9)) + 1)[1:] for a, b in pairwise(sorted(breaks))
@@ -71,8 +86,9 @@ class Line:
         assert case.member
         self.case, self.member, self.steel, self.length = case, case.member, case.steel, case.member.span
         self.acting = acting_loads(case) if loads is None else list(loads)
-        self.loads, self.sideways_loads = in_plane(self.acting), out_of_plane(self.acting)
-        self.nodes = _nodes(case, self.member, self.acting)
+        self.loads = in_plane(self.acting)
+        self.sideways_loads = [_clear_of_the_holds(case, load) for load in out_of_plane(self.acting)]
+        self.nodes = _nodes(case, self.member, self.acting, self.sideways_loads)
         sizes = np.diff(self.nodes)[:, None]
         self.x, self.dx = (self.nodes[:-1, None] + sizes * POINTS).ravel(), (sizes * WEIGHTS).ravel()
         # For peak values: all along, and just to either side of every node.

@@ -4,12 +4,13 @@ import numpy as np
 
 from gmnia.theory.line import Line
 from gmnia.theory.mass import unfolding
-from gmnia.theory.openings import added_compliance
+from gmnia.theory.openings import added_compliance, added_drop
 from gmnia.theory.sideways import Sideways
 
 
 def close_stations(line: Line) -> np.ndarray:
-    return np.union1d(np.linspace(0, line.length, 401), line.nodes)
+    openings = line.case.ibeam.openings if line.case.ibeam else ()
+    return np.union1d(np.linspace(0, line.length, 401), [*line.nodes, *(opening.x for opening in openings)])
 
 
 def sideways_slip(line: Line, x: np.ndarray) -> np.ndarray:
@@ -27,11 +28,21 @@ def sideways_slip(line: Line, x: np.ndarray) -> np.ndarray:
     return np.abs(M - chord) / (line.steel.G * line.case.tube.section.shear_areas[1])
 
 
-def shear_compliance(line: Line, x: np.ndarray) -> np.ndarray:
-    """The slip under a shear force of 1 N, between each two of some points that lie close together."""
+def _of_the_solid_web(line: Line, x: np.ndarray) -> np.ndarray:
     steel, beam, steps = line.steel, line.case.ibeam, np.diff(x)
     if not beam:
         assert line.case.tube
         return steps / (steel.G * line.case.tube.section.shear_areas[0])
     s = beam.section((x[:-1] + x[1:]) / 2)
-    return steps * unfolding(beam) / (steel.G * s.h_s * s.t_w) + added_compliance(beam, steel, x)
+    return steps * unfolding(beam) / (steel.G * s.h_s * s.t_w)
+
+
+def shear_compliance(line: Line, x: np.ndarray) -> np.ndarray:
+    """The slip under a shear force of 1 N, between each two of some points that lie close together."""
+    return _of_the_solid_web(line, x) + (added_compliance(line.case.ibeam, line.steel, x) if line.case.ibeam else 0.0)
+
+
+def shear_drop(line: Line, x: np.ndarray, shear: np.ndarray) -> np.ndarray:
+    """How far the points x drop below the first, given the shear force between each two. Openings count in it."""
+    drop, beam = np.append(0, np.cumsum(shear * _of_the_solid_web(line, x))), line.case.ibeam
+    return drop + (added_drop(beam, line.steel, x, shear, line.loads) if beam and beam.openings else 0.0)
