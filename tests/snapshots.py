@@ -21,7 +21,7 @@ from gmnia import estimate, load_case
 from gmnia.case import shipped_cases
 from gmnia.engine.bricks import expand
 from gmnia.engine.ccx.decks import buckling_deck, collapse_deck
-from gmnia.engine.ccx.equations import Control
+from gmnia.engine.protocol import Control
 from gmnia.machine import usable_cores
 from gmnia.mesh import build_model
 

@@ -9,6 +9,7 @@ import pandas as pd
 from against_codes import trapezoidal_webs, truss_joints
 from gallery import gallery
 from laboratory import laboratory
+from laws import all_broken
 from local_modes import local_modes
 from members import beam, column, random_beam, rolled
 from office import OFFICE_SEEDS, office_member
@@ -156,6 +157,7 @@ def main(parts):
     bench = Workbench(Path("results/validate"), progress=progress_bar)
     checks = {
         "snapshots": lambda: bench.failures.extend(moved(take_all())),
+        "laws": lambda: bench.failures.extend(all_broken()),
         "random_beams": lambda: limits(bench, "random_beams", {seed: random_beam(seed) for seed in range(30)}),
         "buckling_curves": lambda: buckling_curves(bench),
         "shipped_cases": lambda: shipped(bench),

@@ -57,6 +57,15 @@ BASES = {
     "pierced": beam({"kind": "udl"} | TOP, openings=[{"x": 2500, "width": 300, "height": 150}]),
     "cell": beam({"kind": "udl"} | TOP, openings=[{"x": 2500, "diameter": 150}]),
     "frame": portal({"kind": "udl", "member": "rafters"} | TOP, restraints=[STAY], changes=COARSE),
+    "windy": portal(
+        {"kind": "udl", "member": "left_column", "direction": "x", "value": 3, "action": "W"},
+        changes={
+            "combinations": [
+                {"name": "SLS", "factors": {"W": 1}, "serviceability": True},
+                {"name": "ULS", "factors": {"W": 1.5}},
+            ]
+        },
+    ),
     "floor": load_case("floor_beam"),
     "tube": rolled({"kind": "axial", "value": 100}, section="SHS 100x5"),
 }
@@ -176,6 +185,8 @@ ENTRIES = {
             {"combinations.0.serviceability": True, "combinations.1.serviceability": False},
         )
     ],
+    "combinations.0.sway_limit": [Entry("windy", "h/900", "verdict.utilisation")],
+    "design.sway_limit": [Entry("windy", "h/900", "verdict.utilisation")],
     "design.deflection_limit": [Entry("floor", "L/900", "verdict.utilisation")],
     "truss.span": [Entry("truss", 2600, SHAPE)],
     "truss.depth": [Entry("truss", 600, SHAPE)],

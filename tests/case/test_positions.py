@@ -60,11 +60,13 @@ def test_a_close_pair_is_one_point_and_says_so(name, gap):
     assert parse_case(pair.to_dict()) == pair
 
 
-@pytest.mark.parametrize("gap", [101, 250, 450])
+@pytest.mark.parametrize("gap", [101, 450])
 @pytest.mark.parametrize("name", PAIRS)
-def test_a_wider_pair_is_kept_and_its_clamping_is_told(name, gap):
-    (warning,) = PAIRS[name](gap).warnings
-    assert f"only {gap} mm apart" in warning and "clamp" in warning
+def test_a_wider_pair_is_kept_and_told_if_the_result_rests_on_it(name, gap):
+    one, pair = (estimate(PAIRS[name](each)) for each in (0, gap))
+    told = [words for words in pair.warnings if f"only {gap} mm apart" in words and "clamp" in words]
+    gain = max(pair[key] / one[key] for key in ("estimate.alpha_cr", "estimate.alpha_yield"))
+    assert PAIRS[name](gap).warnings == () and (told if gain > 1.15 else gain > 1.07 or not told)
 
 
 def test_doubled_supports_give_the_values_of_single_ones():

@@ -187,7 +187,9 @@ def test_a_thin_tube_buckles_in_shear_whichever_way_it_is_loaded():
 def test_bending_shear_and_torsion_of_a_tube_together():
     """Von Mises, wall by wall, gives 0.929."""
     load = {"kind": "point", "value": 370, "x": 440, "eccentricity": 198}
-    case = rolled(load, section="SHS 200x10 hot-finished", span=440, support="cantilever", changes=S355)
+    case = rolled(
+        load, section="SHS 200x10 hot-finished", span=440, support="cantilever", corner_radius=10, changes=S355
+    )
     assert estimate(case)["estimate.eurocode.alpha_rk"] == approx(0.929, rel=0.02)
 
 
@@ -256,7 +258,9 @@ def test_stiff_plates_and_short_decks_do_not_clamp(loads, restraints, meant):
 def test_a_wider_pair_of_stiff_plates_or_a_longer_deck_is_warned_of():
     plates = rolled(STIFF | {"x": 2850}, STIFF | {"x": 3150})
     deck = rolled(UDL, restraints=[SLAB[0] | {"x1": 2850, "x2": 3150}])
-    assert "loads.0, loads.1" in plates.warnings[0] and "300 mm apart" in deck.warnings[0]
+    assert "loads.0, loads.1" in " ".join(estimate(plates).warnings) and "300 mm apart" in " ".join(
+        estimate(deck).warnings
+    )
 
 
 def test_each_span_under_one_deck_has_its_own_moment_factor():

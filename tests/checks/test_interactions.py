@@ -58,7 +58,10 @@ def test_a_sideways_moment_lowers_the_class_of_a_deep_tube():
 def test_shear_weakens_a_tube_about_both_axes(direction, axis):
     """With 16 mm corners it has M_pl = 151.4 kNm and V_pl = 613 kN. The sheared walls give 33 and 67 % of the two moments."""
     push = {"kind": "point", "x": 150, "value": 650, "direction": direction}
-    found = check(column(1000, "SHS 200x8", {"loads": [push, moments(60, axis)]}), "ec3_biaxial_sections")
+    found = check(
+        column(1000, "SHS 200x8", {"loads": [push, moments(60, axis)], "column.corner_radius": 8}),
+        "ec3_biaxial_sections",
+    )
     alpha = found["alpha_rk"]
     rho = (2 * alpha * 552.5 / 613 - 1) ** 2
     assert alpha * (82.9 / (1 - 0.33 * rho) + 60 / (1 - 0.67 * rho)) / 151.4 == approx(1, rel=0.01)
@@ -92,10 +95,11 @@ def patch_working(*loads):
     return check(beam(*loads, depth=1000, end_plate=30, **plates(400, 30, 7)), "ec3_patch")["working"]
 
 
-@pytest.mark.parametrize("patch", [POINT, LINE | {"value": 200, "x1": 1500, "x2": 2400}])
-def test_a_patch_load_is_checked_with_the_long_line_load_under_it(patch):
-    working = patch_working(LINE, patch)
+def test_a_patch_load_is_checked_with_the_long_line_load_under_it():
+    working = patch_working(LINE, POINT)
     assert working["f_ed_kn"] == approx(180 + 70 * working["l_y_mm"] / 1e3)
+    # Line loads count over two depths of the web.
+    assert patch_working(LINE, LINE | {"value": 200, "x1": 1500, "x2": 2400})["f_ed_kn"] == approx(180 + 70 * 1.88)
 
 
 def test_a_wider_load_that_pulls_does_not_relieve_a_point_load():

@@ -119,7 +119,7 @@ def test_a_long_tee_buckles():
 
 def test_a_short_line_load_bends_a_tee_as_a_point_load_does():
     working = _ducted({"kind": "udl", "x1": 4480, "x2": 4490, "value": 10_000, "height": "top"}, 700)
-    assert working["m_local_knm"] == approx(100 * 0.7 / 8, rel=0.01)
+    assert working["m_local_knm"] == approx(100 * (0.335 * 0.365 / 0.7 - 0.01 / 8) / 2, rel=0.003)
 
 
 def test_sideways_bending_takes_its_share_of_a_tee():

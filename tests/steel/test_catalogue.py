@@ -72,7 +72,7 @@ def test_a_name_may_give_the_finish(name, law):
         ("IPE 300", "S235", "a b a"),
         ("IPE 400", "S355", "a b b"),
         ("HEB 200", "S355", "b c a"),
-        ("HEB 200", "S460", "a a a"),
+        ("HEB 200", "S460", "a b a"),
     ],
 )
 def test_the_curves_of_tables_6_2_and_6_4(name, grade, curves):

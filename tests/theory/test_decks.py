@@ -78,7 +78,7 @@ def test_sheeting_takes_the_height_of_the_purlins_under_it():
         rolled(UPLIFT, restraints=[purlins, sheeting | {"height": "top", "offset": offset}]) for offset in (0, 50, 150)
     )
     assert critical(above) == approx(critical(level))
-    assert "at two heights" in far.warnings[0]
+    assert "at two heights" in " ".join(estimate(far).warnings)
 
 
 def test_a_purlin_above_a_stiff_plate_does_not_make_a_fork():

@@ -18,6 +18,7 @@ from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import epsilon
 from gmnia.steel.effective import effective_flanges
 from gmnia.steel.tees import Tee, tees_of
+from gmnia.theory.loads import load_stations
 from gmnia.theory.scope import require
 from gmnia.theory.sideways import Sideways
 
@@ -51,7 +52,10 @@ def _as_strut(b: BeamSections, tee: Tee, length: float) -> float:
 
 def _moment_between(b: BeamSections, opening: Opening, length: float) -> float:
     """With which the loads over an opening bend one tee, between two hinges that are `length` apart."""
-    x1, x = opening.x - length / 2, np.linspace(0, length, 41)
+    x1 = opening.x - length / 2
+    x = np.union1d(
+        np.linspace(0, length, 41), np.clip(np.array(load_stations(b.line.loads, b.beam.span)) - x1, 0, length)
+    )
     free: dict[str | None, np.ndarray] = {}
     for load in (load for load in b.line.loads if isinstance(load, Udl)):
         start, end = np.clip(np.array(load.extent(b.beam.span)) - x1, 0, length)

@@ -60,6 +60,10 @@ def _near_misses(plain: str) -> list[str]:
     if name is None:
         return []
     sizes = _sizes(plain)
+    # Letters typed in the wrong order still name their series.
+    series = next(
+        (each for each in ("IPE", "HEA", "HEB", "HEM", "UB", "UC") if sorted(each) == sorted(name[1])), name[1]
+    )
     is_metric = name[1] == "W" and len(sizes) == 2 and sizes[0] >= 100
     if is_metric:  # mm and kg/m, for inches and lb/ft
         sizes = [sizes[0] / 25.4, sizes[1] / 1.488]
@@ -67,7 +71,7 @@ def _near_misses(plain: str) -> list[str]:
     def distance(key: str) -> float:
         return sum(abs(given - own) / own for given, own in zip(sizes, _sizes(key), strict=False))
 
-    near = sorted((key for key in table if re.match(rf"{name[1]}\d", key) and distance(key) < _NEAR), key=distance)
+    near = sorted((key for key in table if re.match(rf"{series}\d", key) and distance(key) < _NEAR), key=distance)
     return [table[key].name for key in near[: 1 if is_metric else 2]]
 
 

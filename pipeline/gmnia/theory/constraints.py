@@ -71,6 +71,15 @@ def _bends(case: Case, height: str, joints: Mapping[float, float]) -> dict[float
     return found
 
 
+def _is_held_beyond(case: Case, bend: float, reach: float) -> bool:
+    """Whether anything holds the member sideways at a bend, or within reach of it on one side."""
+    x1, x2 = sorted((bend - math.copysign(merging_distance(case.structure.length), reach), bend + reach))
+    stretches = [(deck.x1, deck.x2) for deck in case.decks] + [
+        (h.x, h.x) for h in case.holds if h.movement == "lateral"
+    ]
+    return bend in (0, case.structure.length) or any(start <= x2 and end >= x1 for start, end in stretches)
+
+
 def _of_deck(
     case: Case, deck: Deck, nodes: np.ndarray, basis: Basis, joints: Mapping[float, float]
 ) -> Iterator[Constraint]:
@@ -91,8 +100,10 @@ def _of_deck(
     for bend, free in _bends(case, deck.height, joints).items():
         near = np.abs(x - bend) <= free
         reaches_it = max(deck.x1 - bend, bend - deck.x2) <= merging_distance(member.span)
-        if not reaches_it and np.sum(~near) < 2:  # nothing would be left of so short a deck
-            continue
+        if not reaches_it and (
+            np.sum(~near) < 2 or not _is_held_beyond(case, bend, math.copysign(free, bend - deck.x1))
+        ):
+            continue  # nothing would be left of so short a deck, or it alone locks nothing
         let_go, holding = holding & near, holding & ~near
         if not (reaches_it and nodes[0] <= bend <= nodes[-1]):
             continue
