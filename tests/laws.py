@@ -157,7 +157,9 @@ def next_to_no_size(pick, data):
     if "beam" in data and "openings" not in block:
         options += [{"openings": [{"x": round(length * pick.uniform(0.3, 0.7)), "diameter": 10}]}]
     block.update(pick.choice(options or [{}]))
-    assert_same(found(data), found(other), 0.02)
+    one, other = found(data), found(other)
+    cannot_buckle = min(one[FACTORS[0]], other[FACTORS[0]]) > 100 * one[FACTORS[1]]
+    assert_same(one, other, 0.02, FACTORS[cannot_buckle:])
 
 
 def moved_by_a_millimetre(pick, data):

@@ -13,8 +13,8 @@ from gmnia.case.clamps import as_a_point
 from gmnia.case.frame import Frame
 from gmnia.case.frame_actions import merged_on, with_open_joints
 from gmnia.case.heights import shared_places
-from gmnia.case.ideal import plain_restraints
 from gmnia.case.member import resolved
+from gmnia.case.plain_springs import plain_restraints
 from gmnia.case.points import (
     CLAMPING_BAYS,
     SIDEWAYS,
@@ -57,9 +57,9 @@ def _of_short_decks(structure: Structure, restraints: Sequence[Restraint]) -> It
 
 
 def _of_stiff_plates(case: Case) -> Iterator[Point]:
-    structure = case.structure
+    structure, holds = case.structure, case.with_plain_springs().holds
     for i, load in enumerate(case.loads):
-        if isinstance(load, PointLoad) and load.stiff and is_held_by_its_plate(case.holds, load):
+        if isinstance(load, PointLoad) and load.stiff and is_held_by_its_plate(holds, load):
             assert not isinstance(structure, Frame)
             point = Restraint.model_construct(kind="lateral", height=load.height)
             yield Point(load.x, lines_held(structure, point, load.x), point, i, "loads")

@@ -16,15 +16,16 @@ from gmnia.case.frame import Frame
 from gmnia.case.frame_actions import frame_action_problems, keys_for_frames, restraint_warnings
 from gmnia.case.frame_limits import frame_problems
 from gmnia.case.ibeam import IBeam
-from gmnia.case.ideal import idealised
 from gmnia.case.limits import MOST_LOADS, MOST_POSITIONS, MOST_RESTRAINTS, MOST_SPANS
 from gmnia.case.material import Material
 from gmnia.case.member import Beam, Column, Member, MemberKeys, TubeMember, resolved
 from gmnia.case.opening_limits import supports_under_openings
 from gmnia.case.options import LIMITS_IN_SERVICE, Analysis, Comparison, Design, Imperfection, Mesh, millimetres
+from gmnia.case.plain_springs import with_plain_springs
 from gmnia.case.positions import without_round_off
 from gmnia.case.project import Project
 from gmnia.case.restraints import Deck, Hold, Restraint, decks_of, holding, holds_of
+from gmnia.case.resultant import resultant
 from gmnia.case.truss import Truss
 from gmnia.case.truss_limits import beyond_the_bottom_chord, truss_problems
 from gmnia.errors import InputError, Problem
@@ -145,7 +146,10 @@ class Case(Block):
 
     def idealised(self) -> "Case":
         """As the analyses take it: with the resultant of its loads, and no spring that is as good as rigid or absent."""
-        return idealised(self)
+        return self.with_loads(resultant(self.loads, self.structure.length, self.frame)).with_plain_springs()
+
+    def with_plain_springs(self) -> "Case":
+        return with_plain_springs(self)
 
     def of_member(self, keys: Column, restraints: Iterable[Restraint], loads: Iterable[Load]) -> "Case":
         """One member of a frame, as a case of its own."""
@@ -172,7 +176,7 @@ class Case(Block):
             *(conflicts.about_truss(self.truss) if self.truss else ()),
             *conflicts.about_restraints(self.restraints),
             *(restraint_warnings(on, self.restraints) if isinstance(on, Frame) else ()),
-            *(about_stiff_plates(self.loads, self.holds) if self.member else ()),
+            *(about_stiff_plates(self.loads, self.with_plain_springs().holds) if self.member else ()),
             *conflicts.about_combinations(self.combinations, self.loads, self.design),
             *conflicts.about_comparisons(self.comparisons, self.structure),
             *conflicts.about_options(self.structure, self.mesh, self.design, self.steel.fy),

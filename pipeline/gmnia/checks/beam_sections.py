@@ -20,6 +20,11 @@ from gmnia.theory.scope import require
 from gmnia.theory.sideways import Sideways
 from gmnia.theory.sloping_flanges import kink_forces, share_along, web_shear
 
+# Sizes that vary by no more than this share are uniform, as they are within the tolerances of making them.
+_SLIGHT_TAPER = 0.005
+# A hole of no more than this share of the web's depth, as for a bolt, leaves a member uniform.
+_SLIGHT_HOLE = 0.05
+
 
 class BeamSections:
     """Arrays run over the stations x. Forces are those at a load factor of 1, with compression positive.
@@ -40,9 +45,10 @@ class BeamSections:
         self.f_top, self.f_bottom, self.f_web = (self.fy * strength for strength in s.strengths)
         self.M, self.N = line.statics.moment(self.x), line.statics.compression
         self.bent = line.peak_moment > 1e-6 * abs(self.N)
-        self.prismatic = not any(np.ptp(size) for size in (s.h, s.b_top, s.b_bottom))
+        self.prismatic = all(np.ptp(size) <= _SLIGHT_TAPER * np.min(size) for size in (s.h, s.b_top, s.b_bottom))
         self.symmetric = np.array_equal(s.b_top, s.b_bottom) and s.t_top == s.t_bottom
         self.symmetric &= self.f_top == self.f_bottom and not self.beam.haunches and not np.any(s.hole_offset)
+        self.pierced = any(max(each.width, each.height) > _SLIGHT_HOLE * s.h_w.min() for each in self.beam.openings)
         self.wave_depth = self.beam.web.wave_depth or 0.0
 
         self.gross_usage = (abs(self.N) / s.A_pl + np.abs(self.M) / s.W_el) / self.fy

@@ -154,9 +154,7 @@ def interaction(b: BeamSections) -> Finding:
     """6.3.3 with Annex B. N_cr is that under the axial force alone, and M_cr that under the other loads alone."""
     require(b.N > 0 and b.bent, "it is for compression with bending")
     b.require_flat_web()
-    require(
-        b.prismatic and b.symmetric and not b.beam.openings, "it is for uniform, doubly symmetric members; see 6.3.4"
-    )
+    require(b.prismatic and b.symmetric and not b.pierced, "it is for uniform, doubly symmetric members; see 6.3.4")
     strut, beam = b.line.axial_alone(), b.line.bending_alone()
     held, spans = np.array([hold.x for hold in b.case.holds]), list(_spans(b))
 

@@ -163,12 +163,21 @@ def _pressing(b: BeamSections, post: Post) -> float:
     return abs(downward["top"] - downward["bottom"]) / 2
 
 
+def _share_beside(opening: Opening, h_w: float) -> float:
+    """Of the shear, in the post beside a lone opening: a half, by SCI P355.
+
+    A small hole turns aside only the shear that would have passed through it. Its post yields as the net web does.
+    """
+    size = max(opening.height, opening.width)
+    return min(_ROOT_3 / 2 * size / max(h_w - size, 1e-9), 0.5)
+
+
 def post_finding(b: BeamSections, post: Post) -> Finding:
-    """In horizontal shear, in bending, and as a strut. One beside a lone opening takes half of the shear."""
+    """In horizontal shear, in bending, and as a strut."""
     s, opening, design = b.beam.section(post.x), post.opening, b.case.design
     lever = float(s.h - sum(tee.centroid for tee in tees_of(s, opening.height, opening.offset)))
     V, t = _shear_along(b, post.x1, post.x2), s.t_w
-    force = V * (post.pitch / lever if post.pitch else 0.5)
+    force = V * (post.pitch / lever if post.pitch else _share_beside(opening, float(s.h_w)))
     # An end post is taken as half of an inner one.
     spacing = min(post.width * (2 if post.x1 == 0 or post.x2 == b.beam.span else 1), opening.height)
     length = (1.75 if post.is_round else 2.5) * math.hypot(spacing if post.pitch else opening.height, opening.height)

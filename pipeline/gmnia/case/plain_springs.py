@@ -1,4 +1,4 @@
-"""A case as the analyses take it: the resultant of its loads, and springs that are really springs."""
+"""A whole case without the springs that are as good as rigid, or as good as absent."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
@@ -7,7 +7,6 @@ from gmnia.case import coherence
 from gmnia.case.frame import Frame
 from gmnia.case.frame_actions import keeps_upright, placed, with_open_joints
 from gmnia.case.restraints import Restraint
-from gmnia.case.resultant import resultant
 from gmnia.case.springs import stiff_as_rigid, with_plain_ends, without_soft
 
 if TYPE_CHECKING:
@@ -46,10 +45,9 @@ def plain_restraints(case: "Case") -> list[Restraint | None]:
     return found
 
 
-def idealised(case: "Case") -> "Case":
+def with_plain_springs(case: "Case") -> "Case":
     restraints = tuple(r for r in plain_restraints(case) if r)
-    loads = resultant(case.loads, case.structure.length, case.frame)
-    changes: dict[str, Any] = {"restraints": restraints, "loads": loads}
+    changes: dict[str, Any] = {"restraints": restraints}
     if keys := case.beam or case.column:
-        changes[case.family] = with_plain_ends(keys, restraints, loads)
+        changes[case.family] = with_plain_ends(keys, restraints, case.loads)
     return case.model_copy(update=changes)
