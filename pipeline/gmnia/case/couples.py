@@ -122,6 +122,6 @@ def without_couples(case: Case) -> tuple[Case, list[str]]:
     if isinstance(case.structure, Frame):
         found = _of_a_frame(case.structure, given)
     else:
-        found = _released(case.structure, given, case.loads, list(_of_stiff_plates(case)))
+        found = _released(case.structure, given, case.loads, list(_of_stiff_plates(case)) if case.member else [])
     loads = (q.model_copy(update={"stiff": False}) if i in found.plates else q for i, q in enumerate(case.loads))
     return case.with_loads(loads).model_copy(update={"restraints": holding(found.restraints)}), found.couples
