@@ -139,7 +139,7 @@ class IBeam(Straight):
         above = {"top": "h_s", "shear_centre": "z_shear_centre", "centroid": "z_centroid"}
         return underside + section.t_bottom / 2 + (0.0 if height == "bottom" else getattr(section, above[height]))
 
-    @property
+    @cached_property
     def built_in(self) -> list[float]:
         """Without the ends that EN 1993-1-8 5.2.2.5 calls nominally pinned. Those may rest on a seat."""
         return [end.x for end in self.ends if end.major > 0.5 * self.steel.E * self.section(end.x).I_y / self.span]

@@ -2,7 +2,7 @@
 
 MOST_LOADS = MOST_RESTRAINTS = MOST_SPANS = 200
 # The positions of all the restraints together.
-MOST_POSITIONS = 1000
+MOST_POSITIONS = 400
 MOST_KEYS = 20_000
 # Those of all lists together. A stored case holds its measured curves, with two numbers to a point.
 MOST_VALUES = 1_500_000

@@ -28,6 +28,8 @@ ELEMENTS = 8
 ELEMENTS_ON_A_DECK = 16
 # Elements below this share of the length would spoil the conditioning.
 _SHORTEST = 1e-3
+# With more trial functions than this, it pays to skip the elements in which each is zero.
+_MANY_FUNCTIONS = 500
 
 
 @dataclass(frozen=True)
@@ -125,6 +127,10 @@ class Line:
         return Properties(s.area, s.I_y, I_t, s.wagner, plates)
 
     def integral(self, weight: np.ndarray | float, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        if a.ndim == 2 and a.shape[1] > _MANY_FUNCTIONS:
+            from scipy.sparse import csr_array
+
+            return (csr_array(a.T * (weight * self.dx)) @ csr_array(b)).toarray()
         return (a.T * (weight * self.dx)) @ b
 
     def lateral_matrices(self, basis: Basis) -> tuple[np.ndarray, np.ndarray]:
@@ -147,15 +153,16 @@ class Line:
         )
         geometric[n:, :n] = geometric[:n, n:].T
         geometric[n:, n:] = integral(twisting, df, df)
-        for load in self.loads:
-            if isinstance(load, PointLoad) and self._reaches(load.x):
-                at = np.array([load.x])
-                value = basis(at)[0]
-                geometric[n:, n:] -= 1000 * load.value * (self.level(load.height, at) + load.offset) * value.T @ value
-            elif isinstance(load, Udl):
-                geometric[n:, n:] -= integral(
-                    self.cover(load) * load.value * (self.level(load.height, x) + load.offset), f, f
-                )
+        if points := [load for load in self.loads if isinstance(load, PointLoad) and self._reaches(load.x)]:
+            value = basis(np.array([load.x for load in points]))[0]
+            leverage = [
+                1000 * load.value * (float(self.member.level(load.height, load.x)) + load.offset) for load in points
+            ]
+            geometric[n:, n:] -= (value.T * leverage) @ value
+        if lines := [load for load in self.loads if isinstance(load, Udl)]:
+            heights = {height: self.level(height, x) for height in {load.height for load in lines}}
+            along = [self.cover(load) * load.value * (heights[load.height] + load.offset) for load in lines]
+            geometric[n:, n:] -= integral(np.sum(along, axis=0), f, f)
         forks = forks_among(self.case.holds)
         props = {hold.x: hold for hold in self.case.holds if hold.movement == "vertical" and hold.x not in forks}
         for prop in (prop for prop in props.values() if self._reaches(prop.x)):
