@@ -51,7 +51,7 @@ def test_a_hybrid_girder_beyond_the_standard_is_told():
 
 def test_tension_improves_a_tubes_class_only_as_far_as_it_is_there_at_buckling():
     def section_class(span):
-        loads = {"kind": "end_moments", "left": 100, "right": 100}, {"kind": "axial", "value": -40}
-        return estimate(rolled(*loads, section="RHS 400x50x4", span=span))["estimate.section_class"]
+        loads = {"kind": "end_moments", "left": 100, "right": 100}, {"kind": "axial", "value": -65}
+        return estimate(rolled(*loads, section="RHS 360x50x4", span=span))["estimate.section_class"]
 
-    assert section_class(1000) <= section_class(30_000) == 3
+    assert (section_class(1000), section_class(30_000)) == (2, 3)
