@@ -49,6 +49,11 @@ class Rigidity:
             tube = member.section
         return cls({"vertical": _E * tube.I_y, "lateral": _E * tube.I_z, "twist": 0.0}, _G * tube.I_t, tube.h)
 
+    @property
+    def warping_length(self) -> float:
+        """Over which a bimoment dies out."""
+        return math.sqrt(self.bending["twist"] / self.torsion)
+
     def over(self, span: float, movement: str) -> float:
         """At the middle of a simple span."""
         return 48 * self.bending[movement] / span**3 + 4 * self.torsion / span * (movement == "twist")

@@ -6,6 +6,9 @@ from itertools import groupby
 
 import numpy as np
 
+# Differences below this share of a load are round-off.
+_NOISE = 1e-9
+
 
 @dataclass(frozen=True)
 class Intensity:
@@ -23,7 +26,7 @@ class Intensity:
 
     def _tidied(self) -> "Intensity":
         """With edges only where it changes by more than round-off."""
-        noise = 1e-9 * np.abs(self.values).max()
+        noise = _NOISE * np.abs(self.values).max()
         values = np.where(np.abs(self.values) > noise, self.values, 0.0)
         changes = np.append(True, np.abs(np.diff(values)) > noise)
         return Intensity(self.edges[np.append(changes, True)], values[changes])
@@ -39,7 +42,8 @@ class Intensity:
         values = self.values[np.searchsorted(self.edges, middles) - 1]
         sides = [self.between(start, start + reach) / reach for start in (x - 2 * reach, x + reach)]
         peak = values - np.clip(values, min(*sides, 0.0), max(*sides, 0.0))
-        return Intensity(edges, peak * (np.abs(middles - x) < reach))._tidied()
+        stands_out = (np.abs(middles - x) < reach) & (np.abs(peak) > _NOISE * np.abs(values))
+        return Intensity(edges, peak * stands_out)._tidied()
 
     @property
     def strips(self) -> list[tuple[float, float, float]]:
@@ -56,7 +60,7 @@ class Intensity:
         """Each stretch over which it stays at or beyond one of its own values, with its sign."""
         found: dict[tuple[float, float, int], None] = {}
         for level in np.unique(self.values[self.values != 0]):
-            sign, reached = int(np.sign(level)), self.values / level >= 1 - 1e-9
+            sign, reached = int(np.sign(level)), self.values / level >= 1 - _NOISE
             for inside, run in groupby(range(len(reached)), key=reached.__getitem__):
                 if inside:
                     strips = list(run)
