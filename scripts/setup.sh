@@ -51,3 +51,5 @@ if [ -z "${CCX:-}" ] && ! .venv/bin/python -c 'from gmnia.engine.ccx.process imp
     apt_install calculix-ccx \
         "gmnia needs CalculiX: conda install -c conda-forge calculix, load your cluster's module, or run make CCX=/path/to/ccx."
 fi
+
+.venv/bin/python -c 'from gmnia.engine.builtin.cache import compile_kernels; compile_kernels()'

@@ -8,11 +8,17 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import gmnia
+from gmnia.engine.builtin.cache import compile_kernels
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart():
+    """So that no test's output says that the solver is being compiled."""
+    compile_kernels()
 
 
 def pytest_collection_modifyitems(items):
@@ -22,8 +28,12 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture
 def solve(tmp_path):
-    """Run a case on one core, without pictures."""
-    return lambda case, until="gmnia": gmnia.run(case, tmp_path / "run", until=until, threads=1, report=False)
+    """Run a case on one core, without pictures. tests/engine/test_two_solvers.py holds the quick solver to ccx."""
+
+    def run(case, until="gmnia", solver="builtin"):
+        return gmnia.run(case, tmp_path / "run", until=until, threads=1, report=False, solver=solver)
+
+    return run
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ import time
 import psutil
 
 from gmnia import parse_case
+from gmnia.engine.ccx.process import find_ccx
 
 E, G = 210_000, 210_000 / 2.6
 UNIFORM_MOMENT = {"kind": "end_moments", "left": 1, "right": 1}
@@ -136,3 +137,11 @@ def solvers_under(folder):
     """The ccx processes that work in a folder of ours."""
     processes = psutil.process_iter(["name", "cwd"])
     return [p for p in processes if p.info["name"].startswith("ccx") and (p.info["cwd"] or "").startswith(str(folder))]
+
+
+def wrapped_ccx(folder, script):
+    """The real solver, with a shell script's interference."""
+    path = folder / "ccx-wrapper"
+    path.write_text(f'#!/bin/sh\nccx="{find_ccx()}"\n[ "$1" = -v ] && exec "$ccx" -v\n{script}\n')
+    path.chmod(0o755)
+    return {"CCX": str(path)}

@@ -7,19 +7,12 @@ import subprocess
 import sys
 
 import pytest
-from members import QUICK_COLUMN, column, solvers_under, wait_for
+from members import QUICK_COLUMN, column, solvers_under, wait_for, wrapped_ccx
 
 from gmnia import InputError, open_result, run
-from gmnia.engine.ccx.process import find_ccx
 from gmnia.folder import locked
 
-
-def wrapped_ccx(folder, script):
-    """The real solver, with a shell script's interference."""
-    path = folder / "ccx-wrapper"
-    path.write_text(f'#!/bin/sh\nccx="{find_ccx()}"\n[ "$1" = -v ] && exec "$ccx" -v\n{script}\n')
-    path.chmod(0o755)
-    return {"CCX": str(path)}
+BY_CCX = (*QUICK_COLUMN, "--solver", "ccx")
 
 
 def assert_no_resistance(done, status, message):
@@ -31,7 +24,7 @@ def assert_no_resistance(done, status, message):
 
 
 def test_missing_solver_says_how_to_install_it(command):
-    done = command("run", "column", env={"PATH": "", "CCX": ""})
+    done = command("run", "column", "--solver", "ccx", env={"PATH": "", "CCX": ""})
     assert done.returncode == 2 and "calculix-ccx" in done.stderr and "CCX=" in done.stderr
 
 
@@ -50,24 +43,25 @@ def test_out_of_time(command):
     ids=["exit 0 after an error", "truncated output", "no room for output"],
 )
 def test_faulty_solver_run(command, tmp_path, script, message):
-    assert_no_resistance(command("run", *QUICK_COLUMN, "--json", env=wrapped_ccx(tmp_path, script)), "failed", message)
+    assert_no_resistance(command("run", *BY_CCX, "--json", env=wrapped_ccx(tmp_path, script)), "failed", message)
 
 
 def test_giving_up_before_the_peak_keeps_the_curve_but_no_resistance(command, tmp_path):
     env = wrapped_ccx(tmp_path, 'sed -i s/INC=400/INC=2/ "$2.inp"; exec "$ccx" "$@"')
-    assert_no_resistance(command("run", *QUICK_COLUMN, "--json", env=env), "no_peak", "no resistance")
+    assert_no_resistance(command("run", *BY_CCX, "--json", env=env), "no_peak", "no resistance")
     assert len(open_result(tmp_path / "results/column").curve) == 3
     assert (tmp_path / "results/column/curve.png").exists()
 
 
-def _started(tmp_path):
+def _started(tmp_path, solver="auto"):
     arguments = [sys.executable, "-m", "gmnia", "run", "column", "--threads", "1", "--json", "--out", tmp_path]
+    arguments += ["--solver", solver]
     process = subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
     return process, wait_for(lambda: list(tmp_path.glob(".gmnia-work/*/gmnia.frd")) and solvers_under(tmp_path))[0]
 
 
 def test_killed_solver(tmp_path):
-    process, solver = _started(tmp_path)
+    process, solver = _started(tmp_path, "ccx")
     solver.kill()
     output, errors = process.communicate()
     assert_no_resistance(subprocess.CompletedProcess([], process.returncode, output, errors), "failed", "SIGKILL")

@@ -8,6 +8,7 @@ from gmnia.case import load_case
 from gmnia.case.reading import CaseLike
 from gmnia.findings import assemble
 from gmnia.result import Result
+from gmnia.study.solvers import with_solver
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,20 +29,34 @@ def estimate(case: CaseLike, *, method: str = "converged", terms: int = 5) -> Re
 
 
 def run(
-    case: CaseLike, out: str | Path, *, until: str = "gmnia", threads: int | None = None, report: bool = True
+    case: CaseLike,
+    out: str | Path,
+    *,
+    until: str = "gmnia",
+    threads: int | None = None,
+    report: bool = True,
+    solver: str | None = None,
 ) -> Result:
     """Analyse a case into the folder `out`, as far as `until`: "mesh", "lba" or "gmnia".
 
     Bad input raises `InputError`. An analysis that fails does not raise: see the result's `status`.
     `report=False` leaves out the pictures, report.html and the VTU files.
+    `solver` is "auto", "ccx" or "builtin", in place of the case's `analysis.solver`.
     """
     from gmnia.runner import RunOptions, run_case
 
-    return run_case(load_case(case), Path(out), RunOptions(until, threads and int(threads), report))
+    return run_case(
+        with_solver(load_case(case), solver), Path(out), RunOptions(until, threads and int(threads), report)
+    )
 
 
 def sweep(
-    study: Mapping[str, Any] | str | Path, out: str | Path, *, jobs: int | None = None, slurm: bool = False
+    study: Mapping[str, Any] | str | Path,
+    out: str | Path,
+    *,
+    jobs: int | None = None,
+    slurm: bool = False,
+    solver: str | None = None,
 ) -> "pd.DataFrame":
     """Run or resume a study in the folder `out`, and return its summary.
 
@@ -51,17 +66,21 @@ def sweep(
     from gmnia.study.spec import load_study
     from gmnia.study.sweep import run_study
 
-    return run_study(load_study(study), Path(out), jobs, "slurm" if slurm else None).summary.to_frame()
+    return run_study(
+        load_study(study).solved_by(solver), Path(out), jobs, "slurm" if slurm else None
+    ).summary.to_frame()
 
 
-def size(case: CaseLike, vary: Mapping[str, Any], out: str | Path, *, jobs: int | None = None) -> "Sizing":
+def size(
+    case: CaseLike, vary: Mapping[str, Any], out: str | Path, *, jobs: int | None = None, solver: str | None = None
+) -> "Sizing":
     """The lightest candidate that passes: `size("girder", {"beam.web.thickness": [5, 6, 8]}, "results/web")`.
 
     `vary` holds dotted keys with their candidates. Every combination is estimated, and the promising ones are run.
     """
     from gmnia.study.sizing import size_case
 
-    return size_case(load_case(case), vary, Path(out), jobs)
+    return size_case(with_solver(load_case(case), solver), vary, Path(out), jobs)
 
 
 def open_study(folder: str | Path) -> "pd.DataFrame":

@@ -49,6 +49,13 @@ class ModeFound(Record):
     sections_held: bool
 
 
+class Confirmation(Record):
+    """One load factor, as each of the two solvers found it."""
+
+    builtin: float
+    ccx: float
+
+
 class CriticalLoads(Record):
     alpha_cr: float | None
     """The lowest positive buckling factor of the shells."""
@@ -56,6 +63,8 @@ class CriticalLoads(Record):
     m_cr_knm: float | None
     m_cr_global_knm: float | None
     modes: tuple[ModeFound, ...]
+    confirmation: Confirmation | None = None
+    """The lowest factor by each solver. Null if one solver ran."""
 
 
 class Derivation(Record):
@@ -109,6 +118,13 @@ class BuckleUsed(Record):
     amplitude_mm: float
 
 
+class SeedUsed(Record):
+    """A little of a mode in which a first run lost its stability."""
+
+    amplitude_mm: float
+    point_mm: Point
+
+
 class ImperfectionUsed(Record):
     method: str | None = None
     amplitude_mm: float | None
@@ -126,6 +142,7 @@ class ImperfectionUsed(Record):
     local: LocalModeUsed | None = None
     bows: tuple[BowUsed, ...] = ()
     plates: tuple[BuckleUsed, ...] = ()
+    seeds: tuple[SeedUsed, ...] = ()
     growing_factor: float | None = None
     """Where loads are held: the mode and its amplitude are those under them with this times the growing loads."""
 
@@ -177,6 +194,14 @@ class Resistance(Record):
     failure: Failure | None = None
     mended: tuple[str, ...] = ()
     """Why the model was made again after a first run, each time that it was."""
+    solver: Literal["ccx", "builtin"] | None = None
+    """Whose resistance and curve these are."""
+    confirmation: Confirmation | None = None
+    """Null if one solver ran. If they differ by over 2 %, the lower counts."""
+    stable: bool | None = None
+    """True if the path was shown to be stable up to its limit; null if that was not tested."""
+    bifurcations: tuple[float, ...] = ()
+    """The load factors at which earlier runs lost their stability. Each gave one of the imperfection's seeds."""
 
 
 class CombinationRow(Record):
@@ -243,7 +268,16 @@ class Findings(Record):
     """What gmnia wrote in the result's folder."""
 
 
-NO_RESISTANCE = Resistance(alpha_ult=None, criterion=None, m_ult_knm=None, alpha_rd=None, failure=None)
+NO_RESISTANCE = Resistance(
+    alpha_ult=None,
+    criterion=None,
+    m_ult_knm=None,
+    alpha_rd=None,
+    failure=None,
+    solver=None,
+    confirmation=None,
+    stable=None,
+)
 
 
 # By the name of each combination that was analysed, or None for a case without: its alpha_ult and its design value.

@@ -240,7 +240,7 @@ class Model:
     def open_section(self) -> bool:
         return any(strut.kind == "flange" for strut in self.struts)
 
-    @property
+    @cached_property
     def supported(self) -> np.ndarray:
         """Translations at which a reaction can act."""
         mask = self.held.copy()
@@ -248,3 +248,15 @@ class Model:
             for place in support.terms:
                 mask[place] = True
         return mask
+
+    def imbalance(self, forces: np.ndarray, alpha: float) -> float:
+        """How far reactions and loads are from balancing, or the loads from their pattern, over the total load.
+
+        `forces` are those that hold each node in its place.
+        """
+        supported, load = self.supported.copy(), self.load_at(alpha)
+        if self.cut is not None:
+            supported[self.cut, 0] = True
+        resultant = np.sum(np.where(supported, forces, load), axis=0)
+        pattern = np.sum((forces - load) * np.sign(load) * ~supported)
+        return float(max(np.abs(resultant).max(), abs(pattern)) / np.abs(load).sum())

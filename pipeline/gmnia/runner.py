@@ -10,7 +10,7 @@ from pathlib import Path
 
 from gmnia.analysis.curve import Curve, curve_of
 from gmnia.analysis.pipeline import analyse
-from gmnia.analysis.stages import Stopwatch
+from gmnia.analysis.setting import Stopwatch
 from gmnia.analysis.state import Analysis
 from gmnia.analysis.summary import findings_of
 from gmnia.case import Case
@@ -101,7 +101,9 @@ def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[
                 started.append(painter.submit(_start_report, analysis, pictures))
 
         with tempfile.TemporaryDirectory(prefix="gmnia-", dir=options.scratch or work) as solving:
-            analysis = analyse(case, options.until, Path(solving), threads, progress, begin_report, watch)
+            analysis = analyse(
+                case, options.until, Path(solving), threads, progress, begin_report, watch, options.solver_files
+            )
             everything = options.solver_files or analysis.trouble is not None
             _keep_solver_files(Path(solving), numbers / "solver", everything)
         (numbers / CASE_FILE).write_text(case.to_toml(), encoding="utf-8")

@@ -12,6 +12,7 @@ from gmnia.analysis import cautions
 from gmnia.analysis.pipeline import analyse
 from gmnia.engine.ccx.process import find_ccx
 from gmnia.engine.ccx.solver import Solver
+from gmnia.study.solvers import with_solver
 
 COARSE = {"mesh.refine": 0.5}
 
@@ -46,7 +47,7 @@ def rerun_bare(result, folder):
 
 
 def test_decks_rerun_with_a_bare_ccx(solve, tmp_path):
-    result = solve(column(changes={"mesh.refine": 0.4}))
+    result = solve(column(changes={"mesh.refine": 0.4}), solver="auto")
     log = rerun_bare(result, tmp_path)
     assert "Job finished" in log and "*WARNING" not in log
     ours = (result.folder / "solver/gmnia.dat").read_text().split()
@@ -56,7 +57,7 @@ def test_decks_rerun_with_a_bare_ccx(solve, tmp_path):
 
 
 def test_iterations_leave_out_what_ccx_did_before_the_stop_reached_it(solve, tmp_path):
-    result = solve(load_case("column"))  # needs no repeated run, whose iterations would count too
+    result = solve(load_case("column"), solver="ccx")  # needs no repeated run, whose iterations would count too
     rerun_bare(result, tmp_path)
     by_increment = np.loadtxt(tmp_path / "again.sta", skiprows=2, usecols=3)
     assert result["gmnia.iterations"] == by_increment.sum()
@@ -85,8 +86,14 @@ def test_nearly_perfect_slender_column_stops_below_eulers_load(solve):
 def test_braced_beam_reaches_its_plastic_moment_at_the_strain_limit(solve):
     steel = {"model": "bilinear", "fy": 235}
     stocky = {"span": 700, "depth": 150, "top_flange": {"width": 150, "thickness": 14}, "web": {"thickness": 10}}
+    # Steel that does not harden has no stiffness left against buckling sideways, however short the beam.
+    braces = [{"kind": "continuous", "height": height, "lateral": True} for height in ("top", "bottom")]
     result = solve(
-        beam(**stocky, changes=COARSE | {"material": steel, "analysis.strain_limit": 0.01, "imperfection.local": False})
+        beam(
+            **stocky,
+            restraints=braces,
+            changes=COARSE | {"material": steel, "analysis.strain_limit": 0.01, "imperfection.local": False},
+        )
     )
     assert result["gmnia.criterion"] == "strain_limit"
     assert result["gmnia.m_ult_knm"] == approx((150 * 14 * 136 + 10 * 122**2 / 4) * 235 / 1e6, rel=0.03)
@@ -117,7 +124,10 @@ def test_a_bow_that_cancels_the_bending_can_still_be_followed(solve):
 def test_a_run_is_stopped_once_it_has_outlasted_another(solve, tmp_path):
     loads = [{"kind": "axial", "value": 300}, {"kind": "end_moments", "left": -3, "right": 3}]
     case = column(3000, "RHS 94x100x5", {"mesh.refine": 0.4, "loads": loads, "analysis.modes": 2})
-    result, side_by_side = solve(case), gmnia.run(case, tmp_path / "raced", threads=2, report=False)
+    result, side_by_side = (
+        solve(case, solver="ccx"),
+        gmnia.run(case, tmp_path / "raced", threads=2, report=False, solver="ccx"),
+    )
     assert side_by_side["gmnia.alpha_ult"] == approx(result["gmnia.alpha_ult"], rel=1e-4)
     assert [run["label"] for run in side_by_side["gmnia.runs"]] == [run["label"] for run in result["gmnia.runs"]]
     assert side_by_side["gmnia.iterations"] <= result["gmnia.iterations"]
@@ -127,7 +137,7 @@ def test_a_run_is_stopped_once_it_has_outlasted_another(solve, tmp_path):
 
 
 def _variants(case, folder):
-    analysis = analyse(case, "lba", folder, 1, lambda _: None)
+    analysis = analyse(with_solver(case, "builtin"), "lba", folder, 1, lambda _: None)
     return analysis, analysis.variants
 
 

@@ -2,11 +2,12 @@
 
 import shutil
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+from gmnia.analysis.confirmation import signed
 from gmnia.analysis.held import HeldLoadsFail
-from gmnia.analysis.stages import Setting
+from gmnia.analysis.limit import TOLERANCE
+from gmnia.analysis.setting import Setting
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
 from gmnia.checks import Estimate, overall
@@ -38,6 +39,11 @@ def _outcome(analysis: Analysis) -> float:
     return 1 / max(by_shells, overall.by_checks(checks, beside_shells=True))
 
 
+def _undercuts(rival: float, confirmed: float) -> bool:
+    """ccx may lift the lowest above the next. That one is then confirmed too, if the difference can matter."""
+    return rival < confirmed * (1 - TOLERANCE) or rival < 1 <= confirmed
+
+
 def analyse_combinations(
     case: Case, estimate: Estimate, setting: Setting, analyse: Callable[[Case, Estimate, Setting], Analysis]
 ) -> Analysis:
@@ -60,17 +66,22 @@ def analyse_combinations(
         # One that is far behind the first waits for its result, which will most likely spare it the run.
         likely = [each for each in waiting[1:] if may_govern(each, waiting[0].alpha_rd)]
         batch = [waiting[0], *likely][: setting.threads]
-        with ThreadPoolExecutor(max(len(batch) - 1, 1)) as pool:
+        with setting.side_threads(len(batch) - 1) as pool:
             others = [pool.submit(run, each, setting.threads // len(batch)) for each in batch[1:]]
             done += [run(batch[0], setting.threads // len(batch)), *(future.result() for future in others)]
         lowest = min(map(_outcome, done))
         waiting = [each for each in waiting if each not in batch and may_govern(each, lowest)]
-    first = min(done, key=_outcome)
+    done.sort(key=_outcome)
+    for i, each in enumerate(done):
+        name = each.estimate.combination or ""
+        done[i] = signed(each, setting.within(folders[name], name))
+        first = min(done[: i + 1], key=_outcome)
+        if not any(_undercuts(_outcome(other), _outcome(first)) for other in done[i + 1 :]):
+            break
     for path in (setting.folder / folders[first.estimate.combination]).iterdir():
         shutil.move(path, setting.folder)
     return replace(
         first,
         estimate=first.estimate.but(of_combinations=estimate.of_combinations),
         rivals=tuple(each for each in done if each is not first),
-        solver_seconds=sum(each.solver_seconds for each in done),
     )

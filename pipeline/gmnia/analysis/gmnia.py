@@ -12,7 +12,7 @@ from gmnia.analysis.steps import plan, subdivided
 from gmnia.analysis.strain import averaged
 from gmnia.case import Case
 from gmnia.case.options import USUAL_DROP, millimetres
-from gmnia.engine.protocol import Control, Engine, Increment, NoConvergence, PathJob
+from gmnia.engine.protocol import Control, Engine, Increment, NoConvergence, PathJob, Route, SolverName, Trail
 from gmnia.engine.symmetry import Half, halve
 from gmnia.errors import AnalysisError
 from gmnia.model import DISTORTIONAL, LATERAL_TORSIONAL, Model
@@ -29,9 +29,11 @@ OUTLASTED = "outlasted"
 class Path:
     """The outcome of one GMNIA. Without a limit, `trouble` says why there is none."""
 
+    run: "Run"
     variant: Variant
     job: str
-    halved: bool
+    half: Half | None
+    control: Control
     increments: list[Increment] = field(default_factory=list)
     start: Increment | None = None
     """The state under the held loads alone."""
@@ -41,6 +43,39 @@ class Path:
     trouble: AnalysisError | None = None
     imbalance: float = 0.0
     iterations: int = 0
+    bifurcations: tuple[float, ...] = ()
+    """The load factors at which earlier runs of this shape lost their stability."""
+    scale: float = 1.0
+    """The solver's load factors, times this, are the path's."""
+
+    @property
+    def halved(self) -> bool:
+        return self.half is not None
+
+    @property
+    def solver(self) -> SolverName:
+        return self.run.solver.name
+
+    @property
+    def steps(self) -> list[float]:
+        """Of each point of the curve, from its start."""
+        return [0.0, *(increment.step for increment in self.increments)]
+
+    def solver_job(self, control: Control) -> PathJob:
+        steel, half = self.run.case.steel, self.half
+        if half is None:
+            return PathJob(self.job, self.run.model.displaced(self.variant.shift), steel, control)
+        return PathJob(self.job, half.model, steel, half.control(control), half.antisymmetric_supports)
+
+    def times(self, factor: float) -> "Path":
+        """The same path, on loads that are `factor` times as small."""
+        return replace(
+            self,
+            increments=[replace(state, alpha=factor * state.alpha) for state in self.increments],
+            limit=self.limit and replace(self.limit, alpha=factor * self.limit.alpha),
+            bifurcations=tuple(factor * alpha for alpha in self.bifurcations),
+            scale=factor * self.scale,
+        )
 
     @property
     def failure_state(self) -> Increment:
@@ -55,12 +90,12 @@ class OutOfBalance(NoConvergence):
     """The solver accepted a state whose residuals add up to too much."""
 
 
-def imbalance(model: Model, increment: Increment) -> float:
-    """How far reactions and loads are from balancing, or the loads from their pattern, over the total load."""
-    supported, load = model.supported, model.load_at(increment.alpha)
-    resultant = np.sum(np.where(supported, increment.forces, load), axis=0)
-    pattern = np.sum((increment.forces - load) * np.sign(load) * ~supported)
-    return float(max(np.abs(resultant).max(), abs(pattern)) / np.abs(load).sum())
+class Unstable(NoConvergence):
+    """The load went on rising along a branch that a real structure would leave."""
+
+    def __init__(self, alpha: float, shape: np.ndarray) -> None:
+        super().__init__(f"The structure loses its stability at a load factor of {alpha:.4g}.")
+        self.alpha, self.shape = alpha, shape
 
 
 def _has_buckled(variant: Variant, increment: Increment) -> bool:
@@ -100,13 +135,13 @@ class Run:
             against = sway * amplitude < -0.1 * amplitude**2 and increment.alpha > 0.5 * mode.alpha
         if increment.alpha <= 0 or against:
             raise WrongBranch("The member kept bending against its imperfection, which is an unstable path.")
-        error = imbalance(self.model, increment)
+        error = self.model.imbalance(increment.forces, increment.alpha)
         if error > MOST_IMBALANCE:
             raise OutOfBalance(f"Loads and reactions are {error:.1%} out of balance.")
         path.imbalance = max(path.imbalance, error)
 
-    def limit(self, control: Control, path: Path) -> Limit | None:
-        analysis = self.case.analysis
+    def limit(self, path: Path) -> Limit | None:
+        analysis, control = self.case.analysis, path.control
         farthest = millimetres(analysis.displacement_limit, self.model.length)
         rows = [(i.step, i.alpha, np.linalg.norm(i.displacement, axis=1).max()) for i in path.increments]
         step, alpha, reach = np.transpose([(0.0, 0.0, 0.0), *rows])
@@ -121,7 +156,8 @@ class Run:
             usage["deformation_limit"] = np.array([min(read[0], 0.999), *read[1:]])
         usage[OUTLASTED] = alpha / (min(self.found, default=np.inf) * (1 + TOLERANCE))
         travel = control.travel_at(step)
-        limit, plateau = read_limit(travel, alpha, usage), read_plateau(travel + control.relief * alpha, alpha)
+        slopes = None if path.increments[0].slope is None else np.array([np.inf, *(i.slope for i in path.increments)])
+        limit, plateau = read_limit(travel, alpha, usage, slopes), read_plateau(travel + control.relief * alpha, alpha)
         # A buckled member may find more strength in its new shape, as a flange hangs over a folded web. That is failure.
         if plateau and _has_buckled(path.variant, path.increments[plateau.index - 1]):
             return limit if limit and limit.index <= plateau.index else plateau
@@ -141,85 +177,145 @@ class Run:
         lingers = beyond >= MOST_BEYOND and drop <= USUAL_DROP
         return bool(strained or lingers or abs(last.alpha / path.limit.alpha - 1) >= drop)
 
-    def follow(self, variant: Variant, half: Half | None, job: str, control: Control) -> Generator[float, None, Path]:
-        path, steel = Path(variant, job, half is not None), self.case.steel
-        solved, drive = (half.model, half.control(control)) if half else (self.model.displaced(variant.shift), control)
-        failed, left_out, stray, increments = 0, 0, False, None
+    def _read(self, route: Route, path: Path) -> Generator[float, None, int]:
+        """Add increments to the path until it is far enough, or in trouble. Return how many were read but not kept."""
+        left_out, stray, path.trouble = 0, False, None
         try:
-            with self.solver.follow(PathJob(job, solved, steel, drive)) as increments:
-                yield 0.0  # the solver is under way, so the next run can start
-                for increment in map(half.unfolded, increments) if half else increments:
-                    if increment.step < 1e-6:
-                        path.start = increment if increment.step > -1e-6 else None
-                        continue
-                    try:
-                        self.check(path, increment)
-                    except OutOfBalance:
-                        # The next step takes up this one's residual, so a single stray point costs no new run.
-                        if stray or imbalance(self.model, increment) > STRAY_IMBALANCE:
-                            raise
-                        left_out, stray = left_out + 1, True
-                        continue
-                    stray = False
-                    path.increments.append(increment)
-                    path.strains.append(averaged(self.model, increment.mean_strain).strain)
-                    path.limit = self.limit(control, path)
-                    self.on_increment(len(path.increments), increment.alpha)
-                    if not self.is_far_enough(path):
-                        yield increment.alpha
-                        path.limit = self.limit(control, path)  # another run may have ended meanwhile
-                    if self.is_far_enough(path):
-                        break
-                else:
-                    raise NoConvergence("The load was still rising at the end of the travel.")
+            for increment in map(path.half.unfolded, route) if path.half else route:
+                if increment.step < 1e-6:
+                    _refuse_unstable_start(route, path, increment)
+                    path.start = increment if increment.step > -1e-6 else None
+                    continue
+                try:
+                    self.check(path, increment)
+                except OutOfBalance:
+                    # The next step takes up this one's residual, so a single stray point costs no new run.
+                    if stray or self.model.imbalance(increment.forces, increment.alpha) > STRAY_IMBALANCE:
+                        raise
+                    left_out, stray = left_out + 1, True
+                    continue
+                stray = False
+                path.increments.append(increment)
+                path.strains.append(averaged(self.model, increment.mean_strain).strain)
+                path.limit = self.limit(path)
+                _refuse_unstable(route, path)
+                self.on_increment(len(path.increments), increment.alpha)
+                if not self.is_far_enough(path):
+                    yield increment.alpha
+                    path.limit = self.limit(path)  # another run may have ended meanwhile
+                if self.is_far_enough(path):
+                    return left_out
+            raise NoConvergence("The load was still rising at the end of the travel.")
         except AnalysisError as error:
-            failed = 1
             # Once the load has fallen, a solver that gives up has already passed the peak.
-            path.trouble = None if path.limit and isinstance(error, NoConvergence) else error
-            path.limit = None if path.trouble else path.limit
-        path.iterations = increments.iterations(len(path.increments) + left_out + failed) if increments else 0
-        if increments and path.limit:
-            increments.end_at(path.increments[-1].step)
-        return path
+            is_past = path.limit and isinstance(error, NoConvergence) and not isinstance(error, Unstable)
+            path.trouble, path.limit = (None, path.limit) if is_past else (error, None)
+            return left_out + 1
+
+    def follow(self, path: Path, closer: "_Closer") -> Generator[float, None, None]:
+        """Fill a new path. A solver that keeps its states goes back to them, wherever the steps proved too coarse."""
+        try:
+            with self.solver.follow(path.solver_job(path.control)) as route:
+                yield 0.0  # the solver is under way, so the next run can start
+                unkept = yield from self._read(route, path)
+                while isinstance(route, Trail) and (remedy := closer.remedy(path)):
+                    route.go_back(remedy.start, remedy.end, remedy.parts)
+                    kept = sum(increment.step <= remedy.start for increment in path.increments)
+                    del path.increments[kept:], path.strains[kept:]
+                    path.limit = None
+                    yield from self._read(route, path)
+        except AnalysisError as error:
+            path.trouble, path.limit = error, None
+            return
+        path.iterations += route.iterations(len(path.increments) + unkept)
+        if path.limit:
+            route.end_at(path.increments[-1].step)
 
 
-def attempts(run: Run, variant: Variant, job: str) -> Generator[float, None, Path]:
+def _unstable(route: Route, path: Path, alpha: float) -> Unstable:
+    assert isinstance(route, Trail)
+    found = route.bifurcation()
+    return Unstable(alpha, path.half.whole_shape(found) if path.half else found.shape)
+
+
+def _refuse_unstable_start(route: Route, path: Path, increment: Increment) -> None:
+    if increment.stable is False:
+        raise _unstable(route, path, 0.0)
+
+
+def _refuse_unstable(route: Route, path: Path) -> None:
+    """At a peak, many modes lose their stiffness together. That counts only if the path claims a higher load."""
+    if path.increments[-1].stable is False:
+        stable = max((increment.alpha for increment in path.increments if increment.stable), default=0.0)
+        if (path.limit or path.increments[-1]).alpha > (1 + TOLERANCE) * stable:
+            raise _unstable(route, path, stable)
+
+
+@dataclass(frozen=True)
+class _Remedy:
+    """A stretch of the path to solve again."""
+
+    start: float
+    end: float
+    factor: float
+    """How many times shorter its steps are to be."""
+    parts: float
+    """How many steps that makes."""
+    tighten: bool = False
+    """Whether it is the residual forces that were too large."""
+
+
+@dataclass
+class _Closer:
+    """It decides where to look closer, and keeps count."""
+
+    tries_left: int = ATTEMPTS - 1
+    has_seen_a_sag: bool = False
+    sharpens: bool = True
+    """Whether a limit that lies between two steps is worth another try."""
+
+    def remedy(self, path: Path) -> _Remedy | None:
+        steps, limit, trouble = path.steps, path.limit, path.trouble
+        if not self.tries_left:
+            return None
+        if self.sharpens and limit and limit.sag and not self.has_seen_a_sag:
+            found, self.has_seen_a_sag = _Remedy(steps[max(limit.sag - 2, 0)], steps[limit.sag], 3, 6), True
+        elif self.sharpens and limit and limit.uncertainty > TOLERANCE and limit.criterion != OUTLASTED:
+            first, last = max(limit.index - 1, 0), limit.index + (limit.criterion == "peak")
+            found = _Remedy(steps[first], steps[last], 3.5, 2.5 * (last - first))
+        elif isinstance(trouble, OutOfBalance):
+            found = _Remedy(steps[max(len(steps) - 2, 0)], steps[-1] + 1, 1, 2, tighten=True)
+        elif isinstance(trouble, Unstable) or not isinstance(trouble, NoConvergence):
+            return None
+        elif path.start or path.run.model.standing is None:
+            last = int(steps[-1])
+            found = _Remedy(max(last - 1, 0), min(last + 2, len(path.control.travel)), 3, 9)
+        else:
+            return None
+        self.tries_left -= 1
+        return found
+
+
+def attempts(run: Run, variant: Variant, job: str, known: Control | None = None) -> Generator[float, None, Path]:
     """Run, and run again with smaller steps or a tighter tolerance wherever they proved too coarse.
 
-    Yields each load factor on the way. Closing the generator stops the solver.
+    `known` are steps that another solver has found fine enough. Yields each load factor on the way.
+    Closing the generator stops the solver.
     """
     case, model = run.case, run.model
-    control, iterations = (
-        plan(
-            model,
-            case.steel,
-            run.buckling.static if run.growing is None else run.growing,
-            variant,
-            run.reach,
-            case.analysis.refine_steps,
-        ),
-        0,
-    )
+    static = run.buckling.static if run.growing is None else run.growing
+    control = known or plan(model, case.steel, static, variant, run.reach, case.analysis.refine_steps)
     # A local eigenmode may be one of many close ones, which a half would choose among.
     by_local_mode = any(not mode.is_global for mode, _ in variant.parts)
     half = halve(model, variant.shift) if case.analysis.symmetry and not by_local_mode else None
-    looked_closer = False
-    for _ in range(ATTEMPTS):
-        path = yield from run.follow(variant, half, job, control)
-        iterations = path.iterations = iterations + path.iterations
-        steps = [0.0, *(increment.step for increment in path.increments)]
-        sag = path.limit and path.limit.sag
-        if sag and not looked_closer:
-            control, looked_closer = subdivided(control, steps[max(sag - 2, 0)], steps[sag], 3), True
-        elif path.limit and path.limit.uncertainty > TOLERANCE and path.limit.criterion != OUTLASTED:
-            after = path.limit.index + (path.limit.criterion == "peak")
-            control = subdivided(control, steps[max(path.limit.index - 1, 0)], steps[after], 3.5)
-        elif isinstance(path.trouble, OutOfBalance):
+    closer, iterations = _Closer(sharpens=known is None), 0
+    while True:
+        path = Path(run, variant, job, half, control, iterations=iterations)
+        yield from run.follow(path, closer)
+        if not (remedy := closer.remedy(path)):
+            return path
+        if remedy.tighten:
             control = replace(control, tolerance=control.tolerance / 20)
-        elif isinstance(path.trouble, NoConvergence) and (path.start or model.standing is None):
-            control = subdivided(
-                control, max(np.floor(steps[-1]) - 1, 0), min(np.floor(steps[-1]) + 2, len(control.travel)), 3
-            )
         else:
-            break
-    return path
+            control = subdivided(control, remedy.start, remedy.end, remedy.factor)
+        iterations = path.iterations

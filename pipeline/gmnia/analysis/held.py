@@ -9,7 +9,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from gmnia.analysis.gmnia import Path
-from gmnia.analysis.stages import Setting, run_stages
+from gmnia.analysis.setting import Setting
+from gmnia.analysis.stages import run_stages
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
 from gmnia.case.actions import Load
@@ -43,16 +44,16 @@ def _expected(estimate: Estimate) -> float | None:
 
 
 def _path_times(path: Path, factor: float) -> Path:
-    increments = [replace(state, alpha=factor * state.alpha) for state in path.increments]
-    limit = path.limit and replace(path.limit, alpha=factor * path.limit.alpha)
     variant = replace(path.variant, record=path.variant.record.but(growing_factor=factor))
-    return replace(path, increments=increments, limit=limit, variant=variant)
+    return replace(path.times(factor), variant=variant)
 
 
 def _on_given_loads(raised: Analysis, case: Case, factor: float) -> Analysis:
     buckling, on_top = raised.buckling, raised.under_growing
     if buckling and on_top:
-        buckling = replace(buckling, modes=[replace(mode, alpha=factor * mode.alpha) for mode in on_top.modes])
+        modes = [replace(mode, alpha=factor * mode.alpha) for mode in on_top.modes]
+        raised = replace(raised, unreported=buckling.jobs)
+        buckling = replace(buckling, modes=modes, jobs=on_top.jobs, scale=factor)
     return replace(
         raised,
         case=case,
@@ -95,13 +96,12 @@ def _with_partial_factors(case: Case, estimate: Estimate, setting: Setting) -> A
         return analysis
     raised = case.at_factor(1.0, held=gamma)
     design = _growing_on_top(raised, estimate_case(raised), setting.within("design", "With the partial factors"))
-    seconds = analysis.solver_seconds + design.solver_seconds
     analysis = replace(analysis, unmended=analysis.unmended or design.unmended)
     if isinstance(design.trouble, HeldLoadsFail):
         remark = "With the partial factors, the held loads alone are too much. The design factor is therefore on all the loads."
         on_held = gamma * design.trouble.design_factor
-        return replace(analysis, held_design=on_held, design_is_on_all=True, remarks=(remark,), solver_seconds=seconds)
-    return replace(analysis, held_design=design.design_factor, trouble=design.trouble, solver_seconds=seconds)
+        return replace(analysis, held_design=on_held, design_is_on_all=True, remarks=(*analysis.remarks, remark))
+    return replace(analysis, held_design=design.design_factor, design_run=design, trouble=design.trouble)
 
 
 def analyse_held(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
@@ -115,7 +115,6 @@ def analyse_held(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
         return analysis
     together = _growing_together(case, case.loads, setting.within("all_together", "All the loads together"))
     on_all = together.design_factor or math.inf
-    analysis = replace(analysis, solver_seconds=analysis.solver_seconds + together.solver_seconds)
     if isinstance(trouble, HeldLoadsFail):
         return replace(analysis, trouble=HeldLoadsFail(trouble.factor, min(trouble.design_factor, on_all)))
     return replace(analysis, held_design=min(analysis.held_design or math.inf, on_all))

@@ -20,6 +20,8 @@ class Buckling:
     modes: list[Mode]
     jobs: tuple[BucklingJob, ...] = ()
     """What a second solver must solve to find the same modes."""
+    scale: float = 1.0
+    """A factor of those jobs, times this, is that of a mode."""
 
     @property
     def first_global(self) -> Mode | None:

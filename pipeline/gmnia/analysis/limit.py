@@ -23,7 +23,7 @@ class Limit:
 
     @property
     def is_interpolated(self) -> bool:
-        return self.criterion not in ("peak", "plateau")
+        return self.criterion not in ("peak", "plateau", "bifurcation")
 
 
 def _rise_between(travel: np.ndarray, alpha: np.ndarray, i: int) -> float:
@@ -37,6 +37,17 @@ def _rise_between(travel: np.ndarray, alpha: np.ndarray, i: int) -> float:
     return float(np.min(bounds, axis=0).max()) if bounds else np.inf
 
 
+def _under_the_tangents(travel: np.ndarray, alpha: np.ndarray, slopes: np.ndarray, i: int) -> float:
+    """The most that a concave curve can reach beside its highest point i. Infinite if the slopes show no such curve."""
+    j = i if slopes[i] > 0 else i - 1
+    length = travel[j + 1] - travel[j]
+    if not slopes[j] > (alpha[j + 1] - alpha[j]) / length > slopes[j + 1] or not slopes[j] > 0 > slopes[j + 1]:
+        return np.inf
+    return float(
+        alpha[j] + slopes[j] * (alpha[j + 1] - alpha[j] - slopes[j + 1] * length) / (slopes[j] - slopes[j + 1])
+    )
+
+
 def _sag(travel: np.ndarray, alpha: np.ndarray, end: int) -> int | None:
     """A step that spans a snap rises much less than the one before it and the one after."""
     slopes = np.diff(alpha[: end + 1]) / np.diff(travel[: end + 1])
@@ -46,10 +57,13 @@ def _sag(travel: np.ndarray, alpha: np.ndarray, end: int) -> int | None:
     return None
 
 
-def read_limit(travel: np.ndarray, alpha: np.ndarray, usage: dict[str, np.ndarray]) -> Limit | None:
+def read_limit(
+    travel: np.ndarray, alpha: np.ndarray, usage: dict[str, np.ndarray], slopes: np.ndarray | None = None
+) -> Limit | None:
     """The first limit on a path that starts at zero, or None if it has not reached one.
 
     `usage` holds, for each criterion other than the peak, values that reach 1 at its limit.
+    `slopes` are those of the path at its points, if the solver knows them.
     """
     fallen = np.flatnonzero(alpha < (1 - LEAST_DROP) * np.maximum.accumulate(alpha))
     crossings = []
@@ -71,9 +85,10 @@ def read_limit(travel: np.ndarray, alpha: np.ndarray, usage: dict[str, np.ndarra
     i = int(np.argmax(alpha[: fallen[0]]))
     # Only a sharp corner reaches the secants' crossing; a parabola gets a quarter of the way.
     highest = max(alpha[i], *(_rise_between(travel, alpha, j) for j in (i - 1, i) if j >= 0))
-    return Limit(
-        float(alpha[i]), "peak", i, float(highest / alpha[i] - 1) / 2.5 if i else np.inf, _sag(travel, alpha, i)
-    )
+    uncertainty = float(highest / alpha[i] - 1) / 2.5 if i else np.inf
+    if slopes is not None and i > 1:
+        uncertainty = min(uncertainty, _under_the_tangents(travel, alpha, slopes, i) / alpha[i] - 1)
+    return Limit(float(alpha[i]), "peak", i, uncertainty, _sag(travel, alpha, i))
 
 
 def read_plateau(work: np.ndarray, alpha: np.ndarray) -> Limit | None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 # Typical of the office members: the LBA's seconds for each shell, the GMNIA's time over the LBA's, and its increments.
-SECONDS_PER_SHELL, GMNIA_OVER_LBA, INCREMENTS = 0.008, 4.0, 9
+SECONDS_PER_SHELL, GMNIA_OVER_LBA, INCREMENTS = {"ccx": 0.008, "builtin": 0.001}, 4.0, 9
 
 
 def _about(seconds: float) -> str:
@@ -19,6 +19,7 @@ def _about(seconds: float) -> str:
 class Narrator:
     say: Callable[[str], None]
     clock: Callable[[], float] = time.monotonic
+    solver: str = "ccx"
     _started: float = 0.0
     _run: str = ""
     _later_runs: int = 0
@@ -26,7 +27,7 @@ class Narrator:
 
     def buckling(self, shells: int, then_gmnia: bool) -> None:
         self._started, self._run_seconds = self.clock(), 0.0
-        seconds = SECONDS_PER_SHELL * shells * (1 + GMNIA_OVER_LBA * then_gmnia)
+        seconds = SECONDS_PER_SHELL[self.solver] * shells * (1 + GMNIA_OVER_LBA * then_gmnia)
         self.say(f"Buckling modes of {shells} shells, {_about(seconds)}")
 
     def collapse(self, number: int, runs: int, at_once: int = 1) -> None:

@@ -3,9 +3,10 @@
 from contextlib import ExitStack, closing
 from dataclasses import replace
 
-from gmnia.analysis.gmnia import Path, Run, attempts
+from gmnia.analysis.gmnia import Path, Run
 from gmnia.analysis.imperfection import Variant
 from gmnia.analysis.progress import Narrator
+from gmnia.analysis.stability import stable_path
 
 # Bays that are expected to fail within this factor of each other may do so in either order.
 RIVAL_MARGIN = 1.08
@@ -19,7 +20,7 @@ def race(run: Run, jobs: dict[str, Variant]) -> list[Path]:
     run = replace(run, solver=run.solver.shared(len(jobs)))
     reached, paths = dict.fromkeys(jobs, -1.0), {}
     with ExitStack() as stack:
-        runners = {job: stack.enter_context(closing(attempts(run, variant, job))) for job, variant in jobs.items()}
+        runners = {job: stack.enter_context(closing(stable_path(run, variant, job))) for job, variant in jobs.items()}
         while reached:
             job = min(reached, key=reached.__getitem__)
             try:

@@ -1,46 +1,29 @@
 """The stages for one set of loads, in their order."""
 
 import math
-import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 
-from gmnia.analysis.gmnia import Run
+from gmnia.analysis.gmnia import Run, Unstable
 from gmnia.analysis.imperfection import imperfect_variants
 from gmnia.analysis.lba import Buckling, buckle, unbuckled
 from gmnia.analysis.progress import Narrator
 from gmnia.analysis.race import collapse
 from gmnia.analysis.review import review
+from gmnia.analysis.setting import Setting, Stopwatch
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
 from gmnia.checks import Estimate
 from gmnia.checks.single import theory_of
-from gmnia.engine.ccx.process import ccx_version
-from gmnia.engine.ccx.solver import Solver
-from gmnia.engine.protocol import Engine
+from gmnia.engine.ccx.process import ccx_version, unwritable
+from gmnia.engine.protocol import Breakdown, Engine, NoConvergence, SolverName
 from gmnia.errors import AnalysisError
 from gmnia.mesh import build_model
 from gmnia.model import Model
 from gmnia.risks import Focus, Survey, survey_case
 
-Progress = Callable[[str], None]
 MOST_MENDINGS = 3
-
-
-@dataclass(frozen=True)
-class Stopwatch:
-    seconds: dict[str, float] = field(default_factory=dict)
-
-    @contextmanager
-    def timing(self, stage: str) -> Iterator[None]:
-        start = time.perf_counter()
-        try:
-            yield
-        finally:
-            self.seconds[stage] = round(self.seconds.get(stage, 0) + time.perf_counter() - start, 3)
 
 
 def with_modes(analysis: Analysis, solver: Engine, survey: Survey) -> Analysis:
@@ -128,22 +111,23 @@ class _Stages:
             )
 
 
-@dataclass(frozen=True)
-class Setting:
-    """What every analysis of a case shares."""
+def _search(meshed: Analysis, stages: _Stages, focus: Focus) -> Analysis:
+    analysis = replace(meshed, solver=stages.solver.name)
+    try:
+        for further in stages.run(analysis, focus):
+            analysis = further
+    except AnalysisError as error:
+        return replace(analysis, trouble=error)
+    except OSError as error:
+        return replace(analysis, trouble=unwritable(error))
+    return analysis
 
-    until: str
-    folder: Path
-    threads: int
-    progress: Progress
-    watch: Stopwatch
-    deadline: float | None
-    on_solving: Callable[[Analysis], object] = lambda _: None
 
-    def within(self, name: str, label: str) -> "Setting":
-        """For a further analysis, in a folder of its own and with its label on what it says."""
-        (self.folder / name).mkdir(exist_ok=True)
-        return replace(self, folder=self.folder / name, progress=lambda text: self.progress(f"{label}: {text}"))
+def _another_solver_may_help(analysis: Analysis) -> bool:
+    """Held loads that find no equilibrium are most likely too large, which an analysis of its own shows."""
+    path, trouble = analysis.path, analysis.trouble
+    fails_under_held = path and analysis.model.standing is not None and path.start is None
+    return isinstance(trouble, NoConvergence | Breakdown) and not fails_under_held and not isinstance(trouble, Unstable)
 
 
 def run_stages(
@@ -154,22 +138,26 @@ def run_stages(
     A model whose run is not `is_final` is not mended, as the caller will make another.
     """
     until, watch, progress = setting.until, setting.watch, setting.progress
-    ccx = None if until == "mesh" else ccx_version()
+    ccx = ccx_version() if until != "mesh" and "ccx" in setting.solvers else None
     with watch.timing("estimate"):
         survey = survey_case(case)
     progress("Meshing")
     with watch.timing("mesh"):
         focus = survey.first_focus()
         analysis = Analysis(case, until, estimate, build_model(case, survey, focus), ccx)
-    solver = Solver(setting.folder, setting.threads, setting.deadline, partial(setting.on_solving, analysis))
-    try:
-        for further in (
-            _Stages(solver, survey, watch, Narrator(progress), is_final).run(analysis, focus) if until != "mesh" else ()
-        ):
-            analysis = further
-    except AnalysisError as error:
-        analysis = replace(analysis, trouble=error)
-    except OSError as error:
-        reason = f"The solver's files cannot be written: {error.strerror}. Check the free disk space."
-        analysis = replace(analysis, trouble=AnalysisError(reason))
-    return replace(analysis, solver_seconds=round(solver.seconds, 3))
+    if until == "mesh":
+        return analysis
+
+    def search_with(name: SolverName) -> Analysis:
+        solver = setting.engine(name, partial(setting.on_solving, analysis))
+        return _search(analysis, _Stages(solver, survey, watch, Narrator(progress, solver=name), is_final), focus)
+
+    found = search_with(setting.solvers[0])
+    if len(setting.solvers) == 1 or not _another_solver_may_help(found):
+        return found
+    progress("The built-in solver gave up, so ccx takes over")
+    again = search_with(setting.solvers[1])
+    remark = (
+        f"The built-in solver gave up, so this result is ccx's alone, and its stability is untested. {found.trouble}"
+    )
+    return again if again.trouble else replace(again, remarks=(*again.remarks, remark))

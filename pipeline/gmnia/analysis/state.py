@@ -8,7 +8,9 @@ from gmnia.analysis.lba import Buckling
 from gmnia.case import Case
 from gmnia.checks import Estimate
 from gmnia.checks.estimate import peak_moment
+from gmnia.engine.protocol import BucklingJob, SolverName
 from gmnia.errors import AnalysisError
+from gmnia.findings import Confirmation
 from gmnia.model import Model
 
 
@@ -21,6 +23,8 @@ class Analysis:
     estimate: Estimate
     model: Model
     ccx_version: str | None
+    solver: SolverName = "ccx"
+    """The one that searched."""
     buckling: Buckling | None = None
     variants: tuple[Variant, ...] = ()
     paths: tuple[Path, ...] = ()
@@ -31,7 +35,7 @@ class Analysis:
     unmended: str | None = None
     """What was still wrong with the last one."""
     remarks: tuple[str, ...] = ()
-    """Why a later stage could not have run, had it been asked for."""
+    """Warnings about the solvers, or why a later stage could not have run, had it been asked for."""
     trouble: AnalysisError | None = None
     solver_seconds: float = 0.0
     under_growing: Buckling | None = None
@@ -42,11 +46,19 @@ class Analysis:
     """Whether that is a factor on all the loads, as the held ones alone then fail the member."""
     rivals: tuple["Analysis", ...] = ()
     """Those of the other combinations that were analysed."""
+    unreported: tuple[BucklingJob, ...] = ()
+    """Where loads are held: the LBA that gave the imperfections."""
+    design_run: "Analysis | None" = None
+    """The analysis that `held_design` is from."""
+    signed: Path | None = None
+    """The governing path, once a second solver has had its say."""
+    confirmation: Confirmation | None = None
+    critical_confirmation: Confirmation | None = None
 
     @property
     def path(self) -> Path | None:
         """The lowest. One without a limit might have been lower still, so it comes first."""
-        return min(self.paths, key=lambda path: path.limit.alpha if path.limit else 0.0, default=None)
+        return self.signed or min(self.paths, key=lambda path: path.limit.alpha if path.limit else 0.0, default=None)
 
     @property
     def variant(self) -> Variant | None:

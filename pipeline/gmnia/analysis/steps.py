@@ -1,6 +1,7 @@
 """Load steps for a GMNIA, planned from second-order elastic theory so that the user guesses nothing."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,6 +18,7 @@ RELIEF = 0.8
 HELD_RELIEF = 0.56
 # Steps up to first yield, how much each later one grows, and their number in all.
 APPROACH, GROWTH, STEPS = 3.3, 1.25, 48
+SPARE_STEPS = 20
 # Newton's iterates take a rotation r for a strain of r^2/2. Above this share of the yield strain they yield, and stray.
 SPURIOUS_STRAIN = 0.3
 
@@ -61,8 +63,20 @@ def subdivided(control: Control, start: float, end: float, factor: float) -> Con
     steps = np.arange(1, len(control.travel) + 1)
     between = np.linspace(start, end, max(round(max(end - start, 1) * factor), 1) + 1)
     kept = np.concatenate([steps[steps < start - 0.3], between[between > 0], steps[steps > end + 0.3]])
-    ends = [0.0, *control.travel_at(kept)]
-    # ccx starts each increment by repeating the last, which overshoots and diverges if the next is much shorter.
+    return _eased(control, [0.0, *control.travel_at(kept)])
+
+
+def retraced(control: Control, steps: Sequence[float]) -> tuple[Control, float]:
+    """Plan the steps that a solver has taken, for another to take, which may need a few more. Also say where they end."""
+    ends = [0.0, *control.travel_at(np.array(steps))]
+    taken, size = ends[-1], ends[-1] - ends[-2]
+    ends += list(taken + size * np.cumsum(GROWTH ** np.arange(SPARE_STEPS)))
+    again = _eased(control, ends)
+    return again, again.travel.index(taken) + 1
+
+
+def _eased(control: Control, ends: list[float]) -> Control:
+    """ccx starts each increment by repeating the last, which overshoots and diverges if the next is much shorter."""
     i = 2
     while i < len(ends):
         if ends[i] - ends[i - 1] < 0.55 * (ends[i - 1] - ends[i - 2]):

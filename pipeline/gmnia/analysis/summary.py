@@ -7,6 +7,7 @@ from gmnia.analysis.first_yield import first_yield
 from gmnia.analysis.gmnia import OUTLASTED, Path
 from gmnia.analysis.held import HeldLoadsFail
 from gmnia.analysis.reactions import shell_reactions
+from gmnia.analysis.stability import about_stability
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
 from gmnia.engine.protocol import NoConvergence
@@ -40,6 +41,7 @@ def _critical_loads(analysis: Analysis) -> CriticalLoads | None:
             ModeFound(alpha=m.alpha, kind=m.kind, distortion=round(m.distortion, 3), sections_held=m.sections_held)
             for m in modes
         ),
+        confirmation=analysis.critical_confirmation,
     )
 
 
@@ -61,13 +63,17 @@ def _resistance(analysis: Analysis) -> Resistance | None:
         imbalance=path.imbalance,
         half_model=path.halved,
         deck=f"solver/{path.job}.inp",
-        runs=tuple(map(_tried, analysis.paths)),
+        runs=tuple(_tried(path if each.job == path.job else each) for each in analysis.paths),
+        solver=path.solver,
     )
     if path.limit is None or analysis.trouble:
         return followed
     return followed.but(
         alpha_ult=path.limit.alpha,
         criterion=path.limit.criterion,
+        confirmation=analysis.confirmation,
+        stable=True if analysis.solver == "builtin" else None,
+        bifurcations=path.bifurcations,
         m_ult_knm=analysis.moment(path.limit.alpha),
         alpha_rd=analysis.design_factor,
         increment=path.limit.index,
@@ -112,7 +118,7 @@ def findings_of(case: Case, analysis: Analysis, timings: dict[str, float]) -> Fi
         },
         status=status,
         error=error,
-        warnings=tuple(words for each, _ in runs for words in warnings_of(each)),
+        warnings=tuple(words for each, _ in runs for words in (*warnings_of(each), *about_stability(each.path))),
         estimate=analysis.estimate,
         reactions=shell_reactions(analysis),
         mesh=MeshSize(elements=len(model.shells), nodes=len(model.nodes), notes=tuple(model.notes)),

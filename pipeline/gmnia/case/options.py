@@ -94,6 +94,7 @@ class Mesh(Block):
 
 
 USUAL_DROP = 0.005
+SolverSetting = Literal["auto", "ccx", "builtin"]
 
 
 class Analysis(Block):
@@ -111,6 +112,8 @@ class Analysis(Block):
     """Solve half of a case that is symmetric about mid-span, imperfection and all."""
     time_limit: Annotated[Number, within(0.01, 1e7, "seconds")] | None = None
     """Seconds for all solver runs of the case."""
+    solver: Annotated[SolverSetting, AnyCase] = "auto"
+    """auto: the built-in solver finds the governing model and steps, and ccx confirms them. Or either one alone."""
 
 
 class Design(ServiceLimits):

@@ -11,6 +11,7 @@ from gmnia.cli.common import (
     JsonOption,
     OutOption,
     SetOption,
+    SolverOption,
     app,
     changes_from,
     complain,
@@ -40,6 +41,7 @@ def run(
     as_json: JsonOption = False,
     threads: ThreadsOption = None,
     check: CheckOption = False,
+    solver: SolverOption = None,
 ) -> None:
     """Mesh a case, find its buckling modes, and load it to its limit.
 
@@ -47,11 +49,13 @@ def run(
     Examples:
       gmnia run truss_braced
       gmnia run girder.toml --until mesh
+      gmnia run girder.toml --solver builtin
       gmnia run girder.toml --set beam.span=9000 --set loads.0.value=12 --out long
     """
     from gmnia.case import load_case
+    from gmnia.study.solvers import with_solver
 
-    checked = load_case(case, changes_from(settings))
+    checked = with_solver(load_case(case, changes_from(settings)), solver)
     from gmnia.report.text import run_summary
     from gmnia.runner import RunOptions, run_case
 
@@ -109,6 +113,7 @@ def verify(
     settings: SetOption = None,
     as_json: JsonOption = False,
     threads: ThreadsOption = None,
+    solver: SolverOption = None,
 ) -> None:
     """Rerun with a finer mesh, smaller steps and other imperfections; show how far the resistance moves.
 
@@ -118,9 +123,11 @@ def verify(
     """
     from gmnia.case import load_case
     from gmnia.report.text import verification_summary
+    from gmnia.study.solvers import with_solver
     from gmnia.study.verification import verify_case
 
-    checked, folder = load_case(case, changes_from(settings)), out or default_folder(case) / "verify"
+    checked = with_solver(load_case(case, changes_from(settings)), solver)
+    folder = out or default_folder(case) / "verify"
     with progress_bar() as progress:
         record = verify_case(checked, folder, progress, threads, {folder.parent, default_folder(case)})
     print(json.dumps(record, indent=2) if as_json else verification_summary(record, folder))

@@ -29,6 +29,14 @@ OutOption = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="De
 JobsOption = Annotated[
     int | None, typer.Option("--jobs", metavar="N", help="Cases at once. Default: the usable cores.")
 ]
+SolverOption = Annotated[
+    str | None,
+    typer.Option(
+        "--solver",
+        metavar="auto|ccx|builtin",
+        help="In place of analysis.solver. auto: the built-in solver searches, and ccx confirms.",
+    ),
+]
 
 
 def _print_version(asked: bool) -> None:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from gmnia.cli.common import JobsOption, OutOption, app, complain, default_folder, progress_bar
+from gmnia.cli.common import JobsOption, OutOption, SolverOption, app, complain, default_folder, progress_bar
 from gmnia.cli.studies import Account, Memory, Partition, Setup, SlurmOption, Time, cluster_settings
 from gmnia.errors import InputError, Problem
 
@@ -20,6 +20,7 @@ def reproduce(
     out: OutOption = None,
     quick: Annotated[bool, typer.Option("--quick", help="The analytical parts and a few shell cases.")] = False,
     jobs: JobsOption = None,
+    solver: SolverOption = None,
     slurm: SlurmOption = False,
     partition: Partition = None,
     account: Account = None,
@@ -37,6 +38,7 @@ def reproduce(
     from gmnia import papers
     from gmnia.case.messages import suggestion, validated
     from gmnia.papers.workbench import Workbench
+    from gmnia.study.solvers import checked_solver
     from gmnia.study.spec import Cluster
 
     if paper not in (*papers.PAPERS, "all"):
@@ -47,7 +49,7 @@ def reproduce(
     failures = []
     for name in papers.PAPERS if paper == "all" else [paper]:
         folder = default_folder(name) if out is None else out / name if paper == "all" else out
-        bench = Workbench(folder, quick, jobs, cluster if slurm else None, progress_bar)
+        bench = Workbench(folder, quick, jobs, cluster if slurm else None, progress_bar, checked_solver(solver))
         print(
             f"{name}: ours over published\n{papers.reproduce(name, bench).to_string(index=False)}\nFigures and comparison.csv: {folder}"
         )

@@ -12,6 +12,7 @@ from gmnia.cli.common import (
     JsonOption,
     OutOption,
     SetOption,
+    SolverOption,
     app,
     changes_from,
     default_folder,
@@ -59,6 +60,7 @@ def size(
     settings: SetOption = None,
     as_json: JsonOption = False,
     jobs: JobsOption = None,
+    solver: SolverOption = None,
 ) -> None:
     """Find the lightest candidate that passes, and the steel that it saves. Exits with status 3 if none passes.
 
@@ -70,8 +72,10 @@ def size(
     from gmnia.case import load_case
     from gmnia.report.sizing_text import sizing_summary
     from gmnia.study.sizing import size_case
+    from gmnia.study.solvers import with_solver
 
-    checked, folder = load_case(case, changes_from(settings)), out or default_folder(case) / "size"
+    checked = with_solver(load_case(case, changes_from(settings)), solver)
+    folder = out or default_folder(case) / "size"
     with progress_bar() as progress:
         found = size_case(checked, _grid(vary or []), folder, jobs, progress)
     print(json.dumps(found.data, indent=2) if as_json else sizing_summary(found.data, folder))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from gmnia.cli.common import JobsOption, OutOption, app, default_folder, progress_bar, warn
+from gmnia.cli.common import JobsOption, OutOption, SolverOption, app, default_folder, progress_bar, warn
 
 if TYPE_CHECKING:
     from gmnia.study.summary import Summary
@@ -80,6 +80,7 @@ def sweep(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check and list the cases; solve nothing.")] = False,
     keep_solver_files: Annotated[bool, typer.Option("--keep-solver-files", help="Keep decks and raw results.")] = False,
     check: CheckOption = False,
+    solver: SolverOption = None,
     slurm: SlurmOption = False,
     script: Annotated[
         str | None, typer.Option(metavar="pbs|torque|sge|lsf", help="Write array scripts to submit yourself.")
@@ -118,6 +119,7 @@ def sweep(
     )
     changes = {f"cluster.{name}": value for name, value in flags.items()}
     loaded = load_study(study, changes | cluster_settings(until=until, keep_solver_files=keep_solver_files or None))
+    loaded = loaded.solved_by(solver)
     invalid = [
         {"case": i, "status": "invalid", "error": row.error} for i, row in enumerate(loaded.rows, start=1) if row.error
     ]

@@ -76,7 +76,7 @@ def export(folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folde
 
 @app.command()
 def doctor() -> None:
-    """Check gmsh and ccx with a small real solve."""
+    """Check gmsh and both solvers with a small real solve."""
     from gmnia import __version__, load_case, run
     from gmnia.engine.ccx.process import ccx_version, find_ccx
     from gmnia.machine import usable_cores, usable_memory
@@ -89,11 +89,13 @@ def doctor() -> None:
         result = run(load_case("column", {"mesh.refine": 0.4}), folder, report=False)
     if result.status != "ok":
         raise InstallationError(f"The trial column failed: {result['error']}")
+    if not (both := result["gmnia.confirmation"]) or not math.isclose(both["builtin"], both["ccx"], rel_tol=0.01):
+        raise InstallationError(f"The two solvers do not agree on the trial column. {' '.join(result.warnings)}")
     shell, euler = result["lba.alpha_cr"], result["estimate.alpha_cr"]
     if not math.isclose(shell, euler, rel_tol=0.02):
         raise InstallationError(
             f"The trial column buckles at {shell:.4g}, not at Euler's {euler:.4g}. Try another build of ccx."
         )
     print(
-        f"A trial column buckles at {shell / euler:.3f} times Euler's load, and its GMNIA passes the peak. All is well."
+        f"A trial column buckles at {shell / euler:.3f} times Euler's load, and both solvers find its peak. All is well."
     )

@@ -1,8 +1,10 @@
 """What the analysis asks of a solver, and what it gets back. N, mm, MPa."""
 
+import threading
+import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, Protocol, runtime_checkable
 
 import numpy as np
@@ -24,6 +26,10 @@ class NoConvergence(AnalysisError):
     """The solver found no further equilibrium."""
 
 
+class Breakdown(AnalysisError):
+    """The solver's own method failed, on a model that another solver may still manage."""
+
+
 class Mechanism(AnalysisError):
     """The unloaded structure has no stiffness against some movement."""
 
@@ -36,6 +42,19 @@ class OutOfTime(AnalysisError):
 
     def __init__(self) -> None:
         super().__init__("The solver ran out of time. Raise analysis.time_limit.")
+
+
+@dataclass(frozen=True)
+class Deadline:
+    """When every solver of a case must stop, in whichever thread it runs."""
+
+    at: float | None = None
+    """On the clock of time.monotonic."""
+    called_off: threading.Event = field(default_factory=threading.Event)
+
+    def check(self) -> None:
+        if self.called_off.is_set() or (self.at is not None and time.monotonic() > self.at):
+            raise OutOfTime
 
 
 @dataclass(frozen=True)
@@ -85,6 +104,9 @@ class Control:
         """The travel after a number of planned steps, which need not be whole."""
         return np.asarray(np.interp(step, np.arange(len(self.travel) + 1), (0.0, *self.travel)))
 
+    def step_at(self, travel: float) -> float:
+        return float(np.interp(travel, (0.0, *self.travel), np.arange(len(self.travel) + 1)))
+
 
 @dataclass(frozen=True)
 class PathJob:
@@ -114,16 +136,18 @@ class Increment:
     """Its mean through the thickness, at each shell's four Gauss points."""
     stress: np.ndarray
     """The largest von Mises stress in each shell."""
+    stable: bool | None = None
+    """False from the first state in which the whole structure could leave the path. None if the solver cannot tell."""
+    slope: float | None = None
+    """Of the load factor against the travel, if the solver knows it."""
 
 
 @dataclass(frozen=True)
 class Bifurcation:
     """Where a path stops being stable, although its load has not peaked."""
 
-    alpha: float
-    """The load factor of the last stable state."""
     shape: np.ndarray
-    """The movement against which the next state has no stiffness."""
+    """The movement against which the first unstable state has no stiffness."""
     antisymmetric: bool = False
     """Whether the other half of a half model moves the opposite way."""
 
@@ -148,11 +172,8 @@ class Trail(Route, Protocol):
     def go_back(self, start: float, end: float, parts: float) -> None:
         """Return to the state at step `start`, and go from there to `end` in at least so many parts."""
 
-    def tighten(self) -> None:
-        """Leave much smaller residual forces from now on."""
-
-    def bifurcation(self, end: float) -> Bifurcation | None:
-        """Find the first loss of stability of the whole structure, up to step `end`."""
+    def bifurcation(self) -> Bifurcation:
+        """Find how the structure could leave the path, once an increment has proved unstable."""
 
 
 class Engine(Protocol):
@@ -164,10 +185,6 @@ class Engine(Protocol):
     @property
     def side_by_side(self) -> int:
         """How many paths it is worth following at once."""
-
-    @property
-    def seconds(self) -> float:
-        """The time that it has spent on solving."""
 
     def shared(self, paths: int) -> "Engine":
         """Return the engine for each of several paths that are followed at once."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gmnia.engine.protocol import Control, Increment
+from gmnia.engine.protocol import Bifurcation, Control, Increment
 from gmnia.model import Model, Spring, Terms, normalised
 
 _FLIP = np.array([-1.0, 1, 1])
@@ -27,6 +27,8 @@ class Half:
     """What a vector of the half is multiplied by at each node of the whole: 0 along x on the plane."""
     anchor: int
     """The node that holds the whole lengthwise."""
+    antisymmetric_supports: list[Spring]
+    """What holds the half when the other half moves the opposite way."""
 
     @staticmethod
     def control(whole: Control) -> Control:
@@ -37,9 +39,20 @@ class Half:
         displacement[:, 0] -= displacement[self.anchor, 0]
         forces[self.signs[:, 0] == 0] *= 2
         largest, mean = increment.plastic_strain[self.shells], increment.mean_strain.ravel()[self.points]
-        return Increment(
-            increment.step, increment.alpha, displacement, forces, largest, mean, increment.stress[self.shells]
+        return replace(
+            increment,
+            displacement=displacement,
+            forces=forces,
+            plastic_strain=largest,
+            mean_strain=mean,
+            stress=increment.stress[self.shells],
+            slope=increment.slope and increment.slope / 2,
         )
+
+    def whole_shape(self, found: Bifurcation) -> np.ndarray:
+        """Unfold the movement by which the half leaves its path."""
+        # In an antisymmetric one, the right half moves against the mirror image of the left.
+        return found.shape[self.nodes] * (self.signs[:, [1, 0, 0]] if found.antisymmetric else self.signs)
 
 
 def _ranks(values: np.ndarray) -> np.ndarray:
@@ -83,8 +96,13 @@ def _shells_are_mirrored(model: Model, image: np.ndarray) -> bool:
     return all(_alike(field.astype(float), field[image]) for field in fields if field is not None)
 
 
-def _halved_supports(model: Model, side: np.ndarray, source: np.ndarray) -> list[Spring]:
-    """Those on the left, in the half's numbering. One that lies on the plane or crosses it is folded, at half its stiffness."""
+def _halved_supports(
+    model: Model, side: np.ndarray, source: np.ndarray, reversed_axes: tuple[int, ...]
+) -> list[Spring]:
+    """Those on the left, in the half's numbering. One that lies on the plane or crosses it is folded, at half its stiffness.
+
+    Along `reversed_axes`, a node on the right moves against its image.
+    """
     kept = []
     for support in model.supports:
         sides = {side[node] for node, _ in support.terms}
@@ -93,7 +111,7 @@ def _halved_supports(model: Model, side: np.ndarray, source: np.ndarray) -> list
         terms: Terms = {}
         for (node, axis), weight in support.terms.items():
             place = int(source[node]), axis
-            terms[place] = terms.get(place, 0.0) + weight * (-side[node] if axis == 0 else 1)
+            terms[place] = terms.get(place, 0.0) + weight * (-side[node] if axis in reversed_axes else 1)
         largest = max(map(abs, support.terms.values()))
         if terms := {place: weight for place, weight in terms.items() if abs(weight) > 1e-6 * largest}:
             shared = sides == {0} or 1 in sides
@@ -126,6 +144,7 @@ def halve(model: Model, shift: np.ndarray) -> Half | None:
 
     kept, kept_shells = side <= 0, sides.min(axis=1) < 0
     number, cut = np.cumsum(kept) - 1, side[kept] == 0
+    images = np.where(kept, number, number[image])
     on_cut = np.where(cut[:, None], (0, 0.5, 0.5), 1)
     half = replace(
         model,
@@ -133,7 +152,7 @@ def halve(model: Model, shift: np.ndarray) -> Half | None:
         shells=number[model.shells[kept_shells]],
         held=model.held[kept] & (False, True, True),
         ties=[],
-        springs=_halved_supports(model, side, np.where(kept, number, number[image])),
+        springs=_halved_supports(model, side, images, (0,)),
         load=model.load[kept] * on_cut,
         standing=None if model.standing is None else model.standing[kept] * on_cut,
         steel_number=None if model.steel_number is None else model.steel_number[kept_shells],
@@ -156,9 +175,10 @@ def halve(model: Model, shift: np.ndarray) -> Half | None:
     nearest = np.linalg.norm(folded[:, :, None] - gauss[source][:, None], axis=-1).argmin(axis=-1)
     return Half(
         half,
-        np.where(kept, number, number[image]),
+        images,
         shells,
         4 * shells[:, None] + nearest,
         np.column_stack([-side, np.ones((len(side), 2))]),
         int(anchors[0]),
+        [*_halved_supports(model, side, images, (1, 2)), Spring({(int(images[anchors[0]]), 0): 1.0}, np.inf)],
     )

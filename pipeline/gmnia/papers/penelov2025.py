@@ -12,7 +12,7 @@ from gmnia.case import Case, load_case
 from gmnia.checks import estimate_case
 from gmnia.mesh import build_model
 from gmnia.papers.rows import Row, compared, known, read_rows
-from gmnia.papers.workbench import Workbench, buckle_directly, value
+from gmnia.papers.workbench import Workbench, value
 from gmnia.report.style import series
 from gmnia.result import Result
 from gmnia.steel.other_codes import aisc_critical_stress
@@ -44,7 +44,7 @@ def _line(
     return compared(row, ours, found, tolerance, **more)
 
 
-def _with_stiff_joints(case: Case, square: bool) -> float:
+def _with_stiff_joints(bench: Workbench, case: Case, square: bool) -> float:
     """The shell's critical load when, at the joints, the chords' walls cannot bend; nor, if `square`, their sections shear."""
     model, ties = build_model(case), []
     for chord in model.struts[:2]:
@@ -57,10 +57,10 @@ def _with_stiff_joints(case: Case, square: bool) -> float:
             foot, head, tip = (int(nodes[(x == at) & (y == across) & (z == up)][0]) for across, up in corners)
             lever = np.ptp(y) / np.ptp(z)
             ties.append({(tip, 2): 1.0, (head, 2): -1.0, (head, 1): lever, (foot, 1): -lever})
-    return buckle_directly(case, replace(model, shape_ties=ties), hold_shape=True)
+    return bench.buckle_directly(case, replace(model, shape_ties=ties), hold_shape=True)
 
 
-def _truss_lines(row: Row, case: Case, result: Result | None) -> list[Row]:
+def _truss_lines(bench: Workbench, row: Row, case: Case, result: Result | None) -> list[Row]:
     frame = estimate_case(case)
     steps, checks = known(frame.imperfection), frame.checks
     moment = value(result, "imperfection.steps.mode_moment_knm")
@@ -81,8 +81,8 @@ def _truss_lines(row: Row, case: Case, result: Result | None) -> list[Row]:
         ("p_ec3_lba_kn", "kN", "frame", checks["ec3_flexural"].alpha_rk),
         ("slenderness_09l", "-", "frame", checks["ec3_system_lengths"].number("slenderness")),
         ("p_ec3_09l_kn", "kN", "frame", checks["ec3_system_lengths"].alpha_rk),
-        ("p_cr_kn", "kN", "shell_stiff_walls", _with_stiff_joints(case, square=False) if result else None),
-        ("p_cr_kn", "kN", "shell_stiff_joints", _with_stiff_joints(case, square=True) if result else None),
+        ("p_cr_kn", "kN", "shell_stiff_walls", _with_stiff_joints(bench, case, square=False) if result else None),
+        ("p_cr_kn", "kN", "shell_stiff_joints", _with_stiff_joints(bench, case, square=True) if result else None),
         ("p_gmnia_kn", "kN", "shell", value(result, "gmnia.alpha_ult")),
     ]
     lines = [_line(row["case"], "penelov", key, unit, row[key], ours, number) for key, unit, ours, number in pairs]
@@ -230,7 +230,7 @@ def reproduce(bench: Workbench) -> list[Row]:
     eccentric = load_case("truss_braced_in_plane", {"truss.eccentricity": 10})
     small_bow = load_case("truss_unbraced", {"imperfection": {"method": "amplitude", "amplitude": 4400 / 3000}})
     *results, bowed, shifted = bench.solve("trusses", [*cases, small_bow, eccentric], "gmnia", quick=[2], reports=True)
-    lines = [line for truss in zip(trusses, cases, results, strict=True) for line in _truss_lines(*truss)]
+    lines = [line for truss in zip(trusses, cases, results, strict=True) for line in _truss_lines(bench, *truss)]
     lines += _interaction_lines("concentric", cases[3], 19.6, 1.05) + _interaction_lines(
         "eccentricity 10", eccentric, 30, 1.10
     )

@@ -10,9 +10,11 @@ from matplotlib.figure import Figure
 
 from gmnia.case import Case
 from gmnia.checks import estimate_case
-from gmnia.engine.ccx.solve import solve_buckling
+from gmnia.engine.builtin.cache import compile_kernels
+from gmnia.engine.builtin.solver import BuiltinSolver
 from gmnia.engine.ccx.solver import Solver
-from gmnia.engine.protocol import REFERENCE_SHARE
+from gmnia.engine.choice import solvers_for
+from gmnia.engine.protocol import REFERENCE_SHARE, BucklingJob, SolverName
 from gmnia.folder import write_atomically
 from gmnia.machine import usable_cores
 from gmnia.model import Model
@@ -34,12 +36,19 @@ class Workbench:
     cluster: spec.Cluster | None = None
     """Submit to Slurm with these settings."""
     progress: Callable[[str], AbstractContextManager[Progress | None]] = lambda _: nullcontext()
+    solver: str | None = None
+    """In place of the default."""
     pending: int = 0
     failures: list[str] = field(default_factory=list)
 
+    @property
+    def _engine(self) -> SolverName:
+        """The one whose numbers a run would report."""
+        return solvers_for(self.solver or "auto")[-1]
+
     def remembered(self, name: str, compute: Callable[[], float]) -> float:
         """A slow number that no study holds, kept so that a second run resumes."""
-        path = self.folder / "studies" / f"{name}-{__version__}.txt"
+        path = self.folder / "studies" / f"{name}-{__version__}-{self._engine}.txt"
         if not path.exists():
             write_atomically(path, repr(compute()))
         return float(path.read_text())
@@ -73,7 +82,7 @@ class Workbench:
             [spec.Row({"name": i + 1}, cases[i]) for i in chosen],
             reports=reports,
             cluster=self.cluster or spec.Cluster(),
-        )
+        ).solved_by(self.solver)
         folder = self.folder / "studies" / name
         with self.progress(name) as progress:
             summary = run_study(
@@ -91,14 +100,16 @@ class Workbench:
                 self.pending += 1
         return results
 
-
-def buckle_directly(case: Case, model: Model, hold_shape: bool = False) -> float:
-    """The critical factor of a model that was changed in a way that no case file can say."""
-    with tempfile.TemporaryDirectory(prefix="gmnia-") as folder:
+    def buckle_directly(self, case: Case, model: Model, hold_shape: bool = False) -> float:
+        """The critical factor of a model that was changed in a way that no case file can say."""
         estimate = estimate_case(case)
         reference = REFERENCE_SHARE * min(known(estimate.alpha_cr), known(estimate.alpha_yield))
-        found = solve_buckling(Solver(Path(folder), usable_cores()), "lba", model, case.steel, reference, 1, hold_shape)
-    return found.alphas[0]
+        job = BucklingJob("lba", model, case.steel, reference, 1, hold_shape)
+        if self._engine == "builtin":
+            compile_kernels()
+            return BuiltinSolver(usable_cores()).buckle(job).alphas[0]
+        with tempfile.TemporaryDirectory(prefix="gmnia-") as folder:
+            return Solver(Path(folder), usable_cores()).buckle(job).alphas[0]
 
 
 def value(result: Result | None, key: str) -> float | None:

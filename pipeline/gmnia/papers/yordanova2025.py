@@ -8,7 +8,7 @@ import numpy as np
 from gmnia.checks import estimate_case
 from gmnia.mesh import build_model
 from gmnia.papers.rows import Row, beam_case, compared, known, read_rows, where
-from gmnia.papers.workbench import Workbench, buckle_directly, value
+from gmnia.papers.workbench import Workbench, value
 from gmnia.report.style import series
 
 _FIGURES = {"1": (8, "end moments"), "2": (9, "uniform load"), "3": (10, "point load at mid-span")}
@@ -18,13 +18,13 @@ def _ritz(row: Row, terms: int) -> float:
     return known(estimate_case(beam_case(row), "yordanova_ritz", terms).m_cr_knm)
 
 
-def _with_force_on_one_node(row: Row) -> float:
+def _with_force_on_one_node(bench: Workbench, row: Row) -> float:
     """Her mid-web force as we suppose she applied it: on a single node of the 3 mm web."""
     case = beam_case(row, {"imperfection.local": True})  # for its finer mesh over the web's depth
     model = build_model(case)
     load = np.zeros_like(model.load)
     load[np.argmin(np.linalg.norm(model.nodes - (row["span_mm"] / 2, 0, 0), axis=1)), 2] = model.load[:, 2].sum()
-    return buckle_directly(case, replace(model, load=load)) * known(estimate_case(case).peak_moment_knm)
+    return bench.buckle_directly(case, replace(model, load=load)) * known(estimate_case(case).peak_moment_knm)
 
 
 def _draw(bench: Workbench, table: str, points: list[tuple[Row, float, float | None]]) -> None:
@@ -72,7 +72,7 @@ def reproduce(bench: Workbench) -> list[Row]:
         # The web's own flexibility matters on the two shorter spans, where the force is largest.
         for row in where(shells, load="point_mid", load_height="shear_centre"):
             if row["span_mm"] < 10_000:
-                moment = bench.remembered(row["id"], partial(_with_force_on_one_node, row))
+                moment = bench.remembered(row["id"], partial(_with_force_on_one_node, bench, row))
                 lines.append(compared(row, "shell_force_on_one_node", moment, 0.03))
     points = list(
         zip(shells, (line["ours"] for line in where(lines, our_method="yordanova_ritz_5")), ours, strict=True)

@@ -11,6 +11,7 @@ from gmnia.result import Result
 CRITERIA = {
     "peak": "peak load",
     "plateau": "first plateau",
+    "bifurcation": "last stable load",
     "strain_limit": "plastic strain limit",
     "displacement_limit": "displacement limit",
     "deformation_limit": "deformation limit of a joint",
@@ -77,7 +78,25 @@ def _imperfection_rows(used: dict[str, Any]) -> list[tuple[str, str, str]]:
             names = list(dict.fromkeys(each[part] for each in found))
             more = f" and {len(names) - 3} more" if len(names) > 3 else ""
             rows.append((label, f"up to {largest:.3g} mm", ", ".join(names[:3]) + more))
+    if seeds := used.get("seeds"):
+        largest = max(seed["amplitude_mm"] for seed in seeds)
+        rows.append(("Seeded modes", f"up to {largest:.3g} mm", "in which a first run lost its stability"))
     return rows
+
+
+def _solver_rows(gmnia: dict[str, Any]) -> list[tuple[str, str, str]]:
+    """Results of older versions name no solver."""
+    stable = "; stable up to the limit" if gmnia.get("stable") else ""
+    if both := gmnia.get("confirmation"):
+        return [
+            (
+                "Solvers",
+                f"{abs(both['builtin'] / both['ccx'] - 1):.2%} apart",
+                f"ccx {figure(both['ccx'])}, built-in {figure(both['builtin'])}{stable}",
+            )
+        ]
+    names = {"ccx": "ccx alone", "builtin": "built-in alone"}
+    return [("Solver", names[gmnia["solver"]], stable[2:] or "stability not tested")] if gmnia.get("solver") else []
 
 
 def headline(result: Result) -> list[tuple[str, str, str]]:
@@ -98,6 +117,7 @@ def headline(result: Result) -> list[tuple[str, str, str]]:
             rows.append(("Design resistance", _factor(gmnia["alpha_rd"], moment), remark))
         if failure := gmnia.get("failure"):
             rows.append(("Failure", failure.get("place") or f"x = {failure['x_mm']:.0f} mm", failure["mode"]))
+        rows += _solver_rows(gmnia)
     elif result["until"] == "gmnia":
         rows.append(("Resistance, alpha_ult", "none", f"status {result.status}"))
     if lba["alpha_cr"]:

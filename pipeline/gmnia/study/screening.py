@@ -1,6 +1,7 @@
 """Which candidates of a sizing deserve a GMNIA, given the estimates of all and the GMNIAs so far."""
 
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 from gmnia.result import Result
@@ -60,6 +61,13 @@ class Candidate:
 
 def lightest_passing(candidates: list[Candidate]) -> Candidate | None:
     return next((candidate for candidate in candidates if candidate.passes), None)
+
+
+def to_confirm(candidates: list[Candidate]) -> list[Candidate]:
+    """The lightest that passes, and any before it whose GMNIA gave no result."""
+    best = lightest_passing(candidates)
+    before = takewhile(lambda candidate: candidate is not best, candidates)
+    return [*(c for c in before if c.run and c.run["verdict.outcome"] == "open"), *filter(None, [best])]
 
 
 def next_to_solve(candidates: list[Candidate]) -> list[Candidate]:

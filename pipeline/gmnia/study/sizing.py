@@ -16,7 +16,7 @@ from gmnia.folder import write_atomically
 from gmnia.machine import usable_cores
 from gmnia.report.sizing_text import named, sizing_rows, sizing_sentences
 from gmnia.result import Result
-from gmnia.study.screening import Candidate, lightest_passing, next_to_solve, utilisation
+from gmnia.study.screening import Candidate, lightest_passing, next_to_solve, to_confirm, utilisation
 from gmnia.study.spec import Row, Study, load_study
 from gmnia.study.store import Store
 from gmnia.study.sweep import Progress, collect, run_study
@@ -129,11 +129,20 @@ def size_case(
     row_of = {id(candidate): row for candidate, (row, _) in zip(candidates, valid, strict=True)}
     candidates.sort(key=lambda candidate: (round(candidate.mass, 6), candidate.by_formulas))
     solved: list[Candidate] = []
+    confirmed: set[int] = set()
+
+    def row_for(candidate: Candidate) -> Row:
+        row = row_of[id(candidate)]
+        return row if id(candidate) in confirmed else row.for_searching()
+
     while True:
         solved = sorted(solved + next_to_solve(candidates)[: jobs or usable_cores()], key=lambda c: c.mass)
         if all(candidate.run for candidate in solved):
-            break
-        study = Study(f"Sizing: {case.title}".rstrip(": "), "gmnia", [row_of[id(c)] for c in solved], reports=True)
+            # The answer is solved again as the case asks, and so is a lighter one that the search could not settle.
+            if not (due := {id(c) for c in to_confirm(candidates) if row_for(c) != row_of[id(c)]}):
+                break
+            confirmed |= due
+        study = Study(f"Sizing: {case.title}".rstrip(": "), "gmnia", list(map(row_for, solved)), reports=True)
         run_study(study, folder, jobs, progress=progress, plot=False)
         store = Store.open(folder)
         for candidate, row in zip(solved, store.plan["rows"], strict=True):

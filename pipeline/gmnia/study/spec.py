@@ -4,7 +4,7 @@ import itertools
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -21,6 +21,7 @@ from gmnia.resources import CASES
 from gmnia.steel.catalogue import matching
 from gmnia.study.headings import MEASURED, NOT_KEYS
 from gmnia.study.measured import load_factor
+from gmnia.study.solvers import with_solver
 from gmnia.study.table import Line, read_lines
 
 FORMAT = 1
@@ -94,6 +95,13 @@ class Row:
     case: Case | None
     error: str | None = None
 
+    def solved_by(self, solver: str | None) -> "Row":
+        return replace(self, case=self.case and with_solver(self.case, solver))
+
+    def for_searching(self) -> "Row":
+        """As one of many that are tried. Only the answer among them is worth ccx's time."""
+        return self.solved_by("builtin") if self.case and self.case.analysis.solver == "auto" else self
+
 
 @dataclass(frozen=True)
 class Study:
@@ -106,6 +114,12 @@ class Study:
     warnings: tuple[str, ...] = ()
     """About the study as a whole. Each case has its own."""
     v_rt: float = 0.0
+
+    def solved_by(self, solver: str | None) -> "Study":
+        """The same study with another `analysis.solver` in every case. None leaves their own."""
+        if solver and any("analysis.solver" in row.varied for row in self.rows):
+            raise InputError(Problem("--solver", solver, "this study varies analysis.solver: leave one of them out"))
+        return replace(self, rows=[row.solved_by(solver) for row in self.rows]) if solver else self
 
 
 def _refuse_size(key: str, count: int) -> None:

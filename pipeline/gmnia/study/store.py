@@ -64,13 +64,16 @@ def _needs(case: Case, until: str) -> tuple[float, float]:
     return 0.5 + runs * per_element * size, 0.25 + 2.2e-4 * size
 
 
-def _versions(until: str) -> list[str]:
+def _versions(until: str, solver: str) -> list[str]:
+    """With ccx's, if it will run. So a result that nothing confirmed is solved again once ccx is installed."""
     if until == "estimate":
         return [__version__]
     from gmnia.engine.ccx.process import ccx_version
+    from gmnia.engine.choice import solvers_for
     from gmnia.mesh.session import load_gmsh
 
-    return [__version__, load_gmsh().__version__, *([] if until == "mesh" else [ccx_version()])]
+    runs_ccx = until != "mesh" and "ccx" in solvers_for(solver)
+    return [__version__, load_gmsh().__version__, *([ccx_version()] if runs_ccx else [])]
 
 
 @dataclass(frozen=True)
@@ -81,7 +84,8 @@ class Store:
 
     @classmethod
     def planned(cls, study: Study, folder: Path) -> "Store":
-        versions, rows, tasks = _versions(study.until), [], {}
+        solvers, rows, tasks = {row.case.analysis.solver for row in study.rows if row.case}, [], {}
+        versions = {solver: _versions(study.until, solver) for solver in solvers}
         extras = [
             name for name in ("keep_solver_files", "reports") if getattr(study, name) and study.until != "estimate"
         ]
@@ -92,7 +96,9 @@ class Store:
                 # More time does not change a result, so it must not discard one.
                 keyed = data | {"analysis": data["analysis"] | {"time_limit": None}}
                 key = hashlib.sha256(
-                    json.dumps([keyed, study.until, versions, extras], sort_keys=True).encode()
+                    json.dumps(
+                        [keyed, study.until, versions[row.case.analysis.solver], extras], sort_keys=True
+                    ).encode()
                 ).hexdigest()[:20]
                 tasks[key] = asdict(Task(key, data, *_needs(row.case, study.until)))
             # With the row, not the task: the resolved case no longer shows what was merged, and rows may share it.

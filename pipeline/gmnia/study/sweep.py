@@ -58,6 +58,10 @@ def run_study(
         store.save()
         queued = cluster.queued_keys(store)
         tasks = [task for task in store.unsolved() if task.key not in queued]
+        if study.until in ("lba", "gmnia") and any(task.case["analysis"]["solver"] != "ccx" for task in tasks):
+            from gmnia.engine.builtin.cache import compile_kernels
+
+            compile_kernels()  # here, where the user sees why it waits
         try:
             if tasks and scheduler == "slurm":
                 submitted = cluster.submit_to_slurm(store, tasks, study.cluster)

@@ -18,6 +18,8 @@ from gmnia.version import __version__
 
 # Beyond these changes the model has not converged.
 MOST_CHANGE = {"mesh": 0.02, "steps": 0.01}
+# Two resistances that differ by less are one answer.
+SAME = 0.005
 
 
 def _variations(case: Case, base: Result) -> list[tuple[str, str, dict[str, Any]]]:
@@ -39,6 +41,38 @@ def _variations(case: Case, base: Result) -> list[tuple[str, str, dict[str, Any]
     if local_matters and case.imperfection.local is not True:
         found.append(("with a local mode", "shape", {"imperfection.local": True}))
     return found
+
+
+def _compared(
+    variations: list[tuple[str, str, dict[str, Any]]], rows: list[dict[str, Any]], store: Store, base: Result
+) -> tuple[list[dict[str, Any]], list[str]]:
+    """A record of each run, and the warnings. A run is compared with what its own solver gave for the base."""
+    runs, warnings = [], list(base.warnings)
+    for (name, tests, _), row in zip(variations, rows, strict=True):
+        alpha = row.get("gmnia.alpha_ult")
+        result = store.result(Path(row["folder"]).name) if alpha else None
+        solver = result and result["gmnia.solver"]
+        by_own_solver = (base["gmnia.confirmation"] or {}).get(solver, base["gmnia.alpha_ult"])
+        change = alpha and alpha / by_own_solver - 1
+        runs.append(
+            {
+                "name": name,
+                "tests": tests,
+                "status": row["status"],
+                "alpha_ult": alpha,
+                "alpha_rd": result and result["gmnia.alpha_rd"],
+                "change": change,
+                "solver": solver,
+                "folder": row.get("folder"),
+            }
+        )
+        if change is None:
+            warnings.append(f'"{name}" gave no resistance: {row["error"]}')
+        elif abs(change) > MOST_CHANGE.get(tests, 1e9):
+            warnings.append(f'"{name}" moves the resistance by {change:+.1%}: refine further before relying on it.')
+        elif tests == "shape" and change < -0.01:
+            warnings.append(f'"{name}" lowers the resistance by {-change:.1%}: use that value.')
+    return runs, warnings
 
 
 def _add_to_reports(record: dict[str, Any], base: Result, folder: Path, runs: Iterable[Path]) -> None:
@@ -66,10 +100,11 @@ def verify_case(
 
     `beside` are folders that may hold a run of the case.
     """
-    data = case.to_dict()
+    data, confirmed = case.to_dict(), {"as given"}
 
     def solve(variations: list[tuple[str, str, dict[str, Any]]]) -> list[dict[str, Any]]:
         rows = [checked_row(data, {"name": name} | changes) for name, _, changes in variations]
+        rows = [row if row.varied["name"] in confirmed else row.for_searching() for row in rows]
         return run_study(
             Study(case.title, "gmnia", rows, reports=True), folder, threads, progress=progress, plot=False
         ).summary.rows
@@ -80,33 +115,18 @@ def verify_case(
     if base is None or base.status != "ok":
         raise AnalysisError(f"The case itself gives no resistance, so there is nothing to verify. {first['error']}")
     variations += _variations(case, base)
-    runs, warnings = [], list(base.warnings)
-    rows, store = solve(variations), Store.open(folder)
-    for (name, tests, _), row in zip(variations, rows, strict=True):
-        alpha = row.get("gmnia.alpha_ult")
-        result = store.result(Path(row["folder"]).name) if alpha else None
-        change = alpha and alpha / base["gmnia.alpha_ult"] - 1
-        runs.append(
-            {
-                "name": name,
-                "tests": tests,
-                "status": row["status"],
-                "alpha_ult": alpha,
-                "alpha_rd": result and result["gmnia.alpha_rd"],
-                "change": change,
-                "folder": row.get("folder"),
-            }
-        )
-        if change is None:
-            warnings.append(f'"{name}" gave no resistance: {row["error"]}')
-        elif abs(change) > MOST_CHANGE.get(tests, 1e9):
-            warnings.append(f'"{name}" moves the resistance by {change:+.1%}: refine further before relying on it.')
-        elif tests == "shape" and change < -0.01:
-            warnings.append(f'"{name}" lowers the resistance by {-change:.1%}: use that value.')
-    # A scaled amplitude shows sensitivity; it is no imperfection that the standard asks for.
-    governing = min(
-        (run for run in runs if run["alpha_ult"] and run["tests"] != "amplitude"), key=lambda run: run["alpha_rd"]
-    )
+    while True:
+        runs, warnings = _compared(variations, solve(variations), Store.open(folder), base)
+        # A scaled amplitude shows sensitivity; it is no imperfection that the standard asks for.
+        asked = [run for run in runs if run["alpha_ult"] and run["tests"] != "amplitude"]
+        governing = min(asked, key=lambda run: run["alpha_rd"])
+        # The answer is solved again as the case asks, unless it only repeats one that was. So is any without a result.
+        due = {run["name"] for run in runs if not run["alpha_ult"]}
+        if governing["alpha_rd"] < (1 - SAME) * min(run["alpha_rd"] for run in asked if run["name"] in confirmed):
+            due.add(governing["name"])
+        if due <= confirmed or case.analysis.solver != "auto":
+            break
+        confirmed |= due
     status = "ok" if all(run["alpha_ult"] for run in runs) else "failed"
     record = {"format": 1, "status": status, "warnings": warnings, "runs": runs, "governing": governing}
     record |= {"version": __version__, "case": data}

@@ -12,25 +12,36 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from gmnia.engine.protocol import OutOfTime
+from gmnia.engine.protocol import Deadline
 from gmnia.errors import AnalysisError, InstallationError
 from gmnia.machine import dies_with_parent, dying_launcher
 
-_HOW_TO_INSTALL = (
+HOW_TO_INSTALL = (
     "Install it with `sudo apt-get install calculix-ccx` or `conda install -c conda-forge calculix`, "
     "load your cluster's module, or set CCX=/path/to/ccx."
 )
+
+
+def unwritable(error: OSError) -> AnalysisError:
+    return AnalysisError(f"The solver's files cannot be written: {error.strerror}. Check the free disk space.")
+
+
+def _on_the_path() -> str | None:
+    return next(filter(None, map(shutil.which, ["ccx", *(f"ccx_2.{n}" for n in range(30, 16, -1))])), None)
+
+
+def has_ccx() -> bool:
+    """Whether ccx is installed, or the user has named one."""
+    return bool(os.environ.get("CCX") or _on_the_path())
 
 
 def find_ccx() -> str:
     if given := os.environ.get("CCX"):
         found = shutil.which(given)
         if not found:
-            raise InstallationError(f"CCX = {given!r} is not a program that can be run. {_HOW_TO_INSTALL}")
-    elif not (
-        found := next(filter(None, map(shutil.which, ["ccx", *(f"ccx_2.{n}" for n in range(30, 16, -1))])), None)
-    ):
-        raise InstallationError(f"The CalculiX solver, ccx, was not found. {_HOW_TO_INSTALL}")
+            raise InstallationError(f"CCX = {given!r} is not a program that can be run. {HOW_TO_INSTALL}")
+    elif not (found := _on_the_path()):
+        raise InstallationError(f"The CalculiX solver, ccx, was not found. {HOW_TO_INSTALL}")
     return str(Path(found).absolute())
 
 
@@ -39,10 +50,10 @@ def _version_of(program: str) -> str:
     try:
         answer = subprocess.run([program, "-v"], capture_output=True, text=True, errors="replace", timeout=30)
     except (OSError, subprocess.TimeoutExpired) as error:
-        raise InstallationError(f"{program} does not run: {error}. {_HOW_TO_INSTALL}") from None
+        raise InstallationError(f"{program} does not run: {error}. {HOW_TO_INSTALL}") from None
     if not (match := re.search(r"Version (\S+)", answer.stdout)):
         said = (answer.stderr or answer.stdout).strip()[:200]
-        raise InstallationError(f"{program} does not answer as ccx does ({said!r}). {_HOW_TO_INSTALL}")
+        raise InstallationError(f"{program} does not answer as ccx does ({said!r}). {HOW_TO_INSTALL}")
     return match[1]
 
 
@@ -56,7 +67,7 @@ class Job:
 
     process: subprocess.Popen[bytes]
     stem: Path
-    deadline: float | None
+    deadline: Deadline
 
     def file(self, suffix: str) -> Path:
         return self.stem.with_suffix(suffix)
@@ -65,8 +76,7 @@ class Job:
         try:
             self.process.wait(patience)
         except subprocess.TimeoutExpired:
-            if self.deadline is not None and time.monotonic() > self.deadline:
-                raise OutOfTime from None
+            self.deadline.check()
             return False
         return True
 
@@ -92,8 +102,7 @@ class Launcher:
 
     folder: Path
     threads: int = 1
-    deadline: float | None = None
-    """On the clock of time.monotonic."""
+    deadline: Deadline = field(default_factory=Deadline)
     on_start: Callable[[], object] = lambda: None
     """Called once each run of ccx is under way."""
     waits: list[float] = field(default_factory=list)

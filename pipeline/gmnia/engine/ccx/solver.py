@@ -54,10 +54,6 @@ class Solver(Launcher):
     def side_by_side(self) -> int:
         return self.threads
 
-    @property
-    def seconds(self) -> float:
-        return sum(self.waits)
-
     def shared(self, paths: int) -> "Solver":
         return replace(self, threads=max(self.threads // paths, 1))
 

@@ -1,0 +1,152 @@
+"""ccx solves the governing LBA and GMNIA once more, with the steps that the built-in solver has found."""
+
+from contextlib import closing
+from dataclasses import replace
+
+from gmnia.analysis.gmnia import Path, attempts
+from gmnia.analysis.lba import Buckling
+from gmnia.analysis.setting import Setting
+from gmnia.analysis.state import Analysis
+from gmnia.analysis.steps import retraced
+from gmnia.engine.ccx.process import HOW_TO_INSTALL, unwritable
+from gmnia.engine.ccx.solve import end_deck_at
+from gmnia.engine.ccx.solver import Solver
+from gmnia.errors import AnalysisError
+from gmnia.findings import Confirmation
+
+# Beyond this, the two solvers disagree: the lower counts, with a warning.
+MOST_GAP = 0.02
+# ccx's factor is that of the same mode if it lies this near.
+SAME_MODE = 1e-3
+WITHOUT_CCX = f"ccx was not found, so no second solver has confirmed this result. {HOW_TO_INSTALL}"
+
+
+def _with_remark(analysis: Analysis, remark: str) -> Analysis:
+    return replace(analysis, remarks=(*analysis.remarks, remark))
+
+
+def _disagreement(what: str, found: Confirmation) -> str | None:
+    if abs(found.ccx - found.builtin) <= MOST_GAP * min(found.ccx, found.builtin):
+        return None
+    return (
+        f"The two solvers disagree on the {what}: the built-in one gives {found.builtin:.4g}, and ccx {found.ccx:.4g}. "
+        "The lower counts. Check it with `gmnia verify`."
+    )
+
+
+def _critical_factors(ccx: Solver, buckling: Buckling) -> dict[bool, list[float]] | AnalysisError:
+    """ccx's, by whether the sections were held in shape."""
+    try:
+        return {job.hold_shape: [buckling.scale * alpha for alpha in ccx.buckle(job).alphas] for job in buckling.jobs}
+    except AnalysisError as error:
+        return error
+
+
+def _with_critical_factors(analysis: Analysis, found: dict[bool, list[float]] | AnalysisError) -> Analysis:
+    """ccx may miss one of two equal factors, which the count of pivots does not. So the list stays the built-in one."""
+    buckling = analysis.buckling
+    assert buckling
+    if isinstance(found, AnalysisError):
+        return _with_remark(analysis, f"ccx could not confirm the built-in solver's critical loads. {found}")
+    if not buckling.modes or not found[False]:
+        return analysis
+    modes = []
+    for mode in buckling.modes:
+        nearest = min(found[mode.sections_held], key=lambda alpha: abs(alpha - mode.alpha), default=mode.alpha)
+        modes.append(replace(mode, alpha=nearest) if abs(nearest - mode.alpha) < SAME_MODE * mode.alpha else mode)
+    both = Confirmation(builtin=buckling.modes[0].alpha, ccx=found[False][0])
+    if remark := _disagreement("lowest critical load", both):
+        modes[0] = replace(modes[0], alpha=min(both.builtin, both.ccx))
+        analysis = _with_remark(analysis, remark)
+    return replace(analysis, buckling=replace(buckling, modes=modes), critical_confirmation=both)
+
+
+def _repeated(path: Path, ccx: Solver, setting: Setting) -> Path:
+    """Solve a path again. Meanwhile, every line of progress shows the resistance that is already known."""
+    assert path.limit
+    known = f"The built-in solver gives a resistance of {path.limit.alpha:.4g}. ccx is confirming it"
+    setting.progress(known)
+
+    def on_increment(number: int, alpha: float) -> None:
+        setting.progress(
+            f"{known}: increment {number} of about {len(path.increments)}, load factor {path.scale * alpha:.4g}"
+        )
+
+    run = replace(path.run, solver=ccx, found=[], on_increment=on_increment)
+    with closing(attempts(run, path.variant, path.job, retraced(path.control, path.steps[1:])[0])) as steps:
+        try:
+            while True:
+                next(steps)
+        except StopIteration as end:
+            return replace(end.value.times(path.scale), bifurcations=path.bifurcations)
+
+
+def _with_resistance(analysis: Analysis, ccx: Solver, setting: Setting) -> Analysis:
+    path = analysis.path
+    if analysis.trouble or path is None or path.limit is None:
+        return analysis
+    again = _repeated(path, ccx, setting)
+    analysis = replace(analysis, spent=analysis.spent + again.iterations)
+    if again.limit is None:
+        return _with_remark(analysis, f"ccx could not confirm the built-in solver's resistance. {again.trouble}")
+    both = Confirmation(builtin=path.limit.alpha, ccx=again.limit.alpha)
+    # ccx took the same steps, but does not tell the slopes that show how near they come to the peak.
+    again.limit = replace(again.limit, uncertainty=min(again.limit.uncertainty, path.limit.uncertainty))
+    # ccx cannot see a loss of stability, and goes on past it.
+    ends_early = path.limit.criterion == "bifurcation" and both.ccx > both.builtin
+    if not ends_early and (remark := _disagreement("resistance", both)):
+        analysis, ends_early = _with_remark(analysis, remark), both.ccx > both.builtin
+    return replace(analysis, signed=path if ends_early else again, confirmation=both)
+
+
+def _with_design_value(analysis: Analysis, setting: Setting) -> Analysis:
+    """Where loads are held, the design value is from an analysis of its own, which is confirmed in the same way."""
+    if analysis.trouble or analysis.design_run is None or analysis.design_run.solver == "ccx":
+        return analysis
+    setting = setting.within("design", "With the partial factors")
+    design = _with_resistance(replace(analysis.design_run, remarks=()), setting.ccx(), setting)
+    remarks = (*analysis.remarks, *(f"With the partial factors: {remark}" for remark in design.remarks))
+    return replace(analysis, held_design=design.design_factor, remarks=remarks)
+
+
+def _confirmed(analysis: Analysis, setting: Setting) -> Analysis:
+    """Given a second core, the LBA runs beside the GMNIA, whose imperfection is the built-in solver's."""
+    buckling, ccx = analysis.buckling, setting.ccx()
+    assert buckling
+    setting.progress("ccx is confirming the buckling modes")
+    with setting.side_threads(1) as pool:
+        factors = pool.submit(_critical_factors, ccx.shared(2 if analysis.paths else 1), buckling)
+        if setting.threads == 1:
+            factors.result()
+        analysis = _with_design_value(_with_resistance(analysis, ccx, setting), setting)
+        return _with_critical_factors(analysis, factors.result())
+
+
+def _write_decks(analysis: Analysis, ccx: Solver) -> None:
+    """Those that ccx has not been given."""
+    for job in (*analysis.unreported, *(analysis.buckling.jobs if analysis.buckling else ())):
+        if not (ccx.folder / f"{job.name}.inp").exists():
+            ccx.write(job)
+    if (path := analysis.path) and not (ccx.folder / f"{path.job}.inp").exists():
+        control, end = retraced(path.control, path.steps[1:]) if path.limit else (path.control, None)
+        ccx.write(path.solver_job(control))
+        if end:
+            end_deck_at(ccx, path.job, end)
+
+
+def signed(analysis: Analysis, setting: Setting) -> Analysis:
+    """Finish an analysis of the built-in solver: have ccx confirm it, if the case asks for that, and write its decks."""
+    if analysis.solver == "ccx" or analysis.buckling is None:
+        return analysis
+    try:
+        if "ccx" not in setting.solvers and analysis.case.analysis.solver == "auto":
+            analysis = _with_remark(analysis, WITHOUT_CCX)
+        elif "ccx" in setting.solvers and not analysis.trouble:
+            with setting.watch.timing("confirmation"):
+                analysis = _confirmed(analysis, setting)
+        if setting.decks or analysis.trouble:
+            with setting.watch.timing("decks"):
+                _write_decks(analysis, setting.ccx())
+    except OSError as error:
+        return _with_remark(analysis, f"ccx could not be given the built-in solver's model. {unwritable(error)}")
+    return analysis
