@@ -16,7 +16,7 @@ CURVE = ((0, 0), (1.5, 10.25), (3, 18.5))
 @pytest.mark.parametrize(
     ("encoding", "title"),
     [(name, "Ферма Kuś") for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")]
-    + [("cp1251", "Ферма от тръби"), ("cp1252", "Träger über Halle")],
+    + [("cp1252", "Träger über Halle")],
 )
 def test_case_in_any_encoding(tmp_path, encoding, title, newline):
     text = TRUSS.replace("SHS truss with fly braces", title).replace("\n", newline)
@@ -26,11 +26,33 @@ def test_case_in_any_encoding(tmp_path, encoding, title, newline):
 
 @pytest.mark.parametrize(
     ("encoding", "title"),
-    [("cp1250", "Dźwigar według Kuśa"), ("cp1251", "Б1"), ("cp1252", "Poutre à l'étage, Ø 40"), ("cp932", "梁の計算")],
+    [
+        ("cp1250", "Dźwigar według Kuśa"),
+        ("cp1251", "Б1"),
+        ("cp1251", "Ферма от тръби"),
+        ("cp1252", "Poutre à l'étage, Ø 40"),
+        ("cp932", "梁の計算"),
+    ],
 )
 def test_a_short_title_may_be_misspelt_but_no_key_or_number(tmp_path, encoding, title):
     (tmp_path / "case.toml").write_bytes(TRUSS.replace("SHS truss with fly braces", title).encode(encoding))
     assert load_case(tmp_path / "case.toml", {"title": ""}) == load_case("truss_braced", {"title": ""})
+
+
+@pytest.mark.parametrize(
+    ("encoding", "heading", "value"),
+    [(name, "material.fy [kN/cm²]", "35,5") for name in ("utf-8", "cp1252", "utf-16-le")]
+    + [(name, "material.fy (МПа)", "355") for name in ("utf-8", "cp1251")],
+)
+def test_a_short_table_keeps_its_units(tmp_path, encoding, heading, value):
+    (tmp_path / "rows.csv").write_bytes(f"name;{heading}\nA;{value}\n".encode(encoding))
+    assert load_study({"base": "girder", "table": str(tmp_path / "rows.csv")}).rows[0].case.material.fy == 355
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1251"])
+def test_a_short_curve_keeps_its_unit(tmp_path, encoding):
+    (tmp_path / "test.csv").write_bytes("w, см;P, кН\n0;0\n1;2\n".encode(encoding))
+    assert read_curve(tmp_path / "test.csv") == ((0, 0), (10, 2))
 
 
 def test_a_binary_file_is_refused(tmp_path):

@@ -5,14 +5,15 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-import charset_normalizer
+import chardet
 
 from gmnia.errors import InputError, Problem
 
 MAX_FILE_BYTES = 20_000_000
-# Unicode, then the Western, Central European, Cyrillic and Japanese code pages of Windows. Keys and numbers read
+# The Western, Central European, Cyrillic and Japanese code pages of Windows. Keys and numbers read
 # alike in those four, so a wrong choice among them can only misspell a title or a label.
-_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "cp1250", "cp1251", "cp932"]
+CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp932")
+_ENCODINGS = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", *CODE_PAGES)
 _PLAIN = str.maketrans(
     {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-", "\u200b": None, "\ufeff": None, "\x1a": None}
 )
@@ -64,10 +65,10 @@ def narrow(text: str) -> str:
 
 
 def decode(data: bytes, name: str) -> str:
-    text = charset_normalizer.from_bytes(data, cp_isolation=_ENCODINGS).best()
-    if text is None or "\0" in str(text):
+    encoding = chardet.detect(data, include_encodings=_ENCODINGS, max_bytes=MAX_FILE_BYTES)["encoding"]
+    if encoding is None or "\0" in (text := data.decode(encoding, errors="replace")):
         raise InputError(Problem("file", name, "is not a text file, or is damaged: save it again as UTF-8 text"))
-    return re.sub(r"\r+\n?", "\n", plain(str(text)))
+    return re.sub(r"\r+\n?", "\n", plain(text))
 
 
 def read_text(path: Path) -> str:

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from gmnia.case.text import narrow
+from gmnia.case.text import CODE_PAGES, narrow
 
 
 class Unit(NamedTuple):
@@ -64,10 +64,27 @@ def unit_of(key: str, kind: str | None = None) -> str:
     return _UNIT_OF.get(last, "")
 
 
-def spelling(text: str) -> str:
-    """Of a unit, without what differs between its writers."""
+def _plain(text: str) -> str:
     plain = narrow(text).lower().translate(str.maketrans("²³", "23")).replace(" per ", "/")
     return re.sub(r"[\s()\[\]·⋅.*^]", "", plain).replace("/m/m", "/m2")
+
+
+# A short table does not show its code page, so these units may arrive in the letters of another.
+_BY_CODE_PAGE = {
+    "cp1251": ("мм", "см", "м", "МПа", "кН", "кН/м", "кНм", "кН·м"),
+    "cp1252": ("N/mm²", "kN/mm²", "kN/cm²", "kN/m²", "kNm³", "kN·m"),
+}
+_AS_MEANT = {
+    _plain(name.encode(own).decode(other, errors="replace")): _plain(name)
+    for own, names in _BY_CODE_PAGE.items()
+    for name in names
+    for other in CODE_PAGES
+}
+
+
+def spelling(text: str) -> str:
+    """Of a unit, without what differs between its writers."""
+    return _AS_MEANT.get(plain := _plain(text), plain)
 
 
 def unit(text: str) -> Unit | None:
