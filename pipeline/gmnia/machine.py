@@ -54,6 +54,12 @@ def dies_with_parent() -> Callable[[], object]:
     return lambda: prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG
 
 
+def become_worker() -> None:
+    """Make this child process end with its parent, and leave Ctrl-C to the parent."""
+    dies_with_parent()()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
 @cache
 def dying_launcher() -> tuple[str, ...]:
     """Words to put before a command, to the effect of `dies_with_parent`. Empty without util-linux's setpriv.

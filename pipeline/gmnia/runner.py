@@ -2,11 +2,16 @@
 
 import csv
 import shutil
+import sys
 import tempfile
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import nullcontext
 from dataclasses import dataclass
+from importlib import import_module
+from multiprocessing import get_context
 from pathlib import Path
+from typing import Any
 
 from gmnia.analysis.curve import Curve, curve_of
 from gmnia.analysis.pipeline import analyse
@@ -16,10 +21,11 @@ from gmnia.analysis.summary import findings_of
 from gmnia.case import Case
 from gmnia.errors import InputError, Problem, ReportError, reporting
 from gmnia.folder import amend, is_our_page, publish, workspace, write_atomically
-from gmnia.machine import usable_cores
+from gmnia.machine import become_worker, usable_cores
+from gmnia.model import Model
 from gmnia.result import CASE_FILE, CURVE_FILE, STAGES, Result
 
-# ccx gains next to nothing from more, on models of this size.
+# Neither solver gains much from more, on models of this size.
 MOST_THREADS = 8
 _CUT_SHORT = "The run was stopped before its report and pictures were written. The numbers are not affected."
 
@@ -33,6 +39,8 @@ class RunOptions:
     solver_files: bool = True
     """Decks and raw results. Logs, and all files of a failed run, are kept in any case."""
     scratch: Path | None = None
+    may_fork: bool = False
+    """Whether a second process may draw. Only a program that knows all its threads can allow that."""
 
 
 def _write_curve(curve: Curve, path: Path) -> None:
@@ -51,17 +59,28 @@ def _keep_solver_files(source: Path, target: Path, everything: bool) -> None:
             shutil.move(path, target / path.name)
 
 
-def _start_report(analysis: Analysis, work: Path) -> dict[str, str]:
-    """The slow imports and the first pictures, done while the solver runs."""
+def _load_report() -> None:
+    import_module("gmnia.report.page")
+
+
+def _start_report(case: Case, model: Model, reactions: list[dict[str, Any]], work: Path) -> dict[str, str]:
+    """The first pictures, drawn while the solver runs."""
     from gmnia.report.page import draw_input
     from gmnia.report.pictures import plot_model
 
-    plot_model(analysis.model, analysis.case.title, work / "model.png")
-    return draw_input(analysis.case, [place.to_dict() for place in analysis.estimate.reactions])
+    plot_model(model, case.title, work / "model.png")
+    return draw_input(case, reactions)
+
+
+def _second_process() -> Executor:
+    """Drawing holds Python's lock, so a thread would hold the built-in solver up."""
+    painter = ProcessPoolExecutor(1, get_context("fork"), become_worker)
+    painter.submit(_load_report)
+    return painter
 
 
 def _finish_report(
-    case: Case, analysis: Analysis, result: Result, drawn: dict[str, str], work: Path, folder: Path
+    case: Case, analysis: Analysis, result: Result, drawn: dict[str, str], work: Path, folder: Path, painter: Executor
 ) -> None:
     from gmnia.report.page import write_report
     from gmnia.report.pictures import plot_model
@@ -69,7 +88,7 @@ def _finish_report(
 
     if analysis.mended:
         plot_model(analysis.model, analysis.case.title, work / "model.png")
-    write_report(case, analysis, result, work, drawn)
+    write_report(case, analysis, result, work, drawn, painter)
     if record := stored_verification(folder, case):
         page = work / "report.html"
         page.write_text(with_verification(page.read_text(encoding="utf-8"), result, record), encoding="utf-8")
@@ -91,14 +110,21 @@ def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[
     threads = options.threads or min(usable_cores(), MOST_THREADS)
     watch = Stopwatch()
     started: list[Future[dict[str, str]]] = []
-    with workspace(folder) as work, ThreadPoolExecutor(1) as painter:
+    forks = options.may_fork and options.report and threads > 1 and sys.platform == "linux"
+    with (
+        workspace(folder) as work,
+        ThreadPoolExecutor(1) as helper,
+        _second_process() if forks else nullcontext(helper) as painter,
+    ):
         numbers, pictures = work / "numbers", work / "pictures"
         numbers.mkdir()
         pictures.mkdir()
 
         def begin_report(analysis: Analysis) -> None:
             if options.report and not started:
-                started.append(painter.submit(_start_report, analysis, pictures))
+                reactions = [place.to_dict() for place in analysis.estimate.reactions]
+                helper.submit(_load_report)
+                started.append(painter.submit(_start_report, analysis.case, analysis.model, reactions, pictures))
 
         with tempfile.TemporaryDirectory(prefix="gmnia-", dir=options.scratch or work) as solving:
             analysis = analyse(
@@ -118,7 +144,9 @@ def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[
         try:
             with watch.timing("report"), reporting("report.html, with some of its pictures,"):
                 begin_report(analysis)
-                _finish_report(case, analysis, Result(findings.to_dict()), started[0].result(), pictures, folder)
+                _finish_report(
+                    case, analysis, Result(findings.to_dict()), started[0].result(), pictures, folder, painter
+                )
         except ReportError as error:
             (pictures / "report.html").unlink(missing_ok=True)  # half a page must not pass for a whole one
             findings = findings.but(warnings=(*findings.warnings, str(error)))

@@ -60,7 +60,7 @@ def run(
     from gmnia.runner import RunOptions, run_case
 
     with live_line() as progress:
-        result = run_case(checked, out or default_folder(case), RunOptions(until, threads), progress)
+        result = run_case(checked, out or default_folder(case), RunOptions(until, threads, may_fork=True), progress)
     print(result.to_json() if as_json else run_summary(result), end="")
     if result.status != "ok":
         complain(result["error"])

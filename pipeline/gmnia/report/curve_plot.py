@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from scipy.interpolate import PchipInterpolator
 
 from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, PointLoad, Udl
@@ -47,9 +46,16 @@ def _smoothed(x: list[float], alpha: list[float]) -> tuple[np.ndarray, np.ndarra
     if len(points) < 2:
         return points[:, 0], points[:, 1]
     scaled = points / np.maximum(np.ptp(points, axis=0), 1e-30)
-    along = np.append(0, np.cumsum(np.linalg.norm(np.diff(scaled, axis=0), axis=1) + 1e-9))
-    fine = np.interp(np.arange(BETWEEN * (len(points) - 1) + 1) / BETWEEN, np.arange(len(points)), along)
-    line = PchipInterpolator(along, points)(fine)
+    lengths = np.linalg.norm(np.diff(scaled, axis=0), axis=1)[:, None] + 1e-9
+    # Cubics with the slopes of Fritsch and Butland (1984). scipy has them, but takes longer to import than a beam to solve.
+    chords = np.diff(points, axis=0) / lengths
+    before, after = chords[:-1], chords[1:]
+    inner = 2 * np.maximum(before * after, 0) / np.where(before * after > 0, before + after, 1)
+    slopes = np.vstack([chords[:1], inner, chords[-1:]])
+    t = np.arange(BETWEEN)[:, None, None] / BETWEEN
+    bulge = t * (1 - t) * ((1 - t) * (slopes[:-1] - chords) - t * (slopes[1:] - chords))
+    pieces = points[:-1] + lengths * (t * chords + bulge)
+    line = np.vstack([pieces.swapaxes(0, 1).reshape(-1, 2), points[-1:]])
     return line[:, 0], line[:, 1]
 
 

@@ -1,5 +1,6 @@
 """report.html: a calculation in one file that needs no network."""
 
+from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -116,24 +117,34 @@ def _deflections(analysis: Analysis) -> tuple[float, float] | None:
     return float(abs(analysis.buckling.static[analysis.model.folds, 2]).max()), theory
 
 
-def write_report(whole: Case, analysis: Analysis, result: Result, folder: Path, drawn: dict[str, str]) -> None:
-    """`drawn` are the pictures of the input. model.png must be in the folder already."""
+def write_report(
+    whole: Case, analysis: Analysis, result: Result, folder: Path, drawn: dict[str, str], painter: Executor
+) -> None:
+    """`drawn` are the pictures of the input. model.png must be in the folder already.
+
+    `painter` draws the shapes meanwhile.
+    """
     case, model = analysis.case, analysis.model
     modes, imperfect, limit = mode_shapes(analysis), imperfection_shapes(analysis), limit_shapes(analysis)
     pictures: dict[str, Any] = dict(drawn)
+    failure = result["gmnia"].get("failure")
+    coming = {
+        "imperfections": [
+            painter.submit(draw_with_scale, model, shape, failure if "plates" in shape.title else None)
+            for shape in imperfect
+        ],
+        "limit": [painter.submit(draw_with_scale, model, shape, failure) for shape in limit],
+    }
+    overview = painter.submit(draw_plain, model, modes[:MOST_MODES], min(len(modes), 2)) if modes else None
     if curve := curve_of(analysis):
         plot_curve(case, result, curve.columns, folder / "curve.png")
     if modes:
         used = modes[min(result["imperfection"].get("mode") or 1, len(modes)) - 1]
         draw_plain(model, [used, *limit[1:]], 1, folder / "shapes.png")
-        pictures["modes"] = draw_plain(model, modes[:MOST_MODES], min(len(modes), 2))
-    failure = result["gmnia"].get("failure")
-    pictures["imperfections"] = [
-        draw_with_scale(model, shape, failure if "plates" in shape.title else None) for shape in imperfect
-    ]
-    pictures["limit"] = [draw_with_scale(model, shape, failure) for shape in limit]
     pictures |= {path.stem: data_uri(path.read_bytes(), "png") for path in folder.glob("*.png")}
     write_vtu(analysis, folder)
+    pictures |= {name: [picture.result() for picture in each] for name, each in coming.items()}
+    pictures |= {"modes": overview.result()} if overview else {}
     shapes = [*limit[::-1], *imperfect, *modes[:MOST_MODES]] or [
         Shape("Mesh", model.nodes, model.thickness, "Thickness (mm)")
     ]

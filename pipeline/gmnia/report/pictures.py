@@ -39,9 +39,7 @@ def draw_shells(
     colours = np.array([0.74, 0.82, 0.92]) if values is None else colormaps["YlOrRd"](values)[:, :3]
     order, width = np.argsort(points[..., 2].mean(axis=1)), 0.3 if len(shells) < 1500 else 0.08
     faces = (colours * light[:, None])[order]
-    axes.add_collection(
-        PolyCollection(list(points[order, :, :2]), facecolors=faces, edgecolors="#22303f", linewidths=width)
-    )
+    axes.add_collection(PolyCollection(points[order, :, :2], facecolors=faces, edgecolors="#22303f", linewidths=width))
     axes.set_aspect("equal")
     axes.autoscale_view()
     axes.grid(False)

@@ -1,7 +1,6 @@
 """A study on this machine's cores."""
 
 import os
-import signal
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
@@ -12,14 +11,9 @@ import psutil
 import scipy.linalg  # noqa: F401  Its BLAS must be loaded before its threads can be limited.
 from threadpoolctl import threadpool_limits
 
-from gmnia.machine import dies_with_parent, usable_cores, usable_memory
+from gmnia.machine import become_worker, usable_cores, usable_memory
 from gmnia.study.store import Store, Task
 from gmnia.study.work import Worker, bundles
-
-
-def _start_worker() -> None:
-    dies_with_parent()()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
 
 
 class _Lane:
@@ -27,7 +21,7 @@ class _Lane:
 
     def __init__(self) -> None:
         # Forked, so that scripts need no __main__ guard; gmsh is only ever initialised inside the workers.
-        self.pool = ProcessPoolExecutor(1, get_context("fork"), _start_worker)
+        self.pool = ProcessPoolExecutor(1, get_context("fork"), become_worker)
         self.pid = self.pool.submit(os.getpid).result()
 
     def kill(self) -> None:
