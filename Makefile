@@ -11,10 +11,10 @@ help:
 	@echo "make case=NAME    run cases/NAME.toml, or a case file of your own, into results/NAME/"
 	@echo "make study=NAME   run or resume cases/studies/NAME.toml, or a study file of your own"
 	@echo "make paper=NAME   reproduce penelov2025, yordanova2025, kus2012, ilyushenkov2025, makeev2023 or all"
-	@echo "make setup        install gmnia into .venv, and CalculiX and gmsh's libraries if missing"
+	@echo "make setup        install gmnia into .venv, and CalculiX and gmsh's libraries if missing; compile the built-in solver"
 	@echo "make test         set up, then ruff, mypy and pytest"
 	@echo "make validate     the long checks: shipped cases, slow tests, buckling curves, office members, laboratory tests and a brute-force search"
-	@echo "make bench        speed and memory, against OpenSees and plain decks"
+	@echo "make bench        speed and memory, against release 0.5.3, OpenSees and plain decks"
 	@echo
 	@echo "Cases:   $(basename $(notdir $(sort $(wildcard cases/*.toml))))"
 	@echo "Studies: $(basename $(notdir $(sort $(wildcard cases/studies/*.toml))))"

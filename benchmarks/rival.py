@@ -18,7 +18,9 @@ from gmnia.mesh import truss
 def main(rival: str, name: str, mesh: dict[str, float], travel: float, steps: int) -> None:
     if rival == "plain":  # a uniform mesh
         truss.Grading.may_bow = lambda *_: True
-    case, start = load_case(name, {f"mesh.{key}": value for key, value in mesh.items()}), time.perf_counter()
+    changes = {f"mesh.{key}": value for key, value in mesh.items()}
+    case = load_case(name, changes | {"analysis.solver": "ccx" if rival == "plain" else "builtin"})
+    start = time.perf_counter()
     with tempfile.TemporaryDirectory() as folder:
         analysis = analyse(case, "lba", Path(folder), usable_cores(), lambda _: None)
         elements = len(analysis.model.shells)

@@ -1,4 +1,7 @@
-"""`make bench`: speed and memory. Name parts to run only those. Run it on an otherwise idle machine."""
+"""`make bench`: speed and memory. Name parts to run only those. Run it on an otherwise idle machine.
+
+A part is a case to time beside release 0.5.3, CASE:opensees, CASE:plain, or one of the functions listed at the end.
+"""
 
 import compileall
 import json
@@ -9,7 +12,7 @@ import tempfile
 import time
 import timeit
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -21,6 +24,8 @@ import tomli_w
 from threadpoolctl import threadpool_limits
 
 import gmnia
+from gmnia.case import shipped_cases
+from gmnia.engine.builtin.cache import compile_kernels
 from gmnia.mesh import build_model
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
@@ -51,20 +56,23 @@ MESHES = {
         "opensees": [{"elements_per_wave": count} for count in (4, 6)],
     },
 }
-# The commit of release 0.2.0, which left all plates flat and bowed one bay.
-FLAT_PLATES = "ed62cb8"
+# The commit of release 0.5.3, the last in which ccx did everything.
+RELEASE = "2da3f71"
+OFFICE = tuple(f"office_{kind.__name__}" for kind in KINDS)
+BAYS = {f"{kind}_of_{count}": (kind, count) for kind in ("beam", "truss") for count in (1, 10)}
 STEPS = {"plain": 10, "opensees": 10}
 
 
 def measured(*command: Any, env: dict[str, str] | None = None) -> tuple[str, float, float]:
-    """Standard output, seconds, and the peak MB of the process and its children together."""
+    """Standard output, seconds, and the peak MB of the process and its children, with shared pages counted once."""
     with tempfile.TemporaryFile("w+") as output:
         start, peak = time.perf_counter(), 0
         process = psutil.Popen(list(map(str, command)), stdout=output, stderr=subprocess.DEVNULL, env=env)
         while process.poll() is None:
             with suppress(psutil.Error):
-                peak = max(peak, sum(p.memory_info().rss for p in (process, *process.children(recursive=True))))
-            time.sleep(0.05)
+                peak = max(peak, sum(p.memory_full_info().pss for p in (process, *process.children(recursive=True))))
+            with suppress(psutil.TimeoutExpired):
+                process.wait(0.25)
         seconds = time.perf_counter() - start
         output.seek(0)
         return output.read(), seconds, peak / 1e6
@@ -82,7 +90,7 @@ def say(name: str, **figures: Any) -> None:
 def converged(name: str) -> float:
     """Solved as a study, so that it is kept from one benchmark to the next."""
     study = {"base": name, "grid": {key: [value] for key, value in CONVERGED[name].items()}}
-    return float(gmnia.sweep(study, FOLDER / f"{name}_converged")["gmnia.alpha_ult"][0])
+    return float(gmnia.sweep(study, FOLDER / f"{name}_converged", solver="builtin")["gmnia.alpha_ult"][0])
 
 
 def _travels(result: gmnia.Result) -> dict[str, float]:
@@ -92,81 +100,78 @@ def _travels(result: gmnia.Result) -> dict[str, float]:
     return {"plain": 1.2 * float(np.sum(build_model(result.case).load * at_peak)), "opensees": 1.2 * sway}
 
 
-def _run(name: str, folder: Path, *options: str) -> dict[str, float]:
-    _, seconds, memory = measured(*GMNIA, "run", name, *options, "--out", folder)
+@cache
+def _release() -> dict[str, str]:
+    """The environment in which `python -m gmnia` is the earlier release."""
+    folder = (FOLDER / RELEASE).absolute()
+    folder.mkdir(exist_ok=True)
+    archive = subprocess.run(["git", "archive", RELEASE], capture_output=True, check=True).stdout
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    compileall.compile_dir(folder / "pipeline", quiet=1)
+    return os.environ | {"PYTHONPATH": str(folder / "pipeline")}
+
+
+def _case_file(name: str) -> str:
+    """Shipped cases go by their names."""
+    if name not in (*OFFICE, *BAYS):
+        return name
+    path = FOLDER / f"{name}.toml"
+    path.write_text(tomli_w.dumps(office_member(OFFICE.index(name)) if name in OFFICE else _bays(*BAYS[name])))
+    return str(path)
+
+
+def _run(name: str, solver: str) -> dict[str, float]:
+    """The whole command, report included. `solver` may also be "0.5.3"."""
+    options, env = ((), _release()) if solver == "0.5.3" else (("--solver", solver), None)
+    folder = FOLDER / f"{name}_{solver}"
+    _, seconds, memory = measured(*GMNIA, "run", _case_file(name), *options, "--out", folder, env=env)
     result = gmnia.open_result(folder)
-    return {"seconds": seconds, "MB": memory, **result["timings"], "in_ccx": result["solver_seconds"]}
+    found = {key.partition(".")[2]: result[key] for key in ("mesh.elements", "gmnia.iterations", "gmnia.alpha_ult")}
+    run = {"seconds": seconds, "MB": memory, **found, **result["timings"]}
+    say(f"{name}, {solver}", **run)
+    return run
 
 
-def _rival(rival: str, name: str, mesh: dict[str, float], travel: float, reference: float) -> tuple[float, float]:
-    """Seconds, and the error in percent."""
-    arguments = rival, name, json.dumps(mesh), travel, STEPS[rival]
-    output, _, memory = measured(sys.executable, Path(__file__).with_name("rival.py"), *arguments)
-    found = json.loads(output)
-    error = 100 * (found.pop("alpha") / reference - 1)
-    say(f"{name}, {rival} with {mesh}", **found, MB=memory, error_percent=error)
-    return found["seconds"], error
+def _median_time(name: str, solver: str) -> float:
+    """A short run is repeated."""
+    times = [_run(name, solver)["seconds"]]
+    times += [_run(name, solver)["seconds"] for _ in range(2 * (times[0] < 15))]
+    return float(np.median(times))
 
 
-def _ours_on(mesh: dict[str, float], name: str, reference: float) -> None:
-    folder = FOLDER / f"{name}_coarse"
-    run = _run(name, folder, *(f"--set=mesh.{key}={value}" for key, value in mesh.items()))
-    error = 100 * (gmnia.open_result(folder)["gmnia.alpha_ult"] / reference - 1)
-    say(f"{name}, gmnia with {mesh}", seconds=run["seconds"], MB=run["MB"], error_percent=error)
+def _say_ratios(name: str, seconds: dict[str, float]) -> None:
+    faster = {f"{solver}_times_faster": seconds["0.5.3"] / seconds[solver] for solver in ("builtin", "auto")}
+    say(f"{name}, seconds", **seconds, **faster)
 
 
-def race(name: str) -> None:
-    """Our runs are spread between the rivals', so that all meet the same load on a shared machine."""
-    ours = partial(_run, name, FOLDER / name)
-    reference, runs, times = converged(name), [ours(), ours()], {}
-    result = gmnia.open_result(FOLDER / name)
-    for rival, meshes in MESHES[name].items():
-        travel = _travels(result)[rival]
-        for mesh in meshes:
-            times[rival], error = _rival(rival, name, mesh, travel, reference)
-            if abs(error) <= 1:
-                break
-        # Only a converged run shows that a coarser mesh will do, so both are timed on both meshes.
-        if rival == "plain" and mesh != meshes[-1]:
-            times["plain_on_default_mesh"] = _rival(rival, name, meshes[-1], travel, reference)[0]
-            _ours_on(mesh, name, reference)
-        runs.append(ours())
-    runs.append(ours())
-    median = {key: float(np.median([run[key] for run in runs])) for key in runs[0]}
-    say(
-        f"{name}, median of {[round(run['seconds'], 1) for run in runs]}",
-        **median,
-        elements=result["mesh.elements"],
-        iterations=result["gmnia.iterations"],
-        error_percent=100 * (result["gmnia.alpha_ult"] / reference - 1),
-        converged=reference,
-        **{f"faster_than_{rival}": seconds / median["seconds"] for rival, seconds in times.items()},
-    )
+def beside_the_release(name: str) -> dict[str, float]:
+    seconds = {solver: _median_time(name, solver) for solver in ("builtin", "0.5.3", "auto")}
+    _say_ratios(name, seconds)
+    return seconds
 
 
 def office() -> None:
-    """One member of each kind, beside the release that had no safe defaults."""
-    totals = {"now": 0.0, "0.2.0": 0.0}
-    with tempfile.TemporaryDirectory() as old:
-        archive = subprocess.run(["git", "archive", FLAT_PLATES], capture_output=True, check=True).stdout
-        subprocess.run(["tar", "-x", "-C", old], input=archive, check=True)
-        compileall.compile_dir(Path(old) / "pipeline", quiet=1)
-        for seed in range(len(KINDS)):
-            data, case = office_member(seed), Path(old) / "member.toml"
-            case.write_text(tomli_w.dumps(data))
-            for version, env in (("now", None), ("0.2.0", os.environ | {"PYTHONPATH": f"{old}/pipeline"})):
-                output, seconds, memory = measured(*GMNIA, "run", case, "--json", "--out", Path(old) / version, env=env)
-                result, totals[version] = gmnia.Result(json.loads(output)), totals[version] + seconds
-                found = {key: result["gmnia"].get(key) for key in ("alpha_ult", "iterations")}
-                say(
-                    f"{data['title']}, {result['versions.gmnia']}",
-                    seconds=seconds,
-                    MB=memory,
-                    shells=result["mesh.elements"],
-                    **found,
-                    **result["timings"],
-                )
-    say("office members, seconds in all", **totals)
+    """One member of each kind, in single runs."""
+    totals = dict.fromkeys(("builtin", "0.5.3", "auto"), 0.0)
+    for name, solver in product(OFFICE, totals):
+        totals[solver] += _run(name, solver)["seconds"]
+    _say_ratios("office members together", totals)
+
+
+def race(name: str, rival: str) -> None:
+    """The rival takes the first of its meshes that is within 1 % of a converged run."""
+    reference, ours = converged(name), _median_time(name, "builtin")
+    result = gmnia.open_result(FOLDER / f"{name}_builtin")
+    for mesh in MESHES[name][rival]:
+        arguments = rival, name, json.dumps(mesh), _travels(result)[rival], STEPS[rival]
+        output, _, memory = measured(sys.executable, Path(__file__).with_name("rival.py"), *arguments)
+        found = json.loads(output)
+        error = 100 * (found.pop("alpha") / reference - 1)
+        say(f"{name}, {rival} with {mesh}", **found, MB=memory, error_percent=error)
+        if abs(error) <= 1:
+            break
+    own_error = 100 * (result["gmnia.alpha_ult"] / reference - 1)
+    say(f"{name}, builtin beside {rival}", seconds=ours, error_percent=own_error, times_faster=found["seconds"] / ours)
 
 
 def _bays(kind: str, count: int) -> dict[str, Any]:
@@ -185,14 +190,10 @@ def _bays(kind: str, count: int) -> dict[str, Any]:
 
 
 def scaling() -> None:
-    """The whole GMNIA of one bay, and of ten."""
-    for kind, count in product(("beam", "truss"), (1, 10)):
-        with tempfile.TemporaryDirectory() as folder:
-            case = Path(folder) / "case.toml"
-            case.write_text(tomli_w.dumps(_bays(kind, count)))
-            run, result = _run(str(case), Path(folder) / "out"), gmnia.open_result(Path(folder) / "out")
-            found = {key: result[key] for key in ("mesh.elements", "gmnia.iterations", "gmnia.alpha_ult")}
-        say(f"{kind} of {count} bays", **run, **found)
+    """One bay and ten, by the built-in solver."""
+    for name in BAYS:
+        run = _run(name, "builtin")
+        say(name, ms_for_each_iteration=1e3 * run["gmnia"] / run["iterations"])
 
 
 def buckling() -> None:
@@ -201,7 +202,9 @@ def buckling() -> None:
         ("yordanova_girder", ()),
         ("yordanova_girder", ("--set", "beam.span=55800")),
     ):
-        _, seconds, memory = measured(*GMNIA, "run", name, *settings, "--until", "lba", "--out", FOLDER / "lba")
+        _, seconds, memory = measured(
+            *GMNIA, "run", name, *settings, "--until", "lba", "--solver", "builtin", "--out", FOLDER / "lba"
+        )
         say(f"LBA of {name} {' '.join(settings)}", seconds=seconds, MB=memory)
 
 
@@ -220,7 +223,9 @@ def sweeps() -> None:
             spans = np.linspace(6000, 6003 if until == "gmnia" else 12000, count).tolist()
             study = Path(folder) / "study.toml"
             study.write_text(f'base = "kus_tapered_web"\nuntil = "{until}"\n[grid]\n"beam.span" = {spans}\n')
-            _, seconds, memory = measured(*GMNIA, "sweep", study, "--jobs", jobs, "--out", Path(folder) / "out")
+            _, seconds, memory = measured(
+                *GMNIA, "sweep", study, "--jobs", jobs, "--solver", "builtin", "--out", Path(folder) / "out"
+            )
         say(f"{count} cases to {until}, {jobs} at once", seconds=seconds, MB=memory)
 
 
@@ -229,20 +234,14 @@ def frame() -> None:
     say("a frame in its plane", **json.loads(next(line for line in printed.splitlines() if line.startswith("{"))))
 
 
-def roofs() -> None:
-    """The largest shipped cases."""
-    for name in ("roof_truss", "portal_frame", "tapered_frame"):
-        with tempfile.TemporaryDirectory() as folder:
-            say(name, **_run(name, Path(folder)))
-
-
 if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
     compileall.compile_dir(Path(gmnia.__file__).parent, quiet=1)  # as pip does, and Python may have been told not to
-    parts = {name: partial(race, name) for name in MESHES} | {
-        part.__name__: part for part in (office, frame, roofs, scaling, buckling, estimates, sweeps)
-    }
-    for part in sys.argv[1:] or parts:
+    compile_kernels()
+    parts = {name: partial(beside_the_release, name) for name in (*shipped_cases(), *OFFICE, *BAYS)}
+    parts |= {f"{name}:{rival}": partial(race, name, rival) for name in MESHES for rival in MESHES[name]}
+    parts |= {part.__name__: part for part in (office, scaling, frame, buckling, estimates, sweeps)}
+    for part in sys.argv[1:] or [name for name in parts if name not in OFFICE]:
         before = psutil.cpu_times()
         parts[part]()
         spent = dict(zip(before._fields, np.subtract(psutil.cpu_times(), before), strict=True))

@@ -1,5 +1,6 @@
 #!/bin/sh
 # Installs what is missing: .venv with gmnia (and the extra named in $1), CalculiX and gmsh's system libraries.
+# Then compiles the built-in solver, if that has not been done.
 set -eu
 cd "$(dirname "$0")/.."
 python=${PYTHON:-python3}

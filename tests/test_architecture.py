@@ -54,8 +54,8 @@ def test_the_analysis_knows_no_family_and_one_file_knows_gmsh():
     ]
 
 
-def test_estimate_needs_no_gmsh_ccx_or_plotting():
-    blocked = "import sys; sys.modules.update(dict.fromkeys(['gmsh', 'matplotlib', 'pandas'])); from gmnia.cli import main; main()"
+def test_estimate_needs_no_gmsh_no_solver_and_no_plotting():
+    blocked = "import sys; sys.modules.update(dict.fromkeys(['gmsh', 'numba', 'matplotlib', 'pandas'])); from gmnia.cli import main; main()"
     done = subprocess.run(
         [sys.executable, "-c", blocked, "estimate", "truss_braced", "--json"], env={"PATH": ""}, capture_output=True
     )

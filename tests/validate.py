@@ -16,6 +16,7 @@ from office import OFFICE_SEEDS, office_member
 from scipy.optimize import brentq
 from search import search
 from snapshots import moved, take_all
+from two_solvers import two_solvers
 
 from gmnia import __version__, estimate, load_case
 from gmnia.analysis.limit import TOLERANCE
@@ -163,6 +164,7 @@ def main(parts):
         "shipped_cases": lambda: shipped(bench),
         "gallery": lambda: gallery(bench),
         "office_members": lambda: office(bench),
+        "two_solvers": lambda: two_solvers(bench),
         "trapezoidal_webs": lambda: trapezoidal_webs(bench),
         "truss_joints": lambda: truss_joints(bench),
         "local_modes": lambda: local_modes(bench),

@@ -6,16 +6,17 @@ from pytest import approx
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
+from gmnia.engine.builtin import ordering
 from gmnia.engine.builtin.factorisation import Factor, Layout, Singular, blank_elements
 from gmnia.engine.builtin.ordering import plan_elimination, starts_of
 from gmnia.engine.builtin.team import team_of
 
 
-def factor_of(elements, team):
+def factor_of(elements, team, often=False):
     """From pairs of unknowns and a dense matrix. Returns the factor and their sum, both in the factor's order."""
     starts = starts_of(np.array([len(unknowns) for unknowns, _ in elements]))
     columns = np.concatenate([unknowns for unknowns, _ in elements])
-    tree = plan_elimination(sparse.csr_array((np.ones(len(columns)), columns, starts)))
+    tree = plan_elimination(sparse.csr_array((np.ones(len(columns)), columns, starts)), often)
     place = np.argsort(tree.order)
     K = blank_elements(starts, np.concatenate([np.sort(place[unknowns]) for unknowns, _ in elements]))
     whole = np.zeros((len(place), len(place)))
@@ -48,6 +49,15 @@ def test_solution_and_count_of_negative_eigenvalues(seed, shift, threads):
         x = factor.refined(factor.solve(b), b)
     assert negative == np.sum(np.linalg.eigvalsh(whole) < 0) and bool(negative) == bool(shift)
     assert x == approx(splu(sparse.csc_matrix(whole)).solve(b), abs=1e-7 * np.abs(x).max())
+
+
+def test_nested_dissection_gives_the_same_solution(monkeypatch):
+    monkeypatch.setattr(ordering, "_WORTH_A_SECOND_ORDER", 0)
+    monkeypatch.setattr(ordering, "_minimum_degree", lambda graph: np.random.default_rng(0).permutation(graph.shape[0]))
+    with team_of(2) as team:
+        (shuffled, _), (factor, whole) = (factor_of(list(grid(0, 4)), team, often) for often in (False, True))
+        assert factor.factorise() == shuffled.factorise() > 0 and len(factor._L) < len(shuffled._L) / 2
+        assert factor.solve(whole[0]) == approx(np.eye(len(whole))[0], abs=1e-8)
 
 
 def test_a_tiny_pivot_is_mended_by_refinement():

@@ -112,7 +112,7 @@ class System:
 
         of_solids = [_cliques(freedoms, size, T) for freedoms, size in zip(self._freedoms, sizes, strict=True)]
         cliques = sparse.vstack([*of_solids, springs], format="csr")
-        layout = Layout.of(plan_elimination(cliques), body.team.threads)
+        layout = Layout.of(plan_elimination(cliques, often=bool(body.laws.yields.any())), body.team.threads)
         of_elements = 4 * int(np.sum(np.diff(cliques.indptr).astype(np.int64) ** 2))
         require_memory(layout.bytes + of_elements + SPARE_PER_BRICK * len(bricks.elements), bricks)
         body.team.check_time()

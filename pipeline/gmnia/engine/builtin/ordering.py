@@ -12,6 +12,8 @@ from scipy.sparse.linalg import spilu
 
 # What it costs to pass an update on to a parent, in multiplications: for each of its terms, and for the call.
 _COST_OF_A_TERM, _COST_OF_A_FRONT = 12, 2e4
+# Below this many operations in a factorisation, a second ordering costs more than it can save.
+_WORTH_A_SECOND_ORDER = 3e9
 
 
 def starts_of(counts: np.ndarray) -> np.ndarray:
@@ -113,6 +115,13 @@ def _minimum_degree(graph: sparse.csr_array) -> np.ndarray:
     return np.argsort(found.perm_c)
 
 
+def _nested_dissection(graph: sparse.csr_array, sizes: np.ndarray) -> np.ndarray:
+    import pymetis
+
+    edges = sparse.csr_array(sparse.triu(graph, 1) + sparse.tril(graph, -1))
+    return np.array(pymetis.nested_dissection(pymetis.CSRAdjacency(edges.indptr, edges.indices), vweights=sizes)[0])
+
+
 @dataclass
 class _Front:
     groups: list[int]
@@ -155,13 +164,8 @@ def _fronts(later: sparse.csr_array, sizes: list[int]) -> tuple[list[_Front], np
     return downward[::-1], np.where(upward < 0, -1, len(parents) - 1 - upward)
 
 
-def plan_elimination(cliques: sparse.csr_array) -> Tree:
-    """Plan the factorisation of a sum of dense element matrices. Each row of `cliques` marks an element's unknowns."""
-    pattern = sparse.csr_array((np.ones(cliques.nnz), cliques.indices, cliques.indptr), cliques.shape)
-    group, leaders = _groups(pattern)
-    by_group = pattern.tocsc()[:, leaders]
-    graph = (by_group.T @ by_group).tocsr()
-    order = _minimum_degree(graph)
+def _tree(graph: sparse.csr_array, group: np.ndarray, order: np.ndarray) -> Tree:
+    """Plan the elimination of groups of unknowns in a given order."""
     group = np.argsort(order)[group]
     sizes = np.bincount(group)
     fronts, parent = _fronts(sparse.triu(graph[order][:, order], 1).tocsr(), sizes.tolist())
@@ -178,3 +182,25 @@ def plan_elimination(cliques: sparse.csr_array) -> Tree:
         border=ranges(start[borders], sizes[borders]),
         parent=parent,
     )
+
+
+def _wait(tree: Tree) -> float:
+    """The operations that two threads must wait for. A fixed number of threads keeps the order the same on all."""
+    lanes, above = tree.lanes(2)
+    return float(tree.work[above].sum() + max(tree.work[lane].sum() for lane in lanes))
+
+
+def plan_elimination(cliques: sparse.csr_array, often: bool = False) -> Tree:
+    """Plan the factorisation of a sum of dense element matrices. Each row of `cliques` marks an element's unknowns.
+
+    Minimum degree suits a beam, and nested dissection the joints of a truss. For a matrix that is factorised `often`,
+    both are tried.
+    """
+    pattern = sparse.csr_array((np.ones(cliques.nnz), cliques.indices, cliques.indptr), cliques.shape)
+    group, leaders = _groups(pattern)
+    by_group = pattern.tocsc()[:, leaders]
+    graph = (by_group.T @ by_group).tocsr()
+    tree = _tree(graph, group, _minimum_degree(graph))
+    if not often or tree.work.sum() < _WORTH_A_SECOND_ORDER:
+        return tree
+    return min(tree, _tree(graph, group, _nested_dissection(graph, np.bincount(group))), key=_wait)
