@@ -12,7 +12,7 @@ help:
 	@echo "make study=NAME   run or resume cases/studies/NAME.toml, or a study file of your own"
 	@echo "make paper=NAME   reproduce penelov2025, yordanova2025, kus2012, ilyushenkov2025, makeev2023 or all"
 	@echo "make setup        install gmnia into .venv, and CalculiX and gmsh's libraries if missing; compile the built-in solver"
-	@echo "make test         set up, then ruff, mypy and pytest"
+	@echo "make test         set up, then ruff, mypy, import-linter and pytest"
 	@echo "make validate     the long checks: shipped cases, slow tests, buckling curves, office members, laboratory tests and a brute-force search"
 	@echo "make bench        speed and memory, against release 0.5.3, OpenSees and plain decks"
 	@echo
@@ -36,6 +36,7 @@ lint:
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 
 test: lint
 	$(BIN)/pytest -n auto --maxprocesses 8 --dist loadgroup $(args)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gmnia.model import Model
 from gmnia.shell import NODES
+from gmnia.shells import Shells
 from gmnia.steel.materials import Steel
 
 
@@ -17,20 +17,14 @@ def surface(place, along, across, thickness):
     grid, shells = np.unique((centres[:, None] + NODES).reshape(-1, 2), axis=0, return_inverse=True)
     s, t = (grid / (2 * along, 2 * across)).T
     nodes = np.column_stack(np.broadcast_arrays(*place(s, t))).astype(float)
-    model = Model(
+    model = Shells(
         nodes=nodes,
         shells=shells.reshape(-1, 8),
         thickness=np.full(len(centres), float(thickness)),
-        local_amplitude=np.ones(len(centres)),
         held=np.zeros(nodes.shape, bool),
         ties=[],
         load=np.zeros(nodes.shape),
-        struts=[],
-        members=[],
-        folds=np.zeros(len(nodes), bool),
-        shape_ties=[],
         length=float(np.ptp(nodes[:, 0])),
-        mirror_axes=(),
     )
     return model, s, t
 

@@ -9,42 +9,10 @@ import pytest
 import gmnia
 
 PACKAGE = Path(gmnia.__file__).parent
-BASICS = {"errors", "resources", "machine", "version", "record"}
-MAY_IMPORT = {
-    "steel": set(),
-    "case": {"steel"} | BASICS,
-    "theory": {"steel", "case"} | BASICS,
-    "checks": {"steel", "case", "theory"} | BASICS,
-    "risks": {"steel", "case", "theory", "checks"} | BASICS,
-    "mesh": {"steel", "case", "theory", "risks", "model", "shell"} | BASICS,
-    "engine": {"steel", "model", "shell"} | BASICS,
-    "analysis": {
-        "steel",
-        "case",
-        "theory",
-        "checks",
-        "risks",
-        "mesh",
-        "engine",
-        "model",
-        "shell",
-        "findings",
-        "verdict",
-    }
-    | BASICS,
-    "report": {"steel", "case", "theory", "checks", "analysis", "model", "shell", "result"} | BASICS,
-    "study": {"steel", "case", "theory", "checks", "mesh", "engine", "runner", "report", "result", "findings", "folder"}
-    | BASICS,
-}
 
 
 def source(place):
     return "\n".join(path.read_text(encoding="utf-8") for path in (PACKAGE / place).rglob("*.py"))
-
-
-@pytest.mark.parametrize("place", MAY_IMPORT)
-def test_data_flows_one_way(place):
-    assert set(re.findall(r"from gmnia\.(\w+)", source(place))) <= MAY_IMPORT[place] | {place}
 
 
 def test_the_analysis_knows_no_family_and_one_file_knows_gmsh():

@@ -1,26 +1,18 @@
 """The solver-neutral shell model that every family produces and every analysis takes. N, mm, MPa."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
-from gmnia.shell import GaussPoints
-from gmnia.steel.materials import Steel
-
-# A weighted sum of displacements, as {(node, axis): weight}. As a tie, it is held at zero.
-Terms = dict[tuple[int, int], float]
+from gmnia.shells import Shells
+from gmnia.shells import Spring as Spring
+from gmnia.shells import Terms as Terms
+from gmnia.shells import normalised as normalised
 
 OUT_OF_PLANE, IN_PLANE = "global_out_of_plane", "global_in_plane"
 LATERAL_TORSIONAL, DISTORTIONAL, LOCAL = "lateral_torsional", "distortional", "local"
-
-
-def normalised(terms: Terms) -> Terms:
-    """Scale a sum so that the sizes of its weights add up to 1."""
-    total = sum(map(abs, terms.values()))
-    return {place: weight / total for place, weight in terms.items()}
 
 
 @dataclass(frozen=True)
@@ -42,16 +34,6 @@ class Strut:
     curves: dict[str, str]
     """Buckling curve for each kind of global mode."""
     fy: float
-
-
-@dataclass(frozen=True)
-class Spring:
-    """On a weighted sum of displacements. An infinite stiffness makes it a tie."""
-
-    terms: Terms
-    stiffness: float
-    role: Literal["point", "deck", "fillet"] = "point"
-    """A restraint at a point, a piece of a continuous one, or the torsion stiffness that fillets add."""
 
 
 @dataclass(frozen=True)
@@ -141,36 +123,20 @@ class Marker:
     end: tuple[float, float, float] | None = None
 
 
-@dataclass(frozen=True)
-class Model:
-    nodes: np.ndarray
-    shells: np.ndarray
-    """Eight nodes each: four corners, then four mid-sides."""
-    thickness: np.ndarray
+@dataclass(frozen=True, kw_only=True)
+class Features:
+    """What the analysis needs beside the shells, to make imperfections and to tell how the structure fails."""
+
     local_amplitude: np.ndarray
     """For each shell, the equivalent imperfection of its plate (EN 1993-1-5:2006, Table C.2)."""
-    held: np.ndarray
-    """Translations held at zero, (nodes, 3)."""
-    ties: list[Terms]
-    load: np.ndarray
-    """Nodal forces of the growing loads, at a load factor of 1."""
     struts: list[Strut]
     members: list[Sequence[np.ndarray] | np.ndarray]
     """Elements of whole cross-sections, a row for each slice."""
     folds: np.ndarray
     """Nodes where plates meet. They stay still in a local mode."""
-    shape_ties: list[Terms]
-    """Ties that keep plates from bending across their width. The first term is the node that follows."""
-    length: float
     mirror_axes: tuple[int, ...]
     """Axes along which structure, supports and loads are their own mirror image."""
     markers: list[Marker] = field(default_factory=list)
-    springs: list[Spring] = field(default_factory=list)
-    standing: np.ndarray | None = None
-    """Nodal forces that are applied first, and held."""
-    steels: tuple[Steel, ...] = ()
-    steel_number: np.ndarray | None = None
-    """For each shell, its place among `steels`. Without it, all are of the case's steel."""
     bays: list[Bay] = field(default_factory=list)
     panels: list[Panel] = field(default_factory=list)
     regions: list[Region] = field(default_factory=list)
@@ -186,30 +152,12 @@ class Model:
     """Shells that are small enough for a hinge."""
     gauge_length: float = 0.0
     """Over which strains are averaged: the smallest side of a cross-section."""
-    residual: np.ndarray | None = None
-    """Stress along x over fy at each shell's four Gauss points."""
-    collar: np.ndarray | None = None
-    """Shells that stay elastic, as they only bring a load in."""
-    butting: np.ndarray | None = None
-    """Shells that stop at the face of an earlier plate that they meet, so that no steel counts twice.
-
-    Each such plate has a number of its own, and the other shells have 0.
-    """
-    layered: np.ndarray | None = None
-    """Shells that may yield in bending, and so need more points through their thickness."""
-    cut: np.ndarray | None = None
-    """In half of a structure, the nodes on its plane of symmetry, which is square to x."""
     notes: list[str] = field(default_factory=list)
 
-    def mask(self, shells: np.ndarray | None) -> np.ndarray:
-        """One of the optional masks of shells, with none set if it is absent."""
-        return np.zeros(len(self.shells), dtype=bool) if shells is None else shells
 
-    def of_steels(self, own: Steel, value: Callable[[Steel], float]) -> np.ndarray:
-        """A value of each shell's steel. `own` is the case's."""
-        if self.steel_number is None:
-            return np.full(len(self.shells), value(own))
-        return np.array([value(steel) for steel in self.steels])[self.steel_number]
+@dataclass(frozen=True, kw_only=True)
+class Model(Features, Shells):
+    """A solver sees only its `Shells`."""
 
     def place_of(self, shell: int) -> str:
         """In words."""
@@ -217,46 +165,6 @@ class Model:
             return f"x = {self.nodes[self.shells[shell], 0].mean():.0f} mm"
         return str(self.owner[shell]) + ("" if np.isnan(x := self.station[shell]) else f", x = {x:.0f} mm")
 
-    def load_at(self, alpha: float) -> np.ndarray:
-        return alpha * self.load + (0.0 if self.standing is None else self.standing)
-
-    @property
-    def loaded(self) -> np.ndarray:
-        return (self.load != 0) | (self.load_at(0.0) != 0)
-
-    @property
-    def supports(self) -> list[Spring]:
-        """The ties, then the springs."""
-        return [*(Spring(tie, np.inf) for tie in self.ties), *self.springs]
-
-    def displaced(self, shift: np.ndarray) -> "Model":
-        return replace(self, nodes=self.nodes + shift)
-
-    @cached_property
-    def points(self) -> GaussPoints:
-        return GaussPoints.of(self.nodes, self.shells)
-
     @property
     def open_section(self) -> bool:
         return any(strut.kind == "flange" for strut in self.struts)
-
-    @cached_property
-    def supported(self) -> np.ndarray:
-        """Translations at which a reaction can act."""
-        mask = self.held.copy()
-        for support in self.supports:
-            for place in support.terms:
-                mask[place] = True
-        return mask
-
-    def imbalance(self, forces: np.ndarray, alpha: float) -> float:
-        """How far reactions and loads are from balancing, or the loads from their pattern, over the total load.
-
-        `forces` are those that hold each node in its place.
-        """
-        supported, load = self.supported.copy(), self.load_at(alpha)
-        if self.cut is not None:
-            supported[self.cut, 0] = True
-        resultant = np.sum(np.where(supported, forces, load), axis=0)
-        pattern = np.sum((forces - load) * np.sign(load) * ~supported)
-        return float(max(np.abs(resultant).max(), abs(pattern)) / np.abs(load).sum())

@@ -19,8 +19,8 @@ from gmnia.engine.ccx.solve import follow_path, solve_buckling
 from gmnia.engine.ccx.solver import Solver
 from gmnia.engine.protocol import Control
 from gmnia.mesh import build_model
-from gmnia.model import Model
 from gmnia.shell import GaussPoints
+from gmnia.shells import Shells
 
 
 def coupon():
@@ -31,20 +31,8 @@ def coupon():
     load[[1, 5, 2], 0] = np.array([1, 4, 1]) * 10 / 6
     # Even strain: on a yield plateau the element would be free to neck.
     even = [{(i, k): 1.0, (2, k): -nodes[i, k] / 10} for i in range(8) for k in (0, 1) if i != 2 and nodes[i, k]]
-    return Model(
-        nodes,
-        np.arange(8)[None],
-        np.ones(1),
-        np.zeros(1),
-        held,
-        even,
-        load,
-        [],
-        [],
-        np.zeros(8, dtype=bool),
-        [],
-        10.0,
-        (),
+    return Shells(
+        nodes=nodes, shells=np.arange(8)[None], thickness=np.ones(1), held=held, ties=even, load=load, length=10.0
     )
 
 

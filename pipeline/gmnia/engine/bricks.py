@@ -11,8 +11,8 @@ import numpy as np
 
 from gmnia.engine.layers import Link, split
 from gmnia.engine.protocol import Increment
-from gmnia.model import Model, Terms
 from gmnia.shell import NODES, shape_slopes, unit
+from gmnia.shells import Shells, Terms
 
 # Shells whose normals differ by less than 20 degrees are one smooth plate, as in ccx.
 _SMOOTH = np.cos(np.radians(20))
@@ -24,7 +24,7 @@ _BESIDE = np.array([[4, 7], [4, 5], [5, 6], [6, 7], [0, 1], [1, 2], [2, 3], [3, 
 class Bricks:
     """Each shell node becomes a fibre through each plate that meets there, with a node on either face."""
 
-    model: Model
+    model: Shells
     nodes: np.ndarray
     owner: np.ndarray
     """The shell node that each node came from."""
@@ -114,7 +114,7 @@ class _Plates:
     normals: np.ndarray
 
     @classmethod
-    def of(cls, model: Model, points: np.ndarray) -> "_Plates":
+    def of(cls, model: Shells, points: np.ndarray) -> "_Plates":
         """`points` are those of each shell's nodes."""
         tangents = np.einsum("pan,enk->epak", shape_slopes(*NODES.T), points)
         normals, at = unit(np.cross(tangents[:, :, 0], tangents[:, :, 1])).reshape(-1, 3), model.shells.ravel()
@@ -134,7 +134,7 @@ class _Plates:
 
 
 def _welds(
-    model: Model, plates: _Plates, nodes: np.ndarray, ends: np.ndarray, set_back: np.ndarray
+    model: Shells, plates: _Plates, nodes: np.ndarray, ends: np.ndarray, set_back: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """A weld for each two plates at a node, and its strain tensor. `ends` has a fibre for each plate."""
     place = np.unique(plates.number, return_index=True)[1]
@@ -158,7 +158,7 @@ def _welds(
     return np.column_stack([np.where(volumes[best][:, None] > 0, base, base[:, ::-1]), near[best]]), strains
 
 
-def _bound_nodes(model: Model, layered: np.ndarray, node_of: np.ndarray) -> np.ndarray:
+def _bound_nodes(model: Shells, layered: np.ndarray, node_of: np.ndarray) -> np.ndarray:
     """Shell nodes at which a force reaches a layered plate from something that has no layers."""
     bound = np.bincount(node_of) > 1
     bound[model.shells[~layered]] = True
@@ -171,7 +171,7 @@ def _into_the_shells(points: np.ndarray) -> np.ndarray:
     return np.concatenate([corners, points[:, [6, 7, 4, 5]] - points[:, 4:]], axis=1)
 
 
-def _to_the_faces(model: Model) -> np.ndarray:
+def _to_the_faces(model: Shells) -> np.ndarray:
     """The points of each shell's nodes, with a butting plate stopped at the face of the plate that it meets.
 
     Its normals must come from these. A thin row that reached on to the other's mid-plane would turn its fibres far over.
@@ -184,7 +184,7 @@ def _to_the_faces(model: Model) -> np.ndarray:
     return points + (stops * inward * model.thickness[first_shell] / 2)[..., None] * normals
 
 
-def expand(model: Model) -> Bricks:
+def expand(model: Shells) -> Bricks:
     plates, at = _Plates.of(model, _to_the_faces(model)), model.shells.ravel()
     # A plate has a fibre for each thickness among its shells. Its first leads the others.
     thicknesses, grade = np.unique(np.repeat(model.thickness, 8), return_inverse=True)
@@ -240,6 +240,6 @@ def expand(model: Model) -> Bricks:
     )
 
 
-def expand_elastic(model: Model) -> Bricks:
+def expand_elastic(model: Shells) -> Bricks:
     """Make one brick of every shell, which is exact while a plate is elastic."""
     return expand(replace(model, layered=None))

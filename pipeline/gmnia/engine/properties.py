@@ -3,7 +3,7 @@
 import numpy as np
 
 from gmnia.engine.bricks import Bricks
-from gmnia.model import Model, Spring
+from gmnia.shells import Shells, Spring
 from gmnia.steel.materials import Steel
 
 # Times E: four times as stiff as the steel in the corner. Rigid welds add 0.1 % to a truss, and double its iterations.
@@ -19,7 +19,7 @@ def weld_moduli(bricks: Bricks, E: float) -> tuple[np.ndarray, np.ndarray]:
     return WELD_STIFFNESS * E * (kinds[:, :, None] * kinds[:, None, :]), kind.ravel()
 
 
-def rigid_stiffness(model: Model, steel: Steel) -> float:
+def rigid_stiffness(model: Shells, steel: Steel) -> float:
     """A tie is a spring a thousand times as stiff as the thickest plate is in its plane. So ties may repeat."""
     return 1e3 * steel.E * model.thickness.max()
 
@@ -30,7 +30,7 @@ def support_stiffness(support: Spring, rigid: float) -> float:
     return min(float(f"{stiffness:.4g}"), rigid)
 
 
-def initial_strains(model: Model, steel: Steel) -> np.ndarray:
+def initial_strains(model: Shells, steel: Steel) -> np.ndarray:
     """Return the strains that leave the residual stresses where they are prevented, as (shell, Gauss point, 6)."""
     if model.residual is None:
         return np.zeros((len(model.shells), 4, 6))

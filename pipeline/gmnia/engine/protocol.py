@@ -10,7 +10,7 @@ from typing import Literal, Protocol, runtime_checkable
 import numpy as np
 
 from gmnia.errors import AnalysisError
-from gmnia.model import Model, Spring
+from gmnia.shells import Shells, Spring
 from gmnia.steel.materials import Steel
 
 SolverName = Literal["ccx", "builtin"]
@@ -62,7 +62,7 @@ class BucklingJob:
     """A linear buckling analysis under the model's growing loads, on top of its standing ones."""
 
     name: str
-    model: Model
+    model: Shells
     steel: Steel
     reference: float
     """A load factor that is thought to lie well below the lowest critical one."""
@@ -113,7 +113,7 @@ class PathJob:
     """A GMNIA of a model whose nodes already hold the imperfection."""
 
     name: str
-    model: Model
+    model: Shells
     steel: Steel
     control: Control
     antisymmetric_supports: list[Spring] | None = None

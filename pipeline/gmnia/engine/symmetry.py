@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gmnia.engine.protocol import Bifurcation, Control, Increment
-from gmnia.model import Model, Spring, Terms, normalised
+from gmnia.shells import BY_SHELL, Shells, Spring, Terms, normalised
 
 _FLIP = np.array([-1.0, 1, 1])
 # How far a node may lie from its mirror image, mm; and an imperfection, as a share of its size.
@@ -16,8 +16,8 @@ _MOST_SLOPE = np.sin(np.radians(9))
 
 @dataclass(frozen=True)
 class Half:
-    model: Model
-    """The left half, with its imperfection. It has what the solver needs, and no members."""
+    model: Shells
+    """The left half, with its imperfection."""
     nodes: np.ndarray
     """For each node of the whole, the half's node that is it or its image."""
     shells: np.ndarray
@@ -73,7 +73,7 @@ def _alike(one: np.ndarray, other: np.ndarray, share: float = 1e-5) -> bool:
     return bool(np.abs(one - other).max() <= share * np.abs(one).max())
 
 
-def _supports_are_mirrored(model: Model, image: np.ndarray) -> bool:
+def _supports_are_mirrored(model: Shells, image: np.ndarray) -> bool:
     """Mirrored ties measure the same in any movement as in its mirror image, so one arbitrary movement tells."""
     trial = np.random.default_rng(0).normal(size=model.nodes.shape)
     # A spring's stiffness counts too, on a scale that no one of them dominates.
@@ -85,7 +85,7 @@ def _supports_are_mirrored(model: Model, image: np.ndarray) -> bool:
     return np.array_equal(model.held[:, 1:], model.held[image, 1:]) and _alike(one, other)
 
 
-def _shells_are_mirrored(model: Model, image: np.ndarray) -> bool:
+def _shells_are_mirrored(model: Shells, image: np.ndarray) -> bool:
     fields = (
         model.thickness,
         model.collar,
@@ -97,7 +97,7 @@ def _shells_are_mirrored(model: Model, image: np.ndarray) -> bool:
 
 
 def _halved_supports(
-    model: Model, side: np.ndarray, source: np.ndarray, reversed_axes: tuple[int, ...]
+    model: Shells, side: np.ndarray, source: np.ndarray, reversed_axes: tuple[int, ...]
 ) -> list[Spring]:
     """Those on the left, in the half's numbering. One that lies on the plane or crosses it is folded, at half its stiffness.
 
@@ -119,7 +119,7 @@ def _halved_supports(
     return kept
 
 
-def halve(model: Model, shift: np.ndarray) -> Half | None:
+def halve(model: Shells, shift: np.ndarray) -> Half | None:
     """None unless plates, supports, loads and the imperfection `shift` are all symmetric about a line of the mesh."""
     points = model.nodes - (model.length / 2, 0, 0)
     side = np.sign(points[:, 0]) * (np.abs(points[:, 0]) > _NODE_GAP)
@@ -146,8 +146,8 @@ def halve(model: Model, shift: np.ndarray) -> Half | None:
     number, cut = np.cumsum(kept) - 1, side[kept] == 0
     images = np.where(kept, number, number[image])
     on_cut = np.where(cut[:, None], (0, 0.5, 0.5), 1)
-    half = replace(
-        model,
+    by_shell = {name: values[kept_shells] for name in BY_SHELL if (values := getattr(model, name)) is not None}
+    half = Shells(
         nodes=(model.nodes + (shift + mirrored) / 2)[kept],
         shells=number[model.shells[kept_shells]],
         held=model.held[kept] & (False, True, True),
@@ -155,18 +155,10 @@ def halve(model: Model, shift: np.ndarray) -> Half | None:
         springs=_halved_supports(model, side, images, (0,)),
         load=model.load[kept] * on_cut,
         standing=None if model.standing is None else model.standing[kept] * on_cut,
-        steel_number=None if model.steel_number is None else model.steel_number[kept_shells],
+        length=model.length,
+        steels=model.steels,
         cut=cut,
-        struts=[],
-        members=[],
-        shape_ties=[],
-        folds=model.folds[kept],
-        thickness=model.thickness[kept_shells],
-        local_amplitude=model.local_amplitude[kept_shells],
-        collar=model.mask(model.collar)[kept_shells],
-        butting=model.mask(model.butting)[kept_shells],
-        layered=model.mask(model.layered)[kept_shells],
-        residual=None if model.residual is None else model.residual[kept_shells],
+        **by_shell,
     )
     source = np.where(kept_shells, np.arange(len(kept_shells)), shell_image)
     shells = (np.cumsum(kept_shells) - 1)[source]

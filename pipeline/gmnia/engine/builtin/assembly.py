@@ -18,7 +18,7 @@ from gmnia.engine.builtin.ordering import plan_elimination, starts_of
 from gmnia.engine.properties import rigid_stiffness, support_stiffness
 from gmnia.errors import AnalysisError
 from gmnia.machine import usable_memory
-from gmnia.model import Spring, Terms, normalised
+from gmnia.shells import Spring, Terms, normalised
 from gmnia.steel.materials import Steel
 
 # Bytes. A brick takes the first with the smallest of factors. The second is for its saved states and Lanczos vectors.

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from gmnia.engine.bricks import Bricks
 from gmnia.errors import AnalysisError
-from gmnia.model import Terms
+from gmnia.shells import Terms
 
 # Followers follow followers, but never through more than a few equations.
 _LONGEST_CHAIN = 30

@@ -4,8 +4,8 @@ import numpy as np
 
 from gmnia.engine.builtin.solver import BuiltinSolver
 from gmnia.engine.protocol import BucklingJob, Control, PathJob
-from gmnia.model import Model
 from gmnia.shell import NODES
+from gmnia.shells import Shells
 from gmnia.steel.materials import Steel, bilinear
 
 
@@ -16,20 +16,14 @@ def warm_up() -> None:
     held, load = np.zeros(nodes.shape, bool), np.zeros(nodes.shape)
     held[:, 2] = held[points[:, 0] == -2] = True
     load[points[:, 0] == 2, 0] = -1
-    model = Model(
+    model = Shells(
         nodes=nodes,
         shells=shells.reshape(4, 8),
         thickness=np.ones(4),
-        local_amplitude=np.zeros(4),
         held=held,
         ties=[],
         load=load,
-        struts=[],
-        members=[],
-        folds=np.zeros(len(nodes), bool),
-        shape_ties=[],
         length=40.0,
-        mirror_axes=(),
     )
     steel, solver = Steel("bilinear", 210e3, 0.3, 235, 360, bilinear(210e3, 235, 2100)), BuiltinSolver()
     work = float(np.sum(load * solver.buckle(BucklingJob("lba", model, steel, 1.0, count=0)).static))

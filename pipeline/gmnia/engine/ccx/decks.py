@@ -8,8 +8,8 @@ from gmnia.engine.bricks import Bricks
 from gmnia.engine.ccx.equations import Drive
 from gmnia.engine.properties import initial_strains, rigid_stiffness, support_stiffness, weld_moduli
 from gmnia.engine.protocol import Control
-from gmnia.model import Model, Terms, normalised
 from gmnia.resources import template
+from gmnia.shells import Shells, Terms, normalised
 from gmnia.steel.materials import Steel
 
 
@@ -41,7 +41,7 @@ def _element_numbers(bricks: Bricks) -> list[np.ndarray]:
     return np.split(np.argsort(order) + 1, counts[:1])
 
 
-def _support_stiffnesses(model: Model, rigid: float) -> dict[float, list[int]]:
+def _support_stiffnesses(model: Shells, rigid: float) -> dict[float, list[int]]:
     """The supports' numbers by the stiffness on their normalised sums."""
     groups: dict[float, list[int]] = {}
     for i, support in enumerate(model.supports):

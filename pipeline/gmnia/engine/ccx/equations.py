@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gmnia.model import Model, Terms
+from gmnia.shells import Shells, Terms
 
 # A spring couples all the terms of its equation with each other. Small groups keep the matrix sparse.
 GROUP_SIZE = 6
@@ -24,7 +24,7 @@ class Drive:
     mm_per_alpha: float
 
     @classmethod
-    def of(cls, model: Model, relief: float) -> "Drive":
+    def of(cls, model: Shells, relief: float) -> "Drive":
         size = np.abs(model.load)
         places = [(int(node), int(axis)) for node, axis in np.argwhere(size > 1e-9 * size.max())]
         places.sort(key=lambda place: model.nodes[place[0], 0])

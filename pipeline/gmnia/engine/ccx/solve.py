@@ -14,12 +14,12 @@ from gmnia.engine.ccx.output import Block, Tail, buckling_factors, dat_blocks, f
 from gmnia.engine.ccx.process import Job, Launcher
 from gmnia.engine.protocol import Control, Eigensolution, Increment, NoConvergence
 from gmnia.errors import AnalysisError
-from gmnia.model import Model
+from gmnia.shells import Shells
 from gmnia.steel.materials import Steel
 
 
 def solve_buckling(
-    solver: Launcher, name: str, model: Model, steel: Steel, reference: float, modes: int, hold_shape: bool
+    solver: Launcher, name: str, model: Shells, steel: Steel, reference: float, modes: int, hold_shape: bool
 ) -> Eigensolution:
     """The positive buckling factors that ccx finds above `reference`, lowest first."""
     bricks = expand_elastic(model)
@@ -82,7 +82,7 @@ def _as_written(job: Job, bricks: Bricks, drive: Drive) -> Iterator[Increment]:
 
 @contextmanager
 def follow_path(
-    solver: Launcher, name: str, model: Model, steel: Steel, control: Control
+    solver: Launcher, name: str, model: Shells, steel: Steel, control: Control
 ) -> Iterator[Iterator[Increment]]:
     """Starts ccx, and gives each converged increment as soon as it is written. Leaving the context stops ccx."""
     bricks, drive = expand(model), Drive.of(model, control.relief)
