@@ -140,3 +140,16 @@ def test_a_joint_that_outlasts_its_formula_on_a_coarse_mesh_is_meshed_again(solv
     result = solve(load_case(office_member(69)))
     assert "joint" in result["gmnia.mended"][0]
     assert result["gmnia.alpha_ult"] < 1.4 * result["estimate.checks.ec3_joints.alpha_rk"]
+
+
+@pytest.mark.long
+def test_long_posts_beside_failing_joints_show_no_false_mode(solve):
+    """With three elements along them they buckled in a zigzag, at a quarter of the Euler load of a pinned post."""
+    joints = list(range(1500, 12_000, 1500))
+    truss = {"span": 12_000, "depth": [900, 1500, 900], "pattern": "pratt", "panels": 8, "posts": "SHS 60x3"}
+    truss |= {"top_chord": "SHS 100x5", "bottom_chord": "SHS 100x4", "diagonals": "SHS 50x3"}
+    loads = [{"kind": "point", "x": x, "value": 30, "height": "top"} for x in joints]
+    purlins = [{"kind": "lateral", "x": joints, "height": "top"}]
+    case = parse_case({"material": {"grade": "S355"}, "truss": truss, "loads": loads, "restraints": purlins})
+    result = solve(case, "lba")
+    assert 0.55 < result["lba.alpha_cr"] / result["estimate.alpha_cr"] < 1

@@ -92,7 +92,7 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
     if path.limit.criterion == "deformation_limit":
         gauge = max(model.gauges, key=lambda gauge: round(gauge.reading(path.failure_state.displacement), 4))
         z = model.nodes[gauge.nodes, 2].mean()
-        return Failure(mode=gauge.failure, x_mm=round(gauge.x), z_mm=round(z), place=f"x = {gauge.x:.0f} mm")
+        return Failure(mode=gauge.failure, x_mm=round(gauge.x), z_mm=round(z), place=f"x = {round(gauge.x)} mm")
     moved, shell = _last_step(path)[0], failing_shell(model, path)
     found = strut_of(model, shell)
     bent, sway, twist = (size[0] for size in measure(model, moved[None]))

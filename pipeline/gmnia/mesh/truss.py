@@ -44,6 +44,9 @@ from gmnia.shell import NODES
 from gmnia.steel.joints import DEEPEST_DENT
 from gmnia.theory.loads import acting_loads
 
+# In depths of its brace.
+_LONGEST_STRIP = 3.2
+
 
 @dataclass(frozen=True)
 class Grading:
@@ -56,6 +59,7 @@ class Grading:
     braces: list[Brace]
     failing: set[str]
     """The braces whose joints are meshed finely."""
+    compressed: set[str]
 
     def zones_of(self, member: str) -> list[Zone]:
         return [zone for zone in self.zones if zone.risk.member == member]
@@ -159,6 +163,9 @@ def _brace(case: Case, patches: Patches, number: int, brace: Brace, faces: dict[
         )
     start, end = _brace_ends(brace, faces)
     size = (end - start) / (8 if grading.may_bow(brace.name, (start + end) / 2) else 3)
+    if grading.failing and brace.name in grading.compressed:
+        # It shares the narrow strips of the failing joints. Long ones would buckle in a zigzag that costs no energy.
+        size = min(size, max(_LONGEST_STRIP * brace.section.h, (end - start) / 8))
     if case.imperfection.local is True and grading.may_bow(brace.name, (start + end) / 2):
         size = min(size, max(brace.section.h, brace.section.b) / 2)
     size = min(size, (end - start) / 2 * case.mesh.refine)
@@ -262,7 +269,9 @@ def truss_model(case: Case, survey: Survey, focus: Focus) -> Model:
     braces, patches, zones = truss.braces(), Patches(), survey.zones(focus)
     weakest = min((span.alpha for span in survey.spans), default=0.0)
     bowing = [span for span in survey.spans if span.alpha < weakest / 0.7]
-    faces, grading = chord_faces(truss, braces), Grading(case, bowing, zones, braces, survey.failing_braces(focus))
+    compressed = {span.member for span in survey.spans if np.isfinite(span.alpha)}
+    grading = Grading(case, bowing, zones, braces, survey.failing_braces(focus), compressed)
+    faces = chord_faces(truss, braces)
     chords = [_chord(case, patches, chord, faces[chord], grading) for chord in CHORDS]
     webs = [_brace(case, patches, i, brace, faces, grading) for i, brace in enumerate(braces)]
     surface, tubes = patches.mesh(), chords + webs
