@@ -44,7 +44,7 @@ test: lint
 validate:
 	@PYTHON="$(PYTHON)" sh scripts/setup.sh dev
 	$(if $(args),,$(BIN)/pytest -n auto --maxprocesses 8 -m long)
-	$(BIN)/python tests/validate.py $(args)
+	PYTHONPATH=tests $(BIN)/python validation/validate.py $(args)
 
 bench:
 	@PYTHON="$(PYTHON)" sh scripts/setup.sh bench

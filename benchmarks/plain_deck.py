@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from gmnia.analysis.state import Analysis
+from gmnia.base.errors import AnalysisError
 from gmnia.engine.ccx.decks import equation, number
 from gmnia.engine.ccx.solver import Solver
-from gmnia.errors import AnalysisError
 from gmnia.model import Model, normalised
 from gmnia.steel.materials import Steel
 

@@ -10,8 +10,8 @@ import plain_deck
 
 from gmnia import load_case
 from gmnia.analysis.pipeline import analyse
+from gmnia.base.machine import usable_cores
 from gmnia.engine.ccx.solver import Solver
-from gmnia.machine import usable_cores
 from gmnia.mesh import truss
 
 

@@ -14,7 +14,7 @@ from balance import reactions_balance, shells_agree
 from feature_pairs import block_of, draw, length_of
 
 from gmnia import InputError, estimate, parse_case
-from gmnia.machine import usable_cores
+from gmnia.base.machine import usable_cores
 
 SEEDS = range(2000)
 FACTORS = ("estimate.alpha_cr", "estimate.alpha_yield", "estimate.eurocode.alpha_rk", "estimate.eurocode.alpha_rd")

@@ -18,11 +18,11 @@ import numpy as np
 from office import OFFICE_SEEDS, office_member
 
 from gmnia import estimate, load_case
+from gmnia.base.machine import usable_cores
 from gmnia.case import shipped_cases
 from gmnia.engine.bricks import expand
 from gmnia.engine.ccx.decks import buckling_deck, collapse_deck
 from gmnia.engine.protocol import Control
-from gmnia.machine import usable_cores
 from gmnia.mesh import build_model
 
 STORE = Path(__file__).parent / "snapshots.json.xz"

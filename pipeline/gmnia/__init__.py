@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from gmnia.errors import AnalysisError, GmniaError, InputError, InstallationError
+from gmnia.base.errors import AnalysisError, GmniaError, InputError, InstallationError
 from gmnia.version import __version__
 
 if TYPE_CHECKING:

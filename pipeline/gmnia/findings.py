@@ -4,15 +4,15 @@ from collections.abc import Iterator, Mapping
 from datetime import datetime, timezone
 from typing import Any, Literal
 
+from gmnia.base.record import Record
+from gmnia.beam.mass import mass_kg
+from gmnia.beam.reactions import Reaction
 from gmnia.case import Case
 from gmnia.case.project import Project
 from gmnia.checks import Estimate
 from gmnia.checks.headline import choose_routes
 from gmnia.checks.serviceability import DEFLECTION, deflection_check
-from gmnia.record import Record
-from gmnia.theory.mass import mass_kg
-from gmnia.theory.reactions import Reaction
-from gmnia.verdict import Candidate, Verdict, by_formulas, by_gmnia, left_open
+from gmnia.checks.verdict import Candidate, Verdict, by_formulas, by_gmnia, left_open
 from gmnia.version import __version__
 
 FORMAT = 1

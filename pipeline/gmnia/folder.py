@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from gmnia.errors import InputError, Problem
+from gmnia.base.errors import InputError, Problem
 from gmnia.result import CASE_FILE, CURVE_FILE, RESULT_FILE, STAGES, Result, open_result
 
 LAST_GOOD = "last_good"

@@ -6,11 +6,11 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+from gmnia.base.errors import InputError, InstallationError, Problem
+from gmnia.base.machine import usable_cores
 from gmnia.engine.ccx.edits import with_stress_output
 from gmnia.engine.ccx.process import Launcher
-from gmnia.errors import InputError, InstallationError, Problem
 from gmnia.folder import locked, our_files, refuse_foreign, write_atomically
-from gmnia.machine import usable_cores
 from gmnia.result import RESULT_FILE, open_result
 
 

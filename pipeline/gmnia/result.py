@@ -7,8 +7,8 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from gmnia.base.errors import InputError, Problem, newer_format
 from gmnia.case import Case, load_case
-from gmnia.errors import InputError, Problem, newer_format
 from gmnia.findings import FORMAT
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ class Result:
         return list(flattened(self.data))
 
     def _repr_html_(self) -> str:
-        from gmnia.notebook import result_html
+        from gmnia.report.notebook import result_html
 
         return result_html(self)
 
@@ -121,19 +121,19 @@ class Result:
 
     def plot_curve(self, along: str = "buckling", ax: "Axes | None" = None) -> "Figure":
         """The load against the displacement in the "buckling" mode, or against the "deflection"."""
-        from gmnia import notebook
+        from gmnia.report import notebook
 
         return notebook.plot_curve(self, along, ax)
 
     def plot_mode(self, number: int = 1, ax: "Axes | None" = None) -> "Figure":
         """A buckling mode, counted from 1."""
-        from gmnia import notebook
+        from gmnia.report import notebook
 
         return notebook.plot_mode(self, self._file("modes.vtu"), number, ax)
 
     def plot_failure(self, ax: "Axes | None" = None) -> "Figure":
         """The shape at the limit, coloured by plastic strain."""
-        from gmnia import notebook
+        from gmnia.report import notebook
 
         return notebook.plot_failure(self, self._file("failure.vtu"), ax)
 

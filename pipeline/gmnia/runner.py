@@ -18,10 +18,10 @@ from gmnia.analysis.pipeline import analyse
 from gmnia.analysis.setting import Stopwatch
 from gmnia.analysis.state import Analysis
 from gmnia.analysis.summary import findings_of
+from gmnia.base.errors import InputError, Problem, ReportError, reporting
+from gmnia.base.machine import become_worker, usable_cores
 from gmnia.case import Case
-from gmnia.errors import InputError, Problem, ReportError, reporting
 from gmnia.folder import amend, is_our_page, publish, workspace, write_atomically
-from gmnia.machine import become_worker, usable_cores
 from gmnia.model import Model
 from gmnia.result import CASE_FILE, CURVE_FILE, STAGES, Result
 

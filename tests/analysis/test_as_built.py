@@ -14,7 +14,7 @@ from gmnia.checks import estimate_case
 from gmnia.engine.ccx.edits import with_stress_output
 from gmnia.engine.ccx.solver import Solver
 from gmnia.mesh import build_model
-from gmnia.risks import survey_case
+from gmnia.survey import survey_case
 
 AXIAL, UDL = {"kind": "axial", "value": 1}, {"kind": "udl", "value": 1, "height": "top"}
 COARSE = {"mesh.refine": 0.5}

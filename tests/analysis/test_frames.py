@@ -8,9 +8,9 @@ from members import E, portal, ziemian_frame
 from pytest import approx
 
 from gmnia import estimate, load_case
+from gmnia.beam.frame import Portal
 from gmnia.engine.bricks import expand
 from gmnia.mesh import build_model
-from gmnia.theory.frame import Portal
 
 ROOF = {"kind": "udl", "member": "rafters", "value": 10, "height": "outer"}
 WIND = {"kind": "udl", "member": "right_column", "value": 5, "direction": "normal", "height": "outer"}

@@ -13,7 +13,7 @@ from gmnia import load_case
 from gmnia.analysis.bows import top_up
 from gmnia.analysis.pipeline import analyse
 from gmnia.mesh import build_model
-from gmnia.risks import Focus, Survey
+from gmnia.survey import Focus, Survey
 
 S355 = {"material.grade": "S355"}
 IPE_300 = {"top_flange": {"width": 150, "thickness": 10.7}, "web": {"thickness": 7.1}}

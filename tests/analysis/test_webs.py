@@ -10,10 +10,10 @@ from pytest import approx
 
 from gmnia import load_case
 from gmnia.analysis.lba import unbuckled
+from gmnia.beam.deflection import largest_deflection
 from gmnia.engine.bricks import expand
 from gmnia.engine.ccx.solver import Solver
 from gmnia.mesh import build_model
-from gmnia.theory.deflection import largest_deflection
 
 UDL = {"kind": "udl", "value": 10, "height": "top"}
 SLAB = [{"kind": "continuous", "height": "top", "lateral": True}]

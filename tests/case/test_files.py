@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 from gmnia import InputError, load_case
-from gmnia.case.tables import read_curve
-from gmnia.resources import CASES
+from gmnia.base.resources import CASES
+from gmnia.files.tables import read_curve
 from gmnia.study.spec import load_study
 
 TRUSS = (CASES / "truss_braced.toml").read_text(encoding="utf-8")

@@ -5,7 +5,7 @@ from members import beam, column, small_truss
 from pytest import approx
 
 from gmnia import InputError, load_case, parse_case
-from gmnia.resources import CASES
+from gmnia.base.resources import CASES
 from gmnia.study.spec import load_study
 
 

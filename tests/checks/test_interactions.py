@@ -7,10 +7,10 @@ from members import beam, column, rolled, small_truss
 from pytest import approx
 
 from gmnia import estimate
+from gmnia.beam.struts import OUT_OF_PLANE
+from gmnia.beam.truss import analyse_truss
 from gmnia.checks.tube_members import Tubes
 from gmnia.report.workings import lay_out
-from gmnia.theory.struts import OUT_OF_PLANE
-from gmnia.theory.truss import analyse_truss
 
 S355, EPSILON = {"material.grade": "S355"}, math.sqrt(235 / 355)
 

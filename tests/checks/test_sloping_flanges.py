@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from gmnia import estimate, parse_case
-from gmnia.risks import survey_case
+from gmnia.survey import survey_case
 
 SINE = {"thickness": 3, "wave_length": 155, "wave_depth": 40}
 DECK = [{"kind": "continuous", "height": "top", "lateral": True, "twist": True}]

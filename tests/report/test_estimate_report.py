@@ -9,11 +9,11 @@ from office import office_member
 from pytest import approx
 
 import gmnia
+from gmnia.beam.deflection import deflection, largest_deflection
+from gmnia.beam.line import Line
 from gmnia.case import shipped_cases
 from gmnia.report.page import estimate_page
 from gmnia.report.sections import cuts_of
-from gmnia.theory.deflection import deflection, largest_deflection
-from gmnia.theory.line import Line
 
 I_Y, SHEAR_AREA = (150 * 300**3 - 143 * 280**3) / 12, 290 * 7
 UDL = {"kind": "udl", "value": 10}

@@ -8,9 +8,9 @@ import numpy as np
 from gmnia.analysis.eigenmode import scale_mode
 from gmnia.analysis.lba import Buckling
 from gmnia.analysis.modes import Mode
+from gmnia.base.errors import AnalysisError
 from gmnia.case import Case
 from gmnia.case.options import millimetres
-from gmnia.errors import AnalysisError
 from gmnia.findings import ImperfectionUsed
 from gmnia.model import DISTORTIONAL, LATERAL_TORSIONAL, LOCAL, OUT_OF_PLANE, Model
 from gmnia.steel.buckling import PLASTIC_BOWS

@@ -8,10 +8,10 @@ from gmnia.analysis.lba import Buckling
 from gmnia.analysis.setting import Setting
 from gmnia.analysis.state import Analysis
 from gmnia.analysis.steps import retraced
+from gmnia.base.errors import AnalysisError
 from gmnia.engine.ccx.process import HOW_TO_INSTALL, unwritable
 from gmnia.engine.ccx.solve import end_deck_at
 from gmnia.engine.ccx.solver import Solver
-from gmnia.errors import AnalysisError
 from gmnia.findings import Confirmation
 
 # Beyond this, the two solvers disagree: the lower counts, with a warning.

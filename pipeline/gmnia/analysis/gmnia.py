@@ -10,11 +10,11 @@ from gmnia.analysis.lba import Buckling
 from gmnia.analysis.limit import TOLERANCE, Limit, read_limit, read_plateau
 from gmnia.analysis.steps import plan, subdivided
 from gmnia.analysis.strain import averaged
+from gmnia.base.errors import AnalysisError
 from gmnia.case import Case
 from gmnia.case.options import USUAL_DROP, millimetres
 from gmnia.engine.protocol import Control, Engine, Increment, NoConvergence, PathJob, Route, SolverName, Trail
 from gmnia.engine.symmetry import Half, halve
-from gmnia.errors import AnalysisError
 from gmnia.model import DISTORTIONAL, LATERAL_TORSIONAL, Model
 
 ATTEMPTS = 4

@@ -12,10 +12,10 @@ from gmnia.analysis.gmnia import Path
 from gmnia.analysis.setting import Setting
 from gmnia.analysis.stages import run_stages
 from gmnia.analysis.state import Analysis
+from gmnia.base.errors import AnalysisError
 from gmnia.case import Case
 from gmnia.case.actions import Load
 from gmnia.checks import Estimate, estimate_case
-from gmnia.errors import AnalysisError
 from gmnia.mesh import build_model
 
 # The model is made again if its limit lies further than this factor from the expected one.

@@ -7,9 +7,9 @@ import numpy as np
 
 from gmnia.analysis.gmnia import Path
 from gmnia.analysis.state import Analysis
+from gmnia.beam.reactions import Forces, Reaction, exerted
 from gmnia.engine.protocol import Increment
 from gmnia.model import Model, Spring, normalised
-from gmnia.theory.reactions import Forces, Reaction, exerted
 
 X, Y, Z = 0, 1, 2
 

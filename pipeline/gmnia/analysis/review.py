@@ -9,7 +9,7 @@ from gmnia.analysis.imperfection import BAY_MARGIN
 from gmnia.analysis.state import Analysis
 from gmnia.analysis.strain import averaged
 from gmnia.model import LOCAL
-from gmnia.risks import Focus, Spot, Survey
+from gmnia.survey import Focus, Spot, Survey
 
 # The survey's load factors are cautious by at least this much.
 SLACK = 1.1

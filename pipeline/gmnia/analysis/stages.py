@@ -13,15 +13,15 @@ from gmnia.analysis.race import collapse
 from gmnia.analysis.review import review
 from gmnia.analysis.setting import Setting, Stopwatch
 from gmnia.analysis.state import Analysis
+from gmnia.base.errors import AnalysisError
 from gmnia.case import Case
 from gmnia.checks import Estimate
 from gmnia.checks.single import theory_of
 from gmnia.engine.ccx.process import ccx_version, unwritable
 from gmnia.engine.protocol import Breakdown, Engine, NoConvergence, SolverName
-from gmnia.errors import AnalysisError
 from gmnia.mesh import build_model
 from gmnia.model import Model
-from gmnia.risks import Focus, Survey, survey_case
+from gmnia.survey import Focus, Survey, survey_case
 
 MOST_MENDINGS = 3
 

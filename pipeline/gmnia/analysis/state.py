@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from gmnia.analysis.gmnia import Path
 from gmnia.analysis.imperfection import Variant
 from gmnia.analysis.lba import Buckling
+from gmnia.base.errors import AnalysisError
 from gmnia.case import Case
 from gmnia.checks import Estimate
 from gmnia.checks.estimate import peak_moment
 from gmnia.engine.protocol import BucklingJob, SolverName
-from gmnia.errors import AnalysisError
 from gmnia.findings import Confirmation
 from gmnia.model import Model
 

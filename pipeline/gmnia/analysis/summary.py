@@ -10,6 +10,7 @@ from gmnia.analysis.reactions import shell_reactions
 from gmnia.analysis.stability import about_stability
 from gmnia.analysis.state import Analysis
 from gmnia.case import Case
+from gmnia.checks.verdict import Candidate
 from gmnia.engine.protocol import NoConvergence
 from gmnia.findings import (
     NO_RESISTANCE,
@@ -23,7 +24,6 @@ from gmnia.findings import (
     assemble,
 )
 from gmnia.mesh.session import load_gmsh
-from gmnia.verdict import Candidate
 from gmnia.version import __version__
 
 

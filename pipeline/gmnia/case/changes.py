@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel
 
+from gmnia.base.errors import InputError, Problem
 from gmnia.case.limits import LARGEST_NUMBER, MOST_KEYS, MOST_NESTING
-from gmnia.errors import InputError, Problem
 
 _LONGEST_LIST = 1_000_000
 

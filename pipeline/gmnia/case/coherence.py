@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from itertools import product
 
+from gmnia.base.errors import Problem
 from gmnia.case.actions import AxialLoad, Combination, EndMoments, Load, PointLoad, SelfWeight, Torque, Udl
 from gmnia.case.changes import plain_key
 from gmnia.case.ibeam import IBeam
 from gmnia.case.member import Member
 from gmnia.case.options import LIMITS_IN_SERVICE, Design
 from gmnia.case.restraints import Restraint, decks_of, forks_among, holds_of
-from gmnia.errors import Problem
 
 _DECK_KEYS = ("x1", "x2", "lateral", "shear", "twist")
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from typing import Any
 
-from gmnia.case.units import unit_of
+from gmnia.files.units import unit_of
 
 _LEFT = 'style="text-align: left"'
 _LONGEST = 120

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag
 
-from gmnia.case.text import narrow
+from gmnia.files.text import narrow
 from gmnia.steel.catalogue import named_section
 from gmnia.steel.hollow import HollowSection, RoundSection
 

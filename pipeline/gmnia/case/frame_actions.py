@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from gmnia.base.errors import Problem
 from gmnia.case import coherence
 from gmnia.case.actions import Load, PointLoad, SelfWeight, Udl
 from gmnia.case.clamps import merge_restraints
@@ -10,7 +11,6 @@ from gmnia.case.member import Column
 from gmnia.case.points import CLAMPING_BAYS
 from gmnia.case.restraints import NOTHING, Restraint, holding, merging_distance
 from gmnia.case.springs import can_clamp
-from gmnia.errors import Problem
 
 # A rafter's length is seldom a round number, so a position this near its end, in mm, means the end.
 AT_THE_END = 10

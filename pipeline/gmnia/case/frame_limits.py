@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gmnia.base.errors import Problem
 from gmnia.case.frame import Frame, Part
 from gmnia.case.material import Material
 from gmnia.case.truss_limits import STEEPEST
-from gmnia.errors import Problem
 
 
 def _member_problems(frame: Frame, name: str, material: Material | None) -> Iterator[Problem]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from gmnia.base.errors import Problem
 from gmnia.case.ibeam import IBeam
 from gmnia.case.opening_limits import opening_problems
-from gmnia.errors import Problem
 
 # A haunch may add no less than this many flange thicknesses. Its tip is meshed that deep.
 LEAST_HAUNCH = 3

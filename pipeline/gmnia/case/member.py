@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
+from gmnia.base.errors import Problem
 from gmnia.case.ends import End, EndKeys, Straight
 from gmnia.case.fields import AnyCase, Block, SectionName, Span, Table, Thickness, Value, ValueOrTable, also_called
 from gmnia.case.ibeam import IBeam
@@ -26,7 +27,6 @@ from gmnia.case.plates import (
     station_problems,
 )
 from gmnia.case.tubes import Tubular
-from gmnia.errors import Problem
 from gmnia.steel.catalogue import Rolled, named_section
 from gmnia.steel.hollow import HollowSection, RoundSection, is_tube
 

@@ -9,8 +9,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from gmnia.base.errors import Problem
 from gmnia.case.fields import Block, Number, Offset, OneOrMore, Size
-from gmnia.errors import Problem
 
 
 class OpeningKeys(Block):

@@ -7,6 +7,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from gmnia.base.errors import Problem
 from gmnia.case.fields import (
     Block,
     Number,
@@ -21,7 +22,6 @@ from gmnia.case.fields import (
     within,
 )
 from gmnia.case.material import Grade
-from gmnia.errors import Problem
 from gmnia.steel.corrugation import Corrugation, Sine, Trapezoid
 
 

@@ -10,13 +10,13 @@ from typing import Any
 import tomli
 from pydantic import TypeAdapter, ValidationError
 
+from gmnia.base.errors import InputError, Problem, newer_format
+from gmnia.base.resources import CASES
 from gmnia.case.changes import changed_case, plain_data
 from gmnia.case.limits import MOST_KEYS, MOST_LOADS, MOST_NESTING, MOST_VALUES
 from gmnia.case.messages import explain, suggestion
 from gmnia.case.schema import FORMAT, Case, cross_problems, tidied_blocks
-from gmnia.case.text import file_in, first_file, narrow, read_text, spellings
-from gmnia.errors import InputError, Problem, newer_format
-from gmnia.resources import CASES
+from gmnia.files.text import file_in, first_file, narrow, read_text, spellings
 
 CaseLike = Case | Mapping[str, Any] | str | Path
 
@@ -135,7 +135,7 @@ def _with_curves_read(case: Case, folder: Path) -> Case:
     """Put measured curves into the case, so that a result folder needs no other file."""
     if not any(comparison.file for comparison in case.comparisons):
         return case
-    from gmnia.case.tables import read_curve
+    from gmnia.files.tables import read_curve
 
     comparisons = tuple(
         c.model_copy(update={"file": None, "points": read_curve(file_in(folder, c.file))}) if c.file else c

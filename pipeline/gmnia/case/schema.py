@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 import tomli_w
 from pydantic import AfterValidator, Field, model_validator
 
+from gmnia.base.errors import InputError, Problem
 from gmnia.case import coherence, conflicts
 from gmnia.case.actions import Combination, Load
 from gmnia.case.clamps import about_stiff_plates, merge_restraints
@@ -28,7 +29,6 @@ from gmnia.case.restraints import Deck, Hold, Restraint, decks_of, holding, hold
 from gmnia.case.resultant import resultant
 from gmnia.case.truss import Truss
 from gmnia.case.truss_limits import beyond_the_bottom_chord, truss_problems
-from gmnia.errors import InputError, Problem
 from gmnia.steel.hollow import named_finish
 from gmnia.steel.materials import Steel
 

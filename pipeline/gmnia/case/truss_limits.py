@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from gmnia.base.errors import Problem
 from gmnia.case.actions import Load, PointLoad, Udl
 from gmnia.case.plates import station_problems
 from gmnia.case.restraints import Restraint
 from gmnia.case.truss import CHORDS, Truss
-from gmnia.errors import Problem
 
 # 30 degrees. A chord's sections are meshed upright, and would be too skew beyond it.
 STEEPEST = 0.578

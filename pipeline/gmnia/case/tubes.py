@@ -5,8 +5,8 @@ from typing import Annotated, ClassVar, Literal, TypeVar
 
 from pydantic import BeforeValidator
 
+from gmnia.base.errors import Problem
 from gmnia.case.fields import Block, Number, plain_word, within
-from gmnia.errors import Problem
 from gmnia.steel.hollow import HollowSection, named_finish
 
 T = TypeVar("T", bound="Tubular")

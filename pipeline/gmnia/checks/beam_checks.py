@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from gmnia.beam.scope import require
 from gmnia.checks import en1993_1_1_beams as members
 from gmnia.checks import openings, other_codes
 from gmnia.checks.beam_sections import BeamSections
@@ -20,7 +21,6 @@ from gmnia.checks.check import (
 from gmnia.checks.en1993_1_5_annex_d import corrugated_shear, sideways_flange_bending
 from gmnia.checks.en1993_1_5_patch import PatchLoading
 from gmnia.checks.en1993_1_5_shear import FlatWeb, flange_induced
-from gmnia.theory.scope import require
 
 
 def _corrugated_bending(b: BeamSections) -> Finding:

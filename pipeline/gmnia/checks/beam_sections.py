@@ -7,6 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from gmnia.beam.bays import Bay, bay_edges, find_bays
+from gmnia.beam.line import Line
+from gmnia.beam.scope import require
+from gmnia.beam.sideways import Sideways
+from gmnia.beam.sloping_flanges import kink_forces, share_along, web_shear
 from gmnia.case.actions import PointLoad
 from gmnia.checks.factors import factor, while_plastic
 from gmnia.checks.panels import Panels
@@ -14,11 +19,6 @@ from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import epsilon, flange_classes, stress_ratio, web_classes
 from gmnia.steel.effective import effective_area, effective_flanges, effective_modulus
 from gmnia.steel.isection import ISection
-from gmnia.theory.bays import Bay, bay_edges, find_bays
-from gmnia.theory.line import Line
-from gmnia.theory.scope import require
-from gmnia.theory.sideways import Sideways
-from gmnia.theory.sloping_flanges import kink_forces, share_along, web_shear
 
 # Sizes that vary by no more than this share are uniform, as they are within the tolerances of making them.
 _SLIGHT_TAPER = 0.005

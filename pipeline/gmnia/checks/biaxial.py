@@ -11,6 +11,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from gmnia.beam.line import Line
+from gmnia.beam.scope import require
+from gmnia.beam.sideways import Sideways
 from gmnia.checks.annex_b import moment_factor
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import BEAM_COLUMN, FLEXURAL, LATERAL_TORSIONAL, Finding, Pending, Rule, attempt, outcome
@@ -22,9 +25,6 @@ from gmnia.steel.classes import flange_classes
 from gmnia.steel.effective import effective_flanges, effective_tube
 from gmnia.steel.hollow import NEARLY_ALL
 from gmnia.steel.webs import chi_w, shear_slenderness
-from gmnia.theory.line import Line
-from gmnia.theory.scope import require
-from gmnia.theory.sideways import Sideways
 
 _NONE = "no load acts sideways or twists the member"
 _ROOT_3 = math.sqrt(3)

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
+from gmnia.base.record import Record
+from gmnia.beam.scope import DoesNotApply, require
 from gmnia.checks.factors import NEVER
-from gmnia.record import Record
-from gmnia.theory.scope import DoesNotApply, require
 
 FLEXURAL = "flexural buckling"
 LATERAL_TORSIONAL = "lateral-torsional buckling"

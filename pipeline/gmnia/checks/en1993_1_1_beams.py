@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from gmnia.beam.bays import Bay, find_bays
+from gmnia.beam.scope import require
 from gmnia.case.actions import EndMoments, PointLoad, Udl
 from gmnia.case.restraints import forks_among
 from gmnia.checks.annex_b import BeamColumn, moment_factor
@@ -15,8 +17,6 @@ from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, lowest, of_section, outcome
 from gmnia.checks.factors import NEVER, factor, first_lowest
 from gmnia.steel.buckling import IMPERFECTION_FACTORS, reduction_factor
-from gmnia.theory.bays import Bay, find_bays
-from gmnia.theory.scope import require
 
 _UNIFORM_ONLY = "it is for uniform members; see 6.3.4"
 

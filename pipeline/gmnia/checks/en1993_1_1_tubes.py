@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from gmnia.beam.scope import require
+from gmnia.beam.struts import IN_PLANE, OUT_OF_PLANE
 from gmnia.checks.annex_b import BeamColumn, moment_factor
 from gmnia.checks.check import Finding, lowest, of_section, outcome
 from gmnia.checks.factors import NEVER, factor, first_lowest, largest_factors, partial_factors, shear_reduction
 from gmnia.checks.tube_members import Buckling, Member, Tubes
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.webs import chi_w, shear_slenderness
-from gmnia.theory.scope import require
-from gmnia.theory.struts import IN_PLANE, OUT_OF_PLANE
 
 _AXES = {IN_PLANE: "y", OUT_OF_PLANE: "z"}
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from gmnia.beam.scope import require
+from gmnia.beam.sideways import Sideways
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, outcome
 from gmnia.checks.factors import factor, first_lowest
 from gmnia.steel.corrugation import Trapezoid
-from gmnia.theory.scope import require
-from gmnia.theory.sideways import Sideways
 
 
 def corrugated_shear(b: BeamSections) -> Finding:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from gmnia.beam.scope import require
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, lowest, outcome
 from gmnia.checks.en1993_1_5_shear import FlatWeb
@@ -27,7 +28,6 @@ from gmnia.checks.transverse import (
 )
 from gmnia.steel.classes import epsilon
 from gmnia.steel.webs import LoadedWeb, flat_inertia, stiffened_patch_gain, stiffener_strut
-from gmnia.theory.scope import require
 
 _NO_RULE = "EN 1993-1-5 has no such rule for a corrugated web"
 

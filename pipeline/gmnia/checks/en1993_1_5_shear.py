@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
+from gmnia.beam.scope import require
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, outcome
 from gmnia.checks.factors import NEVER, factor, first_lowest, largest_factors, partial_factors, shear_reduction
 from gmnia.steel.webs import chi_w, flange_shear, flat_inertia, shear_slenderness, stiffened_shear_slenderness
-from gmnia.theory.scope import require
 
 
 class FlatWeb:

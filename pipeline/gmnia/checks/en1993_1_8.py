@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from gmnia.beam.scope import require
 from gmnia.checks.check import Finding, lowest, outcome
 from gmnia.checks.factors import largest_factor
 from gmnia.checks.truss_joints import Foot, Joint, broken_limits, find_joints
 from gmnia.checks.tube_members import Tubes
 from gmnia.steel import joints as formulas
-from gmnia.theory.scope import require
 
 # Braces whose forces across the chord differ by no more than this still make a pure K joint (unconfirmed).
 BALANCE = 1.2

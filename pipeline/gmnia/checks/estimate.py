@@ -8,6 +8,12 @@ from typing import Any
 
 from pydantic import Field
 
+from gmnia.base.errors import InputError, Problem
+from gmnia.base.record import Record
+from gmnia.beam.line import Line
+from gmnia.beam.methods import PAPER_METHODS
+from gmnia.beam.reactions import Reaction
+from gmnia.beam.scope import DoesNotApply, require
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad
 from gmnia.case.messages import suggestion
@@ -18,12 +24,6 @@ from gmnia.checks.held import growing_factor, held_checks
 from gmnia.checks.omissions import Omission, of_combinations
 from gmnia.checks.serviceability import DEFLECTION, deflection_check
 from gmnia.checks.single import Theory, theory_of
-from gmnia.errors import InputError, Problem
-from gmnia.record import Record
-from gmnia.theory.line import Line
-from gmnia.theory.methods import PAPER_METHODS
-from gmnia.theory.reactions import Reaction
-from gmnia.theory.scope import DoesNotApply, require
 
 METHODS = ["converged", *PAPER_METHODS]
 CANNOT_BUCKLE = "The member cannot buckle under these loads. Compression and downward are positive."

@@ -8,6 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from gmnia.beam.frame import Portal
+from gmnia.beam.mass import mass_kg
+from gmnia.beam.reactions import frame_reactions
+from gmnia.beam.scope import DoesNotApply
 from gmnia.case import Case
 from gmnia.case.frame import Part
 from gmnia.checks.beam_checks import beam_checks
@@ -21,10 +25,6 @@ from gmnia.checks.second_order import amplified
 from gmnia.steel.imperfections import sway_angle
 from gmnia.steel.isection import ISection
 from gmnia.steel.webs import chi_w, shear_slenderness
-from gmnia.theory.frame import Portal
-from gmnia.theory.mass import mass_kg
-from gmnia.theory.reactions import frame_reactions
-from gmnia.theory.scope import DoesNotApply
 
 # These take a member's critical loads from the member alone, or put it on seats.
 _NOT_IN_A_FRAME = (

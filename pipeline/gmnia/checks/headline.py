@@ -2,8 +2,8 @@
 
 import math
 
+from gmnia.base.record import Record
 from gmnia.checks.check import Check
-from gmnia.record import Record
 
 
 class Headline(Record):

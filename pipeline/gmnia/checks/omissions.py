@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gmnia.beam.mass import GRAVITY
+from gmnia.beam.sloping_flanges import haunch_kinks
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.frame import Part
@@ -15,8 +17,6 @@ from gmnia.checks.en1993_1_5_patch import PatchLoading
 from gmnia.checks.transverse import loaded_flange
 from gmnia.checks.tube_members import Tubes, concentrated_loads
 from gmnia.steel.webs import shear_slenderness
-from gmnia.theory.mass import GRAVITY
-from gmnia.theory.sloping_flanges import haunch_kinks
 
 # An unstiffened end that needs a longer seat than this, in mm, gets a warning as well.
 ORDINARY_SEAT = 50

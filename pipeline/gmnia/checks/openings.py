@@ -6,6 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from gmnia.beam.loads import load_stations
+from gmnia.beam.scope import require
+from gmnia.beam.sideways import Sideways
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.openings import Opening, Post, posts_between_rectangles, posts_of
 from gmnia.checks.beam_sections import BeamSections
@@ -18,9 +21,6 @@ from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import epsilon
 from gmnia.steel.effective import effective_flanges
 from gmnia.steel.tees import Tee, tees_of
-from gmnia.theory.loads import load_stations
-from gmnia.theory.scope import require
-from gmnia.theory.sideways import Sideways
 
 _ROOT_3 = math.sqrt(3)
 _SECOND_HAND = (

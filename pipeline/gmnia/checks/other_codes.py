@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from gmnia.beam.scope import require
 from gmnia.case.actions import Udl
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, lowest, outcome
@@ -11,7 +12,6 @@ from gmnia.checks.en1993_1_1_beams import lateral_torsional, require_bending
 from gmnia.checks.tube_members import Member, Tubes
 from gmnia.steel import other_codes
 from gmnia.steel.hollow import RoundSection
-from gmnia.theory.scope import require
 
 
 def kus(b: BeamSections) -> Finding:

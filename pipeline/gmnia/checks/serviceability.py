@@ -7,18 +7,18 @@ from itertools import pairwise
 
 import numpy as np
 
+from gmnia.beam.deflection import deflection
+from gmnia.beam.frame_plane import PlaneFrame
+from gmnia.beam.line import Line
+from gmnia.beam.loads import Acting, acting_loads, out_of_plane
+from gmnia.beam.shear import close_stations, sideways_slip
+from gmnia.beam.sideways import Sideways
+from gmnia.beam.truss import truss_statics
 from gmnia.case import Case
 from gmnia.case.actions import Combination, EndMoments, PointLoad, Torque, Udl
 from gmnia.case.options import millimetres
 from gmnia.checks.check import Check, Finding, Rule, attempt, lowest
 from gmnia.checks.factors import factor
-from gmnia.theory.deflection import deflection
-from gmnia.theory.frame_plane import PlaneFrame
-from gmnia.theory.line import Line
-from gmnia.theory.loads import Acting, acting_loads, out_of_plane
-from gmnia.theory.shear import close_stations, sideways_slip
-from gmnia.theory.sideways import Sideways
-from gmnia.theory.truss import truss_statics
 
 DEFLECTION = "deflection"
 _RULE = Rule("EN 1993-1-1 7.2", "deflection", "deflection in service", covered_by_shells=False)

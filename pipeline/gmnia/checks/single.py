@@ -6,6 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from gmnia.beam.line import Line
+from gmnia.beam.mass import mass_kg
+from gmnia.beam.reactions import line_reactions, truss_reactions
+from gmnia.beam.struts import Struts, eigenmode_imperfection
+from gmnia.beam.truss import analyse_truss
 from gmnia.case import Case
 from gmnia.checks.beam_checks import beam_checks
 from gmnia.checks.beam_sections import BeamSections
@@ -17,11 +22,6 @@ from gmnia.checks.headline import Headline
 from gmnia.checks.omissions import Omission, Seats, beam_omissions, tube_omissions
 from gmnia.checks.tube_checks import tube_checks
 from gmnia.checks.tube_members import Tubes
-from gmnia.theory.line import Line
-from gmnia.theory.mass import mass_kg
-from gmnia.theory.reactions import line_reactions, truss_reactions
-from gmnia.theory.struts import Struts, eigenmode_imperfection
-from gmnia.theory.truss import analyse_truss
 
 
 def _with_sideways(alpha_yield: float, biaxial: Biaxial | None) -> float:

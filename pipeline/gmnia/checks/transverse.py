@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
+from gmnia.beam.loads import bearing_extent
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.ibeam import IBeam
 from gmnia.case.restraints import Hold
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.line_loads import Intensity
-from gmnia.theory.loads import bearing_extent
 
 # The sign with which a downward load presses each flange onto the web.
 INWARD = {"top": 1, "bottom": -1}

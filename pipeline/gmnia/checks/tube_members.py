@@ -9,6 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from gmnia.beam.line import Line
+from gmnia.beam.loads import is_short
+from gmnia.beam.scope import require
+from gmnia.beam.sideways import Sideways
+from gmnia.beam.struts import IN_PLANE, OUT_OF_PLANE, Struts, tube_curve
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.checks.factors import factor, while_plastic
@@ -16,11 +21,6 @@ from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import stress_ratio, web_classes
 from gmnia.steel.effective import effective_tube
 from gmnia.steel.hollow import HollowSection, RoundSection
-from gmnia.theory.line import Line
-from gmnia.theory.loads import is_short
-from gmnia.theory.scope import require
-from gmnia.theory.sideways import Sideways
-from gmnia.theory.struts import IN_PLANE, OUT_OF_PLANE, Struts, tube_curve
 
 
 @dataclass(frozen=True)

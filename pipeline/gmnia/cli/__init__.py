@@ -8,9 +8,9 @@ import os
 import signal
 import sys
 
+from gmnia.base.errors import GmniaError
 from gmnia.cli import cases, papers, sizing, studies, tools
 from gmnia.cli.common import app, complain
-from gmnia.errors import GmniaError
 
 __all__ = ["cases", "main", "papers", "sizing", "studies", "tools"]
 

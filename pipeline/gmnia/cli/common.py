@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from gmnia.errors import InputError, Problem
+from gmnia.base.errors import InputError, Problem
 from gmnia.version import __version__
 
 app = typer.Typer(

@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
+from gmnia.base.errors import InputError, Problem
 from gmnia.cli.common import JobsOption, OutOption, SolverOption, app, complain, default_folder, progress_bar
 from gmnia.cli.studies import Account, Memory, Partition, Setup, SlurmOption, Time, cluster_settings
-from gmnia.errors import InputError, Problem
 
 
 @app.command()

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from gmnia.base.errors import InputError, Problem
 from gmnia.cli.common import (
     CaseArgument,
     JobsOption,
@@ -18,7 +19,6 @@ from gmnia.cli.common import (
     default_folder,
     progress_bar,
 )
-from gmnia.errors import InputError, Problem
 
 _RANGE = re.compile(r"\s*(\d+\.?\d*):(\d+\.?\d*):(\d+\.?\d*)\s*")
 _EXAMPLE = "such as beam.web.thickness=5,6,8 or beam.depth=400:700:50"

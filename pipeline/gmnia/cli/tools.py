@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
+from gmnia.base.errors import InputError, InstallationError, Problem
 from gmnia.cli.common import app, live_line
-from gmnia.errors import InputError, InstallationError, Problem
 
 SCHEMA_FILE = "case.schema.json"
 
@@ -34,7 +34,7 @@ def new(
     """
     from gmnia.case import load_case, shipped_cases
     from gmnia.case.reading import find_case
-    from gmnia.case.text import read_text
+    from gmnia.files.text import read_text
 
     if path is None:
         print(*(f"{name:24}{load_case(name).title}" for name in shipped_cases()), sep="\n")
@@ -78,8 +78,8 @@ def export(folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folde
 def doctor() -> None:
     """Check gmsh and both solvers with a small real solve."""
     from gmnia import __version__, load_case, run
+    from gmnia.base.machine import usable_cores, usable_memory
     from gmnia.engine.ccx.process import ccx_version, find_ccx
-    from gmnia.machine import usable_cores, usable_memory
     from gmnia.mesh.patches import load_gmsh
 
     print(f"gmnia {__version__}, with {usable_cores()} cores and {usable_memory() / 1e9:.1f} GB to use")

@@ -9,7 +9,7 @@ from typing import Literal, Protocol, runtime_checkable
 
 import numpy as np
 
-from gmnia.errors import AnalysisError
+from gmnia.base.errors import AnalysisError
 from gmnia.shells import Shells, Spring
 from gmnia.steel.materials import Steel
 

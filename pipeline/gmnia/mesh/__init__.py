@@ -8,7 +8,7 @@ from gmnia.mesh.frame import frame_model
 from gmnia.mesh.single_tube import tube_model
 from gmnia.mesh.truss import truss_model
 from gmnia.model import Model
-from gmnia.risks import Focus, Survey, survey_case
+from gmnia.survey import Focus, Survey, survey_case
 
 _GENERATORS: dict[str, Callable[[Case, Survey, Focus], Model]] = {
     "frame": frame_model,

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from gmnia.beam.line import Line
+from gmnia.beam.loads import acting_loads, out_of_plane
 from gmnia.case import Case
 from gmnia.case.ibeam import IBeam
 from gmnia.mesh.beam_layout import Layout, lay_out
@@ -18,14 +20,12 @@ from gmnia.mesh.opening_shapes import OpeningShapes
 from gmnia.mesh.plate import Plate
 from gmnia.mesh.supports import support_member
 from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, Model, Spring, Strut, Terms
-from gmnia.risks import Focus, Survey
-from gmnia.risks.plates import Zone
 from gmnia.shell import GaussPoints
 from gmnia.steel import residual
 from gmnia.steel.classes import web_class
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection
-from gmnia.theory.line import Line
-from gmnia.theory.loads import acting_loads, out_of_plane
+from gmnia.survey import Focus, Survey
+from gmnia.survey.plates import Zone
 
 
 def _web_is_stocky(case: Case, beam: IBeam) -> bool:

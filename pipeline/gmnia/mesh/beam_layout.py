@@ -13,10 +13,10 @@ from gmnia.mesh.fillets import strip_depth
 from gmnia.mesh.grading import Fine, Sizes
 from gmnia.mesh.patches import divide, stations
 from gmnia.mesh.pierced_web import Cell, cells_of, depth_shares
-from gmnia.risks.beam import WEB
-from gmnia.risks.plates import Zone
 from gmnia.steel import residual
 from gmnia.steel.corrugation import Trapezoid
+from gmnia.survey.beam import WEB
+from gmnia.survey.plates import Zone
 
 # Elements in a bay, along a half-wave of a buckle in compression, and from the web's edge to that buckle's crest.
 PER_BAY, PER_HALF_WAVE, TO_THE_CREST = 8, 3, 2

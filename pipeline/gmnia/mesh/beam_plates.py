@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from gmnia.beam.loads import bearing_extent
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad
 from gmnia.case.ibeam import IBeam
@@ -16,7 +17,6 @@ from gmnia.mesh.patches import Patches, Surface, Wall, divide, stations
 from gmnia.mesh.pierced_web import Piercer, round_the_edges
 from gmnia.mesh.plate import Plate
 from gmnia.steel.corrugation import Trapezoid
-from gmnia.theory.loads import bearing_extent
 
 
 @dataclass(frozen=True)

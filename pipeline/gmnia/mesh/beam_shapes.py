@@ -12,15 +12,15 @@ from gmnia.mesh.beam_plates import Plates
 from gmnia.mesh.bows import bay_of
 from gmnia.mesh.patches import Surface
 from gmnia.model import Bay, Panel
-from gmnia.risks import Survey
-from gmnia.risks.bays import Span
-from gmnia.risks.beam import WEB
-from gmnia.risks.flanges import FLANGES
-from gmnia.risks.openings import TEES
-from gmnia.risks.plates import Zone
 from gmnia.steel.corrugation import Trapezoid
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection, stiffener_bow
 from gmnia.steel.webs import flat_inertia
+from gmnia.survey import Survey
+from gmnia.survey.bays import Span
+from gmnia.survey.beam import WEB
+from gmnia.survey.flanges import FLANGES
+from gmnia.survey.openings import TEES
+from gmnia.survey.plates import Zone
 
 # The crest of the worst bulge under a load lies this share of the web's depth from the flange, or this many thicknesses.
 FOLD_SHARE, FOLD_THICKNESSES = 0.16, 20

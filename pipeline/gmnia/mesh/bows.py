@@ -3,7 +3,7 @@
 import numpy as np
 
 from gmnia.model import Bay
-from gmnia.risks.bays import Span
+from gmnia.survey.bays import Span
 
 
 def direction_of(span: Span, axis: np.ndarray) -> np.ndarray:

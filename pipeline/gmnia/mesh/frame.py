@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from gmnia.beam.frame import Portal, load_between
+from gmnia.beam.frame_loads import resolved_loads, way_of
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad
 from gmnia.case.frame import Frame, Part
@@ -17,10 +19,8 @@ from gmnia.mesh.girder import scaled
 from gmnia.mesh.knee import knee_model
 from gmnia.mesh.plate import combine
 from gmnia.model import Bay, Marker, Model, Spring, Terms
-from gmnia.risks import Focus, Survey
 from gmnia.steel.imperfections import sway_angle
-from gmnia.theory.frame import Portal, load_between
-from gmnia.theory.frame_loads import resolved_loads, way_of
+from gmnia.survey import Focus, Survey
 
 
 def _in_space(point: np.ndarray) -> np.ndarray:

@@ -5,6 +5,9 @@ from functools import partial
 
 import numpy as np
 
+from gmnia.beam.frame import load_between
+from gmnia.beam.frame_loads import resolved_loads
+from gmnia.beam.loads import bearing_extent
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad
 from gmnia.case.ends import End
@@ -19,11 +22,8 @@ from gmnia.mesh.knee import Edge
 from gmnia.mesh.loads import Stressed, load_along
 from gmnia.mesh.supports import keep_plane, restrain_member
 from gmnia.model import Marker, Model
-from gmnia.risks import Survey
-from gmnia.risks.plates import Zone
-from gmnia.theory.frame import load_between
-from gmnia.theory.frame_loads import resolved_loads
-from gmnia.theory.loads import bearing_extent
+from gmnia.survey import Survey
+from gmnia.survey.plates import Zone
 
 # The order in which plates meet. A web stops at the flanges, and at the plate between it and a knee's panel.
 FLANGE, KNEE_PLATE, WEB, STIFFENER = range(4)

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
+from gmnia.beam.loads import acting_loads, load_stations
 from gmnia.case import Case
 from gmnia.mesh.plate import Plate, combine
 from gmnia.model import Marker, Spring, Terms
-from gmnia.theory.loads import acting_loads, load_stations
 
 X, Y, Z = 0, 1, 2
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from gmnia.beam.loads import acting_loads, bearing_extent
 from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, EndMoments, PointLoad, Torque, Udl
 from gmnia.mesh.girder import Girder, X, Y, Z, scaled
 from gmnia.mesh.plate import Plate, Samples
 from gmnia.model import Marker
-from gmnia.theory.loads import acting_loads, bearing_extent
 
 # Plates that take longitudinal stress, each with its thickness strip by strip, and its strength.
 Stressed = list[tuple[Plate, np.ndarray, float]]

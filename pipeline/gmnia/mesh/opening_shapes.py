@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
+from gmnia.beam.line import Line
 from gmnia.case.ibeam import IBeam
 from gmnia.case.openings import Post, posts_of
 from gmnia.mesh.beam_plates import Plates
 from gmnia.model import Panel, Region
-from gmnia.risks.openings import POSTS, tee_failures
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection
-from gmnia.theory.line import Line
+from gmnia.survey.openings import POSTS, tee_failures
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from types import ModuleType
 
 import numpy as np
 
-from gmnia.errors import InputError, Problem
+from gmnia.base.errors import InputError, Problem
 from gmnia.mesh.session import load_gmsh as load_gmsh
 from gmnia.mesh.session import with_gmsh
 

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from types import ModuleType
 from typing import TypeVar
 
-from gmnia.errors import InstallationError
-from gmnia.machine import fork_safe_lock
+from gmnia.base.errors import InstallationError
+from gmnia.base.machine import fork_safe_lock
 
 T = TypeVar("T")
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gmnia.beam.loads import acting_loads, out_of_plane
 from gmnia.case import Case
 from gmnia.mesh.girder import Actions, action_stations
 from gmnia.mesh.grading import Fine, Sizes
@@ -11,9 +12,8 @@ from gmnia.mesh.supports import support_member
 from gmnia.mesh.tube import FACES, Tube, fold_mask, local_amplitudes, tube_profile, wall_slenderness
 from gmnia.mesh.tube_shapes import TubeShapes, fine_stretches, per_wall
 from gmnia.model import Model
-from gmnia.risks import Focus, Survey
 from gmnia.steel.hollow import RoundSection
-from gmnia.theory.loads import acting_loads, out_of_plane
+from gmnia.survey import Focus, Survey
 
 
 def _mirror_axes(case: Case) -> tuple[int, ...]:

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from gmnia.beam.loads import bearing_extent
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad
 from gmnia.case.ends import End
@@ -12,7 +13,6 @@ from gmnia.case.restraints import Deck, Restraint, forks_among, is_held_by_its_p
 from gmnia.mesh.girder import Girder, X, Y, Z, scaled
 from gmnia.mesh.plate import Plate, combine
 from gmnia.model import Marker, Spring, Terms
-from gmnia.theory.loads import bearing_extent
 
 
 def keep_plane(girder: Girder, end: End, plates: list[Plate], warps: bool, slides: bool = True) -> None:

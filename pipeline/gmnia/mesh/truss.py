@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from gmnia.beam.loads import acting_loads
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.truss import CHORDS, Brace, Truss
@@ -37,12 +38,11 @@ from gmnia.mesh.tube import (
 )
 from gmnia.mesh.tube_shapes import TubeShapes, fine_stretches, per_wall
 from gmnia.model import Bay, Gauge, Model, Strut
-from gmnia.risks import Focus, Survey
-from gmnia.risks.bays import Span
-from gmnia.risks.plates import Zone
 from gmnia.shell import NODES
 from gmnia.steel.joints import DEEPEST_DENT
-from gmnia.theory.loads import acting_loads
+from gmnia.survey import Focus, Survey
+from gmnia.survey.bays import Span
+from gmnia.survey.plates import Zone
 
 # In depths of its brace.
 _LONGEST_STRIP = 3.2

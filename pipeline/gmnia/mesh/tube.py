@@ -10,10 +10,10 @@ from gmnia.mesh.girder import Actions, Girder, RoundGirder
 from gmnia.mesh.patches import Surface, Wall, divide
 from gmnia.mesh.plate import Plate
 from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, Strut, Terms
-from gmnia.risks import tubes as tube_risks
 from gmnia.steel.buckling import hollow_section_curve
 from gmnia.steel.hollow import HollowSection, RoundSection
 from gmnia.steel.imperfections import panel_imperfection, round_wall_imperfection
+from gmnia.survey import tubes as tube_risks
 
 FACES = ("bottom", "right", "top", "left")
 

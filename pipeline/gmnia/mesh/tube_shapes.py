@@ -11,9 +11,9 @@ from gmnia.mesh.grading import Fine
 from gmnia.mesh.patches import Surface
 from gmnia.mesh.tube import Tube
 from gmnia.model import Bay, Panel
-from gmnia.risks.bays import Span
-from gmnia.risks.plates import Zone
 from gmnia.steel.hollow import HollowSection, RoundSection
+from gmnia.survey.bays import Span
+from gmnia.survey.plates import Zone
 
 
 def per_wall(section: HollowSection) -> int:

@@ -9,13 +9,13 @@ from itertools import product
 import numpy as np
 from scipy.optimize import brentq
 
+from gmnia.beam import ilyushenkov as formulas
+from gmnia.beam.line import Line
 from gmnia.case import Case, parse_case
 from gmnia.checks import estimate_case
 from gmnia.papers.rows import Row, compared
 from gmnia.papers.workbench import Workbench, value
 from gmnia.report.style import series
-from gmnia.theory import ilyushenkov as formulas
-from gmnia.theory.line import Line
 
 # Span, least distance between flange centres, flange width and thickness, web thickness.
 BEAMS = ((6000, 300, 200, 12, 6), (6000, 290, 150, 10, 7), (3000, 300, 200, 12, 6), (9000, 400, 250, 16, 8))

@@ -8,6 +8,7 @@ import meshio
 import numpy as np
 from scipy.optimize import brentq
 
+from gmnia.beam.truss import analyse_truss
 from gmnia.case import Case, load_case
 from gmnia.checks import estimate_case
 from gmnia.mesh import build_model
@@ -16,7 +17,6 @@ from gmnia.papers.workbench import Workbench, value
 from gmnia.report.style import series
 from gmnia.result import Result
 from gmnia.steel.other_codes import aisc_critical_stress
-from gmnia.theory.truss import analyse_truss
 
 CHORD_FORCE = 3.4  # over P, as both papers take it
 MODE_SCALE = 10  # mm: Penelov's mode moments are for this amplitude

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from gmnia.base.machine import usable_cores
 from gmnia.case import Case
 from gmnia.checks import estimate_case
 from gmnia.engine.builtin.cache import compile_kernels
@@ -16,7 +17,6 @@ from gmnia.engine.ccx.solver import Solver
 from gmnia.engine.choice import solvers_for
 from gmnia.engine.protocol import REFERENCE_SHARE, BucklingJob, SolverName
 from gmnia.folder import write_atomically
-from gmnia.machine import usable_cores
 from gmnia.model import Model
 from gmnia.papers.rows import known
 from gmnia.report.curve_plot import draw_curve, load_label

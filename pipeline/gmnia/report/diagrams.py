@@ -6,14 +6,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
+from gmnia.beam.deflection import deflection
+from gmnia.beam.line import Line
+from gmnia.beam.shear import close_stations
+from gmnia.beam.sideways import Sideways
+from gmnia.beam.truss import TrussStatics, truss_statics
 from gmnia.case import Case
 from gmnia.report.style import BLUE, GREY, INK, RED, drawing, embedded
 from gmnia.report.symbols import number
-from gmnia.theory.deflection import deflection
-from gmnia.theory.line import Line
-from gmnia.theory.shear import close_stations
-from gmnia.theory.sideways import Sideways
-from gmnia.theory.truss import TrussStatics, truss_statics
 
 _BOX = {"color": "white", "alpha": 0.75, "pad": 0.4}
 

@@ -10,11 +10,11 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Arc
 
+from gmnia.beam.loads import acting_loads, in_plane
 from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, EndMoments, PointLoad, Torque, Udl
 from gmnia.case.truss import CHORDS
 from gmnia.report.style import GREEN, GREY, INK, ORANGE, RED, STEEL, drawing, embedded
-from gmnia.theory.loads import acting_loads, in_plane
 
 # The drawing's units are inches on the page.
 WIDTH, MARGIN, ROW = 5.6, 0.8, 0.36

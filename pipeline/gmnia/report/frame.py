@@ -6,6 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from gmnia.beam.frame_loads import way_of
+from gmnia.beam.frame_plane import PlaneFrame
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad
 from gmnia.case.frame import Frame, Part
@@ -13,8 +15,6 @@ from gmnia.case.frame_actions import loads_on, restraints_on
 from gmnia.report.elevation import arrow
 from gmnia.report.style import BLUE, GREEN, GREY, INK, ORANGE, RED, STEEL, drawing, embedded
 from gmnia.report.symbols import number
-from gmnia.theory.frame_loads import way_of
-from gmnia.theory.frame_plane import PlaneFrame
 
 _BOX = {"color": "white", "alpha": 0.8, "pad": 0.4}
 _PLATE: dict[str, Any] = {"facecolor": STEEL, "edgecolor": INK, "linewidth": 0.6}

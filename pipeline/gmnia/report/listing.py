@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from gmnia.beam.mass import GRAVITY, mass_kg
 from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, EndMoments, Load, PointLoad, SelfWeight, Torque
 from gmnia.case.ends import End
@@ -10,7 +11,6 @@ from gmnia.case.ibeam import IBeam
 from gmnia.case.restraints import Restraint, decks_of
 from gmnia.report.symbols import number as n
 from gmnia.steel.corrugation import Trapezoid
-from gmnia.theory.mass import GRAVITY, mass_kg
 
 
 def _height(case: Case, height: str, offset: float) -> str:

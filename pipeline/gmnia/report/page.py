@@ -9,6 +9,9 @@ from markupsafe import Markup
 
 from gmnia.analysis.curve import curve_of
 from gmnia.analysis.state import Analysis
+from gmnia.base.resources import template
+from gmnia.beam.deflection import largest_deflection
+from gmnia.beam.mass import DENSITY, part_masses
 from gmnia.case import Case
 from gmnia.report import listing, symbols, text
 from gmnia.report.curve_plot import plot_curve
@@ -31,10 +34,7 @@ from gmnia.report.shapes import (
 from gmnia.report.style import data_uri
 from gmnia.report.vtu import write_vtu
 from gmnia.report.workings import lay_out
-from gmnia.resources import template
 from gmnia.result import Result
-from gmnia.theory.deflection import largest_deflection
-from gmnia.theory.mass import DENSITY, part_masses
 
 
 def _number(value: float | None) -> str:

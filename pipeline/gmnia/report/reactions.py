@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Any
 
-from gmnia.theory.reactions import Forces
+from gmnia.beam.reactions import Forces
 
 _FORCES = [key for key in Forces.model_fields if key != "basis"]
 

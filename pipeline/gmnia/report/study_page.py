@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from gmnia.base.resources import template
 from gmnia.case.display import shown
 from gmnia.report.study_view import Row, StudyView, statistics_table, verdict_counts
 from gmnia.report.text import figure, usage
-from gmnia.resources import template
 from gmnia.result import CASE_FILE, RESULT_FILE
 from gmnia.version import __version__
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from gmnia.case.display import shown
 from gmnia.case.schema import FAMILIES
-from gmnia.case.units import unit_of
+from gmnia.files.units import unit_of
 from gmnia.report.text import figure, usage
 
 Row = dict[str, Any]

@@ -11,7 +11,7 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
-from gmnia.machine import fork_safe_lock
+from gmnia.base.machine import fork_safe_lock
 
 BLUE, RED, GREEN, ORANGE, PURPLE, GREY = "#0b5394", "#c0392b", "#1e8449", "#d68910", "#6c3483", "#555555"
 INK, STEEL = "#22303f", "#d5e0ee"

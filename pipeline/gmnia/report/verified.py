@@ -5,9 +5,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from gmnia.base.resources import template
 from gmnia.case import Case
 from gmnia.report.text import figure, usage
-from gmnia.resources import template
 from gmnia.result import Result
 from gmnia.version import __version__
 

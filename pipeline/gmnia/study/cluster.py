@@ -9,9 +9,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from gmnia.errors import InputError, InstallationError, Problem
+from gmnia.base.errors import InputError, InstallationError, Problem
+from gmnia.base.resources import template
 from gmnia.folder import write_atomically
-from gmnia.resources import template
 from gmnia.study.spec import Cluster
 from gmnia.study.store import Store, Task
 from gmnia.study.work import Worker, bundles

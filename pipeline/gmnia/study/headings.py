@@ -10,7 +10,7 @@ from gmnia.case import Case
 from gmnia.case.changes import dotted
 from gmnia.case.messages import leaf_keys, suggestion, unknown_key
 from gmnia.case.schema import FAMILIES
-from gmnia.case.units import Unit, spelling, split_unit, unit, unit_of
+from gmnia.files.units import Unit, spelling, split_unit, unit, unit_of
 
 # Columns that only label a row.
 NAMES = ("name", "id", "label", "specimen", "mark", "no", "nr")

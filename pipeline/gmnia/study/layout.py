@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
+from gmnia.base.errors import InputError, Problem
 from gmnia.case import Case
 from gmnia.case.changes import dotted
-from gmnia.case.sheets import NUMBER, Rows
-from gmnia.case.tables import SUMMARY_WORD, TOTAL_WORD, Table
-from gmnia.case.units import unit
-from gmnia.errors import InputError, Problem
+from gmnia.files.sheets import NUMBER, Rows
+from gmnia.files.tables import SUMMARY_WORD, TOTAL_WORD, Table
+from gmnia.files.units import unit
 from gmnia.study.headings import LABELS, NAMES, Column, Headings
 
 # The header is looked for among this many rows.

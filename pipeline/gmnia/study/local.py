@@ -11,7 +11,7 @@ import psutil
 import scipy.linalg  # noqa: F401  Its BLAS must be loaded before its threads can be limited.
 from threadpoolctl import threadpool_limits
 
-from gmnia.machine import become_worker, usable_cores, usable_memory
+from gmnia.base.machine import become_worker, usable_cores, usable_memory
 from gmnia.study.store import Store, Task
 from gmnia.study.work import Worker, bundles
 

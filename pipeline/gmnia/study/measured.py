@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from gmnia.base.errors import InputError, Problem
+from gmnia.base.record import Record
 from gmnia.case import Case
-from gmnia.case.units import unit_of
-from gmnia.errors import InputError, Problem
-from gmnia.record import Record
+from gmnia.files.units import unit_of
 from gmnia.study.headings import MEASURED
 from gmnia.study.statistics import UNCONFIRMED, Agreement, agreement
 

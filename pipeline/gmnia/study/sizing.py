@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from gmnia.base.errors import InputError, Problem
+from gmnia.base.machine import usable_cores
 from gmnia.case import Case
 from gmnia.case.conflicts import about_unfactored
 from gmnia.case.display import html_table
 from gmnia.checks import estimate_case
-from gmnia.errors import InputError, Problem
 from gmnia.findings import assemble
 from gmnia.folder import write_atomically
-from gmnia.machine import usable_cores
 from gmnia.report.sizing_text import named, sizing_rows, sizing_sentences
 from gmnia.result import Result
 from gmnia.study.screening import Candidate, lightest_passing, next_to_solve, to_confirm, utilisation

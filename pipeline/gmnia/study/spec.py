@@ -10,14 +10,14 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from gmnia.base.errors import InputError, Problem, newer_format
+from gmnia.base.resources import CASES
 from gmnia.case import Case
 from gmnia.case.changes import leaves, with_changes
 from gmnia.case.fields import AnyCase, Block, Count, Number, Text, within
 from gmnia.case.messages import suggestion, unknown_key, validated
 from gmnia.case.reading import Base, find_toml, read_toml
-from gmnia.case.text import file_in
-from gmnia.errors import InputError, Problem, newer_format
-from gmnia.resources import CASES
+from gmnia.files.text import file_in
 from gmnia.steel.catalogue import matching
 from gmnia.study.headings import MEASURED, NOT_KEYS
 from gmnia.study.measured import load_factor

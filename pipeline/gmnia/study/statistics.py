@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gmnia.record import Record
+from gmnia.base.record import Record
 
 UNCONFIRMED = (
     "The formulas of EN 1990 D8 and of EN 1993-1-14 Annex A are unconfirmed: "

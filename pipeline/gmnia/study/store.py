@@ -13,8 +13,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from gmnia.base.errors import InputError
 from gmnia.case import Case
-from gmnia.errors import InputError
 from gmnia.folder import is_locked, refuse_foreign, write_atomically
 from gmnia.result import Result, open_result, read_record
 from gmnia.study.spec import FORMAT, Study

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from gmnia.errors import InputError, Problem, ReportError, reporting
+from gmnia.base.errors import InputError, Problem, ReportError, reporting
 from gmnia.folder import locked
 from gmnia.study import cluster
 from gmnia.study.spec import Study

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from gmnia.base.errors import Problem
 from gmnia.case import Case
 from gmnia.case.reading import parse_value
-from gmnia.case.sheets import Rows
-from gmnia.case.tables import Table, read_table
-from gmnia.case.units import FORCE, SPRING, Unit, unit_of
-from gmnia.errors import Problem
+from gmnia.files.sheets import Rows
+from gmnia.files.tables import Table, read_table
+from gmnia.files.units import FORCE, SPRING, Unit, unit_of
 from gmnia.study.headings import MEASURED, Column, Headings
 from gmnia.study.layout import Columns, columns_and_body, is_remark, is_summary, labels_of, values_of
 

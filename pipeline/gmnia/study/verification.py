@@ -6,8 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from gmnia.base.errors import AnalysisError, InputError, ReportError, reporting
 from gmnia.case import Case
-from gmnia.errors import AnalysisError, InputError, ReportError, reporting
 from gmnia.folder import is_our_page, write_atomically
 from gmnia.report.verified import VERIFY_FILE, is_about, with_verification
 from gmnia.result import Result, open_result

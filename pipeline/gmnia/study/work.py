@@ -6,8 +6,8 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from gmnia.base.errors import AnalysisError, GmniaError, InputError
 from gmnia.case import Case
-from gmnia.errors import AnalysisError, GmniaError, InputError
 from gmnia.findings import Findings, assemble
 from gmnia.folder import Busy, locked, our_files, write_atomically
 from gmnia.result import CASE_FILE, RESULT_FILE, Result, open_result

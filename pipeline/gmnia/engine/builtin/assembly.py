@@ -8,6 +8,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
+from gmnia.base.errors import AnalysisError
+from gmnia.base.machine import usable_memory
 from gmnia.engine.bricks import Bricks
 from gmnia.engine.builtin.body import Body
 from gmnia.engine.builtin.constraints import as_matrix, transformation, without_dust
@@ -16,8 +18,6 @@ from gmnia.engine.builtin.factorisation import Elements, Factor, Layout, blank_e
 from gmnia.engine.builtin.jit import kernel, unsigned
 from gmnia.engine.builtin.ordering import plan_elimination, starts_of
 from gmnia.engine.properties import rigid_stiffness, support_stiffness
-from gmnia.errors import AnalysisError
-from gmnia.machine import usable_memory
 from gmnia.shells import Spring, Terms, normalised
 from gmnia.steel.materials import Steel
 

@@ -16,8 +16,8 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from gmnia.errors import InstallationError
-from gmnia.machine import dying_launcher, fork_safe_lock
+from gmnia.base.errors import InstallationError
+from gmnia.base.machine import dying_launcher, fork_safe_lock
 
 _HERE = Path(__file__).parent
 _READY = "ready"

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
+from gmnia.base.errors import AnalysisError
 from gmnia.engine.bricks import Bricks
-from gmnia.errors import AnalysisError
 from gmnia.shells import Terms
 
 # Followers follow followers, but never through more than a few equations.

@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gmnia.base.errors import AnalysisError
 from gmnia.engine.builtin.blas import address, sum_of_outer_products
 from gmnia.engine.builtin.jit import kernel, kernel_part
 from gmnia.engine.builtin.material import HISTORY, NO_MODULI, Materials, plastic_stress
 from gmnia.engine.builtin.tensors import Matrix, Tensor, Vector, apply, blend, read, rows, square, times, write
 from gmnia.engine.properties import COLUMNS, ROWS
-from gmnia.errors import AnalysisError
 
 
 class Solids(NamedTuple):

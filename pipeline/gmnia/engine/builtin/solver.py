@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from gmnia.base.errors import AnalysisError
 from gmnia.engine.bricks import Bricks, expand, expand_elastic
 from gmnia.engine.protocol import BucklingJob, Deadline, Eigensolution, PathJob, SolverName, Trail
-from gmnia.errors import AnalysisError
 
 if TYPE_CHECKING:
     from gmnia.engine.builtin.team import Team

@@ -11,8 +11,8 @@ import numpy as np
 import scipy.linalg  # noqa: F401  Its BLAS must be loaded before its threads can be limited.
 from threadpoolctl import ThreadpoolController
 
+from gmnia.base.machine import fork_safe_lock
 from gmnia.engine.protocol import Deadline
-from gmnia.machine import fork_safe_lock
 
 # A call that lasts well under a second, since neither Ctrl-C nor the time limit can break into it.
 Task = Callable[[], object]

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from gmnia.base.resources import template
 from gmnia.engine.bricks import Bricks
 from gmnia.engine.ccx.equations import Drive
 from gmnia.engine.properties import initial_strains, rigid_stiffness, support_stiffness, weld_moduli
 from gmnia.engine.protocol import Control
-from gmnia.resources import template
 from gmnia.shells import Shells, Terms, normalised
 from gmnia.steel.materials import Steel
 

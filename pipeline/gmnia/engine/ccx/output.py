@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gmnia.errors import AnalysisError
+from gmnia.base.errors import AnalysisError
 
 _FRD_BLOCK = re.compile(rb"^  100C.{6}(.{12})[^\n]*\n -4  (\w+)[^\n]*\n(?: -5[^\n]*\n)*", re.MULTILINE)
 _FRD_ROW = np.dtype([("key", "S3"), ("node", "S10"), ("values", "S12", 3), ("end", "S1")])

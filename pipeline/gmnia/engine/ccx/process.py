@@ -12,9 +12,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from gmnia.base.errors import AnalysisError, InstallationError
+from gmnia.base.machine import dies_with_parent, dying_launcher
 from gmnia.engine.protocol import Deadline
-from gmnia.errors import AnalysisError, InstallationError
-from gmnia.machine import dies_with_parent, dying_launcher
 
 HOW_TO_INSTALL = (
     "Install it with `sudo apt-get install calculix-ccx` or `conda install -c conda-forge calculix`, "

@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from gmnia.base.errors import AnalysisError
 from gmnia.engine.bricks import Bricks, expand, expand_elastic
 from gmnia.engine.ccx.decks import buckling_deck, collapse_deck
 from gmnia.engine.ccx.edits import ended_at
@@ -13,7 +14,6 @@ from gmnia.engine.ccx.equations import Drive
 from gmnia.engine.ccx.output import Block, Tail, buckling_factors, dat_blocks, frd_blocks
 from gmnia.engine.ccx.process import Job, Launcher
 from gmnia.engine.protocol import Control, Eigensolution, Increment, NoConvergence
-from gmnia.errors import AnalysisError
 from gmnia.shells import Shells
 from gmnia.steel.materials import Steel
 

@@ -1,0 +1,108 @@
+"""The papers' own ways to a critical load. Each refuses what it was not derived for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from gmnia.beam.basis import cantilever_cosine, sines
+from gmnia.beam.ilyushenkov import TaperedMember
+from gmnia.beam.line import Line
+from gmnia.beam.scope import require
+from gmnia.case.actions import AxialLoad, EndMoments
+from gmnia.case.ibeam import IBeam
+
+
+@dataclass(frozen=True)
+class Method:
+    alpha_cr: Callable[[Line, int], float]
+    validity: str
+
+
+def _single_span(line: Line) -> IBeam:
+    beam = line.case.ibeam
+    require(beam and not line.case.restraints, "it is for a [beam] of one span, without restraints")
+    assert beam
+    require(beam.on_forks or beam.root == 0, "it is for forks or a cantilever")
+    stiff = any(getattr(load, "stiff", False) for load in line.loads)
+    require(not (beam.haunches or beam.flats or stiff), "it is for three plates, without haunches or stiff plates")
+    return beam
+
+
+def _web_tapered(line: Line) -> IBeam:
+    beam = _single_span(line)
+    s = beam.section(beam.kinks)
+    linear = np.allclose(s.h, np.interp(beam.kinks, (0, beam.span), s.h[[0, -1]]))
+    alike = np.ptp([s.b_top, s.b_bottom]) == 0 and s.t_top == s.t_bottom and linear
+    require(alike and beam.on_forks, "it is for forks, equal uniform flanges and a depth that varies linearly")
+    return beam
+
+
+def _yordanova(line: Line, terms: int) -> float:
+    require(
+        _web_tapered(line).web.wave_length and not line.statics.compression,
+        "it is for sinusoidal webs without axial force",
+    )
+    return line.ritz(sines(line.length, terms))
+
+
+def _kus(line: Line, _: int) -> float:
+    beam = _single_span(line)
+    require(not beam.corrugated and not line.statics.compression, "it is for flat webs without axial force")
+    require(beam.straight == "mid", 'it is for straight = "mid"')
+    return line.ritz(sines(line.length, 1) if beam.on_forks else cantilever_cosine(line.length))
+
+
+def _ilyushenkov(equation: str, line: Line, _: int) -> float:
+    beam, loads = _web_tapered(line), line.loads
+    require(not beam.corrugated and beam.straight == "mid", 'it is for flat webs, with straight = "mid"')
+    require(all(isinstance(load, EndMoments | AxialLoad) for load in loads), "it is for end moments and axial force")
+    left, right = (1e6 * sum(getattr(load, end, 0.0) for load in loads) for end in ("left", "right"))
+    shallow, deep = (left, right) if beam.section(0.0).h < beam.section(beam.span).h else (right, left)
+    small, peak = sorted((shallow, deep), key=abs)
+    member, P = TaperedMember.of(beam, line.steel), line.statics.compression
+    k, at_deep_end = -small / peak if peak else -1.0, abs(deep) >= abs(shallow) or member.beta == 0
+    require(member.beta <= 0.18, "it was checked for tapers up to 10 degrees")
+    require(at_deep_end or equation == "72", "it needs the peak moment at the deep end")
+    if equation.startswith("79"):
+        require(P > 0, "it needs an axial compression")
+        return member.factor_79(
+            P, abs(peak), k, *((80, 82) if equation == "79_80" else (81, 83 if equation == "79_83" else 82))
+        )
+    require(peak and not P, "it is for bending alone; see ilyushenkov_79")
+    moment = member.moment_72(k, at_deep_end) if equation == "72" else getattr(member, f"moment_{equation}")(k)
+    return float(moment / abs(peak))
+
+
+_END_MOMENTS = "Web-tapered, doubly symmetric, on forks, under end moments"
+_BEAM_COLUMN = f"{_END_MOMENTS} and compression, peak moment at the deep end"
+PAPER_METHODS = {
+    "yordanova_ritz": Method(
+        _yordanova, "Sinusoidal web, linear depth, forks. An upper bound: up to 22 % high with 1 term, 3 % with 5."
+    ),
+    "kus_ritz": Method(
+        _kus,
+        "Flat web, one span or a cantilever, one trial function. An upper bound: close under near-uniform moment "
+        "on a single taper, but far too high for cantilevers and doubly tapered webs.",
+    ),
+    "ilyushenkov_51": Method(
+        partial(_ilyushenkov, "51"), f"{_END_MOMENTS}, peak at the deep end. Errs by -31 to +10 %."
+    ),
+    "ilyushenkov_61": Method(
+        partial(_ilyushenkov, "61"), f"{_END_MOMENTS}, peak at the deep end. Errs by -33 to +10 %."
+    ),
+    "ilyushenkov_72": Method(
+        partial(_ilyushenkov, "72"),
+        f"{_END_MOMENTS}, with C_b of eq. 70. Against beam theory it errs by -12 to +5 % in single curvature, -32 to +9 % in double.",
+    ),
+    "ilyushenkov_79": Method(
+        partial(_ilyushenkov, "79"), f"{_BEAM_COLUMN}; eq. 81 and 82. Up to 32 % low in double curvature."
+    ),
+    "ilyushenkov_79_80": Method(
+        partial(_ilyushenkov, "79_80"), f"{_BEAM_COLUMN}; eq. 80 and 82. Single curvature only: -22 to +4 %."
+    ),
+    "ilyushenkov_79_83": Method(
+        partial(_ilyushenkov, "79_83"), f"{_BEAM_COLUMN}; eq. 81 and 83, which simplifies eq. 82."
+    ),
+}

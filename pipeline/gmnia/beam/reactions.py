@@ -1,0 +1,214 @@
+"""The places at which a structure is held, and their first-order forces."""
+
+from collections.abc import Iterator
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from gmnia.base.record import Record
+from gmnia.beam.frame import Portal
+from gmnia.beam.line import Line
+from gmnia.beam.sideways import Sideways
+from gmnia.beam.struts import Struts
+from gmnia.case import Case
+from gmnia.case.frame import Part
+from gmnia.case.frame_actions import restraints_on
+from gmnia.case.restraints import Hold, decks_of, forks_among
+
+
+class Forces(Record):
+    """What a support or a brace exerts on the structure. One that it cannot exert is left out."""
+
+    basis: Literal["first_order", "gmnia"]
+    vertical_kn: float | None = None
+    """Upward."""
+    axial_kn: float | None = None
+    """Along x, at a cantilever's root or a frame's base."""
+    moment_knm: float | None = None
+    """The bending moment at an end that is held against turning, positive if it sags or compresses an outer flange."""
+    minor_moment_knm: float | None = None
+    """The moment about z at a built-in end, positive if it compresses the side of positive y. Null as `lateral_kn` is."""
+    lateral_kn: float | None = None
+    """Along y. Null in first order, unless a load acts sideways or twists the member."""
+    torque_knm: float | None = None
+    """Of a fork, about an axis through `z_mm`, along x or along a frame's member. Null likewise."""
+
+
+class Reaction(Record):
+    kind: Literal["support", "fixed", "fork", "lateral", "twist", "continuous", "bearing", "base"]
+    """A bearing only holds up, and a base is a frame's. A continuous restraint is given by its middle and its resultant."""
+    x_mm: float
+    z_mm: float
+    """The height at which it holds: a brace's own, or else that of the shear centre or the chord's axis."""
+    holds: str
+    """The part that it holds, in words."""
+    compression_kn: float | None = None
+    """In the flange, chord or column that a brace holds, at the given loads. It sets the brace's least design force."""
+    at_loads: Forces
+    """At a load factor of 1: from the GMNIA if that carries the loads, or else in first order."""
+    at_limit: Forces | None
+    """At `gmnia.alpha_ult`."""
+    axis: tuple[float, float] = Field(default=(1.0, 0.0), exclude=True)
+    """The direction of the member that it holds, in x and z."""
+    reach: float = Field(default=0.0, exclude=True)
+    """How far a continuous restraint runs to either side of its middle."""
+
+
+_EXERTS = {
+    "support": ("vertical_kn", "lateral_kn", "torque_knm"),
+    "fixed": ("vertical_kn", "axial_kn", "moment_knm", "minor_moment_knm", "lateral_kn", "torque_knm"),
+    "twist": ("torque_knm",),
+    "continuous": ("lateral_kn",),
+    "fork": ("lateral_kn", "torque_knm"),
+    "lateral": ("lateral_kn",),
+    "bearing": ("vertical_kn",),
+    "base": ("vertical_kn", "axial_kn", "moment_knm", "lateral_kn"),
+}
+
+
+def exerted(kind: str) -> tuple[str, ...]:
+    """The keys of `Forces` that this kind of restraint has."""
+    return _EXERTS[kind]
+
+
+def _reaction(kind: Any, x: float, z: float, holds: str, compression: float | None, **known: float) -> Reaction:
+    # Rounded, so that a force of nothing reads as 0.
+    forces = dict.fromkeys(exerted(kind)) | {key: round(value, 9) + 0.0 for key, value in known.items()}
+    braced: dict[str, Any] = {} if compression is None else {"compression_kn": round(max(compression, 0.0) / 1e3, 9)}
+    at_loads = Forces.model_validate({"basis": "first_order"} | forces)
+    return Reaction(kind=kind, x_mm=x, z_mm=z, holds=holds, at_loads=at_loads, at_limit=None, **braced)
+
+
+def _compression(line: Line, x: float, height: str) -> float:
+    """In a flange, with the moment as a couple of flange forces. At the shear centre, in the more compressed one."""
+    beam, N = line.case.ibeam, float(line.statics.axial(np.array([x]))[0])
+    if beam is None:
+        return N
+    s, M = beam.section(x), float(line.statics.moment(np.array([x]))[0])
+    top = float((N * s.z_centroid + M) / s.h_s)
+    return {"top": top, "bottom": N - top}.get(height, max(top, N - top))
+
+
+def _first_order(line: Line) -> list[tuple[Any, float]]:
+    return list(Sideways.of(line).reactions) if line.sideways_loads else []
+
+
+def line_reactions(line: Line) -> tuple[Reaction, ...]:
+    """Of a beam or a column. What a fork holds already is left out."""
+    statics, member, holds, exerted = line.statics, line.member, line.case.holds, _first_order(line)
+    forks, upward = forks_among(holds), statics.reactions
+
+    def level(hold: Hold) -> float:
+        return float(member.level(hold.height, hold.x)) + hold.offset
+
+    def sideways(x: float, z: float, movements: tuple[str, ...], only_at_z: bool = False) -> dict[str, float]:
+        """The force of the holds at x, and their torque about the height z."""
+        here = [(h, f) for h, f in exerted if isinstance(h, Hold) and h.x == x and h.movement in movements]
+        here = [(h, f) for h, f in here if not only_at_z or level(h) == z]
+        force = sum(f for h, f in here if h.movement == "lateral")
+        torque = sum(f if h.movement == "twist" else -f * (level(h) - z) for h, f in here)
+        found = {"lateral_kn": force / 1e3} if "lateral" in movements else {}
+        return (found | ({"torque_knm": torque / 1e6} if "twist" in movements else {})) if exerted else {}
+
+    found: dict[tuple[str, float, float], Reaction] = {}
+    moments = {end.x: moment for end, moment in zip(member.ends, statics.end_moments, strict=True) if end.major}
+    for x in sorted({*forks, *upward}):
+        z = float(member.level("centroid" if x in moments else "shear_centre", x))
+        known = {"vertical_kn": upward[x] / 1e3} if x in upward else {}
+        known |= sideways(x, z, ("lateral", "twist")) if x in forks else {}
+        kind = "fixed" if x in moments else "bearing" if x not in forks else "support" if x in upward else "fork"
+        if x in moments:
+            along = statics.compression * (1 if x == 0 else -1) * bool(member.tips)
+            known |= {"axial_kn": along / 1e3, "moment_knm": float(moments[x]) / 1e6}
+            if exerted:
+                known["minor_moment_knm"] = float(Sideways.of(line).plate_moments(np.array([x])).sum()) / 1e6
+        squeezed = _compression(line, x, "shear_centre") if kind in ("support", "fork") else None
+        found[kind, x, z] = _reaction(kind, x, z, "the section", squeezed, **known)
+    for hold in (hold for hold in holds if hold.x not in forks and hold.movement != "vertical"):
+        x, z, kind = hold.x, level(hold), hold.movement
+        part = "the section" if kind == "twist" else _part(line, hold.height)
+        known = sideways(x, z, (kind,), only_at_z=True)
+        found[kind, x, z] = _reaction(kind, x, z, part, _compression(line, x, hold.height), **known)
+    for deck in (deck for deck in line.case.decks if deck.lateral):
+        x = (deck.x1 + deck.x2) / 2
+        z = float(member.level(deck.height, x)) + deck.offset
+        known = {"lateral_kn": sum(force for source, force in exerted if source == deck) / 1e3} if exerted else {}
+        squeezed = max(_compression(line, at, deck.height) for at in np.linspace(deck.x1, deck.x2, 21))
+        held = _reaction("continuous", x, z, _part(line, deck.height), squeezed, **known)
+        found["continuous", x, z] = held.but(reach=x - deck.x1)
+    return tuple(sorted(found.values(), key=lambda reaction: reaction.x_mm))
+
+
+def _part(line: Line, height: str) -> str:
+    return "the shear centre" if height == "shear_centre" else f"the {height} {'flange' if line.case.ibeam else 'wall'}"
+
+
+def truss_reactions(case: Case, struts: Struts) -> tuple[Reaction, ...]:
+    """A truss that is held in its plane all over has no braces."""
+    truss = case.truss
+    assert truss
+    found = [
+        _reaction(
+            "bearing",
+            x,
+            float(truss.level(truss.support, x)),
+            f"the {truss.support} chord",
+            None,
+            vertical_kn=upward / 1e3,
+        )
+        for x, upward in struts.reactions.items()
+    ]
+    for chord in ("bottom", "top") if not truss.planar else ():
+        places = {(x, 0.0) for name, x in truss.braced_ends if name == chord}
+        for restraint in case.restraints:
+            if restraint.kind != "lateral" or restraint.height == chord:
+                places |= {(x, restraint.offset if restraint.kind == "lateral" else 0.0) for x in restraint.x}
+        on_chord = np.array(struts.names) == f"{chord} chord"
+        for x, offset in sorted(places):
+            distance = np.abs(struts.x[on_chord] - x)
+            beside = struts.N[on_chord][distance <= distance.min() + truss.least_depth / 10]
+            z = float(truss.level(chord, x))
+            found.append(_reaction("lateral", x, z + offset, f"the {chord} chord", float(beside.max())))
+    return tuple(sorted(found, key=lambda reaction: reaction.x_mm))
+
+
+_SIDES = {"top": "outside", "bottom": "inside", "shear_centre": "web"}
+
+
+def _frame_braces(case: Case, part: Part, line: Line) -> Iterator[tuple[tuple[Any, ...], Reaction]]:
+    """Each with a key that is the same where two members share it."""
+    assert case.frame
+    restraints = () if case.frame.planar else restraints_on(case.frame, part, case.restraints)
+
+    def squeezed(x: float, height: str) -> float:
+        return _compression(line, float(np.clip(x, *part.clear)) - part.clear[0], height)
+
+    for r in restraints:
+        for x in r.x:
+            at = part.point(x, part.beam.level(r.height, x) + r.offset)
+            words = f"the {part.words} at {x:.0f}" + f", {_SIDES[r.height]}" * (r.kind == "lateral")
+            brace = _reaction(r.kind, at[0], at[1], words, squeezed(x, r.height))
+            yield (*part.point(x).round(3), r.kind, r.height), brace.but(axis=part.along)
+    for deck in (deck for deck in decks_of(part.length, restraints) if deck.lateral):
+        x = (deck.x1 + deck.x2) / 2
+        at = part.point(x, part.beam.level(deck.height, x) + deck.offset)
+        most = max(squeezed(each, deck.height) for each in np.linspace(deck.x1, deck.x2, 21))
+        brace = _reaction("continuous", at[0], at[1], f"the {part.words}, {_SIDES[deck.height]}", most)
+        yield (*at.round(3), "continuous"), brace.but(axis=part.along, reach=x - deck.x1)
+
+
+def frame_reactions(portal: Portal) -> tuple[Reaction, ...]:
+    """The bases and the braces. Their places are in the frame's own x and z."""
+    frame, found = portal.frame, dict[tuple[Any, ...], Reaction]()
+    for part, forces, line in zip(frame.parts, portal.plane.forces, portal.lines, strict=True):
+        if part.is_column:
+            N, V, M = (float(values[0]) for values in forces(np.zeros(1)))
+            z_pin = float(part.beam.level("shear_centre", 0.0))
+            M += N * (float(part.beam.level("centroid", 0.0)) - z_pin)
+            known = {"vertical_kn": N / 1e3, "axial_kn": V * part.outward[0] / 1e3, "moment_knm": round(M / 1e6, 5)}
+            found[part.origin] = _reaction(
+                "base", round(part.point(0.0, z_pin)[0], 6) + 0.0, 0.0, f"the {part.words}", None, **known
+            )
+        found.update(_frame_braces(portal.case, part, line))
+    return tuple(found.values())

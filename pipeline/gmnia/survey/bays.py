@@ -1,0 +1,188 @@
+"""Each stretch of a flange or a tube between two restraints, as a strut of its own."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+import numpy as np
+
+from gmnia.beam.basis import POINTS, WEIGHTS, lowest_mode, piecewise
+from gmnia.beam.constraints import Constraint, held_by
+from gmnia.steel.buckling import critical_section, mode_amplitude, reduction_factor
+from gmnia.steel.imperfections import least_bow
+from gmnia.steel.materials import Steel
+
+_SHARES = np.linspace(0, 1, 61)
+# Trial functions over a length of 1, and their values at the stations and at the integration points.
+_ELEMENTS = 4
+_BASIS = piecewise(np.linspace(0, 1, _ELEMENTS + 1))
+_POINTS, _WEIGHTS = (
+    ((np.arange(_ELEMENTS)[:, None] + POINTS) / _ELEMENTS).ravel(),
+    np.tile(WEIGHTS / _ELEMENTS, _ELEMENTS),
+)
+_AT_SHARES, _AT_POINTS = _BASIS(_SHARES), _BASIS(_POINTS)
+
+
+@dataclass(frozen=True)
+class Bar:
+    """A flange or a tube, for bowing one way. Arrays have a value at each station s, at a load factor of 1."""
+
+    member: str
+    upright: bool
+    """Whether it bows in the structure's plane, or else sideways."""
+    s: np.ndarray
+    held: list[float]
+    force: np.ndarray
+    """Compression."""
+    usage: np.ndarray
+    """The compressive stress that goes with the force, over fy."""
+    bending: np.ndarray
+    """The share of its resistance that first-order bending takes besides."""
+    inertia: np.ndarray
+    modulus: np.ndarray
+    curve: str
+    twisting: np.ndarray | float = 0.0
+    """G I_t over the squared distance to the other flange or chord: a tension, in effect."""
+    flange_curve: str | None = None
+    """Of a flange, the curve for its `least_bow`."""
+    tips: list[float] = field(default_factory=list)
+    """Its free ends."""
+    clamps: dict[float, float] = field(default_factory=dict)
+    """The stiffness against turning, at the ends that have one."""
+    springs: list[tuple[float, float]] = field(default_factory=list)
+    """s and stiffness."""
+    bedding: np.ndarray | float = 0.0
+    """The stiffness of a continuous spring, on each mm."""
+
+
+@dataclass(frozen=True)
+class Span:
+    """A bay that is in compression somewhere."""
+
+    member: str
+    upright: bool
+    s: np.ndarray
+    shape: np.ndarray
+    """Its own buckling mode, 1 at the crest."""
+    compression: np.ndarray
+    free_end: bool
+    amplitude: float
+    """Of that mode, by EN 1993-1-1 5.3.2(11)."""
+    least: float
+    """The bow that it needs, whatever that clause gives."""
+    alpha: float
+    """About the load factor at which it fails."""
+    loss: float
+    """The share of its resistance that the bow costs it."""
+    mean_usage: float
+    """Its compressive stress then, over fy."""
+    stress: np.ndarray
+    """The stress at its edge then, over fy."""
+
+    def at(self, s: np.ndarray) -> np.ndarray:
+        return np.interp(s, self.s, self.shape, left=0, right=0)
+
+
+@dataclass(frozen=True)
+class _Strut:
+    """A bay with its own elastic mode."""
+
+    bar: Bar
+    s: np.ndarray
+    tip: float | None
+    """Its free end."""
+    alpha_cr: float = math.inf
+    shape: np.ndarray = field(default_factory=lambda: 0 * _SHARES)
+    curvature: np.ndarray = field(default_factory=lambda: 0 * _SHARES)
+
+    def along(self, values: np.ndarray | float, shares: np.ndarray = _SHARES) -> np.ndarray:
+        """Just inside the bay, as the force may jump at a joint."""
+        margin = 1e-3 * np.ptp(self.s)
+        inside = np.clip(self.s[0] + np.ptp(self.s) * shares, self.s[0] + margin, self.s[-1] - margin)
+        return np.interp(inside, self.bar.s, np.broadcast_to(values, self.bar.s.shape))
+
+    def _constraints(self) -> list[Constraint]:
+        """An overhang is taken as clamped by the bay behind it."""
+        start, length, found = self.s[0], np.ptp(self.s), []
+        for i in (i for i in (0, -1) if self.s[i] != self.tip):
+            found.append(Constraint(_AT_SHARES[0, i]))
+            if clamp := self.bar.clamps.get(self.s[i], 0.0 if self.tip is None else math.inf):
+                found.append(Constraint(_AT_SHARES[1, i] / length, clamp))
+        inside = [(s, stiffness) for s, stiffness in self.bar.springs if start <= s <= start + length]
+        return found + [
+            Constraint(_BASIS(np.array([(s - start) / length]))[0, 0], stiffness) for s, stiffness in inside
+        ]
+
+    def solved(self, steel: Steel) -> "_Strut":
+        bar, length = self.bar, float(np.ptp(self.s))
+        inner_usage = self.along(bar.usage)[1:-1]  # at a joint it may be that of the next bay
+        if inner_usage.max() <= 1e-3 * np.abs(bar.usage).max() or self.along(bar.force).max() <= 0:
+            return self
+
+        def energy(stiffness: np.ndarray | float, order: int) -> np.ndarray:
+            f = _AT_POINTS[order] / length**order
+            return (f.T * self.along(stiffness, _POINTS) * _WEIGHTS * length) @ f
+
+        # A trace of bedding keeps the matrix regular before it is held.
+        bedding = bar.bedding + 1e-9 * steel.E * bar.inertia / length**4
+        flexure, free = held_by(energy(steel.E * bar.inertia, 2) + energy(bedding, 0), self._constraints())
+        flexure, softening, twisting = (
+            free.T @ m @ free for m in (flexure, -energy(bar.force, 1), energy(bar.twisting, 1))
+        )
+        twisted, vector = lowest_mode(flexure + twisting, softening)
+        if not math.isfinite(twisted):
+            return self
+        alone = lowest_mode(flexure, softening)[0] if twisting.any() else twisted
+        shape, _, curvature = _AT_SHARES @ (free @ vector)
+        crest = shape[np.argmax(np.abs(shape))]
+        # `twisted` holds the other flange still. This is the classical critical moment, with that flange free.
+        alpha_cr = math.sqrt(alone * max(2 * twisted - alone, alone))
+        return replace(self, alpha_cr=alpha_cr, shape=shape / crest, curvature=np.abs(curvature / length**2 / crest))
+
+    def span(self, steel: Steel, alpha_low: float, alpha_high: float) -> Span:
+        """Between two bounds on its critical factor, it takes the larger bow and the lower resistance."""
+        bar = self.bar
+        usage, bending = self.along(bar.usage), self.along(bar.bending)
+        mode_usage = steel.E * self.along(bar.inertia) * self.curvature / (self.along(bar.modulus) * steel.fy)
+        i = critical_section(usage, mode_usage, alpha_low, [bar.curve] * len(self.s))
+        amplitude = max(mode_amplitude(usage[i], mode_usage[i], alpha, bar.curve) for alpha in (alpha_low, alpha_high))
+        slenderness = math.sqrt(1 / (usage[i] * alpha_low))
+        alpha = 1 / (usage[i] / reduction_factor(slenderness, bar.curve) + bending[i])
+        first_order = alpha * (np.maximum(usage, 0) + bending)
+        loss = max(1 - float(first_order[i]), 0)
+        half_wave = min(math.pi / math.sqrt(self.curvature[i]), float(np.ptp(self.s)))
+        return Span(
+            member=bar.member,
+            upright=bar.upright,
+            s=self.s,
+            shape=self.shape,
+            compression=np.maximum(self.along(bar.force), 0),
+            free_end=self.tip is not None,
+            amplitude=amplitude,
+            least=least_bow(half_wave, slenderness, bar.flange_curve) if bar.flange_curve else 0.0,
+            alpha=alpha,
+            loss=loss,
+            mean_usage=float(alpha * usage[i]),
+            stress=first_order + loss * mode_usage / mode_usage[i] * (usage > 0),
+        )
+
+
+def _struts(bar: Bar) -> Iterator[_Strut]:
+    """The bays between the held points, and those from the outer ones to a free end."""
+    for start, end in pairwise(sorted({*bar.held, *bar.tips})):
+        yield _Strut(
+            bar, np.linspace(start, end, len(_SHARES)), next((s for s in (end, start) if s not in bar.held), None)
+        )
+
+
+def spans_of(bars: list[Bar], steel: Steel, alpha_cr: float) -> list[Span]:
+    """The compressed bays of bars that bow the same way, in which the whole structure buckles at `alpha_cr`."""
+    solved = [strut.solved(steel) for bar in bars for strut in _struts(bar)]
+    struts = [strut for strut in solved if math.isfinite(strut.alpha_cr)]
+    if not struts or not math.isfinite(alpha_cr):
+        return []
+    # No bay buckles before the structure does. If all would seem to outlast it, something that a strut leaves out,
+    # such as the height of the loads, weakens them all.
+    share = min(alpha_cr / min(strut.alpha_cr for strut in struts), 1)
+    return [strut.span(steel, max(share * strut.alpha_cr, alpha_cr), max(strut.alpha_cr, alpha_cr)) for strut in struts]

@@ -1,0 +1,159 @@
+"""A brute-force search for a member's lowest resistance, against which `make validate` holds the default.
+
+Every shape is solved on the usual mesh. The worst is then solved again on a mesh twice as fine.
+The search is over shapes and signs: amplitudes are those that the rules give.
+"""
+
+import json
+import tempfile
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from gmnia import load_case
+from gmnia.analysis.amplitude import local_mode_amplitude, mode_record
+from gmnia.analysis.gmnia import Run
+from gmnia.analysis.imperfection import imperfect_variants
+from gmnia.analysis.race import race
+from gmnia.analysis.stages import with_modes
+from gmnia.analysis.state import Analysis
+from gmnia.checks import estimate_case
+from gmnia.engine.ccx.solver import Solver
+from gmnia.folder import write_atomically
+from gmnia.mesh import build_model
+from gmnia.model import LOCAL
+from gmnia.survey import Focus, survey_case
+
+# Bays and modes that matter only beyond this multiple of the default's resistance are left out.
+FAR = 2.0
+# Other models than the default's: the factors on its buckles' length, and on the load that it is made ready for.
+MODELS = {"shorter buckles": (0.7, 1.0), "longer buckles": (1.4, 1.0), "more plates and bays imperfect": (1.0, 1.3)}
+
+
+@dataclass
+class Ground:
+    """One mesh of a member, and the shapes to try on it."""
+
+    case: object
+    solver: Solver
+    resistance: float
+    wave: float = 1.0
+    wider: float = 1.0
+    modes: int = 6
+
+    @cached_property
+    def reach(self):
+        return self.wider * max(survey_case(self.case).first_focus().reach, self.resistance)
+
+    @cached_property
+    def model(self):
+        survey = survey_case(self.case)
+        risks = [replace(risk, half_wave=self.wave * risk.half_wave) for risk in survey.risks]
+        return build_model(self.case, replace(survey, risks=risks), Focus(self.reach, carried=self.resistance))
+
+    @cached_property
+    def analysis(self):
+        case = load_case(self.case, {"analysis.modes": self.modes})
+        meshed = Analysis(case, "lba", estimate_case(case), self.model, None)
+        return with_modes(meshed, self.solver, survey_case(case))
+
+    @property
+    def buckling(self):
+        return self.analysis.buckling
+
+    def own_shapes(self):
+        """As gmnia makes them, with the weakest direction first."""
+        variants = imperfect_variants(self.case, self.model, self.buckling, self.reach)
+        return sorted(variants, key=lambda variant: variant.expected)
+
+    def bowed(self, variants, upright, alternate):
+        """A plain bow in each bay, with no buckling mode. A bay that a mode bows gets that mode's amplitude."""
+        shift = np.zeros_like(self.model.nodes)
+        modes = [variant.parts[0] for variant in variants if variant.mode]
+        bays = [bay for bay in self.model.bays if bay.upright == upright]
+        for number, bay in enumerate(sorted(bays, key=lambda bay: (bay.member, bay.x))):
+            by_mode = [abs(amplitude) for mode, amplitude in modes if abs(bay.bow_in(mode.shape)) > 0.6]
+            if bay.alpha < FAR * self.resistance:
+                amplitude = max(max(by_mode, default=bay.amplitude), bay.least)
+                shift[bay.nodes] += (-1) ** (number * alternate) * amplitude * bay.shape
+        return shift
+
+    def shapes(self):
+        """Names, each with a variant."""
+        first, *others = self.own_shapes()
+        buckles = first.plate_shift
+        bows = first.shift - buckles
+        yield "default shape", first
+        yield from ((variant.label, variant) for variant in others)
+        if buckles.any():
+            yield "buckles reversed", replace(first, shift=bows - buckles)
+        for upright, direction in ((False, "sideways"), (True, "upright")):
+            tried = []
+            for alternate, pattern in ((1, "to alternate sides"), (0, "to one side")):
+                shift = self.bowed([first, *others], upright, alternate)
+                for sign in (1, -1) if upright else (1,):
+                    if shift.any() and not any(np.allclose(sign * shift, other) for other in tried):
+                        tried.append(sign * shift)
+                        name = f"{direction} bows {pattern}{', reversed' * (sign < 0)}"
+                        yield (
+                            name,
+                            replace(first, parts=(), record=first.record.but(mode=None), shift=sign * shift + buckles),
+                        )
+        modes = self.buckling.modes
+        for number, mode in enumerate([mode for mode in modes if mode.is_global][1:3], start=2):
+            # A mode that is mixed with a local one would give the plates many times their own amplitude.
+            is_pure = np.linalg.norm(mode.shape, axis=1).max() < 2
+            if mode.alpha < 3 * self.buckling.first_global.alpha and first.mode and is_pure:
+                amplitude = mode_record(self.case, self.model, self.buckling, mode).amplitude_mm
+                shift = amplitude * mode.shape + buckles
+                yield f"global mode {number}", replace(first, parts=((mode, amplitude),), shift=shift)
+        if mode := self.buckling.first(LOCAL):
+            amplitude = local_mode_amplitude(self.case, self.model, mode)
+            for sign in (1, -1):
+                yield (
+                    f"local mode{', reversed' * (sign < 0)}",
+                    replace(first, shift=bows + sign * amplitude * mode.shape),
+                )
+
+    def solve(self, variant):
+        run = Run(self.solver, self.case, self.model, self.buckling, self.reach, lambda *_: None)
+        on_top = self.analysis.under_growing
+        limit = race(replace(run, growing=on_top and on_top.static), {"gmnia": variant})[0].limit
+        return limit and limit.alpha
+
+
+def _solved(case, solver, resistance, wanted=None):
+    """The resistance with each shape, or with the `wanted` one; None where a run found no limit."""
+    modes = case.analysis.modes if wanted and " mode" not in wanted else 6
+    usual, found = Ground(case, solver, resistance, modes=modes), {}
+    if wanted not in MODELS:
+        found = {name: usual.solve(shape) for name, shape in usual.shapes() if wanted in (None, name)}
+    for name, (wave, wider) in MODELS.items():
+        if name == wanted or (wanted is None and (usual.model.panels or wave == 1)):
+            ground = Ground(case, solver, resistance, wave, wider, case.analysis.modes)
+            found[name] = ground.solve(ground.own_shapes()[0])
+    return found
+
+
+def search(case, resistance, path):
+    """The resistances by shape, on the usual mesh and on the fine one. `resistance` is the default's. Resumes from `path`."""
+    # Held loads are searched with the others as they stand at the default's limit, as gmnia solves them.
+    scale = resistance if case.has_held_loads else 1.0
+    case, resistance = case.at_factor(scale) if case.has_held_loads else case, resistance / scale
+    found = json.loads(path.read_text()) if path.exists() else {}
+    with tempfile.TemporaryDirectory(prefix="gmnia-") as folder:
+        solver = Solver(Path(folder), 1)
+        if "usual" not in found:
+            found["usual"] = _solved(case, solver, resistance)
+            write_atomically(path, json.dumps(found))
+        if "fine" not in found:
+            usual, fine = found["usual"], load_case(case, {"mesh.refine": 2})
+            worst = min(filter(usual.get, usual), key=usual.get)
+            # A shape may not exist on the other mesh, where the modes come in another order.
+            found["fine"] = _solved(fine, solver, resistance, worst) or _solved(
+                fine, solver, resistance, "default shape"
+            )
+            write_atomically(path, json.dumps(found))
+    return [{name: alpha and scale * alpha for name, alpha in found[mesh].items()} for mesh in ("usual", "fine")]
