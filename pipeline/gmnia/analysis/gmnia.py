@@ -209,7 +209,7 @@ class Run:
         except AnalysisError as error:
             # Once the load has fallen, a solver that gives up has already passed the peak.
             is_past = path.limit and isinstance(error, NoConvergence) and not isinstance(error, Unstable)
-            path.trouble, path.limit = (None, path.limit) if is_past else (error, None)
+            path.trouble, path.limit = (None, path.limit) if is_past else (error.with_traceback(None), None)  # its frames hold the matrices
             return left_out + 1
 
     def follow(self, path: Path, closer: "_Closer") -> Generator[float, None, None]:
@@ -218,7 +218,7 @@ class Run:
             with self.solver.follow(path.solver_job(path.control)) as route:
                 yield 0.0  # the solver is under way, so the next run can start
                 unkept = yield from self._read(route, path)
-                while isinstance(route, Trail) and (remedy := closer.remedy(path)):
+                while isinstance(route, Trail) and (remedy := closer.remedy(path, goes_back=True)):
                     route.go_back(remedy.start, remedy.end, remedy.parts)
                     kept = sum(increment.step <= remedy.start for increment in path.increments)
                     del path.increments[kept:], path.strains[kept:]
@@ -271,15 +271,21 @@ class _Closer:
 
     tries_left: int = ATTEMPTS - 1
     has_seen_a_sag: bool = False
+    has_seen_a_plateau: bool = False
     sharpens: bool = True
     """Whether a limit that lies between two steps is worth another try."""
 
-    def remedy(self, path: Path) -> _Remedy | None:
+    def remedy(self, path: Path, goes_back: bool = False) -> _Remedy | None:
+        """`goes_back` is whether the solver can do so without starting again."""
         steps, limit, trouble = path.steps, path.limit, path.trouble
         if not self.tries_left:
             return None
         if self.sharpens and limit and limit.sag and not self.has_seen_a_sag:
             found, self.has_seen_a_sag = _Remedy(steps[max(limit.sag - 2, 0)], steps[limit.sag], 3, 6), True
+        elif goes_back and limit and limit.criterion == "plateau" and not self.has_seen_a_plateau:
+            # Long steps put the most level part of a path too late, and so too high.
+            first, last = max(limit.index - 2, 0), limit.index + 1
+            found, self.has_seen_a_plateau = _Remedy(steps[first], steps[last], 4, 4 * (last - first)), True
         elif self.sharpens and limit and limit.uncertainty > TOLERANCE and limit.criterion != OUTLASTED:
             first, last = max(limit.index - 1, 0), limit.index + (limit.criterion == "peak")
             found = _Remedy(steps[first], steps[last], 3.5, 2.5 * (last - first))

@@ -61,7 +61,7 @@ def _needs(case: Case, until: str) -> tuple[float, float]:
     size = elements * case.mesh.refine**2
     per_element = {"mesh": 0.0002, "lba": 0.004, "gmnia": 0.08 * slower}[until]
     runs = max(len(case.combinations), 1) * (2 if case.has_held_loads else 1) if until == "gmnia" else 1
-    return 0.5 + runs * per_element * size, 0.25 + 2.2e-4 * size
+    return 0.5 + runs * per_element * size, 0.4 + 2.2e-4 * size
 
 
 def _versions(until: str, solver: str) -> list[str]:
