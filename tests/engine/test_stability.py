@@ -62,3 +62,4 @@ def test_a_held_floor_beam_fails_once_its_yielded_bottom_flange_can_swing(solve)
     case = rolled(load, section="IPE 330", span=7000, end_plate=10, restraints=slab, changes={"material.grade": "S355"})
     result = solve(case)
     assert result["gmnia.alpha_ult"] == approx(1.562, rel=0.006) and result["gmnia.stable"]
+    assert result["gmnia.failure.mode"] == "lateral-torsional buckling"

@@ -112,6 +112,7 @@ def describe(model: Model, steel: Steel, static: np.ndarray, path: Path) -> Fail
         and sideways > max(0.5 * upright, 3 * bent)
         and not model.sway
         and all(bay.upright for bay in model.bays)
+        and not path.bifurcations
     ):
         mode = "yielding in torsion" if twist > sway[1] else "yielding in sideways bending"
     elif model.open_section and sideways > max(0.5 * upright, 3 * bent):
