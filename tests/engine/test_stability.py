@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from members import column, rolled
+from office import office_member
 from pytest import approx
 
 from gmnia.analysis import stability
@@ -63,3 +64,9 @@ def test_a_held_floor_beam_fails_once_its_yielded_bottom_flange_can_swing(solve)
     result = solve(case)
     assert result["gmnia.alpha_ult"] == approx(1.562, rel=0.006) and result["gmnia.stable"]
     assert result["gmnia.failure.mode"] == "lateral-torsional buckling"
+
+
+def test_long_steps_do_not_pass_a_plateau(solve):
+    """ccx, with the planned steps, finds this buckled beam's plateau at 0.2181. Beyond it, the load rises by 15 %."""
+    result = solve(office_member(37))
+    assert result["gmnia.criterion"] == "plateau" and result["gmnia.alpha_ult"] == approx(0.2181, rel=0.015)

@@ -47,6 +47,8 @@ class Path:
     """The load factors at which earlier runs of this shape lost their stability."""
     scale: float = 1.0
     """The solver's load factors, times this, are the path's."""
+    coarse_from: float | None = None
+    """For a solver that can go back: the step up to which any plateau has been crossed in short steps."""
 
     @property
     def halved(self) -> bool:
@@ -157,7 +159,9 @@ class Run:
         usage[OUTLASTED] = alpha / (min(self.found, default=np.inf) * (1 + TOLERANCE))
         travel = control.travel_at(step)
         slopes = None if path.increments[0].slope is None else np.array([np.inf, *(i.slope for i in path.increments)])
-        limit, plateau = read_limit(travel, alpha, usage, slopes), read_plateau(travel + control.relief * alpha, alpha)
+        coarse_from = None if path.coarse_from is None else int(np.sum(step < path.coarse_from))
+        limit = read_limit(travel, alpha, usage, slopes)
+        plateau = read_plateau(travel + control.relief * alpha, alpha, coarse_from)
         # A buckled member may find more strength in its new shape, as a flange hangs over a folded web. That is failure.
         if plateau and _has_buckled(path.variant, path.increments[plateau.index - 1]):
             return limit if limit and limit.index <= plateau.index else plateau
@@ -209,7 +213,9 @@ class Run:
         except AnalysisError as error:
             # Once the load has fallen, a solver that gives up has already passed the peak.
             is_past = path.limit and isinstance(error, NoConvergence) and not isinstance(error, Unstable)
-            path.trouble, path.limit = (None, path.limit) if is_past else (error.with_traceback(None), None)  # its frames hold the matrices
+            path.trouble, path.limit = (
+                (None, path.limit) if is_past else (error.with_traceback(None), None)
+            )  # its frames hold the matrices
             return left_out + 1
 
     def follow(self, path: Path, closer: "_Closer") -> Generator[float, None, None]:
@@ -217,8 +223,9 @@ class Run:
         try:
             with self.solver.follow(path.solver_job(path.control)) as route:
                 yield 0.0  # the solver is under way, so the next run can start
+                path.coarse_from = 0.0 if isinstance(route, Trail) else None
                 unkept = yield from self._read(route, path)
-                while isinstance(route, Trail) and (remedy := closer.remedy(path, goes_back=True)):
+                while isinstance(route, Trail) and (remedy := _across_plateau(path) or closer.remedy(path)):
                     route.go_back(remedy.start, remedy.end, remedy.parts)
                     kept = sum(increment.step <= remedy.start for increment in path.increments)
                     del path.increments[kept:], path.strains[kept:]
@@ -265,27 +272,31 @@ class _Remedy:
     """Whether it is the residual forces that were too large."""
 
 
+def _across_plateau(path: Path) -> _Remedy | None:
+    """Long steps blur a plateau, and put it too high. So one that they hint at is crossed again, to be sure of it."""
+    limit, steps = path.limit, path.steps
+    if not limit or limit.criterion != "plateau" or path.coarse_from is None or steps[limit.index] < path.coarse_from:
+        return None
+    first, last = max(limit.index - 2, 0), limit.index + 2
+    path.coarse_from = steps[last]
+    return _Remedy(steps[first], steps[last], 3, 3 * (last - first))
+
+
 @dataclass
 class _Closer:
     """It decides where to look closer, and keeps count."""
 
     tries_left: int = ATTEMPTS - 1
     has_seen_a_sag: bool = False
-    has_seen_a_plateau: bool = False
     sharpens: bool = True
     """Whether a limit that lies between two steps is worth another try."""
 
-    def remedy(self, path: Path, goes_back: bool = False) -> _Remedy | None:
-        """`goes_back` is whether the solver can do so without starting again."""
+    def remedy(self, path: Path) -> _Remedy | None:
         steps, limit, trouble = path.steps, path.limit, path.trouble
         if not self.tries_left:
             return None
         if self.sharpens and limit and limit.sag and not self.has_seen_a_sag:
             found, self.has_seen_a_sag = _Remedy(steps[max(limit.sag - 2, 0)], steps[limit.sag], 3, 6), True
-        elif goes_back and limit and limit.criterion == "plateau" and not self.has_seen_a_plateau:
-            # Long steps put the most level part of a path too late, and so too high.
-            first, last = max(limit.index - 2, 0), limit.index + 1
-            found, self.has_seen_a_plateau = _Remedy(steps[first], steps[last], 4, 4 * (last - first)), True
         elif self.sharpens and limit and limit.uncertainty > TOLERANCE and limit.criterion != OUTLASTED:
             first, last = max(limit.index - 1, 0), limit.index + (limit.criterion == "peak")
             found = _Remedy(steps[first], steps[last], 3.5, 2.5 * (last - first))

@@ -96,7 +96,9 @@ def _with_partial_factors(case: Case, estimate: Estimate, setting: Setting) -> A
         return analysis
     raised = case.at_factor(1.0, held=gamma)
     design = _growing_on_top(raised, estimate_case(raised), setting.within("design", "With the partial factors"))
-    analysis = replace(analysis, unmended=analysis.unmended or design.unmended, remarks=(*analysis.remarks, *design.remarks))
+    analysis = replace(
+        analysis, unmended=analysis.unmended or design.unmended, remarks=(*analysis.remarks, *design.remarks)
+    )
     if isinstance(design.trouble, HeldLoadsFail):
         remark = "With the partial factors, the held loads alone are too much. The design factor is therefore on all the loads."
         on_held = gamma * design.trouble.design_factor

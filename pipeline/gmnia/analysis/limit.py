@@ -91,14 +91,16 @@ def read_limit(
     return Limit(float(alpha[i]), "peak", i, uncertainty, _sag(travel, alpha, i))
 
 
-def read_plateau(work: np.ndarray, alpha: np.ndarray) -> Limit | None:
+def read_plateau(work: np.ndarray, alpha: np.ndarray, coarse_from: int | None = None) -> Limit | None:
     """Where a path levels out and then stiffens again: a first peak, in all but the fall.
 
-    `work` is the displacement conjugate to the loads.
+    `work` is the displacement conjugate to the loads. From the point `coarse_from` on, the steps may be too
+    long to show how much it stiffens, and any rise counts.
     """
     stiffness = np.diff(alpha) / np.diff(work)
     for i in range(1, len(stiffness) - 1):
         is_level = 0 < stiffness[i] < LEVEL * stiffness[0]
-        if is_level and stiffness[i] <= stiffness[i + 1] and stiffness[i + 1 :].max() > STIFFER * stiffness[i]:
+        least = STIFFER if coarse_from is None or i < coarse_from else 1.0
+        if is_level and stiffness[i] <= stiffness[i + 1] and stiffness[i + 1 :].max() > least * stiffness[i]:
             return Limit(float(alpha[i]), "plateau", i, 0.0)
     return None
