@@ -264,6 +264,8 @@ class Findings(Record):
     """Seconds for each stage."""
     mesh: MeshSize | None = None
     solver_seconds: float | None = None
+    confirmation_cut_short: bool = False
+    """Whether ccx ran out of time or room, or was killed, before it had confirmed. A study solves such a case again."""
     files: tuple[str, ...] = ()
     """What gmnia wrote in the result's folder."""
 

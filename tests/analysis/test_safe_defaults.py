@@ -129,7 +129,7 @@ def test_a_thin_stub_has_winters_effective_width(solve):
 @pytest.mark.parametrize(("local", "span"), [("auto", 8000), (True, 4000)])
 def test_every_slender_plate_gets_its_amplitude(tmp_path, local, span):
     """The short beam fails in shear long before its flange can buckle."""
-    changes = S355 | {"imperfection.local": local, "analysis.modes": 1}
+    changes = S355 | {"imperfection.local": local, "analysis.modes": 1, "analysis.solver": "builtin"}
     case = beam({"kind": "udl", "value": 100}, span=span, depth=600, **plates(300, 9, 4), changes=changes)
     analysis = analyse(case, "lba", tmp_path, 1, lambda _: None)
     (x, y, z), shift = analysis.model.nodes.T, np.max([np.abs(v.plate_shift) for v in analysis.variants], axis=0)

@@ -13,11 +13,11 @@ QUICK = {"mesh.refine": 0.5}
 def test_the_lightest_is_that_of_running_them_all(tmp_path):
     case = beam({"kind": "end_moments", "left": 50, "right": 50}, span=5000, changes=QUICK)
     vary = {"beam.top_flange.width": range(100, 171, 10)}
-    found = gmnia.size(case, vary, tmp_path / "size")
+    found = gmnia.size(case, vary, tmp_path / "size", solver="builtin")
     table = found.candidates.set_index("beam.top_flange.width")
     width = found.values["beam.top_flange.width"]
     around = {"base": case, "grid": {"beam.top_flange.width": [width - 10, width]}}
-    assert list(gmnia.sweep(around, tmp_path / "all")["verdict.outcome"]) == ["fail", "pass"]
+    assert list(gmnia.sweep(around, tmp_path / "all", solver="builtin")["verdict.outcome"]) == ["fail", "pass"]
     assert table.outcome[width - 10] == "fail" and table.outcome[100] == "not run"
     by_formulas = table.index[table.utilisation_by_formulas <= 1].min()
     assert found.saved_kg == approx((by_formulas - width) * 2 * 10 * 5000 * 7850e-9)

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from members import QUICK_COLUMN, column
+from members import QUICK_COLUMN, column, wrapped_ccx
 
 import gmnia
 from gmnia.study.store import Store
@@ -18,6 +18,15 @@ def test_a_study_never_reuses_the_result_of_another_setting(tmp_path, monkeypatc
     monkeypatch.setenv("PATH", "")
     monkeypatch.delenv("CCX", raising=False)
     assert gmnia.sweep(STUDY, tmp_path).folder[0] not in folders
+
+
+def test_a_case_whose_confirmation_was_cut_short_is_solved_again(tmp_path, monkeypatch):
+    with monkeypatch.context() as faulty:
+        faulty.setenv("CCX", wrapped_ccx(tmp_path, "kill -KILL $$")["CCX"])
+        first = gmnia.sweep(STUDY, tmp_path / "out")
+    again = gmnia.sweep(STUDY, tmp_path / "out")
+    assert first.status[0] == "ok" and "SIGKILL" in first.warnings[0] and "lba.confirmation.ccx" not in first
+    assert again.folder[0] == first.folder[0] and again["lba.confirmation.ccx"][0] > 0
 
 
 def test_a_study_that_varies_the_solver_refuses_another(tmp_path):

@@ -25,6 +25,11 @@ def _with_remark(analysis: Analysis, remark: str) -> Analysis:
     return replace(analysis, remarks=(*analysis.remarks, remark))
 
 
+def _unconfirmed(analysis: Analysis, what: str, reason: AnalysisError | None) -> Analysis:
+    analysis = replace(analysis, cut_short=analysis.cut_short or not isinstance(reason, NoConvergence))
+    return _with_remark(analysis, f"ccx could not confirm the built-in solver's {what}. {reason}")
+
+
 def _disagreement(what: str, found: Confirmation) -> str | None:
     if abs(found.ccx - found.builtin) <= MOST_GAP * min(found.ccx, found.builtin):
         return None
@@ -47,7 +52,7 @@ def _with_critical_factors(analysis: Analysis, found: dict[bool, list[float]] | 
     buckling = analysis.buckling
     assert buckling
     if isinstance(found, AnalysisError):
-        return _with_remark(analysis, f"ccx could not confirm the built-in solver's critical loads. {found}")
+        return _unconfirmed(analysis, "critical loads", found)
     if not buckling.modes or not found[False]:
         return analysis
     modes = []
@@ -88,7 +93,7 @@ def _with_resistance(analysis: Analysis, ccx: Solver, setting: Setting) -> Analy
     again = _repeated(path, ccx, setting)
     analysis = replace(analysis, spent=analysis.spent + again.iterations)
     if again.limit is None:
-        return _with_remark(analysis, f"ccx could not confirm the built-in solver's resistance. {again.trouble}")
+        return _unconfirmed(analysis, "resistance", again.trouble)
     both = Confirmation(builtin=path.limit.alpha, ccx=again.limit.alpha)
     # ccx took the same steps, but does not tell the slopes that show how near they come to the peak.
     again.limit = replace(again.limit, uncertainty=min(again.limit.uncertainty, path.limit.uncertainty))
@@ -106,7 +111,9 @@ def _with_design_value(analysis: Analysis, setting: Setting) -> Analysis:
     setting = setting.within("design", "With the partial factors")
     design = _with_resistance(replace(analysis.design_run, remarks=()), setting.ccx(), setting)
     remarks = (*analysis.remarks, *(f"With the partial factors: {remark}" for remark in design.remarks))
-    return replace(analysis, held_design=design.design_factor, remarks=remarks)
+    return replace(
+        analysis, held_design=design.design_factor, remarks=remarks, cut_short=analysis.cut_short or design.cut_short
+    )
 
 
 def _confirmed(analysis: Analysis, setting: Setting) -> Analysis:
@@ -148,5 +155,8 @@ def signed(analysis: Analysis, setting: Setting) -> Analysis:
             with setting.watch.timing("decks"):
                 _write_decks(analysis, setting.ccx())
     except OSError as error:
-        return _with_remark(analysis, f"ccx could not be given the built-in solver's model. {unwritable(error)}")
+        return _with_remark(
+            replace(analysis, cut_short=True),
+            f"ccx could not be given the built-in solver's model. {unwritable(error)}",
+        )
     return analysis

@@ -54,6 +54,8 @@ class Analysis:
     """The governing path, once a second solver has had its say."""
     confirmation: Confirmation | None = None
     critical_confirmation: Confirmation | None = None
+    cut_short: bool = False
+    """Whether ccx was stopped before it had confirmed, by something other than the model."""
 
     @property
     def path(self) -> Path | None:

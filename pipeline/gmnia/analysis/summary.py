@@ -128,4 +128,5 @@ def findings_of(case: Case, analysis: Analysis, timings: dict[str, float]) -> Fi
         versions=Versions(gmnia=__version__, ccx=analysis.ccx_version, gmsh=load_gmsh().__version__),
         timings=timings,
         solver_seconds=analysis.solver_seconds,
+        confirmation_cut_short=analysis.cut_short or None,
     )

@@ -40,6 +40,10 @@ def _is_settled(result: Result | None) -> bool:
     return result is not None and (result.status == "ok" or result.data.get("verdict", {}).get("outcome") == "fail")
 
 
+def is_cut_short(result: Result | None) -> bool:
+    return result is not None and result.data.get("confirmation_cut_short", False)
+
+
 def _needs(case: Case, until: str) -> tuple[float, float]:
     """Only to order and size the work. Most cases need less, and the slowest office members five times as much."""
     if until == "estimate":
@@ -134,8 +138,12 @@ class Store:
         return None
 
     def unsolved(self) -> list[Task]:
-        """What is missing or has failed, longest first."""
-        tasks = [task for key, task in self.tasks.items() if not _is_settled(self.result(key))]
+        """What is missing, has failed or still lacks ccx's confirmation, longest first."""
+        tasks = [
+            task
+            for key, task in self.tasks.items()
+            if not _is_settled(result := self.result(key)) or is_cut_short(result)
+        ]
         return sorted(tasks, key=lambda task: -task.seconds)
 
     def states(self, queued: set[str]) -> Iterator[tuple[dict[str, Any], str, Result | None]]:

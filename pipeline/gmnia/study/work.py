@@ -11,7 +11,7 @@ from gmnia.case import Case
 from gmnia.findings import Findings, assemble
 from gmnia.folder import Busy, locked, our_files, write_atomically
 from gmnia.result import CASE_FILE, RESULT_FILE, Result, open_result
-from gmnia.study.store import Store, Task, case_folder
+from gmnia.study.store import Store, Task, case_folder, is_cut_short
 
 _OUT_OF_TIME = "The cluster's job ran out of time: raise cluster.time, and submit the study again."
 
@@ -38,7 +38,7 @@ class Worker:
         for task in tasks:
             case, folder = Case.model_validate(task.case), case_folder(self.folder, task.key)
             try:
-                if not _is_done(folder):
+                if not _is_done(folder) or is_cut_short(open_result(folder)):
                     self._solve(case, folder)
             except Busy:
                 continue

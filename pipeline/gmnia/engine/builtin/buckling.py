@@ -21,7 +21,7 @@ from gmnia.engine.protocol import LEAST_FACTOR, REFERENCE_SHARE, Breakdown, Buck
 # A pivot that is this share of its diagonal term is round-off. The most slender members have about 1e-10.
 _LEAST_PIVOT = 1e-13
 # Of Lanczos' residuals. The factors themselves are far more accurate.
-_TOLERANCE = 2e-6
+_TOLERANCE = 1e-4
 # Factors this close together, as a share of their size, are not told apart by counting pivots.
 _GAP = 2e-4
 # Where nothing buckles below this many times the job's reference, the steel has long since yielded.
