@@ -12,6 +12,7 @@ from gmnia.base.errors import AnalysisError
 from gmnia.engine.ccx.process import HOW_TO_INSTALL, unwritable
 from gmnia.engine.ccx.solve import end_deck_at
 from gmnia.engine.ccx.solver import Solver
+from gmnia.engine.protocol import Control, NoConvergence
 from gmnia.findings import Confirmation
 
 # Beyond this, the two solvers disagree: the lower counts, with a warning.
@@ -66,6 +67,12 @@ def _with_critical_factors(analysis: Analysis, found: dict[bool, list[float]] | 
     return replace(analysis, buckling=replace(buckling, modes=modes), critical_confirmation=both)
 
 
+def _retraced(path: Path) -> tuple[Control, float]:
+    assert path.limit
+    needed = path.limit.index if path.limit.criterion == "peak" else len(path.increments)
+    return retraced(path.control, path.steps[1:], needed)
+
+
 def _repeated(path: Path, ccx: Solver, setting: Setting) -> Path:
     """Solve a path again. Meanwhile, every line of progress shows the resistance that is already known."""
     assert path.limit
@@ -78,7 +85,7 @@ def _repeated(path: Path, ccx: Solver, setting: Setting) -> Path:
         )
 
     run = replace(path.run, solver=ccx, found=[], on_increment=on_increment)
-    with closing(attempts(run, path.variant, path.job, retraced(path.control, path.steps[1:])[0])) as steps:
+    with closing(attempts(run, path.variant, path.job, _retraced(path)[0])) as steps:
         try:
             while True:
                 next(steps)
@@ -135,7 +142,7 @@ def _write_decks(analysis: Analysis, ccx: Solver) -> None:
         if not (ccx.folder / f"{job.name}.inp").exists():
             ccx.write(job)
     if (path := analysis.path) and not (ccx.folder / f"{path.job}.inp").exists():
-        control, end = retraced(path.control, path.steps[1:]) if path.limit else (path.control, None)
+        control, end = _retraced(path) if path.limit else (path.control, None)
         ccx.write(path.solver_job(control))
         if end:
             end_deck_at(ccx, path.job, end)

@@ -66,9 +66,14 @@ def subdivided(control: Control, start: float, end: float, factor: float) -> Con
     return _eased(control, [0.0, *control.travel_at(kept)])
 
 
-def retraced(control: Control, steps: Sequence[float]) -> tuple[Control, float]:
-    """Plan the steps that a solver has taken, for another to take, which may need a few more. Also say where they end."""
+def retraced(control: Control, steps: Sequence[float], needed: int) -> tuple[Control, float]:
+    """Plan the steps that a solver has taken, for another to take, which may need a few more. Also say where they end.
+
+    Only the first `needed` must be met exactly. The others are kept from being so short that they would need easing.
+    """
     ends = [0.0, *control.travel_at(np.array(steps))]
+    for i in range(max(needed + 1, 2), len(ends)):
+        ends[i] = max(ends[i], ends[i - 1] + 0.6 * (ends[i - 1] - ends[i - 2]))
     taken, size = ends[-1], ends[-1] - ends[-2]
     ends += list(taken + size * np.cumsum(GROWTH ** np.arange(SPARE_STEPS)))
     again = _eased(control, ends)

@@ -19,7 +19,8 @@ from gmnia.engine.builtin.team import Team
 from gmnia.engine.protocol import Bifurcation, Increment, NoConvergence, PathJob
 
 # Lengths are in planned steps. The standing loads take one, from -1 to 0.
-_LONGEST, _LONGEST_STANDING, _SHORTEST = 1.5, 0.5, 1e-3
+# Longer steps would converge here, but ccx must be able to repeat them, and it accepts false states on those.
+_LONGEST, _LONGEST_STANDING, _SHORTEST = 1.0, 0.5, 1e-3
 # A step that fails is tried again at this share of its length. After an easy one, the next grows.
 _CUT, _GROWTH, _EASY, _HARD = 0.35, 1.6, 3, 8
 # A step that ends on an unstable branch may have jumped there from a stable one. It is shortened down to this
@@ -149,9 +150,7 @@ class Path:
             if state:
                 spent = self._newton.iterations - spent
                 pace = _GROWTH if spent <= _EASY else 1 / _GROWTH if spent >= _HARD else 1.2
-                # Steps beyond the planned length are left for after the first yield, which they would blur.
-                longest = _LONGEST if last.history.any() and last.step > 3 else 1.0
-                self._length = 1.0 if state.step == 0 else min(length * pace, longest)
+                self._length = 1.0 if state.step == 0 else min(length * pace, _LONGEST)
                 if self._passed:  # at a peak, with the state beyond it as a guess for the next step
                     self._length = self._passed.step - state.step
                 return state
