@@ -41,7 +41,7 @@ def _held(model: Model) -> np.ndarray:
 
 def resistance(analysis: Analysis, sway: float, steps: int) -> tuple[float, int, int]:
     """The peak load factor, the iterations and the elements. The mode's displacement grows to `sway` in equal steps."""
-    model, variant, steel = analysis.model, analysis.variant, analysis.case.steel
+    model, variant, steel = analysis.model, analysis.variant, analysis.structure.steel
     assert model and variant
     nodes = model.nodes + variant.shift
     centres = shape(np.zeros(1), np.zeros(1))[0] @ nodes[model.shells]

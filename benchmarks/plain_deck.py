@@ -45,7 +45,7 @@ def _supports(model: Model, steel: Steel) -> Iterator[str]:
 
 def resistance(analysis: Analysis, solver: Solver, work: float, steps: int) -> tuple[float, int]:
     """The peak load factor and the iterations, with the unit loads' work growing to `work`."""
-    model, variant, steel = analysis.model, analysis.variant, analysis.case.steel
+    model, variant, steel = analysis.model, analysis.variant, analysis.structure.steel
     assert model and variant
     load, supported = np.where(model.held, 0, model.load), model.supported
     total, mean = np.abs(load).sum(), len(model.nodes) + len(model.ties) + 1

@@ -9,10 +9,10 @@ from pathlib import Path
 import plain_deck
 
 from gmnia import load_case
-from gmnia.analysis.pipeline import analyse
 from gmnia.base.machine import usable_cores
 from gmnia.engine.ccx.solver import Solver
 from gmnia.mesh import truss
+from gmnia.runner import analyse_case
 
 
 def main(rival: str, name: str, mesh: dict[str, float], travel: float, steps: int) -> None:
@@ -22,7 +22,7 @@ def main(rival: str, name: str, mesh: dict[str, float], travel: float, steps: in
     case = load_case(name, changes | {"analysis.solver": "ccx" if rival == "plain" else "builtin"})
     start = time.perf_counter()
     with tempfile.TemporaryDirectory() as folder:
-        analysis = analyse(case, "lba", Path(folder), usable_cores(), lambda _: None)
+        analysis = analyse_case(case, "lba", Path(folder), usable_cores(), lambda _: None)
         elements = len(analysis.model.shells)
         if rival == "plain":
             alpha, iterations = plain_deck.resistance(analysis, Solver(Path(folder), usable_cores()), travel, steps)

@@ -26,6 +26,7 @@ from threadpoolctl import threadpool_limits
 import gmnia
 from gmnia.case import shipped_cases
 from gmnia.engine.builtin.cache import compile_kernels
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
@@ -97,7 +98,7 @@ def _travels(result: gmnia.Result) -> dict[str, float]:
     """Rivals are told how far the peak is, which a user would have to find by trial."""
     at_peak = meshio.read(result.folder / "failure.vtu").point_data["displacement"]
     sway = result.curve["buckling_displacement_mm"][result["gmnia.increment"]]
-    return {"plain": 1.2 * float(np.sum(build_model(result.case).load * at_peak)), "opensees": 1.2 * sway}
+    return {"plain": 1.2 * float(np.sum(build_model(lower(result.case)).load * at_peak)), "opensees": 1.2 * sway}
 
 
 @cache

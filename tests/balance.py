@@ -6,6 +6,7 @@ import numpy as np
 from feature_pairs import block_of, length_of
 
 from gmnia import estimate, parse_case
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 
 GRAVITY = 9.81e-3  # kN for each kg
@@ -66,7 +67,7 @@ def _rigid_motions(points):
 def shells_agree(pick, data):
     """On the loads' resultant, and on how far each sideways restraint moves when the whole member turns and shifts."""
     case = parse_case(data)
-    model = build_model(case)
+    model = build_model(lower(case))
     (force, moment), total = applied(data, estimate(case)["mass_kg"]), model.load.sum(axis=0) / 1e3
     axes = slice(0 if "frame" in data else 1, 3)
     assert np.allclose(total[axes], force[axes], rtol=2e-3, atol=0.02), f"the shells carry {total}, not {force}"

@@ -23,6 +23,7 @@ from gmnia.case import shipped_cases
 from gmnia.engine.bricks import expand
 from gmnia.engine.ccx.decks import buckling_deck, collapse_deck
 from gmnia.engine.protocol import Control
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 
 STORE = Path(__file__).parent / "snapshots.json.xz"
@@ -57,7 +58,7 @@ def snapshot(name):
     result = estimate(case).data
     kept = {key: result[key] for key in ("verdict", "warnings", "mass_kg", "reactions", "combinations", "estimate")}
     governing = [each for each in case.combinations if each.name == result["estimate"].get("combination")]
-    model = build_model(case.combined(governing[0]) if governing else case)
+    model = build_model(lower(case.combined(governing[0]) if governing else case))
     bricks = expand(model)
     kept["decks"] = {
         "lba": deck_digest(buckling_deck(bricks, case.steel, 1.0, 4)),

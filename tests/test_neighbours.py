@@ -10,6 +10,7 @@ from members import column
 
 from gmnia import run
 from gmnia.engine.ccx.process import find_ccx
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 from gmnia.mesh.session import load_gmsh
 
@@ -39,7 +40,7 @@ def test_runs_in_threads_each_find_eulers_load(tmp_path):
 
 
 def test_a_callers_gmsh_is_left_as_it_was_and_changes_nothing():
-    alone, gmsh = build_model(column()), load_gmsh()
+    alone, gmsh = build_model(lower(column())), load_gmsh()
     options = {"General.Terminal": 0, "Mesh.SubdivisionAlgorithm": 1, "Mesh.ElementOrder": 3}
     gmsh.initialize(interruptible=False)
     try:
@@ -49,12 +50,12 @@ def test_a_callers_gmsh_is_left_as_it_was_and_changes_nothing():
         gmsh.model.occ.addBox(0, 0, 0, 1, 1, 1)
         gmsh.model.occ.synchronize()
         before = gmsh.model.list(), gmsh.model.getEntities()
-        beside = build_model(column())
+        beside = build_model(lower(column()))
         assert (gmsh.model.list(), gmsh.model.getEntities()) == before and gmsh.model.getCurrent() == "mine"
         assert {name: gmsh.option.getNumber(name) for name in options} == options
     finally:
         gmsh.finalize()
-    for model in (beside, build_model(column())):
+    for model in (beside, build_model(lower(column()))):
         assert np.array_equal(model.nodes, alone.nodes) and np.array_equal(model.shells, alone.shells)
 
 

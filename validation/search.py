@@ -12,19 +12,19 @@ from pathlib import Path
 
 import numpy as np
 
-from gmnia import load_case
 from gmnia.analysis.amplitude import local_mode_amplitude, mode_record
 from gmnia.analysis.gmnia import Run
 from gmnia.analysis.imperfection import imperfect_variants
 from gmnia.analysis.race import race
 from gmnia.analysis.stages import with_modes
 from gmnia.analysis.state import Analysis
-from gmnia.checks import estimate_case
+from gmnia.checks import estimate_structure
 from gmnia.engine.ccx.solver import Solver
 from gmnia.folder import write_atomically
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 from gmnia.model import LOCAL
-from gmnia.survey import Focus, survey_case
+from gmnia.survey import Focus, survey_of
 
 # Bays and modes that matter only beyond this multiple of the default's resistance are left out.
 FAR = 2.0
@@ -36,7 +36,7 @@ MODELS = {"shorter buckles": (0.7, 1.0), "longer buckles": (1.4, 1.0), "more pla
 class Ground:
     """One mesh of a member, and the shapes to try on it."""
 
-    case: object
+    structure: object
     solver: Solver
     resistance: float
     wave: float = 1.0
@@ -45,19 +45,19 @@ class Ground:
 
     @cached_property
     def reach(self):
-        return self.wider * max(survey_case(self.case).first_focus().reach, self.resistance)
+        return self.wider * max(survey_of(self.structure).first_focus().reach, self.resistance)
 
     @cached_property
     def model(self):
-        survey = survey_case(self.case)
+        survey = survey_of(self.structure)
         risks = [replace(risk, half_wave=self.wave * risk.half_wave) for risk in survey.risks]
-        return build_model(self.case, replace(survey, risks=risks), Focus(self.reach, carried=self.resistance))
+        return build_model(self.structure, replace(survey, risks=risks), Focus(self.reach, carried=self.resistance))
 
     @cached_property
     def analysis(self):
-        case = load_case(self.case, {"analysis.modes": self.modes})
-        meshed = Analysis(case, "lba", estimate_case(case), self.model, None)
-        return with_modes(meshed, self.solver, survey_case(case))
+        structure = _with(self.structure, "analysis", modes=self.modes)
+        meshed = Analysis(structure, "lba", estimate_structure(structure), self.model, None)
+        return with_modes(meshed, self.solver, survey_of(structure))
 
     @property
     def buckling(self):
@@ -65,7 +65,7 @@ class Ground:
 
     def own_shapes(self):
         """As gmnia makes them, with the weakest direction first."""
-        variants = imperfect_variants(self.case, self.model, self.buckling, self.reach)
+        variants = imperfect_variants(self.structure, self.model, self.buckling, self.reach)
         return sorted(variants, key=lambda variant: variant.expected)
 
     def bowed(self, variants, upright, alternate):
@@ -106,11 +106,11 @@ class Ground:
             # A mode that is mixed with a local one would give the plates many times their own amplitude.
             is_pure = np.linalg.norm(mode.shape, axis=1).max() < 2
             if mode.alpha < 3 * self.buckling.first_global.alpha and first.mode and is_pure:
-                amplitude = mode_record(self.case, self.model, self.buckling, mode).amplitude_mm
+                amplitude = mode_record(self.structure, self.model, self.buckling, mode).amplitude_mm
                 shift = amplitude * mode.shape + buckles
                 yield f"global mode {number}", replace(first, parts=((mode, amplitude),), shift=shift)
         if mode := self.buckling.first(LOCAL):
-            amplitude = local_mode_amplitude(self.case, self.model, mode)
+            amplitude = local_mode_amplitude(self.structure, self.model, mode)
             for sign in (1, -1):
                 yield (
                     f"local mode{', reversed' * (sign < 0)}",
@@ -118,21 +118,26 @@ class Ground:
                 )
 
     def solve(self, variant):
-        run = Run(self.solver, self.case, self.model, self.buckling, self.reach, lambda *_: None)
+        run = Run(self.solver, self.structure, self.model, self.buckling, self.reach, lambda *_: None)
         on_top = self.analysis.under_growing
         limit = race(replace(run, growing=on_top and on_top.static), {"gmnia": variant})[0].limit
         return limit and limit.alpha
 
 
-def _solved(case, solver, resistance, wanted=None):
+def _with(structure, block, **keys):
+    changed = getattr(structure.options, block).model_copy(update=keys)
+    return replace(structure, options=replace(structure.options, **{block: changed}))
+
+
+def _solved(structure, solver, resistance, wanted=None):
     """The resistance with each shape, or with the `wanted` one; None where a run found no limit."""
-    modes = case.analysis.modes if wanted and " mode" not in wanted else 6
-    usual, found = Ground(case, solver, resistance, modes=modes), {}
+    modes = structure.options.analysis.modes if wanted and " mode" not in wanted else 6
+    usual, found = Ground(structure, solver, resistance, modes=modes), {}
     if wanted not in MODELS:
         found = {name: usual.solve(shape) for name, shape in usual.shapes() if wanted in (None, name)}
     for name, (wave, wider) in MODELS.items():
         if name == wanted or (wanted is None and (usual.model.panels or wave == 1)):
-            ground = Ground(case, solver, resistance, wave, wider, case.analysis.modes)
+            ground = Ground(structure, solver, resistance, wave, wider, structure.options.analysis.modes)
             found[name] = ground.solve(ground.own_shapes()[0])
     return found
 
@@ -140,16 +145,17 @@ def _solved(case, solver, resistance, wanted=None):
 def search(case, resistance, path):
     """The resistances by shape, on the usual mesh and on the fine one. `resistance` is the default's. Resumes from `path`."""
     # Held loads are searched with the others as they stand at the default's limit, as gmnia solves them.
-    scale = resistance if case.has_held_loads else 1.0
-    case, resistance = case.at_factor(scale) if case.has_held_loads else case, resistance / scale
+    structure = lower(case)
+    scale = resistance if structure.has_held_loads else 1.0
+    structure, resistance = structure.at_factor(scale) if structure.has_held_loads else structure, resistance / scale
     found = json.loads(path.read_text()) if path.exists() else {}
     with tempfile.TemporaryDirectory(prefix="gmnia-") as folder:
         solver = Solver(Path(folder), 1)
         if "usual" not in found:
-            found["usual"] = _solved(case, solver, resistance)
+            found["usual"] = _solved(structure, solver, resistance)
             write_atomically(path, json.dumps(found))
         if "fine" not in found:
-            usual, fine = found["usual"], load_case(case, {"mesh.refine": 2})
+            usual, fine = found["usual"], _with(structure, "mesh", refine=2.0)
             worst = min(filter(usual.get, usual), key=usual.get)
             # A shape may not exist on the other mesh, where the modes come in another order.
             found["fine"] = _solved(fine, solver, resistance, worst) or _solved(

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 from gmnia.case import load_case
 from gmnia.case.reading import CaseLike
-from gmnia.findings import assemble
 from gmnia.result import Result
 from gmnia.study.solvers import with_solver
 
@@ -22,7 +21,8 @@ def estimate(case: CaseLike, *, method: str = "converged", terms: int = 5) -> Re
     `case` is a Case, a dict laid out as a case file, a path or a shipped case's name.
     `method` names one of the papers' own methods, and `terms` is the number of sines in yordanova_ritz.
     """
-    from gmnia.checks import estimate_case
+    from gmnia.assessment import estimate_case
+    from gmnia.assessment.findings import assemble
 
     checked = load_case(case)
     return Result(assemble(checked, "estimate", estimate=estimate_case(checked, method, terms)).to_dict())

@@ -1,22 +1,15 @@
-"""What result.json holds: a typed value from each stage, and the one place that puts them together."""
+"""What result.json holds: a typed value from each stage."""
 
-from collections.abc import Iterator, Mapping
-from datetime import datetime, timezone
-from typing import Any, Literal
+from collections.abc import Mapping
+from typing import Literal
 
 from gmnia.base.record import Record
-from gmnia.beam.mass import mass_kg
 from gmnia.beam.reactions import Reaction
-from gmnia.case import Case
-from gmnia.case.project import Project
 from gmnia.checks import Estimate
-from gmnia.checks.headline import choose_routes
-from gmnia.checks.serviceability import DEFLECTION, deflection_check
-from gmnia.checks.verdict import Candidate, Verdict, by_formulas, by_gmnia, left_open
-from gmnia.version import __version__
+from gmnia.checks.verdict import Candidate, Verdict
+from gmnia.project import Project
 
 FORMAT = 1
-UNFACTORED = "the loads name their actions, but no combination gives their factors"
 Point = tuple[float, float, float]
 
 
@@ -284,80 +277,3 @@ NO_RESISTANCE = Resistance(
 
 # By the name of each combination that was analysed, or None for a case without: its alpha_ult and its design value.
 ByShells = Mapping[str | None, tuple[float | None, Candidate | None]]
-
-
-def _verdict(until: str, estimate: Estimate | NoEstimate, shells: ByShells) -> Verdict:
-    if not isinstance(estimate, Estimate):
-        return left_open("the case could not be analysed", ("Everything",))
-    if until == "estimate":
-        return by_formulas(estimate)
-    if candidate := shells.get(estimate.combination, (None, None))[1]:
-        return by_gmnia(estimate, candidate)
-    reason = "the GMNIA gave no resistance" if until == "gmnia" else "the run was stopped before the GMNIA"
-    return left_open(reason, estimate.not_checked)
-
-
-def _combination_rows(case: Case, until: str, estimate: Estimate, shells: ByShells) -> Iterator[CombinationRow]:
-    estimates = {each.combination: each for each in estimate.of_combinations}
-    for combination in case.combinations:
-        name = combination.name
-        if combination.serviceability:
-            own = estimate.but(checks={DEFLECTION: deflection_check(case, [combination])})
-            own = own.but(checks=choose_routes(own.checks))
-        else:
-            own = estimates[name].but(checks={key: c for key, c in estimates[name].checks.items() if key != DEFLECTION})
-        formulas, was_run = by_formulas(own), until == "gmnia" and name in shells
-        verdict = _verdict(until, own, shells) if was_run else formulas
-        spared = until == "gmnia" and not was_run and not combination.serviceability
-        reason = (
-            "by the formulas it is too far from governing"
-            if shells.get(estimate.combination, (None, None))[0]
-            else "another gave no resistance"
-        )
-        yield CombinationRow(
-            name=name,
-            serviceability=combination.serviceability,
-            governs=name == estimate.combination,
-            utilisation=verdict.utilisation,
-            failure=verdict.governs,
-            **verdict.model_dump(include={"on_growing_loads", "overall_utilisation"}, exclude_unset=True),
-            utilisation_by_formulas=formulas.utilisation,
-            alpha_ult=shells.get(name, (None, None))[0],
-            left_out=reason if spared else None,
-            reactions=() if combination.serviceability else own.reactions,
-        )
-
-
-def assemble(case: Case, until: str, shells: ByShells | None = None, **found: Any) -> Findings:
-    """The findings of the stages that ran, by their keys. Those of the other stages are null."""
-    steel = case.steel
-    law = {"model": steel.model, "E": steel.E, "nu": steel.nu, "fy": steel.fy, "fu": steel.fu, **steel.parameters}
-    blank: dict[str, Any] = {
-        "format": FORMAT,
-        "status": "ok",
-        "error": None,
-        "warnings": (),
-        "title": case.title,
-        "project": case.project.model_dump(),
-        "until": until,
-        "created": datetime.now(timezone.utc).isoformat(timespec="seconds"),
-        "material": law,
-        "mass_kg": mass_kg(case),
-        "reactions": found["estimate"].reactions if "estimate" in found else (),
-        "estimate": NoEstimate(alpha_cr=None),
-        "lba": CriticalLoads(alpha_cr=None, alpha_cr_global=None, m_cr_knm=None, m_cr_global_knm=None, modes=()),
-        "imperfection": ImperfectionUsed(amplitude_mm=None),
-        "gmnia": NO_RESISTANCE,
-        "versions": Versions(gmnia=__version__, ccx=None, gmsh=None),
-        "timings": {},
-    }
-    parts = blank | {key: value for key, value in found.items() if value is not None}
-    verdict = _verdict(until, parts["estimate"], shells or {})
-    of_estimate = found["estimate"].warnings if "estimate" in found else ()
-    of_formulas = found["estimate"].doubts if "estimate" in found and verdict.basis == "formulas" else ()
-    said = (*case.warnings, *of_estimate, *of_formulas, *found.get("warnings", ()), found.get("error"))
-    parts["warnings"] = tuple(dict.fromkeys(filter(None, said)))
-    parts["verdict"] = left_open(UNFACTORED, verdict.not_checked) if case.is_unfactored else verdict
-    rows = _combination_rows(case, until, found["estimate"], shells or {}) if "estimate" in found else ()
-    parts["combinations"] = tuple(rows)
-    return Findings.model_validate(parts)

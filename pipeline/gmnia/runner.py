@@ -18,10 +18,13 @@ from gmnia.analysis.pipeline import analyse
 from gmnia.analysis.setting import Stopwatch
 from gmnia.analysis.state import Analysis
 from gmnia.analysis.summary import findings_of
+from gmnia.assessment import estimate_case
+from gmnia.assessment.findings import assemble
 from gmnia.base.errors import InputError, Problem, ReportError, reporting
 from gmnia.base.machine import become_worker, usable_cores
 from gmnia.case import Case
 from gmnia.folder import amend, is_our_page, publish, workspace, write_atomically
+from gmnia.lower import lower
 from gmnia.model import Model
 from gmnia.result import CASE_FILE, CURVE_FILE, STAGES, Result
 
@@ -87,7 +90,7 @@ def _finish_report(
     from gmnia.report.verified import stored_verification, with_verification
 
     if analysis.mended:
-        plot_model(analysis.model, analysis.case.title, work / "model.png")
+        plot_model(analysis.model, case.title, work / "model.png")
     write_report(case, analysis, result, work, drawn, painter)
     if record := stored_verification(folder, case):
         page = work / "report.html"
@@ -102,6 +105,25 @@ def write_estimate_report(case: Case, result: Result, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with reporting(str(path)):
         write_atomically(path, estimate_page(case, result))
+
+
+def analyse_case(
+    case: Case,
+    until: str,
+    folder: Path,
+    threads: int,
+    progress: Callable[[str], None],
+    on_solving: Callable[[Analysis], object] = lambda _: None,
+    watch: Stopwatch | None = None,
+    decks: bool = True,
+) -> Analysis:
+    """Return the analysis of the combination that governs."""
+    watch = watch or Stopwatch()
+    with watch.timing("estimate"):
+        estimate = estimate_case(case)
+    names = [each.combination for each in estimate.of_combinations or [estimate]]
+    structures = {name or "": lower(case.under(name)) for name in names}
+    return analyse(structures, estimate, until, folder, threads, progress, on_solving, watch, decks)
 
 
 def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[str], None] = lambda _: None) -> Result:
@@ -124,16 +146,20 @@ def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[
             if options.report and not started:
                 reactions = [place.to_dict() for place in analysis.estimate.reactions]
                 helper.submit(_load_report)
-                started.append(painter.submit(_start_report, analysis.case, analysis.model, reactions, pictures))
+                started.append(
+                    painter.submit(
+                        _start_report, case.under(analysis.estimate.combination), analysis.model, reactions, pictures
+                    )
+                )
 
         with tempfile.TemporaryDirectory(prefix="gmnia-", dir=options.scratch or work) as solving:
-            analysis = analyse(
+            analysis = analyse_case(
                 case, options.until, Path(solving), threads, progress, begin_report, watch, options.solver_files
             )
             everything = options.solver_files or analysis.trouble is not None
             _keep_solver_files(Path(solving), numbers / "solver", everything)
         (numbers / CASE_FILE).write_text(case.to_toml(), encoding="utf-8")
-        findings = findings_of(case, analysis, watch.seconds)
+        findings = assemble(case, timings=watch.seconds, **findings_of(analysis))
         if curve := curve_of(analysis):
             _write_curve(curve, numbers / CURVE_FILE)
         if not options.report:

@@ -10,11 +10,12 @@ from gmnia import load_case
 from gmnia.analysis.imperfection import imperfect_variants
 from gmnia.analysis.stages import with_modes
 from gmnia.analysis.state import Analysis
-from gmnia.checks import estimate_case
+from gmnia.assessment import estimate_case
 from gmnia.engine.ccx.edits import with_stress_output
 from gmnia.engine.ccx.solver import Solver
+from gmnia.lower import lower
 from gmnia.mesh import build_model
-from gmnia.survey import survey_case
+from gmnia.survey import survey_of
 
 AXIAL, UDL = {"kind": "axial", "value": 1}, {"kind": "udl", "value": 1, "height": "top"}
 COARSE = {"mesh.refine": 0.5}
@@ -174,9 +175,9 @@ def test_a_stiffener_under_a_load_bows_away_from_its_flat(tmp_path):
     flat = [{"below_top": 100, "width": 12, "thickness": 5}]
     load = {"kind": "point", "x": 502.5, "value": 100, "height": "top", "bearing": 100, "stiff": True}
     case = beam(load, span=1005, depth=512.5, longitudinal_stiffeners=flat, changes=COARSE, **plates)
-    meshed = Analysis(case, "lba", estimate_case(case), build_model(case), None)
-    found = with_modes(meshed, Solver(tmp_path, 1), survey_case(case))
-    variants = imperfect_variants(case, found.model, found.buckling, 0.5)
+    meshed = Analysis(lower(case), "lba", estimate_case(case), build_model(lower(case)), None)
+    found = with_modes(meshed, Solver(tmp_path, 1), survey_of(lower(case)))
+    variants = imperfect_variants(lower(case), found.model, found.buckling, 0.5)
     buckles = [buckle for variant in variants for buckle in variant.buckles]
     bows = [size * panel.shape[:, 1] for panel, size in buckles if "with its stiffener" in panel.failure]
     assert max(max(bow, key=abs) for bow in bows) < 0

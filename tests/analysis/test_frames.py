@@ -1,6 +1,7 @@
 """Portal frames in shells."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,9 +9,14 @@ from members import E, portal, ziemian_frame
 from pytest import approx
 
 from gmnia import estimate, load_case
+from gmnia.analysis.pipeline import analyse
+from gmnia.analysis.setting import Stopwatch
 from gmnia.beam.frame import Portal
+from gmnia.checks import estimate_structure
 from gmnia.engine.bricks import expand
+from gmnia.lower import lower
 from gmnia.mesh import build_model
+from gmnia.study.solvers import with_solver
 
 ROOF = {"kind": "udl", "member": "rafters", "value": 10, "height": "outer"}
 WIND = {"kind": "udl", "member": "right_column", "value": 5, "direction": "normal", "height": "outer"}
@@ -22,7 +28,7 @@ PLASTIC = {"material.model": "bilinear", "analysis.displacement_limit": "L/30"}
 @pytest.mark.parametrize("name", ["portal_frame", "tapered_frame"])
 def test_the_members_and_the_knees_are_one_body(name):
     """Near the joints, the only free edges are the tips of the flanges and of the plates across them."""
-    model = build_model(load_case(name, COARSE))
+    model = build_model(lower(load_case(name, COARSE)))
     middles, uses = np.unique(model.shells[:, 4:], return_counts=True)
     from_the_middle = np.abs(model.nodes[middles, 0] - 12_000)
     free = middles[(uses == 1) & ((from_the_middle < 1000) | (from_the_middle > 11_000))]
@@ -81,14 +87,27 @@ def test_a_shallow_pitched_frame_snaps_through(solve):
 
 
 @pytest.mark.long
-def test_a_rafter_cut_out_with_its_end_moments(solve):
+def test_a_rafter_cut_out_with_its_end_moments(solve, tmp_path):
     """Under uplift the inner flange buckles between the stays. Cut free, it lacks only what its neighbours lend it.
 
     The knee's panel is thick. The column's own web would yield in shear, and pass moment on to the ridge.
     """
     stays = [{"kind": "fork", "member": "rafters", "x": [0, 4000]}, {"kind": "fork", "member": "columns", "x": 2000}]
     case = portal(ROOF | {"value": -10}, restraints=stays, column={"section": "HEB 260"}, knee_web=20)
-    whole, cut_out = (solve(each)["gmnia.alpha_ult"] for each in (case, Portal(case).lines[1].case))
+    frame = lower(with_solver(case, "builtin"))
+    rafter = replace(frame, members=(Portal(frame).lines[1].member,), layout=None)
+    alone = analyse(
+        {"": rafter},
+        estimate_structure(rafter),
+        "gmnia",
+        tmp_path,
+        1,
+        lambda _: None,
+        lambda _: None,
+        Stopwatch(),
+        decks=False,
+    )
+    whole, cut_out = solve(case)["gmnia.alpha_ult"], alone.path.limit.alpha
     assert 1 < whole / cut_out < 1.2
 
 
@@ -106,7 +125,7 @@ def test_no_brick_folds_over_at_the_ridge_or_the_knee(rise, refine, column, raft
     members = {"column": {"section": column}, "rafter": {"section": rafter}}
     purlins = [{"kind": "lateral", "member": "rafters", "x": [170, 2000], "height": "outer"}]
     bricks = expand(
-        build_model(portal(ROOF, restraints=purlins, rise=rise, changes={"mesh.refine": refine}, **members))
+        build_model(lower(portal(ROOF, restraints=purlins, rise=rise, changes={"mesh.refine": refine}, **members)))
     )
     edges = [[8, 11, 16], [9, 8, 17], [10, 9, 18], [11, 10, 19]]
     points = bricks.nodes[bricks.elements]
@@ -121,7 +140,7 @@ def welded(web, **keys):
 def test_the_knees_panel_has_the_strength_of_its_own_plate(keys, thickness, fy):
     case = portal(ROOF, column=welded(8, grade="S355"), rafter=welded(10), changes=COARSE, **keys)
     assert estimate(case)["estimate.checks.ec3_knee.working.v_rk_kn"] == approx(388 * thickness * fy / 3**0.5 / 1e3)
-    model = build_model(case)
+    model = build_model(lower(case))
     panel = (model.owner == "left knee") & (model.thickness == thickness)
     assert {model.steels[i].fy for i in model.steel_number[panel]} == {fy}
 
@@ -129,7 +148,7 @@ def test_the_knees_panel_has_the_strength_of_its_own_plate(keys, thickness, fy):
 @pytest.mark.parametrize(("keys", "point"), [({}, (0, 4000)), ({"height": "outer", "offset": 150}, (-344, 4000))])
 def test_a_strut_within_the_knee_holds_its_own_point(keys, point):
     strut = {"kind": "lateral", "member": "left_column", "x": 4000, "stiffness": 7, **keys}
-    model = build_model(portal(ROOF, restraints=[strut], column=welded(8), rafter=welded(8), changes=COARSE))
+    model = build_model(lower(portal(ROOF, restraints=[strut], column=welded(8), rafter=welded(8), changes=COARSE)))
     (spring,) = (each for each in model.springs if each.stiffness == 7000)
     assert sum(spring.terms.values()) == approx(1)
     assert sum(w * model.nodes[node, ::2] for (node, _), w in spring.terms.items()) == approx(point, abs=0.01)

@@ -9,9 +9,9 @@ from pytest import approx
 import gmnia
 from gmnia import load_case
 from gmnia.analysis import cautions
-from gmnia.analysis.pipeline import analyse
 from gmnia.engine.ccx.process import find_ccx
 from gmnia.engine.ccx.solver import Solver
+from gmnia.runner import analyse_case
 from gmnia.study.solvers import with_solver
 
 COARSE = {"mesh.refine": 0.5}
@@ -137,7 +137,7 @@ def test_a_run_is_stopped_once_it_has_outlasted_another(solve, tmp_path):
 
 
 def _variants(case, folder):
-    analysis = analyse(with_solver(case, "builtin"), "lba", folder, 1, lambda _: None)
+    analysis = analyse_case(with_solver(case, "builtin"), "lba", folder, 1, lambda _: None)
     return analysis, analysis.variants
 
 

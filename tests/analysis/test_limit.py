@@ -7,6 +7,7 @@ from pytest import approx
 from gmnia.analysis.limit import TOLERANCE, read_limit, read_plateau
 from gmnia.analysis.progress import Narrator
 from gmnia.analysis.strain import averaged
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 
 
@@ -41,7 +42,7 @@ def test_a_path_that_levels_out_and_stiffens_again_ends_at_its_plateau():
 def test_the_averaged_strain_stays_finite_at_a_singular_corner():
     """For a strain of 1/sqrt(r), the mean over a disc of radius R is 4/3 over sqrt(R)."""
     for refine in (3, 8):
-        model = build_model(beam(span=900, changes={"mesh.refine": refine, "imperfection.local": False}))
+        model = build_model(lower(beam(span=900, changes={"mesh.refine": refine, "imperfection.local": False})))
         distance = np.linalg.norm(model.points.position - (450, 0, 0), axis=-1)
         assert averaged(model, distance**-0.5).strain == approx(4 / 3 / np.sqrt(model.gauge_length / 2), rel=0.04)
 

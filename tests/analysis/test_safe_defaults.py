@@ -11,8 +11,9 @@ from pytest import approx
 
 from gmnia import load_case
 from gmnia.analysis.bows import top_up
-from gmnia.analysis.pipeline import analyse
+from gmnia.lower import lower
 from gmnia.mesh import build_model
+from gmnia.runner import analyse_case
 from gmnia.survey import Focus, Survey
 
 S355 = {"material.grade": "S355"}
@@ -46,7 +47,7 @@ def test_a_slender_web_bulges_under_a_long_line_load(span, bulges):
     """By EN 1993-1-5, the short web fails under the load long before it does in shear, and the long one long after."""
     ribs = [{"x": x, "thickness": 12} for x in (300, 600, span - 600, span - 300)]
     sizes = {"span": span, "depth": 1000, "end_plate": 20, "stiffeners": ribs, **plates(300, 25, 5)}
-    model = build_model(beam(on_top("udl", 100), **sizes, changes=S355))
+    model = build_model(lower(beam(on_top("udl", 100), **sizes, changes=S355)))
     assert [np.mean(p.x) for p in model.panels if p.failure == "web buckling under the load"] == approx(bulges)
 
 
@@ -95,7 +96,7 @@ def test_a_web_that_has_passed_its_shear_resistance_is_meshed_for_its_fold(share
     ribs = [{"x": 1362, "thickness": 25}]
     load = {"kind": "point", "x": 1362, "value": 2 * 726}
     case = beam(load, span=2724, depth=1200, **plates(370, 26, 7), stiffeners=ribs, end_plate=20, changes=S355)
-    usual, again = (build_model(case, focus=Focus(1.5, carried=carried)) for carried in (0.0, share))
+    usual, again = (build_model(lower(case), focus=Focus(1.5, carried=carried)) for carried in (0.0, share))
     assert (len(again.shells) > 2 * len(usual.shells)) == finer
 
 
@@ -131,7 +132,7 @@ def test_every_slender_plate_gets_its_amplitude(tmp_path, local, span):
     """The short beam fails in shear long before its flange can buckle."""
     changes = S355 | {"imperfection.local": local, "analysis.modes": 1, "analysis.solver": "builtin"}
     case = beam({"kind": "udl", "value": 100}, span=span, depth=600, **plates(300, 9, 4), changes=changes)
-    analysis = analyse(case, "lba", tmp_path, 1, lambda _: None)
+    analysis = analyse_case(case, "lba", tmp_path, 1, lambda _: None)
     (x, y, z), shift = analysis.model.nodes.T, np.max([np.abs(v.plate_shift) for v in analysis.variants], axis=0)
     tips, end_panel = (np.abs(x - span / 2) < 400) & (np.abs(y) > 149) & (z > 0), x < 1000
     # EN 1993-1-5 Table C.2: a twist of 1/50, and a 200th of the web's depth.
@@ -140,7 +141,7 @@ def test_every_slender_plate_gets_its_amplitude(tmp_path, local, span):
 
 
 def test_a_stocky_member_gets_no_buckles():
-    assert build_model(beam()).panels == build_model(column()).panels == []
+    assert build_model(lower(beam())).panels == build_model(lower(column())).panels == []
 
 
 @pytest.mark.long
@@ -164,8 +165,8 @@ def test_the_web_counts_only_between_the_flanges(solve):
 
 @pytest.mark.long
 def test_a_load_at_the_very_end_is_even_over_its_bearing(solve):
-    at_the_end = build_model(beam(on_top("point", 500, x=0, bearing=200), **IPE_300))
-    inside = build_model(beam(on_top("point", 500, x=50, bearing=100), **IPE_300))
+    at_the_end = build_model(lower(beam(on_top("point", 500, x=0, bearing=200), **IPE_300)))
+    inside = build_model(lower(beam(on_top("point", 500, x=50, bearing=100), **IPE_300)))
     for model in (at_the_end, inside):
         assert model.load[:, 2].max() <= 0
         assert np.average(model.nodes[:, 0], weights=model.load[:, 2]) == approx(50, abs=0.5)
@@ -185,7 +186,7 @@ def test_a_chord_that_has_the_mode_is_not_bowed_a_second_time(solve):
 @pytest.mark.parametrize("way", [1, -1])
 def test_a_brace_is_bowed_as_its_end_moments_bend_it(way):
     """The mode lies in one end diagonal, and moves its twin by a tenth, to either side."""
-    model = build_model(small_truss())
+    model = build_model(lower(small_truss()))
     twin, own = (next(bay for bay in model.bays if bay.upright and bay.member == f"diagonal {i}") for i in (1, 4))
     mode, static = np.zeros((2, *model.nodes.shape))
     mode[own.nodes] += own.shape
@@ -203,6 +204,6 @@ def test_the_buckles_of_a_crane_beam_follow_its_twist(tmp_path):
         wheel = on_top("point", 200, x=1500, eccentricity=side * 20)
         loads = wheel, on_top("point", side * 20, x=1500, direction="y")
         case = beam(*loads, span=3000, **plates(250, 12, 10), changes=S355 | {"mesh.refine": 0.5})
-        buckles = analyse(case, "lba", tmp_path, 1, lambda _: None).variants[0].buckles
+        buckles = analyse_case(case, "lba", tmp_path, 1, lambda _: None).variants[0].buckles
         signs.append(next(np.sign(amplitude) for panel, amplitude in buckles if panel.plate == "top flange"))
     assert signs[0] == -signs[1]

@@ -8,6 +8,7 @@ from pytest import approx
 
 from gmnia import load_case, run
 from gmnia.engine.symmetry import halve
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 
 COARSE = {"mesh.refine": 0.5}
@@ -39,7 +40,7 @@ def test_the_half_follows_the_path_of_the_whole(tmp_path, name):
 
 
 def _halved(case, waves=1):
-    model = build_model(case)
+    model = build_model(lower(case))
     return halve(model, np.sin(waves * np.pi * model.nodes[:, :1] / model.length) * (0, 5, 0))
 
 

@@ -13,6 +13,7 @@ from gmnia.analysis.lba import unbuckled
 from gmnia.beam.deflection import largest_deflection
 from gmnia.engine.bricks import expand
 from gmnia.engine.ccx.solver import Solver
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 
 UDL = {"kind": "udl", "value": 10, "height": "top"}
@@ -34,7 +35,7 @@ ROW = [{"x": list(range(300, 3000, 300)), "diameter": 200}]
     ],
 )
 def test_the_mesh_has_the_openings_in_sound_quads(case):
-    plain, model = build_model(load_case(case, {"beam.openings": []})), build_model(case)
+    plain, model = build_model(lower(load_case(case, {"beam.openings": []}))), build_model(lower(case))
     web, whole = (each.points.area[np.abs(each.points.normal[:, 0, 1]) > 0.99].sum() for each in (model, plain))
     assert whole - web == approx(sum(opening.area for opening in case.ibeam.openings), rel=0.002)
     corners = model.nodes[model.shells[:, :4]]
@@ -46,9 +47,9 @@ def test_the_mesh_has_the_openings_in_sound_quads(case):
 @pytest.mark.parametrize("openings", [ROW, [{"x": 700, "width": 400, "height": 170}]])
 def test_the_deflection_with_openings(tmp_path, openings):
     case = beam(UDL, span=3000, openings=openings, end_plate=10)
-    static = unbuckled(Solver(tmp_path), build_model(case), case.steel, 1.0).static
-    assert -static[:, 2].min() == approx(largest_deflection(case), rel=0.06)
-    assert largest_deflection(case) > 1.1 * largest_deflection(beam(UDL, span=3000))
+    static = unbuckled(Solver(tmp_path), build_model(lower(case)), case.steel, 1.0).static
+    assert -static[:, 2].min() == approx(largest_deflection(lower(case)), rel=0.06)
+    assert largest_deflection(lower(case)) > 1.1 * largest_deflection(lower(beam(UDL, span=3000)))
 
 
 @pytest.mark.parametrize(
@@ -100,7 +101,7 @@ def test_a_flange_buckles_over_the_wide_fold(solve):
 
 def test_a_bulge_beside_a_thick_flange_leaves_the_web_one_smooth_plate():
     plates = {"depth": 830, "top_flange": {"width": 300, "thickness": 15}, "web": {"thickness": 2}, "end_plate": 20}
-    model = build_model(beam(UDL | {"kind": "point", "x": 400}, span=800, **plates))
+    model = build_model(lower(beam(UDL | {"kind": "point", "x": 400}, span=800, **plates)))
     shift, bulge = np.zeros_like(model.nodes), model.panels[0]
     shift[bulge.nodes] = bulge.amplitude * bulge.shape
     assert len(expand(model.displaced(shift)).welds) == len(expand(model).welds)

@@ -14,6 +14,7 @@ from gmnia.beam.deflection import largest_deflection
 from gmnia.beam.line import Line
 from gmnia.beam.sideways import Sideways
 from gmnia.engine.ccx.solver import Solver
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 
 L, PI = 6000, math.pi
@@ -99,7 +100,7 @@ def test_the_shells_have_the_fillets(tmp_path, name):
         {"kind": "torque", "x": span / 2, "value": 1},
     ]
     case = rolled(*loads, section=name, span=span, changes={"mesh.refine": 0.3, "imperfection.local": False})
-    model = build_model(case)
+    model = build_model(lower(case))
     u, (x, _, z) = unbuckled(Solver(tmp_path), model, case.steel, 1.0).static, model.nodes.T
 
     def at(station, side=0):
@@ -114,14 +115,18 @@ def test_the_shells_have_the_fillets(tmp_path, name):
 
 
 def test_warping_torsion_of_a_cantilever():
-    sideways = Sideways.of(Line(rolled({"kind": "torque", "x": L, "value": 1}, support="cantilever")))
+    sideways = Sideways.of(Line(lower(rolled({"kind": "torque", "x": L, "value": 1}, support="cantilever")).members[0]))
     a, ends = math.sqrt(E * I_W / (G * I_T)), np.array([0.0, L])
     assert sideways.twist(ends)[1] == approx(1e6 / (G * I_T) * (L - a * math.tanh(L / a)), rel=0.01)
     assert abs(sideways.plate_moments(ends)[0, 0]) * 289.3 == approx(1e6 * a * math.tanh(L / a), rel=0.01)
 
 
 def test_the_torque_in_a_tube():
-    line = Line(rolled({"kind": "torque", "x": 1500, "value": 4}, UDL | {"eccentricity": 100}, section="SHS 200x8"))
+    line = Line(
+        lower(
+            rolled({"kind": "torque", "x": 1500, "value": 4}, UDL | {"eccentricity": 100}, section="SHS 200x8")
+        ).members[0]
+    )
     exact = np.where(line.samples < 1500, 3e6, -1e6) - 100 * (L / 2 - line.samples)
     assert Sideways.of(line).torque(line.samples) == approx(exact, abs=2e4)
 
@@ -147,7 +152,9 @@ def test_statics_of_ends_and_springs():
     ("ends", "share"), [({"left": "fixed", "right": "fixed"}, 1 / 384), ({"left": "free", "right": "fixed"}, 1 / 8)]
 )
 def test_deflection(ends, share):
-    assert largest_deflection(rolled(UDL, span=30_000, **ends)) == approx(share * 30_000**4 / (E * I_Y), rel=0.02)
+    assert largest_deflection(lower(rolled(UDL, span=30_000, **ends))) == approx(
+        share * 30_000**4 / (E * I_Y), rel=0.02
+    )
 
 
 def test_self_weight():

@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 from gmnia import InputError, estimate, load_case
 from gmnia.beam.frame import Portal
 from gmnia.beam.frame_plane import PlaneFrame
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 
 ROOF = {"kind": "udl", "member": "rafters", "value": 10, "height": "shear_centre"}
@@ -32,7 +33,7 @@ def test_the_critical_load_of_ziemians_frame():
 def test_sway_buckling(bases, equation, bounds):
     """Timoshenko & Gere, 2.4, with k the beam's I/L over the column's."""
     u = brentq(equation, *bounds, args=(4000 / 8000,))
-    assert PlaneFrame(portal(HEADS, bases=bases)).alpha_cr == approx(u**2 * E * I_Y / 4000**2 / 1e5, rel=0.01)
+    assert PlaneFrame(lower(portal(HEADS, bases=bases))).alpha_cr == approx(u**2 * E * I_Y / 4000**2 / 1e5, rel=0.01)
 
 
 @pytest.mark.parametrize("rise", [0, 1000])
@@ -74,7 +75,7 @@ def test_the_sway_in_service():
 def test_columns_that_are_held_at_their_heads_buckle_sideways_between_pinned_and_built_in():
     stays = [{"kind": "fork", "member": "rafters", "x": [0, 2000, 4000]}]
     euler = math.pi**2 * E * 604e4 / 4000**2 / 1e5
-    assert euler < Portal(portal(HEADS, restraints=stays)).alpha_lateral < 2.05 * euler
+    assert euler < Portal(lower(portal(HEADS, restraints=stays))).alpha_lateral < 2.05 * euler
 
 
 def test_the_shear_in_a_knee():
@@ -123,8 +124,8 @@ BRACKETS = {"kind": "point", "member": "columns", "x": 2500, "height": "shear_ce
 def test_a_bracket_bends_and_shears_its_column():
     """Under a rafter that takes no moment, a pinned column is a simple span with a couple of 100 kNm."""
     case = portal(BRACKETS, column={"section": "HEB 400"}, rafter={"section": "IPE 80"})
-    assert Portal(case).lines[0].peak_moment / 1e6 == approx(100 * 2500 / 4000, rel=0.01)
-    assert abs(Portal(case).lines[0].statics.shear(np.array([1000.0]))) / 1e3 == approx(100 / 4, rel=0.01)
+    assert Portal(lower(case)).lines[0].peak_moment / 1e6 == approx(100 * 2500 / 4000, rel=0.01)
+    assert abs(Portal(lower(case)).lines[0].statics.shear(np.array([1000.0]))) / 1e3 == approx(100 / 4, rel=0.01)
     assert any("brackets" in words for words in estimate(case)["verdict.not_checked"])
 
 
@@ -180,14 +181,14 @@ def test_a_spring_on_the_ridge_is_one_spring():
     spring = {"kind": "lateral", "x": 4000, "height": "outer", "stiffness": 0.05}
     both, one = (portal(ROOF, restraints=[PURLINS, spring | {"member": name}]) for name in ("rafters", "left_rafter"))
     assert estimate(both)["estimate.alpha_cr"] == approx(estimate(one)["estimate.alpha_cr"], rel=1e-6)
-    assert sum(each.stiffness == 25 for each in build_model(both).springs) == 2
+    assert sum(each.stiffness == 25 for each in build_model(lower(both)).springs) == 2
 
 
 def test_the_shells_have_all_of_a_deck_and_the_result_lists_it():
     deck = {"kind": "continuous", "member": "rafters", "height": "outer", "lateral": 100}
     stay = {"kind": "twist", "member": "columns", "x": 3000}
     case = portal(ROOF, restraints=[deck, stay])
-    assert sum(each.stiffness for each in build_model(case).springs if each.role == "deck") == approx(0.1 * 8000)
+    assert sum(each.stiffness for each in build_model(lower(case)).springs if each.role == "deck") == approx(0.1 * 8000)
     kinds = [place["kind"] for place in estimate(case)["reactions"]]
     assert (kinds.count("continuous"), kinds.count("twist")) == (2, 2)
 
@@ -196,7 +197,7 @@ def test_a_stiffener_never_replaces_the_plate_of_a_knee():
     rafter = {"section": "IPE 300", "stiffeners": [{"x": 180, "thickness": 13}]}
     case = portal(ROOF, column={"section": "HEB 300"}, rafter=rafter)
     assert any("x = 180" in words and "left out" in words for words in case.warnings)
-    assert 13 not in build_model(case).thickness
+    assert 13 not in build_model(lower(case)).thickness
 
 
 def test_what_keeps_a_frame_from_falling_over():
@@ -256,7 +257,7 @@ def test_a_frame_deflects_in_shear():
     """On columns that take no moment, its rafter is a simple span: 5 q L^4/(384 E I) + q L^2/(8 G A)."""
     rafter = {"depth": 620, "top_flange": {"width": 300, "thickness": 20}, "web": {"thickness": 3}}
     I = (300 * 620**3 - 297 * 580**3) / 12
-    moves = PlaneFrame(portal(ROOF, column={"section": "IPE 80"}, rafter=rafter)).displacements(3)[1]
+    moves = PlaneFrame(lower(portal(ROOF, column={"section": "IPE 80"}, rafter=rafter))).displacements(3)[1]
     sag = moves[1, 0, 1] - moves[1, -1, 1]
     assert sag == approx(5 * 10 * 8000**4 / (384 * E * I) + 10 * 8000**2 / (8 * E / 2.6 * 600 * 3), rel=0.01)
 

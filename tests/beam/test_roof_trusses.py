@@ -10,6 +10,7 @@ from pytest import approx
 
 from gmnia import InputError, estimate, load_case, parse_case
 from gmnia.beam.truss import truss_statics
+from gmnia.lower import lower
 
 
 def roof(changes=None, **keys):
@@ -22,7 +23,7 @@ def roof(changes=None, **keys):
 
 def force(case, name, x=None):
     """Compression in kN."""
-    statics = truss_statics(case)
+    statics = truss_statics(lower(case))
     own = np.flatnonzero(np.array(statics.names) == name)
     return statics.N[own[np.argmin(np.abs(statics.points[own, 5, 0] - (x or 0)))], 0] / 1e3
 

@@ -5,6 +5,7 @@ from members import beam
 
 from gmnia import InputError, load_case, parse_case
 from gmnia.case import shipped_cases
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 
 BAD = [
@@ -72,7 +73,7 @@ def test_letter_case_and_padding_do_not_matter():
 
 def test_an_oversized_mesh_is_refused_before_it_is_made():
     with pytest.raises(InputError, match="over 100,000 elements"):
-        build_model(load_case("yordanova_girder", {"beam.span": 190_000, "mesh.refine": 8}))
+        build_model(lower(load_case("yordanova_girder", {"beam.span": 190_000, "mesh.refine": 8})))
 
 
 def test_a_web_panel_and_a_stub_column_are_members():

@@ -11,6 +11,7 @@ from members import beam, column, portal, rolled, small_truss
 from gmnia import Case, estimate, load_case, parse_case, run
 from gmnia.case.member import SectionKeys
 from gmnia.case.messages import leaf_keys
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 from gmnia.report.curve_plot import plot_curve
 
@@ -273,7 +274,7 @@ WITHOUT_ENTRY = {"format", "comparisons.0.file"}
 @pytest.fixture(scope="module")
 def observe(tmp_path_factory):
     """What an effect is for a case, by the cheapest stage that shows it."""
-    model = functools.cache(build_model)
+    model = functools.cache(lambda case: build_model(lower(case)))
 
     @functools.cache
     def solved(case, until):

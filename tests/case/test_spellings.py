@@ -36,7 +36,7 @@ def plated(grade, thickness):
 def test_each_plate_has_the_strength_of_its_thickness(grade, thickness, fy, fu):
     case = plated(grade, thickness)
     assert (case.steel.fy, case.steel.fu) == (fy, fu)
-    assert case.ibeam.steel_of(case.ibeam.web).fy == plated(grade, 10).steel.fy and not case.warnings
+    assert case.ibeam.web.steel.fy == plated(grade, 10).steel.fy and not case.warnings
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from gmnia.engine.ccx.output import buckling_factors, dat_blocks, frd_blocks
 from gmnia.engine.ccx.solve import follow_path, solve_buckling
 from gmnia.engine.ccx.solver import Solver
 from gmnia.engine.protocol import Control
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 from gmnia.shell import GaussPoints
 from gmnia.shells import Shells
@@ -100,7 +101,7 @@ def test_a_fold_or_a_change_of_thickness_carries_the_moment(tmp_path, angle, thi
 
 def test_residual_stresses_read_back_as_the_pattern(tmp_path):
     case = beam(span=3000, changes={"imperfection.method": "geometric", "mesh.refine": 0.5})
-    model = build_model(case)
+    model = build_model(lower(case))
     deck = decks.collapse_deck(expand(model), case.steel, Control((1e-6,), 1e9)).replace(
         "*EL PRINT,ELSET=EALL\nPEEQ,S", "*EL PRINT,ELSET=EALL,GLOBAL=YES\nS"
     )
@@ -127,7 +128,7 @@ def test_residual_stresses_read_back_as_the_pattern(tmp_path):
 @pytest.fixture
 def strut():
     case = column(changes={"mesh.refine": 0.4})
-    return build_model(case), case.steel
+    return build_model(lower(case)), case.steel
 
 
 def test_a_mode_that_ccx_would_skip_is_still_found(tmp_path, strut):
@@ -138,7 +139,7 @@ def test_a_mode_that_ccx_would_skip_is_still_found(tmp_path, strut):
 
 def test_plate_modes_far_below_the_reference_load_are_still_found(tmp_path):
     case = beam(span=3020, depth=1510, web={"thickness": 2.5}, changes={"mesh.refine": 2})
-    model, I_y = build_model(case), 2 * 1500 * 750**2 + 2.5 * 1500**3 / 12
+    model, I_y = build_model(lower(case)), 2 * 1500 * 750**2 + 2.5 * 1500**3 / 12
     per_k = 190_000 * (2.5 / 1500) ** 2 * I_y / 750 / 1e6
     first = buckle(Solver(tmp_path), model, case.steel, 2, 25 * 200 * per_k).modes[0]
     # Timoshenko: a web in pure bending has k = 23.9 between hinges, and 39.6 between clamps.
@@ -147,7 +148,7 @@ def test_plate_modes_far_below_the_reference_load_are_still_found(tmp_path):
 
 def test_round_off_does_not_spoil_a_very_slender_column(tmp_path):
     case = column(12_000, "SHS 40x2")
-    model = build_model(case)
+    model = build_model(lower(case))
     euler = np.pi**2 * case.steel.E * model.struts[0].I_z[0] / 12_000**2 / 1000
     assert buckle(Solver(tmp_path), model, case.steel, 2, euler).modes[0].alpha == approx(euler, rel=0.003)
 
@@ -155,7 +156,7 @@ def test_round_off_does_not_spoil_a_very_slender_column(tmp_path):
 def test_one_mode_is_as_accurate_as_many_and_threads_change_nothing(tmp_path):
     case = beam()
     one, many = (
-        buckle(Solver(tmp_path, n), build_model(case), case.steel, count, 100) for n, count in ((1, 1), (2, 8))
+        buckle(Solver(tmp_path, n), build_model(lower(case)), case.steel, count, 100) for n, count in ((1, 1), (2, 8))
     )
     assert one.modes[0].alpha == approx(many.modes[0].alpha, rel=1e-5)
     assert min(mode.alpha for mode in many.modes) > 0  # the reversed moment buckles it too
@@ -184,7 +185,7 @@ def test_decks_keep_to_what_ccx_can_read():
     case = beam(
         {"kind": "udl", "value": 1e-7}, changes={"imperfection.method": "geometric", "title": "*STEP\n*INCLUDE"}
     )
-    model = build_model(case)
+    model = build_model(lower(case))
     model = model.displaced(-1.234567890123456e-17 * np.ones(3))
     for deck in (
         decks.buckling_deck(expand(model), case.steel, 1 / 3, 4, True),

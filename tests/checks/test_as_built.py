@@ -7,6 +7,7 @@ from members import UNIFORM_MOMENT, E, beam, column, rolled
 from pytest import approx
 
 from gmnia import InputError, estimate, load_case, parse_case
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 
 UDL, AXIAL = {"kind": "udl", "value": 1, "height": "top"}, {"kind": "axial", "value": 1}
@@ -251,7 +252,7 @@ def test_stiff_plates_and_short_decks_do_not_clamp(loads, restraints, meant):
     given, right = rolled(UDL, *loads, restraints=restraints), rolled(UDL, restraints=meant)
     assert estimate(given)["estimate.alpha_cr"] == approx(estimate(right)["estimate.alpha_cr"], rel=0.01)
     assert "clamp" in " ".join(given.warnings)
-    lateral = [each for each in build_model(given).markers if each.kind == "lateral"]
+    lateral = [each for each in build_model(lower(given)).markers if each.kind == "lateral"]
     assert len(lateral) == sum(each["kind"] == "lateral" for each in meant)
 
 
@@ -300,7 +301,7 @@ def test_a_sideways_end_moment_brings_no_bimoment_into_the_shells():
     """The flanges share it as their second moments, 8 to 1."""
     flanges = {"top_flange": {"width": 300, "thickness": 20}, "bottom_flange": {"width": 150, "thickness": 20}}
     moment = {"kind": "end_moments", "left": 10, "right": 10, "axis": "z"}
-    model = build_model(beam(span=3000, depth=400, **flanges, changes={"loads": [moment]}))
+    model = build_model(lower(beam(span=3000, depth=400, **flanges, changes={"loads": [moment]})))
     x, y, z = model.nodes.T
     top = (x == 0) & (z > z.max() - 1)
     assert model.load[top, 0] @ y[top] == approx(10e6 * 8 / 9, rel=0.01)

@@ -7,7 +7,7 @@ from members import E, beam, classical_moment, random_beam, rolled
 from pytest import approx
 
 from gmnia import estimate
-from gmnia.checks import estimate_case
+from gmnia.assessment import estimate_case
 
 FY, EPS = 355, math.sqrt(235 / 355)
 # The plates of an IPE 300, and a plate girder whose worked values are in test_formulas.py.

@@ -8,7 +8,8 @@ from pytest import approx
 
 from gmnia import InputError, estimate, load_case, parse_case
 from gmnia.analysis.combinations import floor
-from gmnia.checks import estimate_case, overall
+from gmnia.assessment import estimate_case
+from gmnia.checks import overall
 from gmnia.report.reactions import reaction_ranges
 from gmnia.report.text import verdict_line
 

@@ -10,6 +10,7 @@ from gmnia import estimate
 from gmnia.beam.struts import OUT_OF_PLANE
 from gmnia.beam.truss import analyse_truss
 from gmnia.checks.tube_members import Tubes
+from gmnia.lower import lower
 from gmnia.report.workings import lay_out
 
 S355, EPSILON = {"material.grade": "S355"}, math.sqrt(235 / 355)
@@ -137,6 +138,6 @@ def test_a_chord_with_a_loose_end_is_not_taken_as_pinned():
     held = [{"kind": "fork", "x": [3000, 4500, 6000, 7500, 9000]}]
     loads = [{"kind": "udl", "value": -1, "height": "top"}]
     case = small_truss({f"truss.{key}": value for key, value in keys.items()} | {"restraints": held, "loads": loads})
-    members = Tubes(case, analyse_truss(case), None).compressed_members()
+    members = Tubes(lower(case), analyse_truss(lower(case)), None).compressed_members()
     pinned = [each.planes[OUT_OF_PLANE].pinned for each in members if each.name == "bottom chord"]
     assert pinned == [False, True, True, True, True, False]

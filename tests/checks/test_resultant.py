@@ -5,6 +5,7 @@ from members import E, beam, column, portal, rolled
 from pytest import approx
 
 from gmnia import estimate
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 
 SLAB = [{"kind": "continuous", "height": "top", "lateral": True}]
@@ -69,7 +70,7 @@ def test_a_line_load_over_an_opening_bends_its_tee_however_it_is_split():
 
 
 def test_the_shells_are_the_same_however_a_load_is_typed():
-    whole, split = (build_model(girder(*strips(350, 2000, 4000, count))) for count in (1, 4))
+    whole, split = (build_model(lower(girder(*strips(350, 2000, 4000, count)))) for count in (1, 4))
     assert whole.nodes == approx(split.nodes) and whole.load == approx(split.load)
 
 
@@ -79,7 +80,7 @@ def test_loads_that_cancel_are_no_error():
 
 def test_the_two_rafters_loaded_one_by_one_are_both_loaded():
     one_by_one = portal(*(line(10, member=f"{side}_rafter") for side in ("left", "right")))
-    assert one_by_one.idealised() == portal(line(10, member="rafters")).idealised()
+    assert lower(one_by_one).members == lower(portal(line(10, member="rafters"))).members
 
 
 @pytest.mark.parametrize("x", [7, 50, 5999])

@@ -7,7 +7,8 @@ import pytest
 from pytest import approx
 
 from gmnia import estimate, parse_case
-from gmnia.survey import survey_case
+from gmnia.lower import lower
+from gmnia.survey import survey_of
 
 SINE = {"thickness": 3, "wave_length": 155, "wave_depth": 40}
 DECK = [{"kind": "continuous", "height": "top", "lateral": True, "twist": True}]
@@ -24,7 +25,7 @@ def checks(*loads, **keys):
 
 
 def buckles(case):
-    survey = survey_case(case)
+    survey = survey_of(lower(case))
     return {zone.risk.action for zone in survey.zones(survey.first_focus()) if zone.seeded}
 
 

@@ -7,7 +7,7 @@ from members import E, column, small_truss
 from pytest import approx
 
 from gmnia import estimate, load_case, parse_case
-from gmnia.checks import estimate_case
+from gmnia.assessment import estimate_case
 from gmnia.report.text import estimate_summary
 
 SHARP = {"column.corner_radius": 0}

@@ -13,6 +13,7 @@ from gmnia.engine.builtin.assembly import System
 from gmnia.engine.builtin.body import Body
 from gmnia.engine.builtin.material import NO_MODULI, OF_THE_RATE, OF_THE_STEP, PLASTIC_STRAIN
 from gmnia.engine.builtin.team import team_of
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 
 STEEL = beam(changes={"material": {"model": "bilinear", "fy": 300, "hardening_modulus": 4000}}).steel
@@ -73,7 +74,7 @@ def bent_beam(team):
     case = beam(
         span=1500, changes={"mesh.refine": 0.4, "material": {"model": "bilinear", "fy": 300, "hardening_modulus": 4000}}
     )
-    bricks = expand(build_model(case))
+    bricks = expand(build_model(lower(case)))
 
     def make(plastic):
         system = System(bricks, case.steel, Body.of(bricks, case.steel, team, plastic), bricks.model.supports)

@@ -9,6 +9,7 @@ from pytest import approx
 from gmnia.analysis import stability
 from gmnia.engine.builtin.solver import BuiltinSolver
 from gmnia.engine.protocol import BucklingJob
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 
 COARSE = {"mesh.refine": 0.4}
@@ -17,7 +18,7 @@ COARSE = {"mesh.refine": 0.4}
 def test_both_modes_of_every_pair_are_found():
     """A square tube buckles either way under n^2 times Euler's load. Lanczos' method alone sees one of each pair."""
     case = column(6000, changes=COARSE)
-    alphas = BuiltinSolver().buckle(BucklingJob("lba", build_model(case), case.steel, 1e4, count=6)).alphas
+    alphas = BuiltinSolver().buckle(BucklingJob("lba", build_model(lower(case)), case.steel, 1e4, count=6)).alphas
     assert np.array(alphas) / alphas[0] == approx([1, 1, 4, 4, 9, 9], rel=0.02)
 
 

@@ -12,6 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from gmnia import InputError, load_case, parse_case
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 from gmnia.shell import GaussPoints
 
@@ -71,7 +72,7 @@ def test_any_beam(seed, at, start, offset, wave, residual):
     case = valid(
         lambda: parse_case(data, changes | ({"beam.web.wave_length": wave, "beam.web.wave_depth": 50} if wave else {}))
     )
-    model = build_model(case)
+    model = build_model(lower(case))
     assert_sound(model)
     assert_resultant(model, 7000 + 2 * span * (1 - start), 7000 * at * span + span**2 * (1 - start**2))
     x = np.linspace(0, span, 20001)
@@ -103,7 +104,7 @@ def test_any_truss(top, bottom, diagonals, posts, panels, eccentricity, at, corn
         {"kind": "udl", "value": 1, "height": "bottom"},
     ]
     case = valid(lambda: small_truss({f"truss.{key}": value for key, value in keys.items()} | {"loads": loads}))
-    model, span = build_model(case), case.truss.span
+    model, span = build_model(lower(case)), case.truss.span
     assert_sound(model)
     assert_resultant(model, 3000 + span, 3000 * at * span + span**2 / 2)
     for strut in model.struts[:2]:
@@ -119,7 +120,7 @@ def test_any_truss(top, bottom, diagonals, posts, panels, eccentricity, at, corn
 @pytest.mark.parametrize("name", ["SHS 40x2.5", "SHS 25x2.5", "RHS 120x60x6", "RHS 50x150x3"])
 def test_meshed_tube_has_the_area_and_inertia_of_the_real_one(name, corners):
     case = column(section=name, changes={"column.corners": corners})
-    model, tube = build_model(case), case.tube.section
+    model, tube = build_model(lower(case)), case.tube.section
     points, t = GaussPoints.of(model.nodes, model.shells), model.thickness[:, None]
     dA = points.area * t / 3000
     # Across the wall of an arc there is more steel outside the mid-surface than inside.
@@ -133,10 +134,12 @@ def test_meshed_tube_has_the_area_and_inertia_of_the_real_one(name, corners):
 
 def test_end_loads_have_the_right_resultants():
     model = build_model(
-        beam(
-            {"kind": "end_moments", "left": 3, "right": 5},
-            {"kind": "axial", "value": 2},
-            bottom_flange={"width": 90, "thickness": 12},
+        lower(
+            beam(
+                {"kind": "end_moments", "left": 3, "right": 5},
+                {"kind": "axial", "value": 2},
+                bottom_flange={"width": 90, "thickness": 12},
+            )
         )
     )
     z_c = (1500 * 145 + 1946 * 1 - 1080 * 144) / (1500 + 1946 + 1080)
@@ -147,7 +150,7 @@ def test_end_loads_have_the_right_resultants():
 
 
 def test_sinusoidal_web_has_twelve_elements_a_wave_on_a_true_sine():
-    model = build_model(load_case("zeman_beam"))
+    model = build_model(lower(load_case("zeman_beam")))
     x, y, _ = model.nodes[model.folds].T
     assert y == approx(20 * np.sin(2 * np.pi * x / 145), abs=1e-5)
     assert len(model.struts[0].slices) == np.ceil(12 * 6200 / 145)
@@ -155,13 +158,13 @@ def test_sinusoidal_web_has_twelve_elements_a_wave_on_a_true_sine():
 
 def test_mesh_lines_fall_on_loads_restraints_and_kinks():
     loads = {"kind": "point", "x": 1234, "value": 1}, {"kind": "udl", "x1": 2222, "x2": 5432, "value": 1}
-    model = build_model(beam(*loads, restraints=[{"kind": "lateral", "x": 4321}], depth=[300, 400, 380, 300]))
+    model = build_model(lower(beam(*loads, restraints=[{"kind": "lateral", "x": 4321}], depth=[300, 400, 380, 300])))
     assert {1234, 2000, 2222, 4000, 4321, 5432} <= set(model.nodes[model.shells[:, :4], 0].round(4).ravel())
 
 
 def test_a_truss_is_meshed_finer_at_the_braces_that_may_fail():
     """A short Warren girder with thin braces. By statics its end diagonals carry three times the middle ones' force."""
-    model = build_model(load_case(office_member(6)))
+    model = build_model(lower(load_case(office_member(6))))
     assert_sound(model)
     rings = {strut.name: len(strut.slices) for strut in model.struts}
     assert rings["diagonal 1"] == rings["diagonal 6"] >= 12

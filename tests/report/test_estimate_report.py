@@ -12,6 +12,7 @@ import gmnia
 from gmnia.beam.deflection import deflection, largest_deflection
 from gmnia.beam.line import Line
 from gmnia.case import shipped_cases
+from gmnia.lower import lower
 from gmnia.report.page import estimate_page
 from gmnia.report.sections import cuts_of
 
@@ -41,14 +42,14 @@ def test_the_command_keeps_text_as_text_and_a_users_file_as_it_is(command, tmp_p
 
 def test_deflections_by_bending_and_shear():
     simple = 5 * 10 * 6000**4 / (384 * E * I_Y) + 10 * 6000**2 / (8 * G * SHEAR_AREA)
-    assert largest_deflection(beam(UDL)) == approx(simple, rel=1e-3)
+    assert largest_deflection(lower(beam(UDL))) == approx(simple, rel=1e-3)
     tip = 10 * 2000**4 / (8 * E * I_Y) + 10 * 2000**2 / (2 * G * SHEAR_AREA)
-    assert largest_deflection(beam(UDL, span=2000, support="cantilever")) == approx(tip, rel=1e-3)
+    assert largest_deflection(lower(beam(UDL, span=2000, support="cantilever"))) == approx(tip, rel=1e-3)
 
 
 def test_two_spans_stay_on_their_supports():
     case = beam(UDL, span=40_000, restraints=[{"kind": "support", "x": 20_000}])
-    w = deflection(Line(case), np.linspace(0, 40_000, 401))
+    w = deflection(Line(lower(case).members[0]), np.linspace(0, 40_000, 401))
     assert w[[0, 200, 400]] == approx(0, abs=1e-8 * w.max())
     assert w.max() == approx(10 * 20_000**4 / (185 * E * I_Y), rel=0.02)
 

@@ -9,18 +9,18 @@ from gmnia.analysis.eigenmode import scale_mode
 from gmnia.analysis.lba import Buckling
 from gmnia.analysis.modes import Mode
 from gmnia.base.errors import AnalysisError
-from gmnia.case import Case
-from gmnia.case.options import millimetres
 from gmnia.findings import ImperfectionUsed
 from gmnia.model import DISTORTIONAL, LATERAL_TORSIONAL, LOCAL, OUT_OF_PLANE, Model
+from gmnia.options import millimetres
 from gmnia.steel.buckling import PLASTIC_BOWS
+from gmnia.structure import AxialLoad, Structure
 
 MIXING = 1.25
 
 
-def chosen_mode(case: Case, model: Model, buckling: Buckling) -> Mode | None:
+def chosen_mode(structure: Structure, model: Model, buckling: Buckling) -> Mode | None:
     """None for a member that cannot buckle as a whole, such as a stub, a tie or a beam that is held all along."""
-    number = case.imperfection.mode
+    number = structure.options.imperfection.mode
     if number is not None:
         if number > len(buckling.modes):
             raise AnalysisError(
@@ -31,7 +31,9 @@ def chosen_mode(case: Case, model: Model, buckling: Buckling) -> Mode | None:
     if not model.bays or first is None or whole is None:
         return None
     # A local and a global mode with nearly one factor mix by chance. The plates have their own buckles already.
-    return whole if model.panels and case.imperfection.local and whole.alpha < MIXING * first.alpha else first
+    return (
+        whole if model.panels and structure.options.imperfection.local and whole.alpha < MIXING * first.alpha else first
+    )
 
 
 def _length(model: Model) -> float:
@@ -39,33 +41,39 @@ def _length(model: Model) -> float:
     return max(model.length, model.sway.length if model.sway else 0.0)
 
 
-def _amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode) -> dict[str, Any]:
-    block = case.imperfection
+def _axial_force(structure: Structure) -> float:
+    return sum(load.value for load in structure.loads if isinstance(load, AxialLoad) and not load.is_weight)
+
+
+def _amplitude(structure: Structure, model: Model, buckling: Buckling, mode: Mode) -> dict[str, Any]:
+    block = structure.options.imperfection
     if block.method in ("amplitude", "geometric"):
         amount = block.amplitude or "L/1000"
         found: dict[str, Any] = {"amplitude_mm": millimetres(amount, _length(model))}
         found["rule"] = amount if isinstance(amount, str) else "the given amplitude"
         with suppress(AnalysisError):
             if mode.kind != LOCAL:
-                found["equivalent_mm"] = scale_mode(model, case.steel, buckling.static, mode, block.curve).amplitude
+                found["equivalent_mm"] = scale_mode(
+                    model, structure.steel, buckling.static, mode, block.curve
+                ).amplitude
         return found
     if mode.kind == LOCAL:
         raise AnalysisError(
             f'imperfection.mode = {block.mode} is a local mode, and method = "{block.method}" is for members. '
             'Set method = "amplitude", or imperfection.local = true.'
         )
-    scaling = scale_mode(model, case.steel, buckling.static, mode, block.curve)
+    scaling = scale_mode(model, structure.steel, buckling.static, mode, block.curve)
     if block.method == "ec3_eigenmode":
         rule = "EN 1993-1-1 5.3.2(11)" + (", extended to lateral-torsional buckling" if scaling.steps.extension else "")
         return {"amplitude_mm": scaling.amplitude, "rule": rule, "curve": scaling.curve, "steps": scaling.steps}
     curve, share, rule = scaling.curve, 1.0, "EN 1993-1-1 Table 5.1, plastic analysis"
-    squashed = model.sway or sum(load.value for load in case.loads if load.kind == "axial") > 0
+    squashed = model.sway or _axial_force(structure) > 0
     if mode.kind in (LATERAL_TORSIONAL, DISTORTIONAL):
         strut = next(strut for strut in model.struts if strut.name == scaling.steps.member)
         curve = block.curve or strut.curves[OUT_OF_PLANE]
         if not squashed:
             share, rule = 0.5, f"{rule}, with k = 0.5 of 5.3.4(3)"
-    cantilever = bool(case.member and case.member.root is not None)
+    cantilever = bool(structure.member and structure.member.shape.root is not None)
     return {
         "amplitude_mm": share * (1 + cantilever) * _length(model) / PLASTIC_BOWS[curve],
         "rule": rule,
@@ -73,28 +81,28 @@ def _amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode) -> dict
     }
 
 
-def local_mode_amplitude(case: Case, model: Model, mode: Mode) -> float:
+def local_mode_amplitude(structure: Structure, model: Model, mode: Mode) -> float:
     """The scale at which the first plate reaches its own amplitude."""
     reach = np.linalg.norm(mode.shape, axis=1)[model.shells].max(axis=1)
-    return case.imperfection.local_amplitude or float(1 / np.max(reach / model.local_amplitude))
+    return structure.options.imperfection.local_amplitude or float(1 / np.max(reach / model.local_amplitude))
 
 
-def given_amplitude(case: Case, model: Model, buckling: Buckling, mode: Mode | None) -> float | None:
+def given_amplitude(structure: Structure, model: Model, buckling: Buckling, mode: Mode | None) -> float | None:
     """The amplitude that the method sets for the whole member; None where each bay has its own."""
-    block = case.imperfection
+    block = structure.options.imperfection
     if block.method in ("amplitude", "geometric"):
         return millimetres(block.amplitude or "L/1000", _length(model))
     if block.method == "tabulated" and mode:
-        return float(_amplitude(case, model, buckling, mode)["amplitude_mm"])
+        return float(_amplitude(structure, model, buckling, mode)["amplitude_mm"])
     return None
 
 
-def mode_record(case: Case, model: Model, buckling: Buckling, mode: Mode | None) -> ImperfectionUsed:
-    block = case.imperfection
-    common = {"method": block.method, "residual_stresses": case.with_residual_stresses}
+def mode_record(structure: Structure, model: Model, buckling: Buckling, mode: Mode | None) -> ImperfectionUsed:
+    block = structure.options.imperfection
+    common = {"method": block.method, "residual_stresses": structure.options.residual_stresses}
     if mode is None:
         return ImperfectionUsed.model_validate(common | {"amplitude_mm": 0.0, "mode": None, "rule": "no global mode"})
-    found = _amplitude(case, model, buckling, mode)
+    found = _amplitude(structure, model, buckling, mode)
     found |= {
         "amplitude_mm": found["amplitude_mm"] * block.scale,
         "mode": next(i for i, other in enumerate(buckling.modes, start=1) if other is mode),

@@ -7,9 +7,9 @@ from gmnia.analysis.imperfection import Variant
 from gmnia.analysis.lba import Buckling
 from gmnia.analysis.limit import TOLERANCE
 from gmnia.analysis.state import Analysis
-from gmnia.case import Case
 from gmnia.checks import Estimate, overall
 from gmnia.model import LOCAL, Model
+from gmnia.structure import Structure
 
 # Shells bend at joints and across webs, so they may rightly lie below rigid-section theory. They should not lie above.
 MOST_OVER_THEORY = 1.25
@@ -31,9 +31,11 @@ def about_buckling(buckling: Buckling, estimate: Estimate) -> Iterator[str]:
             )
 
 
-def about_imperfection(case: Case, model: Model, variant: Variant, rivals: Sequence[Variant] = ()) -> Iterator[str]:
+def about_imperfection(
+    structure: Structure, model: Model, variant: Variant, rivals: Sequence[Variant] = ()
+) -> Iterator[str]:
     """The defaults need none of these. `rivals` are all the imperfections that were tried."""
-    block, record = case.imperfection, variant.record
+    block, record = structure.options.imperfection, variant.record
     if block.local is True and not any(mode.kind == LOCAL for each in (variant, *rivals) for mode, _ in each.parts):
         yield "No local mode is among the first 48, so none was added."
     if any(each.leaves_out_a_sign for each in (variant, *rivals)):
@@ -49,23 +51,23 @@ def about_imperfection(case: Case, model: Model, variant: Variant, rivals: Seque
     usual = max((panel.amplitude for panel in model.panels), default=0.0)
     if (block.local_amplitude or usual) < WELL_BELOW * usual:
         yield f"The local amplitude is well below the {usual:.3g} mm of EN 1993-1-5, so the resistance may be too high."
-    if case.with_residual_stresses and block.method in ("ec3_eigenmode", "tabulated"):
+    if structure.options.residual_stresses and block.method in ("ec3_eigenmode", "tabulated"):
         yield "Residual stresses are counted twice: an equivalent imperfection already allows for them."
-    rounded_steel = case.steel.model in ("cold_formed", "ramberg_osgood")
-    if block.method == "geometric" and not case.with_residual_stresses and not rounded_steel:
+    rounded_steel = structure.steel.model in ("cold_formed", "ramberg_osgood")
+    if block.method == "geometric" and not structure.options.residual_stresses and not rounded_steel:
         yield "A geometric imperfection without residual stresses overstates the resistance. Use an equivalent one."
     amplitude, equivalent = record.amplitude_mm or 0, record.equivalent_mm or 0
-    if block.method == "amplitude" and not case.with_residual_stresses and amplitude < WELL_BELOW * equivalent:
+    if block.method == "amplitude" and not structure.options.residual_stresses and amplitude < WELL_BELOW * equivalent:
         yield f"The amplitude is well below the {equivalent:.3g} mm of 5.3.2(11), so the resistance may be too high."
     bow = min((bay.length for bay in model.bays), default=0.0) / 1000
-    is_geometric = block.method == "geometric" or case.with_residual_stresses
+    is_geometric = block.method == "geometric" or structure.options.residual_stresses
     if is_geometric and block.amplitude and amplitude < WELL_BELOW * bow:
         yield f"The amplitude is well below L/1000 = {bow:.3g} mm, so the resistance may be too high."
     if block.scale != 1:
         yield f"The imperfection is scaled by {block.scale:g}, so it is not that of the rule named."
 
 
-def about_collapse(case: Case, model: Model, buckling: Buckling, path: Path) -> Iterator[str]:
+def about_collapse(structure: Structure, model: Model, buckling: Buckling, path: Path) -> Iterator[str]:
     assert path.limit
     alpha, member = path.limit.alpha, buckling.first_global
     if path.limit.uncertainty > TOLERANCE:
@@ -73,14 +75,14 @@ def about_collapse(case: Case, model: Model, buckling: Buckling, path: Path) -> 
             f"The limit lies between two load steps and may be about {path.limit.uncertainty:.1%} higher. "
             "Raise analysis.refine_steps."
         )
-    if case.mesh.refine < 1:
-        yield f"mesh.refine = {case.mesh.refine:g} is coarser than the validated mesh, so the resistance may be too high."
+    if structure.options.mesh.refine < 1:
+        yield f"mesh.refine = {structure.options.mesh.refine:g} is coarser than the validated mesh, so the resistance may be too high."
     if member and alpha > member.alpha:
         yield (
             f"The resistance is above the elastic critical load ({member.alpha:.4g}): it relies on large displacements "
             "after buckling. Decide whether they are acceptable, or lower analysis.displacement_limit."
         )
-    for bay in model.bays if case.imperfection.mode is not None else ():
+    for bay in model.bays if structure.options.imperfection.mode is not None else ():
         if bay.alpha < alpha and abs(bay.bow_in(path.variant.shift)) < 0.5 * bay.amplitude:
             yield (
                 f"The chosen mode leaves the {bay.member} nearly straight from x = {bay.x[0]:.0f} to {bay.x[1]:.0f}, "
@@ -90,13 +92,13 @@ def about_collapse(case: Case, model: Model, buckling: Buckling, path: Path) -> 
 
 
 def warnings_of(analysis: Analysis) -> Iterator[str]:
-    case, model, buckling, path = analysis.case, analysis.model, analysis.buckling, analysis.path
+    structure, model, buckling, path = analysis.structure, analysis.model, analysis.buckling, analysis.path
     if buckling:
         yield from about_buckling(buckling, analysis.estimate)
     yield from analysis.remarks
     if analysis.variant and analysis.until == "gmnia":
-        yield from about_imperfection(case, model, analysis.variant, analysis.variants)
+        yield from about_imperfection(structure, model, analysis.variant, analysis.variants)
     if buckling and path and path.limit:
-        yield from about_collapse(case, model, buckling, path)
+        yield from about_collapse(structure, model, buckling, path)
     if analysis.unmended:
         yield f"In the last of {len(analysis.mended) + 1} models, {analysis.unmended}. Check the result with `gmnia verify`."

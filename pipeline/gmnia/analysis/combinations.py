@@ -1,7 +1,7 @@
 """The combinations of a case, side by side, and the one that governs."""
 
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from gmnia.analysis.confirmation import signed
@@ -9,20 +9,20 @@ from gmnia.analysis.held import HeldLoadsFail
 from gmnia.analysis.limit import TOLERANCE
 from gmnia.analysis.setting import Setting
 from gmnia.analysis.state import Analysis
-from gmnia.case import Case
 from gmnia.checks import Estimate, overall
+from gmnia.structure import Structure
 
 # No GMNIA of the validation gave less than this share of the formulas.
 LEAST_SHARE = 0.65
 
 
-def floor(case: Case, estimate: Estimate) -> float:
+def floor(structure: Structure, estimate: Estimate) -> float:
     """Below this, a combination's design factor cannot lie. Little may be left for loads on top of held ones.
 
     Checks that the verdict keeps count too: the shells may dent a chord, or fold a web, before its formula says so.
     """
-    is_bounded = estimate.is_complete and not case.has_held_loads
-    return LEAST_SHARE * estimate.alpha_rd / max(case.design.on_gmnia, 1) if is_bounded else 0.0
+    is_bounded = estimate.is_complete and not structure.has_held_loads
+    return LEAST_SHARE * estimate.alpha_rd / max(structure.options.design.on_gmnia, 1) if is_bounded else 0.0
 
 
 def _outcome(analysis: Analysis) -> float:
@@ -45,10 +45,12 @@ def _undercuts(rival: float, confirmed: float) -> bool:
 
 
 def analyse_combinations(
-    case: Case, estimate: Estimate, setting: Setting, analyse: Callable[[Case, Estimate, Setting], Analysis]
+    structures: Mapping[str, Structure],
+    estimate: Estimate,
+    setting: Setting,
+    analyse: Callable[[Structure, Estimate, Setting], Analysis],
 ) -> Analysis:
     """The worst by the formulas go first, as many as there are cores. The governing one's solver files are kept."""
-    cases = {each.name: case.combined(each) for each in case.combinations}
     waiting = sorted(estimate.of_combinations, key=lambda each: each.severity, reverse=True)[
         : None if setting.until == "gmnia" else 1
     ]
@@ -57,10 +59,10 @@ def analyse_combinations(
 
     def run(each: Estimate, threads: int) -> Analysis:
         name = each.combination or ""
-        return analyse(cases[name], each, replace(setting.within(folders[name], name), threads=threads))
+        return analyse(structures[name], each, replace(setting.within(folders[name], name), threads=threads))
 
     def may_govern(each: Estimate, lowest: float) -> bool:
-        return floor(cases[each.combination or ""], each) < lowest
+        return floor(structures[each.combination or ""], each) < lowest
 
     while waiting:
         # One that is far behind the first waits for its result, which will most likely spare it the run.

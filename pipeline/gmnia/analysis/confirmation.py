@@ -153,7 +153,7 @@ def signed(analysis: Analysis, setting: Setting) -> Analysis:
     if analysis.solver == "ccx" or analysis.buckling is None:
         return analysis
     try:
-        if "ccx" not in setting.solvers and analysis.case.analysis.solver == "auto":
+        if "ccx" not in setting.solvers and analysis.structure.options.analysis.solver == "auto":
             analysis = _with_remark(analysis, WITHOUT_CCX)
         elif "ccx" in setting.solvers and not analysis.trouble:
             with setting.watch.timing("confirmation"):

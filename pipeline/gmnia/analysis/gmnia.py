@@ -11,11 +11,11 @@ from gmnia.analysis.limit import TOLERANCE, Limit, read_limit, read_plateau
 from gmnia.analysis.steps import plan, subdivided
 from gmnia.analysis.strain import averaged
 from gmnia.base.errors import AnalysisError
-from gmnia.case import Case
-from gmnia.case.options import USUAL_DROP, millimetres
 from gmnia.engine.protocol import Control, Engine, Increment, NoConvergence, PathJob, Route, SolverName, Trail
 from gmnia.engine.symmetry import Half, halve
 from gmnia.model import DISTORTIONAL, LATERAL_TORSIONAL, Model
+from gmnia.options import USUAL_DROP, millimetres
+from gmnia.structure import Structure
 
 ATTEMPTS = 4
 # Points past the peak, unless the case asks for more of the descent.
@@ -64,7 +64,7 @@ class Path:
         return [0.0, *(increment.step for increment in self.increments)]
 
     def solver_job(self, control: Control) -> PathJob:
-        steel, half = self.run.case.steel, self.half
+        steel, half = self.run.structure.steel, self.half
         if half is None:
             return PathJob(self.job, self.run.model.displaced(self.variant.shift), steel, control)
         return PathJob(self.job, half.model, steel, half.control(control), half.antisymmetric_supports)
@@ -114,7 +114,7 @@ class Run:
     """What every GMNIA of one model shares."""
 
     solver: Engine
-    case: Case
+    structure: Structure
     model: Model
     buckling: Buckling
     reach: float
@@ -143,7 +143,7 @@ class Run:
         path.imbalance = max(path.imbalance, error)
 
     def limit(self, path: Path) -> Limit | None:
-        analysis, control = self.case.analysis, path.control
+        analysis, control = self.structure.options.analysis, path.control
         farthest = millimetres(analysis.displacement_limit, self.model.length)
         rows = [(i.step, i.alpha, np.linalg.norm(i.displacement, axis=1).max()) for i in path.increments]
         step, alpha, reach = np.transpose([(0.0, 0.0, 0.0), *rows])
@@ -176,7 +176,10 @@ class Run:
         # A second point past the peak narrows its bounds, for less than a new run would cost.
         if path.limit.uncertainty > TOLERANCE and beyond < 2:
             return False
-        drop, strained = self.case.analysis.drop, path.strains[-1] > self.case.analysis.strain_limit
+        drop, strained = (
+            self.structure.options.analysis.drop,
+            path.strains[-1] > self.structure.options.analysis.strain_limit,
+        )
         # A flat top takes many short steps, which can no longer change the limit.
         lingers = beyond >= MOST_BEYOND and drop <= USUAL_DROP
         return bool(strained or lingers or abs(last.alpha / path.limit.alpha - 1) >= drop)
@@ -319,12 +322,12 @@ def attempts(run: Run, variant: Variant, job: str, known: Control | None = None)
     `known` are steps that another solver has found fine enough. Yields each load factor on the way.
     Closing the generator stops the solver.
     """
-    case, model = run.case, run.model
+    structure, model = run.structure, run.model
     static = run.buckling.static if run.growing is None else run.growing
-    control = known or plan(model, case.steel, static, variant, run.reach, case.analysis.refine_steps)
+    control = known or plan(model, structure.steel, static, variant, run.reach, structure.options.analysis.refine_steps)
     # A local eigenmode may be one of many close ones, which a half would choose among.
     by_local_mode = any(not mode.is_global for mode, _ in variant.parts)
-    half = halve(model, variant.shift) if case.analysis.symmetry and not by_local_mode else None
+    half = halve(model, variant.shift) if structure.options.analysis.symmetry and not by_local_mode else None
     closer, iterations = _Closer(sharpens=known is None), 0
     while True:
         path = Path(run, variant, job, half, control, iterations=iterations)

@@ -1,11 +1,10 @@
-"""A case in which some loads are applied first and held, while the others grow.
+"""A structure on which some loads are applied first and held, while the others grow.
 
-Its mesh and imperfections are those for all the loads as they stand at the expected limit. So the stages get a case
+Its mesh and imperfections are those for all the loads as they stand at the expected limit. So the stages get a structure
 whose growing loads are raised to that limit, and their factors are then turned back into those on the given loads.
 """
 
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 
 from gmnia.analysis.gmnia import Path
@@ -13,10 +12,11 @@ from gmnia.analysis.setting import Setting
 from gmnia.analysis.stages import run_stages
 from gmnia.analysis.state import Analysis
 from gmnia.base.errors import AnalysisError
-from gmnia.case import Case
-from gmnia.case.actions import Load
-from gmnia.checks import Estimate, estimate_case
+from gmnia.checks import Estimate, estimate_structure
 from gmnia.mesh import build_model
+from gmnia.structure import (
+    Structure,
+)
 
 # The model is made again if its limit lies further than this factor from the expected one.
 FAR_OFF = 1.6
@@ -48,7 +48,7 @@ def _path_times(path: Path, factor: float) -> Path:
     return replace(path.times(factor), variant=variant)
 
 
-def _on_given_loads(raised: Analysis, case: Case, factor: float) -> Analysis:
+def _on_given_loads(raised: Analysis, structure: Structure, factor: float) -> Analysis:
     buckling, on_top = raised.buckling, raised.under_growing
     if buckling and on_top:
         modes = [replace(mode, alpha=factor * mode.alpha) for mode in on_top.modes]
@@ -56,17 +56,17 @@ def _on_given_loads(raised: Analysis, case: Case, factor: float) -> Analysis:
         buckling = replace(buckling, modes=modes, jobs=on_top.jobs, scale=factor)
     return replace(
         raised,
-        case=case,
-        model=replace(raised.model, load=raised.model.load / factor, markers=build_model(case).markers),
+        structure=structure,
+        model=replace(raised.model, load=raised.model.load / factor, markers=build_model(structure).markers),
         buckling=buckling,
         variants=tuple(replace(each, record=each.record.but(growing_factor=factor)) for each in raised.variants),
         paths=tuple(_path_times(path, factor) for path in raised.paths),
     )
 
 
-def _growing_together(case: Case, loads: Iterable[Load], setting: Setting) -> Analysis:
-    grown = case.with_loads(load.model_copy(update={"constant": False}) for load in loads)
-    return run_stages(grown, estimate_case(grown), setting)
+def _growing_together(structure: Structure, setting: Setting) -> Analysis:
+    grown = structure.all_growing()
+    return run_stages(grown, estimate_structure(grown), setting)
 
 
 def _as_expected(analysis: Analysis) -> bool:
@@ -74,28 +74,27 @@ def _as_expected(analysis: Analysis) -> bool:
     return 1 / FAR_OFF < analysis.path.limit.alpha < FAR_OFF
 
 
-def _growing_on_top(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
+def _growing_on_top(structure: Structure, estimate: Estimate, setting: Setting) -> Analysis:
     factor = _expected(estimate) or _A_LITTLE
-    analysis = run_stages(case.at_factor(factor), estimate, setting, _as_expected)
+    analysis = run_stages(structure.at_factor(factor), estimate, setting, _as_expected)
     limit = analysis.path.limit if analysis.path and not analysis.trouble else None
     if setting.until == "gmnia" and (limit is None or estimate.alpha_cr == 0):
-        held = (load for load in case.loads if load.constant)
-        alone = _growing_together(case, held, setting.within("held_alone", "The held loads alone"))
+        alone = _growing_together(structure.at_factor(0.0), setting.within("held_alone", "The held loads alone"))
         if alone.path and alone.path.limit and alone.design_factor and alone.path.limit.alpha < 1:
             analysis = replace(analysis, paths=(), trouble=HeldLoadsFail(alone.path.limit.alpha, alone.design_factor))
     elif limit and not _as_expected(analysis):
         factor *= limit.alpha
-        analysis = run_stages(case.at_factor(factor), estimate, setting)
-    return _on_given_loads(analysis, case, factor)
+        analysis = run_stages(structure.at_factor(factor), estimate, setting)
+    return _on_given_loads(analysis, structure, factor)
 
 
-def _with_partial_factors(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
+def _with_partial_factors(structure: Structure, estimate: Estimate, setting: Setting) -> Analysis:
     """A partial factor must cover the held loads too, so the design value takes a second analysis with them raised by it."""
-    analysis, gamma = _growing_on_top(case, estimate, setting), case.design.on_gmnia
+    analysis, gamma = _growing_on_top(structure, estimate, setting), structure.options.design.on_gmnia
     if gamma == 1 or analysis.design_factor is None:
         return analysis
-    raised = case.at_factor(1.0, held=gamma)
-    design = _growing_on_top(raised, estimate_case(raised), setting.within("design", "With the partial factors"))
+    raised = structure.at_factor(1.0, held=gamma)
+    design = _growing_on_top(raised, estimate_structure(raised), setting.within("design", "With the partial factors"))
     analysis = replace(
         analysis, unmended=analysis.unmended or design.unmended, remarks=(*analysis.remarks, *design.remarks)
     )
@@ -106,16 +105,16 @@ def _with_partial_factors(case: Case, estimate: Estimate, setting: Setting) -> A
     return replace(analysis, held_design=design.design_factor, design_run=design, trouble=design.trouble)
 
 
-def analyse_held(case: Case, estimate: Estimate, setting: Setting) -> Analysis:
+def analyse_held(structure: Structure, estimate: Estimate, setting: Setting) -> Analysis:
     """Where the held loads alone are too much, the utilisation must still count the others.
 
     So all the loads are then raised together, and the lower of the two design factors is taken.
     """
-    analysis = _with_partial_factors(case, estimate, setting)
+    analysis = _with_partial_factors(structure, estimate, setting)
     trouble = analysis.trouble
     if not isinstance(trouble, HeldLoadsFail) and not analysis.design_is_on_all:
         return analysis
-    together = _growing_together(case, case.loads, setting.within("all_together", "All the loads together"))
+    together = _growing_together(structure, setting.within("all_together", "All the loads together"))
     on_all = together.design_factor or math.inf
     if isinstance(trouble, HeldLoadsFail):
         return replace(analysis, trouble=HeldLoadsFail(trouble.factor, min(trouble.design_factor, on_all)))

@@ -11,9 +11,9 @@ from gmnia.analysis.bows import Bow, lean, top_up
 from gmnia.analysis.lba import Buckling
 from gmnia.analysis.modes import Mode
 from gmnia.analysis.second_order import SecondOrder
-from gmnia.case import Case
 from gmnia.findings import BowUsed, BuckleUsed, ImperfectionUsed, LocalModeUsed
 from gmnia.model import IN_PLANE, LOCAL, Model, Panel
+from gmnia.structure import Structure
 
 # EN 1993-1-5:2006, C.5(5)
 ACCOMPANYING = 0.7
@@ -70,7 +70,7 @@ def _shift(model: Model, parts: tuple[tuple[Mode, float], ...], bows: list[Bow])
 
 @dataclass(frozen=True)
 class _Maker:
-    case: Case
+    structure: Structure
     model: Model
     buckling: Buckling
     reach: float
@@ -89,24 +89,24 @@ class _Maker:
         sways = self.model.sway and abs(self.model.sway.bow_in(mode.shape)) > 0.5
         if mode.kind != IN_PLANE or not self.model.open_section or sways:
             # The section is as strong one way as the other, so the bow that adds to its first-order bending is the worse.
-            bent = SecondOrder.of(self.model, self.case.steel, self.buckling.static, mode).lean
+            bent = SecondOrder.of(self.model, self.structure.steel, self.buckling.static, mode).lean
             if abs(bent) > 0.1 * amplitude:
                 return [int(np.sign(bent))]
         return [1, -1]
 
     def _ways(self, mode: Mode | None, amplitude: float, chosen: int | None) -> list[tuple[int, int]]:
         """Each sign of the mode, with that of the buckles whose worse way is not known. A `chosen` sign is the mode's alone."""
-        if self.case.imperfection.local and any(panel.either_way for panel in self.model.panels):
+        if self.structure.options.imperfection.local and any(panel.either_way for panel in self.model.panels):
             return [(chosen or way, way) for way in (1, -1)]
         return [(sign, sign) for sign in ([chosen] if chosen else self._signs(mode, amplitude))]
 
     def _bows(self, upright: bool, mode: Mode | None, amplitude: float) -> list[Bow]:
         """A chosen mode stands alone."""
-        block, static = self.case.imperfection, self.buckling.static
+        block, static = self.structure.options.imperfection, self.buckling.static
         if block.mode is not None:
             return []
         bays = [bay for bay in self.model.bays if bay.upright == upright]
-        given = given_amplitude(self.case, self.model, self.buckling, mode)
+        given = given_amplitude(self.structure, self.model, self.buckling, mode)
         margin = FLANGE_MARGIN if self.model.open_section and not upright else BAY_MARGIN
         bows = top_up(bays, margin * self.reach, mode, amplitude / block.scale, given, static)
         return [bow.scaled(block.scale) for bow in bows]
@@ -125,7 +125,7 @@ class _Maker:
         self, shift: np.ndarray, local: tuple[Mode, float] | None, share: float, sign: int
     ) -> list[tuple[Panel, float]]:
         """Every panel, but for those that a local mode already gives half of their due."""
-        block, buckles, twist = self.case.imperfection, [], self._with_the_twist
+        block, buckles, twist = self.structure.options.imperfection, [], self._with_the_twist
         for panel in self.model.panels if block.local else ():
             amplitude = block.local_amplitude or panel.amplitude
             if local and np.linalg.norm(local[1] * local[0].shape[panel.nodes], axis=1).max() > 0.5 * share * amplitude:
@@ -175,19 +175,19 @@ class _Maker:
         self, upright: bool, mode: Mode | None, with_other: bool, chosen: int | None = None
     ) -> Iterator[Variant]:
         """Those that bow one way. `with_other` adds the other way's bows to them, and `chosen` fixes the mode's sign."""
-        case, model = self.case, self.model
-        record = mode_record(case, model, self.buckling, mode)
+        structure, model = self.structure, self.model
+        record = mode_record(structure, model, self.buckling, mode)
         amplitude = record.amplitude_mm or 0.0
-        plate_mode = self.buckling.first(LOCAL) if case.imperfection.local is True else None
+        plate_mode = self.buckling.first(LOCAL) if structure.options.imperfection.local is True else None
         for sign, way in self._ways(mode, amplitude, chosen):
             bows = self._bows(upright, mode, sign * amplitude) + (
                 self._bows(not upright, None, 0) if with_other else []
             )
             if model.sway:
                 bows.append(
-                    lean(model.sway, mode, sign * amplitude / case.imperfection.scale, self.buckling.static).scaled(
-                        case.imperfection.scale
-                    )
+                    lean(
+                        model.sway, mode, sign * amplitude / structure.options.imperfection.scale, self.buckling.static
+                    ).scaled(structure.options.imperfection.scale)
                 )
             label = f"mode {record.mode}, {_SIGNS[sign]}" if mode else f"bows {'in' if upright else 'out of'} plane"
             label, signed = label if mode or bows else "straight", record.but(sign=sign)
@@ -202,7 +202,7 @@ class _Maker:
             # A local mode takes the place of the buckles that it overlaps, and may be the milder. So it only adds rivals.
             if plate_mode is None or (mode and mode.kind == LOCAL):
                 continue
-            size = local_mode_amplitude(case, model, plate_mode)
+            size = local_mode_amplitude(structure, model, plate_mode)
             leaders = [("global", 1.0, ACCOMPANYING)] if amplitude or bows else []
             for (leader, member, plate), side in product([*leaders, ("local", ACCOMPANYING, 1.0)], (1, -1)):
                 used = LocalModeUsed(
@@ -224,13 +224,13 @@ class _Maker:
                 )
 
 
-def imperfect_variants(case: Case, model: Model, buckling: Buckling, reach: float) -> list[Variant]:
+def imperfect_variants(structure: Structure, model: Model, buckling: Buckling, reach: float) -> list[Variant]:
     """Those of the first mode's direction, then those of the other, as EN 1993-1-1 bows a member one way at a time."""
-    maker, first = _Maker(case, model, buckling, reach), chosen_mode(case, model, buckling)
+    maker, first = _Maker(structure, model, buckling, reach), chosen_mode(structure, model, buckling)
     upright = first.kind == IN_PLANE if first else maker.weakest(True) < maker.weakest(False)
-    other, sign = not upright, case.imperfection.sign
+    other, sign = not upright, structure.options.imperfection.sign
     twin = len(model.mirror_axes) == 2 and maker.weakest(other) >= maker.weakest(upright) * (1 - 1e-3)
-    if case.imperfection.mode is not None or twin or maker.weakest(other) > BAY_MARGIN * reach:
+    if structure.options.imperfection.mode is not None or twin or maker.weakest(other) > BAY_MARGIN * reach:
         return list(maker.variants(upright, first, with_other=False, chosen=sign))
     if maker.is_slight(other):
         return list(maker.variants(upright, first, with_other=True, chosen=sign))

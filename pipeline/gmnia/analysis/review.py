@@ -36,22 +36,22 @@ def _strain_capacity(slenderness: float, yield_strain: float) -> float:
 
 
 def _weak_spots(analysis: Analysis) -> list[tuple[str, Spot]]:
-    case, model, path, buckling = analysis.case, analysis.model, analysis.path, analysis.buckling
+    structure, model, path, buckling = analysis.structure, analysis.model, analysis.path, analysis.buckling
     assert path and path.limit and buckling and model.slenderness is not None
     buckled = np.zeros(len(model.shells), dtype=bool)
     for panel in model.panels:
         buckled[panel.shells] = True
     strains, spots = path.failure_state.mean_strain, []
     for shell in {failing_shell(model, path), averaged(model, strains).shell}:
-        strain, steel = averaged(model, strains, shell).strain, case.steel
+        strain, steel = averaged(model, strains, shell).strain, structure.steel
         stress = model.points[np.array([shell])].membrane_stress(buckling.static, steel.E, steel.nu)[0].mean(axis=0)
         least, *_, most = np.linalg.eigvalsh(stress)
         capacity = _strain_capacity(model.slenderness[shell], model.of_steels(steel, lambda own: own.fy / own.E)[shell])
-        if case.imperfection.local and not buckled[shell] and -least > 0.5 * most and strain > capacity:
+        if structure.options.imperfection.local and not buckled[shell] and -least > 0.5 * most and strain > capacity:
             spots.append(("a flat plate yielded far enough to buckle", _spot(analysis, shell)))
         elif not model.mask(model.fine)[shell] and not buckled[shell] and strain > COARSE_STRAIN:
             spots.append(("a hinge formed where the mesh was coarse", _spot(analysis, shell)))
-    for mode in buckling.modes if case.imperfection.local else ():
+    for mode in buckling.modes if structure.options.imperfection.local else ():
         at_crest = np.flatnonzero((model.shells == mode.node).any(axis=1))
         if mode.kind == LOCAL and mode.alpha < path.limit.alpha and not buckled[at_crest].any():
             spots.append(("a flat plate passed its critical load", _spot(analysis, int(at_crest[0]))))
@@ -62,7 +62,7 @@ def _weak_spots(analysis: Analysis) -> list[tuple[str, Spot]]:
 
 def review(analysis: Analysis, survey: Survey, focus: Focus) -> Mending | None:
     """None if the model needs nothing more, or if nothing more can be given to it."""
-    path, block = analysis.path, analysis.case.imperfection
+    path, block = analysis.path, analysis.structure.options.imperfection
     assert path and path.limit
     # Held loads act in full, however little of the others is reached.
     alpha, reach, reasons = max(path.limit.alpha, float(analysis.model.standing is not None)), focus.reach, []

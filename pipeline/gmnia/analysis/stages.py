@@ -14,35 +14,40 @@ from gmnia.analysis.review import review
 from gmnia.analysis.setting import Setting, Stopwatch
 from gmnia.analysis.state import Analysis
 from gmnia.base.errors import AnalysisError
-from gmnia.case import Case
 from gmnia.checks import Estimate
 from gmnia.checks.single import theory_of
 from gmnia.engine.ccx.process import ccx_version, unwritable
 from gmnia.engine.protocol import Breakdown, Engine, NoConvergence, SolverName
 from gmnia.mesh import build_model
 from gmnia.model import Model
-from gmnia.survey import Focus, Survey, survey_case
+from gmnia.structure import Structure
+from gmnia.survey import Focus, Survey, survey_of
 
 MOST_MENDINGS = 3
 
 
 def with_modes(analysis: Analysis, solver: Engine, survey: Survey) -> Analysis:
     """The modes under all the loads together, which give the imperfections; and those on top of any held loads."""
-    case, model = analysis.case, analysis.model
+    structure, model = analysis.structure, analysis.model
     alpha_cr, alpha_yield = analysis.estimate.alpha_cr or math.inf, analysis.estimate.alpha_yield
     if model.standing is not None:
-        theory = theory_of(case)
+        theory = theory_of(structure)
         alpha_cr, alpha_yield = theory.critical[0], theory.alpha_yield
     if alpha_yield is None:
         raise AnalysisError("The loads act on the supports, and stress nothing else. Check their positions.")
-    count, expected = max(case.analysis.modes, case.imperfection.mode or 1), min(alpha_cr, alpha_yield)
+    count, expected = (
+        max(structure.options.analysis.modes, structure.options.imperfection.mode or 1),
+        min(alpha_cr, alpha_yield),
+    )
 
     def modes_of(loaded: Model, name: str, want_local: bool) -> Buckling:
         if math.isfinite(alpha_cr) or survey.plates_can_buckle:
-            return buckle(solver, loaded, case.steel, count, expected, want_local, name)
-        return unbuckled(solver, loaded, case.steel, expected, name)
+            return buckle(solver, loaded, structure.steel, count, expected, want_local, name)
+        return unbuckled(solver, loaded, structure.steel, expected, name)
 
-    together = modes_of(replace(model, load=model.load_at(1.0), standing=None), "lba", case.imperfection.local is True)
+    together = modes_of(
+        replace(model, load=model.load_at(1.0), standing=None), "lba", structure.options.imperfection.local is True
+    )
     on_top = None if model.standing is None else modes_of(model, "lba_held", False)
     return replace(analysis, buckling=together, under_growing=on_top)
 
@@ -64,7 +69,7 @@ class _Stages:
         assert buckling
         try:
             with self.watch.timing("imperfection"):
-                variants = tuple(imperfect_variants(analysis.case, analysis.model, buckling, focus.reach))
+                variants = tuple(imperfect_variants(analysis.structure, analysis.model, buckling, focus.reach))
         except AnalysisError as error:
             if analysis.until != "lba":
                 raise
@@ -75,7 +80,7 @@ class _Stages:
             growing = analysis.under_growing.static if analysis.under_growing else None
             run = Run(
                 self.solver,
-                analysis.case,
+                analysis.structure,
                 analysis.model,
                 buckling,
                 focus.reach,
@@ -101,7 +106,7 @@ class _Stages:
             self.narrator.say(f"Meshing again, as {mending.reason}")
             focus = mending.focus
             with self.watch.timing("mesh"):
-                model = build_model(analysis.case, self.survey, focus)
+                model = build_model(analysis.structure, self.survey, focus)
             spent = analysis.spent + sum(path.iterations for path in analysis.paths)
             mended = (*analysis.mended, mending.reason)
             yield (
@@ -131,7 +136,7 @@ def _another_solver_may_help(analysis: Analysis) -> bool:
 
 
 def run_stages(
-    case: Case, estimate: Estimate, setting: Setting, is_final: Callable[[Analysis], bool] = lambda _: True
+    structure: Structure, estimate: Estimate, setting: Setting, is_final: Callable[[Analysis], bool] = lambda _: True
 ) -> Analysis:
     """Up to `setting.until`. A fault of the analysis ends in its `trouble`, not in an exception.
 
@@ -140,11 +145,11 @@ def run_stages(
     until, watch, progress = setting.until, setting.watch, setting.progress
     ccx = ccx_version() if until != "mesh" and "ccx" in setting.solvers else None
     with watch.timing("estimate"):
-        survey = survey_case(case)
+        survey = survey_of(structure)
     progress("Meshing")
     with watch.timing("mesh"):
         focus = survey.first_focus()
-        analysis = Analysis(case, until, estimate, build_model(case, survey, focus), ccx)
+        analysis = Analysis(structure, until, estimate, build_model(structure, survey, focus), ccx)
     if until == "mesh":
         return analysis
 

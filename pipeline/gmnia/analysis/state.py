@@ -6,19 +6,19 @@ from gmnia.analysis.gmnia import Path
 from gmnia.analysis.imperfection import Variant
 from gmnia.analysis.lba import Buckling
 from gmnia.base.errors import AnalysisError
-from gmnia.case import Case
 from gmnia.checks import Estimate
 from gmnia.checks.estimate import peak_moment
 from gmnia.engine.protocol import BucklingJob, SolverName
 from gmnia.findings import Confirmation
 from gmnia.model import Model
+from gmnia.structure import Structure
 
 
 @dataclass(frozen=True)
 class Analysis:
     """What the stages have returned so far. Each stage makes a new one."""
 
-    case: Case
+    structure: Structure
     until: str
     estimate: Estimate
     model: Model
@@ -71,11 +71,11 @@ class Analysis:
         """Of the GMNIA. It does not tell a section's resistance from a member's, so the larger partial factor counts."""
         if self.trouble or not self.path or not self.path.limit:
             return None
-        return self.held_design or self.path.limit.alpha / self.case.design.on_gmnia
+        return self.held_design or self.path.limit.alpha / self.structure.options.design.on_gmnia
 
     def moment(self, alpha: float | None) -> float | None:
         """The peak first-order moment at a load factor, in kNm."""
-        if self.case.has_held_loads:
-            return None if alpha is None else peak_moment(self.case, alpha)
+        if self.structure.has_held_loads:
+            return None if alpha is None else peak_moment(self.structure, alpha)
         peak = self.estimate.peak_moment_knm
         return alpha * peak if alpha and peak else None

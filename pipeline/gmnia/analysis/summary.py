@@ -1,5 +1,7 @@
 """From the arrays of an analysis to its findings."""
 
+from typing import Any
+
 from gmnia.analysis.cautions import warnings_of
 from gmnia.analysis.curve import curve_of
 from gmnia.analysis.failure import describe
@@ -9,19 +11,16 @@ from gmnia.analysis.held import HeldLoadsFail
 from gmnia.analysis.reactions import shell_reactions
 from gmnia.analysis.stability import about_stability
 from gmnia.analysis.state import Analysis
-from gmnia.case import Case
 from gmnia.checks.verdict import Candidate
 from gmnia.engine.protocol import NoConvergence
 from gmnia.findings import (
     NO_RESISTANCE,
     CriticalLoads,
-    Findings,
     MeshSize,
     ModeFound,
     Resistance,
     RunTried,
     Versions,
-    assemble,
 )
 from gmnia.mesh.session import load_gmsh
 from gmnia.version import __version__
@@ -56,7 +55,7 @@ def _resistance(analysis: Analysis) -> Resistance | None:
         return None
     followed = NO_RESISTANCE.but(
         deflection=curve.deflection,
-        alpha_first_yield=first_yield(analysis.model, analysis.case.steel, path.increments, path.start),
+        alpha_first_yield=first_yield(analysis.model, analysis.structure.steel, path.increments, path.start),
         increments=len(path.increments),
         mended=analysis.mended,
         iterations=analysis.spent + sum(each.iterations for each in analysis.paths),
@@ -80,7 +79,7 @@ def _resistance(analysis: Analysis) -> Resistance | None:
         plastic_strain=curve.columns["plastic_strain"][path.limit.index],
         averaged_strain=path.strains[path.limit.index - 1],
         gauge_length_mm=analysis.model.gauge_length,
-        failure=describe(analysis.model, analysis.case.steel, analysis.buckling.static, path),
+        failure=describe(analysis.model, analysis.structure.steel, analysis.buckling.static, path),
     )
 
 
@@ -99,20 +98,19 @@ def _by_shells(analysis: Analysis, resistance: Resistance | None) -> Candidate |
         return Candidate(analysis.trouble.design_factor, "failure under the held loads alone", "the whole member")
     if not (resistance and resistance.failure and analysis.design_factor):
         return None
-    on_growing = analysis.case.has_held_loads and not analysis.design_is_on_all
+    on_growing = analysis.structure.has_held_loads and not analysis.design_is_on_all
     return Candidate(
         analysis.design_factor, resistance.failure.mode, resistance.failure.place or "", on_growing=on_growing
     )
 
 
-def findings_of(case: Case, analysis: Analysis, timings: dict[str, float]) -> Findings:
-    """`case` is the whole one, with its combinations."""
+def findings_of(analysis: Analysis) -> dict[str, Any]:
+    """Return what the stages found, by the keys that `assemble` takes."""
     model, (status, error) = analysis.model, _status(analysis)
     runs = [(each, _resistance(each)) for each in (analysis, *analysis.rivals)]
-    return assemble(
-        case,
-        analysis.until,
-        {
+    return dict(  # noqa: C408 (they are arguments)
+        until=analysis.until,
+        shells={
             each.estimate.combination: (found.alpha_ult if found else None, _by_shells(each, found))
             for each, found in runs
         },
@@ -126,7 +124,6 @@ def findings_of(case: Case, analysis: Analysis, timings: dict[str, float]) -> Fi
         imperfection=analysis.variant and analysis.variant.record,
         gmnia=runs[0][1],
         versions=Versions(gmnia=__version__, ccx=analysis.ccx_version, gmsh=load_gmsh().__version__),
-        timings=timings,
         solver_seconds=analysis.solver_seconds,
         confirmation_cut_short=analysis.cut_short or None,
     )

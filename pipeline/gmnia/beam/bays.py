@@ -8,7 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from gmnia.beam.line import Line
-from gmnia.case.restraints import forks_among
+from gmnia.structure import (
+    forks_among,
+)
 
 
 @dataclass(frozen=True)
@@ -27,13 +29,13 @@ class Bay:
 def _held_flange(line: Line, flange: str) -> set[float]:
     """Where a lateral restraint sits at this flange or further out."""
     outward = 1 if flange == "top" else -1
-    holds = [hold for hold in line.case.holds if hold.movement == "lateral" and hold.rigid and hold.height == flange]
+    holds = [hold for hold in line.member.holds if hold.movement == "lateral" and hold.rigid and hold.height == flange]
     return {hold.x for hold in holds if outward * hold.offset >= 0}
 
 
 def forks_of(line: Line) -> set[float]:
     """With the places where both flanges are held."""
-    return set(forks_among(line.case.holds)) | (_held_flange(line, "top") & _held_flange(line, "bottom"))
+    return set(forks_among(line.member.holds)) | (_held_flange(line, "top") & _held_flange(line, "bottom"))
 
 
 def bay_edges(line: Line) -> list[float]:
@@ -47,7 +49,7 @@ def bay_edges(line: Line) -> list[float]:
             if np.all(sign * moments >= -noise):
                 edges |= {x for x in held if x1 < x < x2}
     nodes = sorted({float(line.nodes[np.argmin(np.abs(line.nodes - x))]) for x in edges})
-    for tip in set(line.member.tips) - forks:
+    for tip in set(line.shape.tips) - forks:
         if len(nodes) > 2:
             del nodes[-2 if tip else 1]  # an overhang cannot stand without the bay behind it
     return nodes

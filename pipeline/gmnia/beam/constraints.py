@@ -7,8 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gmnia.beam.basis import POINTS, WEIGHTS, Basis
-from gmnia.case import Case
-from gmnia.case.restraints import Deck, Hold, forks_among, merging_distance
+from gmnia.structure import (
+    Deck,
+    Hold,
+    Member,
+    forks_among,
+    merging_distance,
+)
 
 # A deck lets go for this many flange widths on either side of a bend. So short a flange is too stocky to buckle.
 _FREE_AT_A_BEND = 5
@@ -48,19 +53,19 @@ def _twist(values: np.ndarray) -> np.ndarray:
     return np.concatenate([0 * values, values], axis=-1)
 
 
-def deck_twist(case: Case, deck: Deck, x: np.ndarray) -> np.ndarray:
+def deck_twist(member: Member, deck: Deck, x: np.ndarray) -> np.ndarray:
     """A deck holds the flange that it lies on, and the web bends in series with it (EN 1993-1-1 eq. BB.4)."""
-    if not deck.twist or not case.ibeam or deck.height == "shear_centre":
+    if not deck.twist or not member.ibeam or deck.height == "shear_centre":
         return np.full_like(x, deck.twist)
-    return 1 / (1 / deck.twist + 1 / case.ibeam.web_stiffness(x))
+    return 1 / (1 / deck.twist + 1 / member.ibeam.web_stiffness(x))
 
 
-def _bends(case: Case, height: str, joints: Mapping[float, float]) -> dict[float, float]:
+def _bends(member: Member, height: str, joints: Mapping[float, float]) -> dict[float, float]:
     """Where the line at a height turns, with the length that is left free on either side.
 
     Held on both sides of a bend, a rigid section could not twist there. A real web bends instead.
     """
-    if not (beam := case.ibeam):
+    if not (beam := member.ibeam):
         return {}
     slopes = np.diff(beam.level(height, beam.kinks)) / np.diff(beam.kinks)
     found = {}
@@ -71,20 +76,19 @@ def _bends(case: Case, height: str, joints: Mapping[float, float]) -> dict[float
     return found
 
 
-def _is_held_beyond(case: Case, bend: float, reach: float) -> bool:
+def _is_held_beyond(member: Member, bend: float, reach: float) -> bool:
     """Whether anything holds the member sideways at a bend, or within reach of it on one side."""
-    x1, x2 = sorted((bend - math.copysign(merging_distance(case.structure.length), reach), bend + reach))
-    stretches = [(deck.x1, deck.x2) for deck in case.decks] + [
-        (h.x, h.x) for h in case.holds if h.movement == "lateral"
+    x1, x2 = sorted((bend - math.copysign(merging_distance(member.length), reach), bend + reach))
+    stretches = [(deck.x1, deck.x2) for deck in member.decks] + [
+        (h.x, h.x) for h in member.holds if h.movement == "lateral"
     ]
-    return bend in (0, case.structure.length) or any(start <= x2 and end >= x1 for start, end in stretches)
+    return bend in (0, member.length) or any(start <= x2 and end >= x1 for start, end in stretches)
 
 
 def _of_deck(
-    case: Case, deck: Deck, nodes: np.ndarray, basis: Basis, joints: Mapping[float, float]
+    member: Member, deck: Deck, nodes: np.ndarray, basis: Basis, joints: Mapping[float, float]
 ) -> Iterator[Constraint]:
-    member = case.member
-    assert member
+    shape = member.shape
     edges = np.unique(np.clip(nodes, deck.x1, deck.x2))
     sizes = np.diff(edges)[:, None]
     x, dx = (edges[:-1, None] + sizes * POINTS).ravel(), (sizes * WEIGHTS).ravel()
@@ -92,16 +96,16 @@ def _of_deck(
         return
 
     def moved_at(at: float) -> np.ndarray:
-        return _at_height(basis(np.array([at]))[0, 0], float(member.level(deck.height, at)) + deck.offset)
+        return _at_height(basis(np.array([at]))[0, 0], float(shape.level(deck.height, at)) + deck.offset)
 
-    (values, slopes, _), z = basis(x), member.level(deck.height, x) + deck.offset
-    z_slope = (member.level(deck.height, x + 1e-3) + deck.offset - z) / 1e-3
+    (values, slopes, _), z = basis(x), shape.level(deck.height, x) + deck.offset
+    z_slope = (shape.level(deck.height, x + 1e-3) + deck.offset - z) / 1e-3
     is_rigid, holding = deck.lateral == math.inf, np.ones(len(x), dtype=bool)
-    for bend, free in _bends(case, deck.height, joints).items():
+    for bend, free in _bends(member, deck.height, joints).items():
         near = np.abs(x - bend) <= free
-        reaches_it = max(deck.x1 - bend, bend - deck.x2) <= merging_distance(member.span)
+        reaches_it = max(deck.x1 - bend, bend - deck.x2) <= merging_distance(shape.span)
         if not reaches_it and (
-            np.sum(~near) < 2 or not _is_held_beyond(case, bend, math.copysign(free, bend - deck.x1))
+            np.sum(~near) < 2 or not _is_held_beyond(member, bend, math.copysign(free, bend - deck.x1))
         ):
             continue  # nothing would be left of so short a deck, or it alone locks nothing
         let_go, holding = holding & near, holding & ~near
@@ -121,25 +125,25 @@ def _of_deck(
     measures = [
         (_at_height(values, z)[every], deck.lateral * dx[every], deck),
         (_at_height(slopes, z) - z_slope[:, None] * _twist(values), deck.shear * dx * holding, None),
-        (_twist(values), deck_twist(case, deck, x) * dx, None),
+        (_twist(values), deck_twist(member, deck, x) * dx, None),
     ]
     for rows, springs, source in measures:
         yield from (Constraint(row, k, source) for row, k in zip(rows, springs, strict=True) if k)
 
 
-def _eased_at_bends(case: Case, holds: list[Hold]) -> list[Hold]:
+def _eased_at_bends(member: Member, holds: list[Hold]) -> list[Hold]:
     """A close row of purlins is a deck too, and lets go within the free length of a bend.
 
     The nearest keeps its stiffness. Each other gets a spring in series, of the order of the free flange's own
     stiffness, which turns rigid towards the end of that length. So no result jumps as a purlin moves.
     """
-    if not (beam := case.ibeam):
+    if not (beam := member.ibeam):
         return holds
     forks, eased = forks_among(holds), list(holds)
     points = [i for i, hold in enumerate(holds) if hold.movement == "lateral" and hold.x not in forks]
     for height in sorted({holds[i].height for i in points} - {"shear_centre"}):
-        for bend, free in _bends(case, height, {}).items():
-            own = case.steel.E * float(getattr(beam.section(bend), f"I_z_{height}")) / free**3
+        for bend, free in _bends(member, height, {}).items():
+            own = member.steel.E * float(getattr(beam.section(bend), f"I_z_{height}")) / free**3
             apart = {i: abs(holds[i].x - bend) for i in points if holds[i].height == height}
             nearest = min((d for i, d in apart.items() if holds[i].stiffness >= own), default=free)
             for i, d in apart.items():
@@ -151,37 +155,39 @@ def _eased_at_bends(case: Case, holds: list[Hold]) -> list[Hold]:
 
 
 def lateral_constraints(
-    case: Case, nodes: np.ndarray, basis: Basis, joints: Mapping[float, float] | None = None, every_point: bool = False
+    member: Member,
+    nodes: np.ndarray,
+    basis: Basis,
+    joints: Mapping[float, float] | None = None,
+    every_point: bool = False,
 ) -> list[Constraint]:
     """For v, then phi, between the first and the last node. Where those are cuts, they get forks.
 
     `joints` are the ends at which other members of a frame meet it, with their angles.
     `every_point` keeps the restraints beside a bend as they are, so that each gets its force.
     """
-    member = case.member
-    assert member
-    first, last, margin = nodes[0], nodes[-1], 1e-9 * member.span
-    holds = [hold for hold in case.holds if hold.movement != "vertical" and first - margin <= hold.x <= last + margin]
-    holds = holds if every_point else _eased_at_bends(case, holds)
-    holds += [Hold(x, movement) for x in (first, last) if 0 < x < member.span for movement in ("lateral", "twist")]
+    shape = member.shape
+    first, last, margin = nodes[0], nodes[-1], 1e-9 * shape.span
+    holds = [hold for hold in member.holds if hold.movement != "vertical" and first - margin <= hold.x <= last + margin]
+    holds = holds if every_point else _eased_at_bends(member, holds)
+    holds += [Hold(x, movement) for x in (first, last) if 0 < x < shape.span for movement in ("lateral", "twist")]
     found = []
     for hold, value in zip(holds, basis(np.array([hold.x for hold in holds]))[0], strict=True):
-        z = float(member.level(hold.height, hold.x)) + hold.offset
+        z = float(shape.level(hold.height, hold.x)) + hold.offset
         found.append(
             Constraint(_twist(value) if hold.movement == "twist" else _at_height(value, z), hold.stiffness, hold)
         )
-    for end in (end for end in member.ends if end.x in (first, last)):
+    for end in (end for end in shape.ends if end.x in (first, last)):
         slope = basis(np.array([end.x]))[1, 0]
         if end.minor:
-            found.append(Constraint(_at_height(slope, float(member.level("shear_centre", end.x))), end.minor))
-        if end.warping and case.ibeam:  # a tube hardly warps
+            found.append(Constraint(_at_height(slope, float(shape.level("shear_centre", end.x))), end.minor))
+        if end.warping and member.ibeam:  # a tube hardly warps
             found.append(Constraint(_twist(slope), end.warping))
-    return found + [each for deck in case.decks for each in _of_deck(case, deck, nodes, basis, joints or {})]
+    return found + [each for deck in member.decks for each in _of_deck(member, deck, nodes, basis, joints or {})]
 
 
-def upright_constraints(case: Case, basis: Basis) -> list[Constraint]:
-    assert case.member
-    holds = [hold for hold in case.holds if hold.movement == "vertical"]
+def upright_constraints(member: Member, basis: Basis) -> list[Constraint]:
+    holds = [hold for hold in member.holds if hold.movement == "vertical"]
     values = basis(np.array([hold.x for hold in holds]))[0]
     found = [Constraint(value, hold.stiffness) for hold, value in zip(holds, values, strict=True)]
-    return found + [Constraint(basis(np.array([end.x]))[1, 0], end.major) for end in case.member.ends if end.major]
+    return found + [Constraint(basis(np.array([end.x]))[1, 0], end.major) for end in member.shape.ends if end.major]

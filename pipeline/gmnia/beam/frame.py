@@ -11,35 +11,23 @@ from scipy.linalg import block_diag
 from gmnia.beam.basis import lowest_mode, piecewise
 from gmnia.beam.bays import forks_of
 from gmnia.beam.constraints import Constraint, held_by, lateral_constraints
-from gmnia.beam.frame_loads import resolved_loads
 from gmnia.beam.frame_plane import JOINTS, Joint, MemberForces, PlaneFrame, spread_out
 from gmnia.beam.line import Line, LineMode
 from gmnia.beam.statics import Statics
-from gmnia.case import Case
-from gmnia.case.actions import AxialLoad, EndMoments, Load, PointLoad, Udl
-from gmnia.case.frame import Part
-from gmnia.case.frame_actions import loads_on, restraints_on, with_open_joints
-from gmnia.case.restraints import Hold, Restraint
-from gmnia.steel.materials import Steel
+from gmnia.structure import (
+    AxialLoad,
+    End,
+    EndMoments,
+    Hold,
+    Load,
+    Member,
+    PointLoad,
+    Structure,
+)
+from gmnia.structure.loads import load_between
 
 
-def load_between(load: PointLoad | Udl, x1: float, x2: float) -> PointLoad | Udl | None:
-    """What lies between two places, with x from the first."""
-    if isinstance(load, PointLoad):
-        return load.model_copy(update={"x": load.x - x1}) if x1 <= load.x <= x2 else None
-    start, end = (min(max(x, x1), x2) - x1 for x in load.extent(math.inf))
-    return load.model_copy(update={"x1": start, "x2": end}) if end > start else None
-
-
-def _restraint_between(restraint: Restraint, x1: float, x2: float) -> Restraint | None:
-    if restraint.kind == "continuous":
-        start, end = max(restraint.x1 or 0.0, x1) - x1, min(restraint.x2 or x2, x2) - x1
-        return restraint.model_copy(update={"x1": start, "x2": end}) if end > start else None
-    inside = tuple(x - x1 for x in restraint.x if x1 <= x <= x2)
-    return restraint.model_copy(update={"x": inside}) if inside else None
-
-
-def _upright(part: Part, constraint: Constraint, at_end: np.ndarray) -> Constraint:
+def _upright(part: Member, constraint: Constraint, at_end: np.ndarray) -> Constraint:
     """A restraint on the ridge holds an upright section. Square to each of the two rafters, it would clamp them in plan."""
     hold, (y, _, lean, _) = constraint.source, at_end
     if part.is_column or not isinstance(hold, Hold) or hold.x < part.length - 1e-6:
@@ -52,7 +40,7 @@ class _InFrame(Statics):
     """The forces of a member as the frame gives them, with the couples and the changes of axial force along it."""
 
     def __init__(self, line: Line, bending: np.ndarray, forces: MemberForces, start: float) -> None:
-        super().__init__(line.member, line.case.holds, line.loads, line.x, bending)
+        super().__init__(line.shape, line.member.holds, line.loads, line.x, bending)
         self._forces = lambda x: forces(x + start)
 
     def axial(self, x: np.ndarray) -> np.ndarray:
@@ -63,15 +51,15 @@ class _InFrame(Statics):
 
     def moment_about_axis(self, x: np.ndarray) -> np.ndarray:
         N, _, M = self._forces(x)
-        return -M - N * self._member.level("centroid", x)
+        return -M - N * self._shape.level("centroid", x)
 
 
 class _MemberLine(Line):
     """A member with the frame's forces. Out of plane it buckles with the frame, which is solved only when asked for."""
 
-    def __init__(self, case: Case, portal: "Portal", number: int, start: float) -> None:
+    def __init__(self, member: Member, portal: "Portal", number: int, start: float) -> None:
         self._portal, self._number, self._start = portal, number, start
-        super().__init__(case)
+        super().__init__(member)
 
     def _statics(self, bending: np.ndarray) -> Statics:
         return _InFrame(self, bending, self._portal.plane.forces[self._number], self._start)
@@ -91,53 +79,52 @@ class _MemberLine(Line):
     @cached_property
     def alpha_as_strut(self) -> float:
         """A column sways with the frame. A rafter may take its system length, from eaves to eaves (EN 1993-1-1 5.2.2(7))."""
-        part = self._portal.frame.parts[self._number]
+        part = self._portal.parts[self._number]
         if part.is_column:
             return self.alpha_in_plane
         return max(self.in_plane.alpha * (self.length / (2 * part.length)) ** 2, self.alpha_in_plane)
 
 
 class Portal:
-    def __init__(self, case: Case, plane: PlaneFrame | None = None) -> None:
-        assert case.frame
-        self.case, self.frame, self.plane = case, case.frame, plane or PlaneFrame(case)
+    def __init__(self, structure: Structure, plane: PlaneFrame | None = None) -> None:
+        assert structure.frame
+        self.structure, self.frame, self.plane = structure, structure.frame, plane or PlaneFrame(structure)
+        self.parts = structure.members
 
     def leaning(self, angle: float) -> "Portal":
         """With a sway imperfection to the right."""
-        return Portal(self.case, self.plane.leaning(angle))
+        return Portal(self.structure, self.plane.leaning(angle))
 
     @property
     def is_symmetric(self) -> bool:
         """Whether the members on the right have the loads and the restraints of those on the left."""
-
-        def on(part: Part) -> list[object]:
-            return [*resolved_loads(self.case, part), *restraints_on(self.frame, part, self.case.restraints)]
-
-        return all(on(self.frame.parts[i]) == on(self.frame.parts[3 - i]) for i in (0, 1))
+        acting = [(part.loads, part.restraints, part.decks) for part in self.parts]
+        return acting == acting[::-1]
 
     def _axial_range(self, number: int) -> tuple[float, float]:
         """The least and the largest compression in a member, outside the knee."""
-        part = self.frame.parts[number]
-        points = [load.x for load in loads_on(part, self.case.loads) if isinstance(load, PointLoad)]
+        part = self.parts[number]
+        points = [load.x for load in part.loads if isinstance(load, PointLoad)]
         x = np.append(np.linspace(*part.clear, 21), np.add.outer(points, [-1e-3, 1e-3]))
         N = self.plane.forces[number](np.clip(x, part.clear[0] + 1e-6, part.clear[1] - 1e-6))[0]
         return float(N.min()), float(N.max())
 
     def _line(self, number: int, whole: bool, tension: bool = False) -> Line:
         """On forks. Its checks take its largest compression, or its largest `tension`. Unless `whole`, it stops at the knee."""
-        part, forces = self.frame.parts[number], self.plane.forces[number]
+        part, forces = self.parts[number], self.plane.forces[number]
         x1, x2 = (0.0, part.length) if whole else part.clear
         (least, most), M = self._axial_range(number), forces(np.array([x1 + 1e-6, x2 - 1e-6]))[2]
         # A load that acts only along the member stays, as its place is a station of the checks.
-        across = [load_between(each.across, x1, x2) for each in resolved_loads(self.case, part)]
-        loads: list[Load] = [load for load in across if load and (abs(load.value) > 1e-9 or load.kind == "point")]
-        loads.append(EndMoments.model_construct(kind="end_moments", left=M[0] / 1e6, right=M[1] / 1e6))
-        loads.append(AxialLoad.model_construct(kind="axial", value=(least if tension or most <= 0 else most) / 1e3))
-        held = (_restraint_between(r, x1, x2) for r in restraints_on(self.frame, part, self.case.restraints))
-        keys = part.keys if whole else self.frame.clear_keys(part)
-        return _MemberLine(self.case.of_member(keys, filter(None, held), loads), self, number, x1)
+        across = [load_between(load, x1, x2) for load in part.loads]
+        loads: list[Load] = [
+            load for load in across if load and (abs(load.value) > 1e-9 or isinstance(load, PointLoad))
+        ]
+        loads.append(EndMoments(left=M[0], right=M[1]))
+        loads.append(AxialLoad(value=least if tension or most <= 0 else most))
+        stretch = part.between(x1, x2, part.shape if whole else self.frame.clear_shapes[number])
+        return _MemberLine(stretch.with_loads(loads), self, number, x1)
 
-    def _sideways(self, part: Part, line: Line) -> tuple[np.ndarray, np.ndarray, list[Constraint], np.ndarray]:
+    def _sideways(self, part: Member, line: Line) -> tuple[np.ndarray, np.ndarray, list[Constraint], np.ndarray]:
         """Stiffness, geometric stiffness and restraints; and at each end y, its slopes in the frame, and the warping."""
         basis = piecewise(line.nodes)
         stiffness, geometric = line.lateral_matrices(basis)
@@ -149,8 +136,9 @@ class Portal:
             geometric[n:, :n] += half.T
             slopes = np.hstack([np.outer(part.along, slope), -np.outer(part.outward, value)])
             rows.append([np.append(value, 0 * value), *slopes, np.append(0 * slope, slope * part.along[0])])
-        open_ended = line.case.model_copy(update={"column": with_open_joints(self.frame, part)})
-        span = line.case.structure.length
+        span = line.length
+        open_ends = self.frame.base if part.is_column else End(0.0, held=False), End(span, held=False)
+        open_ended = replace(line.member, shape=replace(line.shape, ends=open_ends))
         ridge = 2 * math.atan2(self.frame.rise, self.frame.span / 2)
         joints = {span: math.pi / 2} if part.is_column else {0.0: math.pi / 2, span: ridge}
         found = lateral_constraints(open_ended, line.nodes, basis, joints)
@@ -159,7 +147,7 @@ class Portal:
 
     def _critical(self, lines: dict[int, Line], joints: Sequence[Joint]) -> float:
         """Out of plane, of some members by their numbers. Warping runs on through the ridge, and is free at the knees."""
-        members = [self._sideways(self.frame.parts[number], line) for number, line in lines.items()]
+        members = [self._sideways(self.parts[number], line) for number, line in lines.items()]
         (stiffness, geometric, held, ends), place = zip(*members, strict=True), list(lines).index
         sizes = [len(matrix) for matrix in stiffness]
         found = [replace(each, row=spread_out({i: each.row}, sizes)) for i, own in enumerate(held) for each in own]
@@ -171,7 +159,7 @@ class Portal:
 
     @cached_property
     def _whole_lines(self) -> dict[int, Line]:
-        return {number: self._line(number, whole=True) for number in range(len(self.frame.parts))}
+        return {number: self._line(number, whole=True) for number in range(len(self.parts))}
 
     @cached_property
     def alpha_lateral(self) -> float:
@@ -181,7 +169,7 @@ class Portal:
         """Of the bay that runs through a joint, between the nearest stays, cut free. Without those, the whole frame's."""
         lines = {}
         for number, end in joint:
-            line, (x1, x2) = self._whole_lines[number], self.frame.parts[number].clear
+            line, (x1, x2) = self._whole_lines[number], self.parts[number].clear
             if not (stays := [x for x in forks_of(line) if x1 < x < x2]):
                 return self.alpha_lateral
             cut = line.nodes[np.argmin(np.abs(line.nodes - (max if end else min)(stays)))]
@@ -199,18 +187,12 @@ class Portal:
     @cached_property
     def lines(self) -> list[Line]:
         """Of each member outside the knees. Out of plane, their critical factor is that of the whole frame."""
-        return [self._line(number, whole=False) for number in range(len(self.frame.parts))]
-
-    @property
-    def knee_steel(self) -> Steel:
-        column, rafter = (line.case.ibeam for line in self.lines[:2])
-        assert column and rafter
-        return self.frame.knee_plate(column, rafter)[1]
+        return [self._line(number, whole=False) for number in range(len(self.parts))]
 
     @cached_property
     def lines_in_tension(self) -> dict[int, Line]:
         """By their numbers: the members that are compressed in one place, and pulled harder in another."""
-        ranges = map(self._axial_range, range(len(self.frame.parts)))
+        ranges = map(self._axial_range, range(len(self.parts)))
         return {
             i: self._line(i, whole=False, tension=True) for i, (least, most) in enumerate(ranges) if -least > most > 0
         }

@@ -5,7 +5,7 @@ The joints are rigid and have no size. Shear deformation counts in the displacem
 """
 
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,13 +13,14 @@ from scipy.linalg import block_diag
 
 from gmnia.beam.basis import lowest_mode, piecewise
 from gmnia.beam.constraints import Constraint, held_by
-from gmnia.beam.frame_loads import Resolved, resolved_loads
 from gmnia.beam.line import Line
 from gmnia.beam.shear import close_stations, shear_drop
-from gmnia.case import Case
-from gmnia.case.actions import PointLoad
-from gmnia.case.frame import Part
-from gmnia.case.frame_actions import restraints_on
+from gmnia.structure import (
+    LineLoad,
+    Member,
+    PointLoad,
+    Structure,
+)
 
 # Which members meet, and with which of their ends: 0 is the start and 1 the end.
 Joint = tuple[tuple[int, int], tuple[int, int]]
@@ -32,13 +33,18 @@ def spread_out(rows: dict[int, np.ndarray], sizes: list[int]) -> np.ndarray:
     return np.concatenate([rows.get(i, np.zeros((*lead, size))) for i, size in enumerate(sizes)], axis=-1)
 
 
+def _leaning(part: Member, load: PointLoad | LineLoad, angle: float) -> PointLoad | LineLoad:
+    """If the frame leans to the right by an angle, each downward load also pushes that way (EN 1993-1-1 5.3.2(7))."""
+    push = -angle * float(part.force_of(load)[1])
+    return replace(load, value=load.value - push * part.outward[0], along=load.along + push * part.along[0])
+
+
 class _Member:
     """Its amplitudes are those of w, then those of u."""
 
-    def __init__(self, case: Case, part: Part) -> None:
-        assert case.frame
-        self.part, held = part, restraints_on(case.frame, part, case.restraints)
-        self.line = line = Line(case.of_member(part.keys, held, [load.across for load in resolved_loads(case, part)]))
+    def __init__(self, part: Member) -> None:
+        self.part = part
+        self.line = line = Line(part)
         self.basis = piecewise(line.nodes)
         _, slope, curvature = self.basis(line.x)
         stretch = np.hstack([-line.level("centroid", line.x)[:, None] * curvature, slope])
@@ -46,18 +52,17 @@ class _Member:
         self.stiffness = line.integral(E * line.section.area, stretch, stretch)
         self.stiffness += line.integral(E * line.section.I_y, bending, bending)
 
-    def forces(self, loads: list[Resolved]) -> np.ndarray:
+    def forces(self, loads: list[PointLoad | LineLoad]) -> np.ndarray:
         """On its amplitudes."""
         line, forces = self.line, np.zeros(len(self.stiffness))
-        for each in loads:
-            load = each.across
+        for load in loads:
             x, dx = (
-                (np.array([load.x]), np.array([1e3]))
+                (np.array([load.x]), np.ones(1))
                 if isinstance(load, PointLoad)
                 else (line.x, line.cover(load) * line.dx)
             )
             along, across, _ = self.rows(x, line.level(load.height, x) + load.offset)
-            forces += dx @ (each.along * along - load.value * across)
+            forces += dx @ (load.along * along - load.value * across)
         return forces
 
     def rows(self, x: np.ndarray, z: np.ndarray | float = 0.0) -> np.ndarray:
@@ -81,7 +86,7 @@ class MemberForces:
     """In N and mm, at a load factor of 1."""
 
     _member: _Member
-    _loads: list[Resolved]
+    _loads: list[PointLoad | LineLoad]
     at_start: np.ndarray
     """What its start is pushed with: along and across, and the moment on its slope."""
 
@@ -89,15 +94,14 @@ class MemberForces:
         """Compression, shear, and the moment about the centroid, which is positive if it compresses the outer flange."""
         line, (push, lift, turn) = self._member.line, self.at_start
         N, V, M = push + 0 * x, lift + 0 * x, lift * x - turn
-        for each in self._loads:
-            load = each.across
+        for load in self._loads:
             if isinstance(load, PointLoad):
-                passed, at = 1e3 * (x > load.x), load.x + 0 * x
+                passed, at = 1.0 * (x > load.x), load.x + 0 * x
             else:
-                end = np.clip(x, *load.extent(line.length))
+                end = np.clip(x, *load.extent)
                 passed, at = end - load.x1, (end + load.x1) / 2
-            N, V = N + each.along * passed, V - load.value * passed
-            M = M + passed * (each.along * (line.level(load.height, at) + load.offset) - load.value * (x - at))
+            N, V = N + load.along * passed, V - load.value * passed
+            M = M + passed * (load.along * (line.level(load.height, at) + load.offset) - load.value * (x - at))
         return N, V, M - N * line.level("centroid", x)
 
     def slip(self, x: np.ndarray) -> np.ndarray:
@@ -108,9 +112,13 @@ class MemberForces:
 
 
 class PlaneFrame:
-    def __init__(self, case: Case) -> None:
-        assert case.frame
-        self._case, self.frame, self._members = case, case.frame, [_Member(case, part) for part in case.frame.parts]
+    def __init__(self, structure: Structure) -> None:
+        assert structure.frame
+        self.frame, self.parts, self._members = (
+            structure.frame,
+            structure.members,
+            [_Member(part) for part in structure.members],
+        )
         self._sizes = [len(member.stiffness) for member in self._members]
         self._held = self._constraints()
         self._sprung, self._free = held_by(block_diag(*(each.stiffness for each in self._members)), self._held)
@@ -125,7 +133,7 @@ class PlaneFrame:
         return other
 
     def _solved(self, lean: float) -> tuple[np.ndarray, list[MemberForces]]:
-        loads = [list(resolved_loads(self._case, member.part, lean)) for member in self._members]
+        loads = [[_leaning(member.part, load, lean) for load in member.part.forces] for member in self._members]
         applied = [member.forces(own) for member, own in zip(self._members, loads, strict=True)]
         amplitudes, found = self._under(np.concatenate(applied)), []
         for member, own, forces, moves in zip(self._members, loads, applied, self._each(amplitudes), strict=True):
@@ -150,7 +158,7 @@ class PlaneFrame:
 
         Shear lets each member slip across itself, which opens the joints. The frame then bends to close them.
         """
-        stations = np.array([np.linspace(0, part.length, count) for part in self.frame.parts])
+        stations = np.array([np.linspace(0, part.length, count) for part in self.parts])
         slips = np.array([forces.slip(x) for forces, x in zip(self.forces, stations, strict=True)])
         gaps = [np.append(a * slips[one, -1] - b * slips[other, -1], 0.0) for (one, a), (other, b) in JOINTS]
         amplitudes = self._each(self._amplitudes + self._closing(np.concatenate(gaps)))
@@ -163,12 +171,11 @@ class PlaneFrame:
             return spread_out({i: member.in_frame(np.array([which * member.part.length]), z)[:, 0]}, self._sizes)
 
         found = [Constraint(row) for one, other in JOINTS for row in end(*one) - end(*other)]
-        turning = {"pinned": 0.0, "fixed": np.inf}.get(str(self.frame.bases))
         for i in (0, 3):
             *moves, turns = end(i, 0, float(self._members[i].part.beam.level("shear_centre", 0.0)))
             found += [
                 *map(Constraint, moves),
-                Constraint(turns, 1e6 * float(self.frame.bases) if turning is None else turning),
+                Constraint(turns, self.frame.base.major),
             ]
         return found
 

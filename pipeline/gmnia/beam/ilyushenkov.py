@@ -7,8 +7,10 @@ and k = -1 means uniform moment. Misprints in eq. 21, 51, 69 and 73 are correcte
 import math
 from dataclasses import dataclass
 
-from gmnia.case.ibeam import IBeam
 from gmnia.steel.materials import Steel
+from gmnia.structure import (
+    IBeam,
+)
 
 
 def _blend(t: float) -> float:

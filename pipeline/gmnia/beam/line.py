@@ -8,7 +8,7 @@ v' and phi' are continuous, also at a kink. docs/theory.md gives the energy.
 import math
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -16,12 +16,22 @@ import numpy as np
 
 from gmnia.beam.basis import POINTS, WEIGHTS, Basis, lowest_mode, piecewise, unit_mode
 from gmnia.beam.constraints import Constraint, held_by, lateral_constraints, upright_constraints
-from gmnia.beam.loads import Acting, acting_loads, bearing_extent, in_plane, load_stations, out_of_plane
 from gmnia.beam.statics import Statics
-from gmnia.case import Case
-from gmnia.case.actions import AxialLoad, PointLoad, Torque, Udl
-from gmnia.case.member import Member
-from gmnia.case.restraints import forks_among
+from gmnia.structure import (
+    AxialLoad,
+    LineLoad,
+    Load,
+    Member,
+    PointLoad,
+    Torque,
+    forks_among,
+)
+from gmnia.structure.loads import (
+    bearing_extent,
+    in_plane,
+    load_stations,
+    out_of_plane,
+)
 
 ELEMENTS = 8
 # On an elastic deck a member buckles in shorter waves.
@@ -56,22 +66,20 @@ class LineMode:
     moment: np.ndarray
 
 
-def _clear_of_the_holds(case: Case, load: Acting) -> Acting:
+def _clear_of_the_holds(member: Member, load: Load) -> Load:
     """A force or a torque just beside a hold needs an element between the two, which then carries all of it."""
-    length = case.structure.length
-    for x in (hold.x for hold in case.holds) if isinstance(load, PointLoad | Torque) else ():
+    length = member.length
+    for x in (hold.x for hold in member.holds) if isinstance(load, PointLoad | Torque) else ():
         assert isinstance(load, PointLoad | Torque)
         if 0 < abs(load.x - x) <= _SHORTEST * length:
-            return load.model_copy(
-                update={"x": min(max(x + math.copysign(1.01 * _SHORTEST * length, load.x - x), 0.0), length)}
-            )
+            return replace(load, x=min(max(x + math.copysign(1.01 * _SHORTEST * length, load.x - x), 0.0), length))
     return load
 
 
-def _nodes(case: Case, member: Member, loads: Sequence[Acting], sideways: Sequence[Acting]) -> np.ndarray:
-    length, count = member.span, ELEMENTS_ON_A_DECK if case.decks else ELEMENTS
-    held = sorted({*(hold.x for hold in case.holds), *(x for deck in case.decks for x in (deck.x1, deck.x2))})
-    wanted = [*held, *load_stations(sideways, length), *member.kinks, *load_stations(loads, length)]
+def _nodes(member: Member, loads: Sequence[Load], sideways: Sequence[Load]) -> np.ndarray:
+    length, count = member.length, ELEMENTS_ON_A_DECK if member.decks else ELEMENTS
+    held = sorted({*(hold.x for hold in member.holds), *(x for deck in member.decks for x in (deck.x1, deck.x2))})
+    wanted = [*held, *load_stations(sideways), *member.shape.kinks, *load_stations(loads)]
     breaks = [0.0, length]
     for x in wanted:
         if np.abs(np.array(breaks) - x).min() > _SHORTEST * length:
@@ -83,14 +91,13 @@ def _nodes(case: Case, member: Member, loads: Sequence[Acting], sideways: Sequen
 
 
 class Line:
-    def __init__(self, case: Case, loads: Sequence[Acting] | None = None) -> None:
-        """All loads grow together here, the constant ones too. `loads` take the place of the case's."""
-        assert case.member
-        self.case, self.member, self.steel, self.length = case, case.member, case.steel, case.member.span
-        self.acting = acting_loads(case) if loads is None else list(loads)
+    def __init__(self, member: Member, loads: Sequence[Load] | None = None) -> None:
+        """All loads grow together here, the held ones too. `loads` take the place of the member's."""
+        self.member, self.shape, self.steel, self.length = member, member.shape, member.steel, member.length
+        self.acting = list(member.loads if loads is None else loads)
         self.loads = in_plane(self.acting)
-        self.sideways_loads = [_clear_of_the_holds(case, load) for load in out_of_plane(self.acting)]
-        self.nodes = _nodes(case, self.member, self.acting, self.sideways_loads)
+        self.sideways_loads = [_clear_of_the_holds(member, load) for load in out_of_plane(self.acting)]
+        self.nodes = _nodes(member, self.acting, self.sideways_loads)
         sizes = np.diff(self.nodes)[:, None]
         self.x, self.dx = (self.nodes[:-1, None] + sizes * POINTS).ravel(), (sizes * WEIGHTS).ravel()
         # For peak values: all along, and just to either side of every node.
@@ -100,7 +107,7 @@ class Line:
         self.statics = self._statics(self.dx / (self.steel.E * self.section.I_y))
 
     def _statics(self, bending: np.ndarray) -> Statics:
-        return Statics(self.member, self.case.holds, self.loads, self.x, bending)
+        return Statics(self.shape, self.member.holds, self.loads, self.x, bending)
 
     @property
     def at_joints(self) -> dict[float, float]:
@@ -108,14 +115,14 @@ class Line:
         return {}
 
     def level(self, height: str, x: np.ndarray) -> np.ndarray:
-        return self.member.level(height, x)
+        return self.shape.level(height, x)
 
     def properties(self, x: np.ndarray) -> Properties:
-        if self.case.tube:
-            tube, ones = self.case.tube.section, np.ones_like(x)
+        if self.member.tube:
+            tube, ones = self.member.tube.section, np.ones_like(x)
             plates = [(tube.I_z * ones, 0 * ones, 0 * ones)]
             return Properties(tube.area * ones, tube.I_y * ones, tube.I_t * ones, 0 * ones, plates)
-        beam, step = self.case.ibeam, 1e-7 * self.length
+        beam, step = self.member.ibeam, 1e-7 * self.length
         assert beam
         s, around = beam.net_section(x), x + np.array([[-step], [0], [step]])
         I_t = s.I_t + (beam.wave.torsion(s, self.steel.E, self.steel.G) if beam.wave else 0.0)
@@ -155,25 +162,23 @@ class Line:
         geometric[n:, n:] = integral(twisting, df, df)
         if points := [load for load in self.loads if isinstance(load, PointLoad) and self._reaches(load.x)]:
             value = basis(np.array([load.x for load in points]))[0]
-            leverage = [
-                1000 * load.value * (float(self.member.level(load.height, load.x)) + load.offset) for load in points
-            ]
+            leverage = [load.value * (float(self.shape.level(load.height, load.x)) + load.offset) for load in points]
             geometric[n:, n:] -= (value.T * leverage) @ value
-        if lines := [load for load in self.loads if isinstance(load, Udl)]:
+        if lines := [load for load in self.loads if isinstance(load, LineLoad)]:
             heights = {height: self.level(height, x) for height in {load.height for load in lines}}
             along = [self.cover(load) * load.value * (heights[load.height] + load.offset) for load in lines]
             geometric[n:, n:] -= integral(np.sum(along, axis=0), f, f)
-        forks = forks_among(self.case.holds)
-        props = {hold.x: hold for hold in self.case.holds if hold.movement == "vertical" and hold.x not in forks}
+        forks = forks_among(self.member.holds)
+        props = {hold.x: hold for hold in self.member.holds if hold.movement == "vertical" and hold.x not in forks}
         for prop in (prop for prop in props.values() if self._reaches(prop.x)):
             at = np.array([prop.x])
             value, z = basis(at)[0], self.level(prop.height, at) + prop.offset
             geometric[n:, n:] += self.statics.reactions[prop.x] * z * value.T @ value
         return stiffness, geometric
 
-    def cover(self, load: Udl) -> np.ndarray:
+    def cover(self, load: LineLoad) -> np.ndarray:
         """The share of each integration point's length that a line load covers."""
-        return np.diff(np.clip(self.nodes[0] + np.append(0, np.cumsum(self.dx)), *load.extent(self.length))) / self.dx
+        return np.diff(np.clip(self.nodes[0] + np.append(0, np.cumsum(self.dx)), *load.extent)) / self.dx
 
     def solve(self, stiffness: np.ndarray, geometric: np.ndarray, held: list[Constraint]) -> tuple[float, np.ndarray]:
         stiffness, free = held_by(stiffness, held)
@@ -205,23 +210,23 @@ class Line:
         """The lateral critical factor of the length between two nodes, cut free and put on forks."""
         part = self.between(x1, x2)
         basis = piecewise(part.nodes)
-        return part.solve(*part.lateral_matrices(basis), lateral_constraints(self.case, part.nodes, basis))[0]
+        return part.solve(*part.lateral_matrices(basis), lateral_constraints(self.member, part.nodes, basis))[0]
 
     def axial_alone(self) -> "Line":
-        return Line(self.case, [load for load in self.loads if isinstance(load, AxialLoad)])
+        return Line(self.member, [load for load in self.loads if isinstance(load, AxialLoad)])
 
     def bending_alone(self) -> "Line":
-        return Line(self.case, [load for load in self.loads if not isinstance(load, AxialLoad)])
+        return Line(self.member, [load for load in self.loads if not isinstance(load, AxialLoad)])
 
     @cached_property
     def lateral(self) -> LineMode:
         basis = piecewise(self.nodes)
-        held = lateral_constraints(self.case, self.nodes, basis)
+        held = lateral_constraints(self.member, self.nodes, basis)
         stiffness, geometric = self.lateral_matrices(basis)
         alpha, shape = self.solve(stiffness, geometric, held)
         v, phi = np.split(shape, 2)
         twist = self.integral(self.steel.G * self.section.I_t, basis(self.x)[1] @ phi, basis(self.x)[1] @ phi)
-        twists = self.case.ibeam is not None and twist > 1e-3 * (shape @ stiffness @ shape)
+        twists = self.member.ibeam is not None and twist > 1e-3 * (shape @ stiffness @ shape)
         return LineMode(
             alpha,
             "lateral_torsional" if twists else "global_out_of_plane",
@@ -234,7 +239,7 @@ class Line:
             return LineMode(np.inf, "global_in_plane", 0 * self.samples, 0 * self.samples)
         basis = piecewise(self.nodes)
         _, df, ddf = basis(self.x)
-        held = upright_constraints(self.case, basis)
+        held = upright_constraints(self.member, basis)
         stiffness = self.integral(self.steel.E * self.section.I_y, ddf, ddf)
         alpha, shape = self.solve(stiffness, self.integral(-self.statics.compression, df, df), held)
         return LineMode(alpha, "global_in_plane", *self._unit_mode(basis, shape, self.section.I_y))
@@ -274,7 +279,7 @@ class Line:
         for i, load in enumerate(loads):
             if isinstance(load, PointLoad) and load.bearing:
                 x1, x2 = bearing_extent(load, self.length)
-                loads[i] = Udl.model_construct(kind="udl", value=1000 * load.value / (x2 - x1), x1=x1, x2=x2)
+                loads[i] = LineLoad(value=load.value / (x2 - x1), x1=x1, x2=x2)
         if loads == self.loads:
             return self.peak_moment
-        return min(Line(self.case, loads).peak_moment, self.peak_moment)
+        return min(Line(self.member, loads).peak_moment, self.peak_moment)

@@ -10,8 +10,11 @@ from gmnia.beam.basis import cantilever_cosine, sines
 from gmnia.beam.ilyushenkov import TaperedMember
 from gmnia.beam.line import Line
 from gmnia.beam.scope import require
-from gmnia.case.actions import AxialLoad, EndMoments
-from gmnia.case.ibeam import IBeam
+from gmnia.structure import (
+    AxialLoad,
+    EndMoments,
+    IBeam,
+)
 
 
 @dataclass(frozen=True)
@@ -21,8 +24,8 @@ class Method:
 
 
 def _single_span(line: Line) -> IBeam:
-    beam = line.case.ibeam
-    require(beam and not line.case.restraints, "it is for a [beam] of one span, without restraints")
+    beam = line.member.ibeam
+    require(beam and not line.member.is_restrained, "it is for a [beam] of one span, without restraints")
     assert beam
     require(beam.on_forks or beam.root == 0, "it is for forks or a cantilever")
     stiff = any(getattr(load, "stiff", False) for load in line.loads)
@@ -58,7 +61,7 @@ def _ilyushenkov(equation: str, line: Line, _: int) -> float:
     beam, loads = _web_tapered(line), line.loads
     require(not beam.corrugated and beam.straight == "mid", 'it is for flat webs, with straight = "mid"')
     require(all(isinstance(load, EndMoments | AxialLoad) for load in loads), "it is for end moments and axial force")
-    left, right = (1e6 * sum(getattr(load, end, 0.0) for load in loads) for end in ("left", "right"))
+    left, right = (sum(getattr(load, end, 0.0) for load in loads) for end in ("left", "right"))
     shallow, deep = (left, right) if beam.section(0.0).h < beam.section(beam.span).h else (right, left)
     small, peak = sorted((shallow, deep), key=abs)
     member, P = TaperedMember.of(beam, line.steel), line.statics.compression

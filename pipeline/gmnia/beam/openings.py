@@ -5,12 +5,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from gmnia.beam.loads import Acting
-from gmnia.case.actions import PointLoad, Udl
-from gmnia.case.ibeam import IBeam
-from gmnia.case.openings import Opening
 from gmnia.steel.materials import Steel
 from gmnia.steel.tees import tees_of
+from gmnia.structure import (
+    IBeam,
+    LineLoad,
+    Load,
+    Opening,
+    PointLoad,
+)
 
 _STEPS = 80
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(24)
@@ -48,13 +51,13 @@ def added_compliance(beam: IBeam, steel: Steel, x: np.ndarray) -> np.ndarray:
     return np.diff(sum((np.interp(x, (x1, x2), (0, slip)) for x1, x2, slip in _stretches(beam, steel)), 0 * x))
 
 
-def _share_on_top(beam: IBeam, load: PointLoad | Udl, x: float) -> float:
+def _share_on_top(beam: IBeam, load: PointLoad | LineLoad, x: float) -> float:
     bottom, top = (float(beam.level(height, x)) for height in ("bottom", "top"))
     return float(np.clip((beam.level(load.height, x) + load.offset - bottom) / (top - bottom), 0, 1))
 
 
 def _sag_of_a_tee(
-    beam: IBeam, opening: Opening, steel: Steel, loads: Sequence[PointLoad | Udl], which: int
+    beam: IBeam, opening: Opening, steel: Steel, loads: Sequence[PointLoad | LineLoad], which: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """Stations, and how far the top (0) or the bottom (1) tee sags there under its own loads, built in at both ends."""
     s = beam.section(opening.x)
@@ -66,11 +69,11 @@ def _sag_of_a_tee(
     M = np.zeros_like(edges)
     for load in loads:
         size = load.value * abs(which - _share_on_top(beam, load, opening.x))
-        if isinstance(load, Udl):
-            x1, x2 = np.clip(load.extent(beam.span), edges[0], edges[-1])
+        if isinstance(load, LineLoad):
+            x1, x2 = np.clip(load.extent, edges[0], edges[-1])
             M -= size / 2 * (np.maximum(edges - x1, 0) ** 2 - np.maximum(edges - x2, 0) ** 2)
         elif load.x > edges[0]:
-            M -= 1e3 * size * np.maximum(edges - load.x, 0)
+            M -= size * np.maximum(edges - load.x, 0)
 
     def moved(moments: np.ndarray) -> tuple[np.ndarray, float]:
         turns = (moments[:-1] + moments[1:]) / 2 * step / (steel.E * tee.inertia)
@@ -83,7 +86,7 @@ def _sag_of_a_tee(
     return edges, np.append(1, np.linalg.solve(ends[:, 1:], -ends[:, 0])) @ np.array(shapes)
 
 
-def added_drop(beam: IBeam, steel: Steel, x: np.ndarray, shear: np.ndarray, loads: Sequence[Acting]) -> np.ndarray:
+def added_drop(beam: IBeam, steel: Steel, x: np.ndarray, shear: np.ndarray, loads: Sequence[Load]) -> np.ndarray:
     """Return how much further the openings let a beam drop at the points x, given the shear force between each two.
 
     The tees sway under the mean shear across their opening. The one that sags more under its own loads is followed.
@@ -91,7 +94,7 @@ def added_drop(beam: IBeam, steel: Steel, x: np.ndarray, shear: np.ndarray, load
     moments, drop = np.append(0, np.cumsum(shear * np.diff(x))), np.zeros_like(x)
     for x1, x2, slip in _stretches(beam, steel):
         drop += np.interp(x, (x1, x2), (0, slip * np.diff(np.interp((x1, x2), x, moments))[0] / (x2 - x1)))
-    across = [load for load in loads if isinstance(load, PointLoad | Udl)]
+    across = [load for load in loads if isinstance(load, PointLoad | LineLoad)]
     for opening in beam.openings:
         tees = (_sag_of_a_tee(beam, opening, steel, across, which) for which in (0, 1))
         drop += np.interp(x, *max(tees, key=lambda tee: np.abs(tee[1]).max()), left=0, right=0)

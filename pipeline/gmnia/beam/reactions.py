@@ -11,10 +11,12 @@ from gmnia.beam.frame import Portal
 from gmnia.beam.line import Line
 from gmnia.beam.sideways import Sideways
 from gmnia.beam.struts import Struts
-from gmnia.case import Case
-from gmnia.case.frame import Part
-from gmnia.case.frame_actions import restraints_on
-from gmnia.case.restraints import Hold, decks_of, forks_among
+from gmnia.structure import (
+    Hold,
+    Member,
+    Structure,
+    forks_among,
+)
 
 
 class Forces(Record):
@@ -82,7 +84,7 @@ def _reaction(kind: Any, x: float, z: float, holds: str, compression: float | No
 
 def _compression(line: Line, x: float, height: str) -> float:
     """In a flange, with the moment as a couple of flange forces. At the shear centre, in the more compressed one."""
-    beam, N = line.case.ibeam, float(line.statics.axial(np.array([x]))[0])
+    beam, N = line.member.ibeam, float(line.statics.axial(np.array([x]))[0])
     if beam is None:
         return N
     s, M = beam.section(x), float(line.statics.moment(np.array([x]))[0])
@@ -96,7 +98,7 @@ def _first_order(line: Line) -> list[tuple[Any, float]]:
 
 def line_reactions(line: Line) -> tuple[Reaction, ...]:
     """Of a beam or a column. What a fork holds already is left out."""
-    statics, member, holds, exerted = line.statics, line.member, line.case.holds, _first_order(line)
+    statics, member, holds, exerted = line.statics, line.shape, line.member.holds, _first_order(line)
     forks, upward = forks_among(holds), statics.reactions
 
     def level(hold: Hold) -> float:
@@ -130,7 +132,7 @@ def line_reactions(line: Line) -> tuple[Reaction, ...]:
         part = "the section" if kind == "twist" else _part(line, hold.height)
         known = sideways(x, z, (kind,), only_at_z=True)
         found[kind, x, z] = _reaction(kind, x, z, part, _compression(line, x, hold.height), **known)
-    for deck in (deck for deck in line.case.decks if deck.lateral):
+    for deck in (deck for deck in line.member.decks if deck.lateral):
         x = (deck.x1 + deck.x2) / 2
         z = float(member.level(deck.height, x)) + deck.offset
         known = {"lateral_kn": sum(force for source, force in exerted if source == deck) / 1e3} if exerted else {}
@@ -141,12 +143,14 @@ def line_reactions(line: Line) -> tuple[Reaction, ...]:
 
 
 def _part(line: Line, height: str) -> str:
-    return "the shear centre" if height == "shear_centre" else f"the {height} {'flange' if line.case.ibeam else 'wall'}"
+    return (
+        "the shear centre" if height == "shear_centre" else f"the {height} {'flange' if line.member.ibeam else 'wall'}"
+    )
 
 
-def truss_reactions(case: Case, struts: Struts) -> tuple[Reaction, ...]:
+def truss_reactions(structure: Structure, struts: Struts) -> tuple[Reaction, ...]:
     """A truss that is held in its plane all over has no braces."""
-    truss = case.truss
+    truss = structure.truss
     assert truss
     found = [
         _reaction(
@@ -160,10 +164,7 @@ def truss_reactions(case: Case, struts: Struts) -> tuple[Reaction, ...]:
         for x, upward in struts.reactions.items()
     ]
     for chord in ("bottom", "top") if not truss.planar else ():
-        places = {(x, 0.0) for name, x in truss.braced_ends if name == chord}
-        for restraint in case.restraints:
-            if restraint.kind != "lateral" or restraint.height == chord:
-                places |= {(x, restraint.offset if restraint.kind == "lateral" else 0.0) for x in restraint.x}
+        places = {(hold.x, hold.offset) for hold in structure.chord(chord).holds if hold.movement == "lateral"}
         on_chord = np.array(struts.names) == f"{chord} chord"
         for x, offset in sorted(places):
             distance = np.abs(struts.x[on_chord] - x)
@@ -176,39 +177,36 @@ def truss_reactions(case: Case, struts: Struts) -> tuple[Reaction, ...]:
 _SIDES = {"top": "outside", "bottom": "inside", "shear_centre": "web"}
 
 
-def _frame_braces(case: Case, part: Part, line: Line) -> Iterator[tuple[tuple[Any, ...], Reaction]]:
+def _frame_braces(part: Member, line: Line) -> Iterator[tuple[tuple[Any, ...], Reaction]]:
     """Each with a key that is the same where two members share it."""
-    assert case.frame
-    restraints = () if case.frame.planar else restraints_on(case.frame, part, case.restraints)
 
     def squeezed(x: float, height: str) -> float:
         return _compression(line, float(np.clip(x, *part.clear)) - part.clear[0], height)
 
-    for r in restraints:
-        for x in r.x:
-            at = part.point(x, part.beam.level(r.height, x) + r.offset)
-            words = f"the {part.words} at {x:.0f}" + f", {_SIDES[r.height]}" * (r.kind == "lateral")
-            brace = _reaction(r.kind, at[0], at[1], words, squeezed(x, r.height))
-            yield (*part.point(x).round(3), r.kind, r.height), brace.but(axis=part.along)
-    for deck in (deck for deck in decks_of(part.length, restraints) if deck.lateral):
+    for hold in part.restraints:
+        at = part.point(hold.x, part.beam.level(hold.height, hold.x) + hold.offset)
+        words = f"the {part.name} at {hold.x:.0f}" + f", {_SIDES[hold.height]}" * (hold.movement == "lateral")
+        brace = _reaction(hold.movement, at[0], at[1], words, squeezed(hold.x, hold.height))
+        yield (*part.point(hold.x).round(3), hold.movement, hold.height), brace.but(axis=part.along)
+    for deck in (deck for deck in part.decks if deck.lateral):
         x = (deck.x1 + deck.x2) / 2
         at = part.point(x, part.beam.level(deck.height, x) + deck.offset)
         most = max(squeezed(each, deck.height) for each in np.linspace(deck.x1, deck.x2, 21))
-        brace = _reaction("continuous", at[0], at[1], f"the {part.words}, {_SIDES[deck.height]}", most)
+        brace = _reaction("continuous", at[0], at[1], f"the {part.name}, {_SIDES[deck.height]}", most)
         yield (*at.round(3), "continuous"), brace.but(axis=part.along, reach=x - deck.x1)
 
 
 def frame_reactions(portal: Portal) -> tuple[Reaction, ...]:
     """The bases and the braces. Their places are in the frame's own x and z."""
-    frame, found = portal.frame, dict[tuple[Any, ...], Reaction]()
-    for part, forces, line in zip(frame.parts, portal.plane.forces, portal.lines, strict=True):
+    found = dict[tuple[Any, ...], Reaction]()
+    for part, forces, line in zip(portal.parts, portal.plane.forces, portal.lines, strict=True):
         if part.is_column:
             N, V, M = (float(values[0]) for values in forces(np.zeros(1)))
             z_pin = float(part.beam.level("shear_centre", 0.0))
             M += N * (float(part.beam.level("centroid", 0.0)) - z_pin)
             known = {"vertical_kn": N / 1e3, "axial_kn": V * part.outward[0] / 1e3, "moment_knm": round(M / 1e6, 5)}
             found[part.origin] = _reaction(
-                "base", round(part.point(0.0, z_pin)[0], 6) + 0.0, 0.0, f"the {part.words}", None, **known
+                "base", round(part.point(0.0, z_pin)[0], 6) + 0.0, 0.0, f"the {part.name}", None, **known
             )
-        found.update(_frame_braces(portal.case, part, line))
+        found.update(() if portal.frame.planar else _frame_braces(part, line))
     return tuple(found.values())

@@ -8,13 +8,19 @@ import numpy as np
 from gmnia.beam.basis import POINTS, WEIGHTS, piecewise
 from gmnia.beam.constraints import Constraint, held_by, lateral_constraints, upright_constraints
 from gmnia.beam.line import Line
-from gmnia.case.actions import EndMoments, PointLoad, Torque, Udl
-from gmnia.case.restraints import Deck, Hold
+from gmnia.structure import (
+    Deck,
+    EndMoments,
+    Hold,
+    LineLoad,
+    PointLoad,
+    Torque,
+)
 
 
-def _force_and_torque(line: Line, load: PointLoad | Udl | Torque, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _force_and_torque(line: Line, load: PointLoad | LineLoad | Torque, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Along y and about the x axis; for a line load, on each mm."""
-    size = np.full_like(x, load.value * {"udl": 1.0, "point": 1e3, "torque": 1e6}[load.kind])
+    size = np.full_like(x, load.value)
     if isinstance(load, Torque):
         return 0 * size, size
     if load.direction == "y":
@@ -40,14 +46,14 @@ class Sideways:
     def of(cls, line: Line) -> "Sideways":
         basis = piecewise(line.nodes)
         bare = line.lateral_matrices(basis)[0]
-        constraints = lateral_constraints(line.case, line.nodes, basis, every_point=True)
+        constraints = lateral_constraints(line.member, line.nodes, basis, every_point=True)
         forces, spread = np.zeros((2, len(bare) // 2)), np.zeros_like(line.x)
         for load in line.sideways_loads:
             if isinstance(load, EndMoments):
-                for x, moment in ((0.0, -1e6 * load.left), (line.length, 1e6 * load.right)):
+                for x, moment in ((0.0, -load.left), (line.length, load.right)):
                     at = np.array([x])
                     forces += moment * np.outer([1, -line.level("shear_centre", at)[0]], basis(at)[1, 0])
-            elif isinstance(load, Udl):
+            elif isinstance(load, LineLoad):
                 sizes = np.array(_force_and_torque(line, load, line.x)) * line.cover(load)
                 forces, spread = forces + (sizes * line.dx) @ basis(line.x)[0], spread + sizes[1]
             elif isinstance(load, PointLoad | Torque):
@@ -102,9 +108,9 @@ class Sideways:
         torsion = line.integral(line.steel.G * line.section.I_t, df, df)
         coupling = line.integral(self.plate_moments(line.x)[0], ddf, f)
         held = [
-            Constraint(np.append(each.row, none[0]), each.stiffness) for each in upright_constraints(line.case, basis)
+            Constraint(np.append(each.row, none[0]), each.stiffness) for each in upright_constraints(line.member, basis)
         ]
-        held += [each for each in lateral_constraints(line.case, line.nodes, basis) if not each.row[:count].any()]
+        held += [each for each in lateral_constraints(line.member, line.nodes, basis) if not each.row[:count].any()]
         stiffness = np.block([[bending, none], [none, torsion]])
         return line.solve(stiffness, np.block([[none, coupling], [coupling.T, none]]), held)[0]
 
@@ -124,7 +130,7 @@ class Sideways:
     def torque(self, x: np.ndarray) -> np.ndarray:
         """St Venant's. In a tube it jumps at a load, which the smooth trial functions cannot."""
         line = self.line
-        if line.case.ibeam:
+        if line.member.ibeam:
             return line.steel.G * line.properties(x).I_t * self._shapes(x)[1][1]
         element = np.clip(np.searchsorted(line.nodes, x) - 1, 0, len(line.nodes) - 2)
         middle, fall = (values[element] for values in self._element_torques)

@@ -5,7 +5,9 @@ import math
 import numpy as np
 
 from gmnia.beam.line import Line
-from gmnia.case.ibeam import IBeam
+from gmnia.structure import (
+    IBeam,
+)
 
 FLANGES = ("top", "bottom")
 # Up to this slope a flange is taken as level, which overstates its strength by 1.5 % at most.
@@ -29,7 +31,7 @@ def flange_forces(line: Line, beam: IBeam, x: np.ndarray) -> np.ndarray:
 
 def web_shear(line: Line, x: np.ndarray) -> np.ndarray:
     """With its sign. Sloping flanges count where they add to it; their relief is not taken."""
-    shear, beam = -line.statics.shear(x), line.case.ibeam
+    shear, beam = -line.statics.shear(x), line.member.ibeam
     if not beam or not np.ptp(beam.section(beam.kinks).h):
         return shear
     left = shear - (flange_forces(line, beam, x) * slopes(beam, x)).sum(axis=0)

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from gmnia.beam.line import Line
-from gmnia.case import Case
 from gmnia.steel.buckling import critical_section, hollow_section_curve, mode_amplitude, relative_bow
 from gmnia.steel.hollow import HollowSection
+from gmnia.structure import (
+    Structure,
+)
 
 IN_PLANE, OUT_OF_PLANE = "global_in_plane", "global_out_of_plane"
 
@@ -37,11 +39,11 @@ class Struts:
 
     @classmethod
     def of_column(cls, line: Line) -> "Struts":
-        assert line.case.tube
+        assert line.member.tube
         x, modes = line.samples[None], {OUT_OF_PLANE: line.lateral, IN_PLANE: line.in_plane}
         return cls(
-            [line.case.family],
-            [line.case.tube.section],
+            [line.member.name],
+            [line.member.tube.section],
             x,
             np.full_like(x, line.statics.compression),
             line.statics.moment(line.samples)[None],
@@ -62,13 +64,15 @@ class Struts:
         return fy * np.array([known[s] for s in self.sections]).T[..., None]
 
 
-def tube_curve(case: Case) -> str:
-    return case.imperfection.curve or hollow_section_curve(case.steel.model == "hot_rolled", case.steel.fy)
+def tube_curve(structure: Structure) -> str:
+    return structure.options.imperfection.curve or hollow_section_curve(
+        structure.steel.model == "hot_rolled", structure.steel.fy
+    )
 
 
-def eigenmode_imperfection(case: Case, struts: Struts) -> dict[str, Any] | None:
+def eigenmode_imperfection(structure: Structure, struts: Struts) -> dict[str, Any] | None:
     """Buckling length and 5.3.2(11) amplitude of the first mode, as Penelov 2025 finds them."""
-    kind, steel, curve = struts.first_kind, case.steel, tube_curve(case)
+    kind, steel, curve = struts.first_kind, structure.steel, tube_curve(structure)
     alpha_cr, (N_Rk, *M_Rk) = struts.alphas[kind], struts.resistances(steel.fy)
     if not math.isfinite(alpha_cr) or struts.N.max() <= 0:
         return None

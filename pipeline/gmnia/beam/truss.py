@@ -11,12 +11,17 @@ from typing import Any
 import numpy as np
 
 from gmnia.beam.basis import FUNCTIONS, POINTS, WEIGHTS, element_shapes, lowest_mode, unit_mode
-from gmnia.beam.loads import acting_loads
 from gmnia.beam.struts import IN_PLANE, OUT_OF_PLANE, Struts
-from gmnia.case import Case
-from gmnia.case.actions import PointLoad, Udl
-from gmnia.case.truss import CHORDS
 from gmnia.steel.hollow import HollowSection
+from gmnia.structure import (
+    CHORDS,
+    LineLoad,
+    PointLoad,
+    Structure,
+)
+from gmnia.structure.loads import (
+    load_stations,
+)
 
 _SAMPLES = np.linspace(0, 1, 11)
 _BAR = np.array([[1.0, -1], [-1, 1]])
@@ -38,8 +43,8 @@ class _Layout:
         return int(nodes[np.argmin(np.abs(self.points[nodes, 0] - x))])
 
 
-def _layout(case: Case) -> _Layout:
-    truss = case.truss
+def _layout(structure: Structure) -> _Layout:
+    truss = structure.truss
     assert truss
     braces, chords = truss.braces(), {}
     points: list[tuple[float, float]] = []
@@ -48,10 +53,7 @@ def _layout(case: Case) -> _Layout:
             [0.0, truss.span] if chord == truss.support else []
         )
         wanted += list(truss.outline[0][1:-1]) if chord == "top" else []
-        wanted += [x for r in case.restraints if r.kind != "lateral" or r.height == chord for x in r.x]
-        for load in acting_loads(case):
-            if isinstance(load, PointLoad | Udl) and load.height == chord:
-                wanted += [load.x] if isinstance(load, PointLoad) else load.extent(truss.span)
+        wanted += [*structure.chord(chord).restraint_stations, *load_stations(structure.chord(chord).loads)]
         xs = np.unique(wanted)
         xs = xs[np.append(True, np.diff(xs) > truss.least_depth / 200)]
         chords[chord] = len(points) + np.arange(len(xs))
@@ -60,7 +62,7 @@ def _layout(case: Case) -> _Layout:
     members = [
         (f"{chord} chord", tube, *pair)
         for chord, nodes in chords.items()
-        for tube in [truss.tube(f"{chord}_chord")]
+        for tube in [truss.chord(chord)]
         for pair in pairwise(nodes.tolist())
     ]
     members += [(b.name, b.section, layout.node("bottom", b.x_bottom), layout.node("top", b.x_top)) for b in braces]
@@ -107,8 +109,8 @@ class _Flexure:
 class _Frame:
     """Element freedoms: the seven of bending, then two of stretch (in plane) or twist (out of plane)."""
 
-    def __init__(self, case: Case) -> None:
-        self.case, self.layout = case, _layout(case)
+    def __init__(self, structure: Structure) -> None:
+        self.structure, self.layout = structure, _layout(structure)
         ends, count = self.layout.ends, len(self.layout.ends)
         run = np.diff(self.layout.points[ends], axis=1)[:, 0]
         self.lengths = np.linalg.norm(run, axis=1)
@@ -119,7 +121,7 @@ class _Frame:
         self.size = first_inner + _INNER * count
         known = {s: (s.area, s.I_y, s.I_z, s.I_t, *s.shear_areas) for s in set(self.layout.sections)}
         self.area, self.I_y, self.I_z, self.I_t, A_z, A_y = np.array([known[s] for s in self.layout.sections]).T
-        E, G = case.steel.E, case.steel.G
+        E, G = structure.steel.E, structure.steel.G
         self.upright = _Flexure.of(self.lengths, E * self.I_y, G * A_z)
         square = all(s.h == s.b for s in known)
         self.sideways = self.upright if square else _Flexure.of(self.lengths, E * self.I_z, G * A_y)
@@ -155,15 +157,15 @@ class _Frame:
     def loads(self, turn: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """In-plane forces, and each node's load times its height above the chord's axis."""
         layout, forces, levers = self.layout, np.zeros(self.size), np.zeros(len(self.layout.points))
-        for load in acting_loads(self.case):
+        for chord, load in [(name, load) for name in CHORDS for load in self.structure.chord(name).loads]:
             if isinstance(load, PointLoad):
-                node = layout.node(load.height, load.x)
-                forces[3 * node + 1] -= 1000 * load.value
-                levers[node] += 1000 * load.value * load.offset
-            elif isinstance(load, Udl):
-                x1, x2 = load.extent(self.case.structure.length)
+                node = layout.node(chord, load.x)
+                forces[3 * node + 1] -= load.value
+                levers[node] += load.value * load.offset
+            elif isinstance(load, LineLoad):
+                x1, x2 = load.extent
                 cover = np.diff(np.clip(layout.points[layout.ends, 0], x1, x2))[:, 0] / self.lengths
-                q = load.value * cover * (np.array(layout.names) == f"{load.height} chord")
+                q = load.value * cover * (np.array(layout.names) == f"{chord} chord")
                 local = -(q * self.cos)[:, None] * self.upright.spread
                 np.add.at(forces, self.freedoms, (local[:, None] @ turn[:, :FUNCTIONS])[:, 0])
                 down_the_slope = -(q * self.sin * self.lengths / 2)[:, None]
@@ -204,13 +206,13 @@ class TrussStatics:
 
 def _solve_statics(frame: _Frame, turn: np.ndarray, forces: np.ndarray) -> tuple[TrussStatics, np.ndarray]:
     """The results, and the in-plane stiffness with its supports."""
-    case, layout, E = frame.case, frame.layout, frame.case.steel.E
+    structure, layout, E = frame.structure, frame.layout, frame.structure.steel.E
     unsupported = frame.assemble(turn, frame.upright.stiffness, E * frame.area)
-    supports = {0.0, case.structure.length, *(x for r in case.restraints if r.kind == "support" for x in r.x)}
-    assert case.truss
-    upward = {x: 3 * layout.node(case.truss.support, x) + 1 for x in sorted(supports)}
+    assert structure.truss
+    supports = {hold.x for hold in structure.chord(structure.truss.support).holds if hold.movement == "vertical"}
+    upward = {x: 3 * layout.node(structure.truss.support, x) + 1 for x in sorted(supports)}
     K = unsupported.copy()
-    _hold(K, {(3 * layout.node(case.truss.support, 0.0), 0.0), *((freedom, 0.0) for freedom in upward.values())})
+    _hold(K, {(3 * layout.node(structure.truss.support, 0.0), 0.0), *((freedom, 0.0) for freedom in upward.values())})
     scale = 1 / np.sqrt(np.diag(K))
     solution = scale * np.linalg.solve(K * np.outer(scale, scale), scale * forces)
     reactions = {x: float(unsupported[freedom] @ solution - forces[freedom]) for x, freedom in upward.items()}
@@ -227,14 +229,14 @@ def _solve_statics(frame: _Frame, turn: np.ndarray, forces: np.ndarray) -> tuple
     return TrussStatics(layout.names, points, displacement, N, M, V, reactions), K
 
 
-def truss_statics(case: Case) -> TrussStatics:
-    frame = _Frame(case)
+def truss_statics(structure: Structure) -> TrussStatics:
+    frame = _Frame(structure)
     turn = frame.to_local(in_plane=True)
     return _solve_statics(frame, turn, frame.loads(turn)[0])[0]
 
 
-def analyse_truss(case: Case) -> Struts:
-    truss, frame = case.truss, _Frame(case)
+def analyse_truss(structure: Structure) -> Struts:
+    truss, frame = structure.truss, _Frame(structure)
     assert truss
     layout, turn = frame.layout, frame.to_local(in_plane=True)
     forces, levers = frame.loads(turn)
@@ -246,17 +248,16 @@ def analyse_truss(case: Case) -> Struts:
     modes[OUT_OF_PLANE] = (np.inf, 0 * moments, 0 * moments)
     if not truss.planar:
         turn = frame.to_local(in_plane=False)
-        K = frame.assemble(turn, frame.sideways.stiffness, case.steel.G * frame.I_t)
-        held = {(layout.node(chord, x), 0.0) for chord, x in truss.braced_ends}
-        if truss.support == "top":  # its seats keep the top chord from twisting
-            held |= {(layout.node("top", x), truss.tube("top_chord").h) for x in (0.0, truss.span)}
-        for r in case.restraints:
-            on = [(r.height, r.offset)] if r.kind == "lateral" else [("top", 0.0), ("bottom", 0.0)]
-            places = [(layout.node(chord, x), offset) for x in r.x for chord, offset in on]
-            held |= set() if r.stiffness else set(places)
-            for node, offset in places if r.stiffness else ():
+        K = frame.assemble(turn, frame.sideways.stiffness, structure.steel.G * frame.I_t)
+        held = set()
+        for chord, hold in [(name, hold) for name in CHORDS for hold in structure.chord(name).holds]:
+            # A hold against twist stands beside a lateral one, and so is as good as a second one at another height.
+            node, lever = layout.node(chord, hold.x), truss.chord(chord).h if hold.movement == "twist" else hold.offset
+            if not hold.rigid:
                 at = [3 * node, 3 * node + 2]
-                K[np.ix_(at, at)] += r.spring * np.outer((1.0, offset), (1.0, offset))
+                K[np.ix_(at, at)] += hold.stiffness * np.outer((1.0, lever), (1.0, lever))
+            elif hold.movement != "vertical":
+                held.add((node, lever))
         _hold(K, {(3 * node, offset) for node, offset in held})
         bowing = tension[:, None, None] * frame.sideways.bowing
         K_G = frame.assemble(turn, bowing, tension * (frame.I_y + frame.I_z) / frame.area)

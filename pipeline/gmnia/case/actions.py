@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from gmnia.case.changes import plain_key
-from gmnia.case.fields import Block, Height, MemberName, Number, Offset, Text, also_called, plain_word, within
-from gmnia.case.options import ServiceLimits
+from gmnia.fields import Block, Height, MemberName, Number, Offset, Text, also_called, plain_word, within
+from gmnia.options import ServiceLimits
 
 L = TypeVar("L", bound="LoadKeys")
 

@@ -24,9 +24,10 @@ from gmnia.case.points import (
     points_of,
 )
 from gmnia.case.positions import Structure
-from gmnia.case.restraints import Hold, Restraint, decks_of, is_held_by_its_plate, merging_distance
+from gmnia.case.restraints import Restraint, decks_of
 from gmnia.case.springs import stiff_as_rigid
 from gmnia.case.truss import Truss
+from gmnia.structure import Hold, is_held_by_its_plate, merging_distance
 
 # Restraints are one point only if the next is this many times as far away. In a row, as under a deck, it is not.
 _ISOLATION = 3
@@ -104,7 +105,7 @@ def merge_restraints(
 def about_stiff_plates(loads: Sequence[Load], held: Sequence[Hold]) -> Iterator[str]:
     """`held` is what the restraints and the loads of a single member hold."""
     for i, load in enumerate(loads):
-        if isinstance(load, PointLoad) and load.stiff and not is_held_by_its_plate(held, load):
+        if isinstance(load, PointLoad) and load.stiff and not is_held_by_its_plate(held, load.x, load.height):
             yield (
                 f"The stiff plate at x = {load.x:g} (loads.{i}) does not hold the flange sideways: "
                 "so close to another rigid restraint, it would act as a clamp."

@@ -6,10 +6,9 @@ from itertools import product
 from gmnia.base.errors import Problem
 from gmnia.case.actions import AxialLoad, Combination, EndMoments, Load, PointLoad, SelfWeight, Torque, Udl
 from gmnia.case.changes import plain_key
-from gmnia.case.ibeam import IBeam
-from gmnia.case.member import Member
-from gmnia.case.options import LIMITS_IN_SERVICE, Design
-from gmnia.case.restraints import Restraint, decks_of, forks_among, holds_of
+from gmnia.case.restraints import Restraint, decks_of, holds_of
+from gmnia.options import LIMITS_IN_SERVICE, Design
+from gmnia.structure import IBeam, Shape, forks_among
 
 _DECK_KEYS = ("x1", "x2", "lateral", "shear", "twist")
 
@@ -42,7 +41,7 @@ def _on_a_truss(key: str, load: Load) -> Iterator[Problem]:
                 yield Problem(f"{key}.{name}", value, "a truss takes plain loads in its own plane: remove this")
 
 
-def _on_a_member(key: str, load: Load, member: Member) -> Iterator[Problem]:
+def _on_a_member(key: str, load: Load, member: Shape) -> Iterator[Problem]:
     if isinstance(load, EndMoments):
         for name, end in zip(("left", "right"), member.ends, strict=True):
             if getattr(load, name) and (end.major if load.axis == "y" else end.minor) == float("inf"):
@@ -59,7 +58,7 @@ def _on_a_member(key: str, load: Load, member: Member) -> Iterator[Problem]:
             yield Problem(f"{key}.stiff", True, remedy)
 
 
-def load_problems(loads: Sequence[Load], length: float, member: Member | None) -> Iterator[Problem]:
+def load_problems(loads: Sequence[Load], length: float, member: Shape | None) -> Iterator[Problem]:
     """`member` is None for a truss."""
     for i, load in enumerate(loads):
         key = f"loads.{i}"
@@ -98,7 +97,7 @@ def restraint_problems(restraints: Sequence[Restraint], length: float, is_truss:
             yield Problem(f"{key}.{name}", getattr(restraint, name), 'this is for kind = "continuous": remove it')
 
 
-def mechanism_problems(block: str, member: Member, restraints: Sequence[Restraint]) -> Iterator[Problem]:
+def mechanism_problems(block: str, member: Shape, restraints: Sequence[Restraint]) -> Iterator[Problem]:
     if not member.tips:
         return
     holds, key = holds_of(member, restraints, ()), f"{block}.{'left' if member.tips[0] == 0 else 'right'}"

@@ -7,15 +7,16 @@ import tomli_w
 
 from gmnia.case.actions import Combination, Load
 from gmnia.case.changes import plain_key
-from gmnia.case.frame import KNEE_PLATE_REACH, Frame
+from gmnia.case.comparisons import Comparison
+from gmnia.case.frame import Frame
 from gmnia.case.frame_actions import AT_THE_END
-from gmnia.case.ibeam import IBeam
 from gmnia.case.member import MemberKeys, resolved
-from gmnia.case.options import Comparison, Design, Mesh
 from gmnia.case.plates import Stiffener
 from gmnia.case.positions import Structure
 from gmnia.case.restraints import Restraint
 from gmnia.case.truss import Truss
+from gmnia.options import Design, Mesh
+from gmnia.structure import KNEE_PLATE_REACH, IBeam
 
 # The largest ratio of the flanges' yield stress to the web's.
 MOST_HYBRID = 2
@@ -64,20 +65,20 @@ def merge_frame_stiffeners(frame: Frame) -> tuple[Frame, list[str]]:
 def _about_end_plates(beam: IBeam, block: str) -> Iterator[str]:
     ends = [end.x for end in beam.ends if end.x != beam.root]
     for rib in beam.stiffeners:
-        if beam.end_plate and rib.x in ends and rib.thickness != beam.end_plate:
+        if beam.end_plate and rib.x in ends and rib.thickness != beam.end_plate.thickness:
             yield (
                 f"At x = {rib.x:g} the {rib.thickness:g} mm stiffener takes the place of "
-                f"{block}.end_plate = {beam.end_plate:g}."
+                f"{block}.end_plate = {beam.end_plate.thickness:g}."
             )
 
 
 def about_truss(truss: Truss) -> Iterator[str]:
-    if truss.eccentricity is None and (e := truss.joint_eccentricity):
+    if truss.eccentricity is None and (e := truss.layout.joint_eccentricity):
         yield (
             f"Braces would overlap, so the joints were given an eccentricity of {e:g} mm, the least that leaves the gap "
             "of EN 1993-1-8. Detail them so, or give truss.eccentricity."
         )
-    if truss.posts and not any(brace.is_post for brace in truss.braces()):
+    if truss.posts and not any(brace.is_post for brace in truss.layout.braces()):
         yield "truss.posts is not used, as a Warren truss that hangs from its top chord has diagonals alone."
 
 
@@ -136,8 +137,8 @@ def about_comparisons(comparisons: tuple[Comparison, ...], structure: Structure 
 
 
 def about_hybrid(beam: IBeam, block: str) -> Iterator[str]:
-    flange = max(beam.steel_of(plate).fy for plate in (beam.top_flange, beam.lower_flange))
-    if flange > MOST_HYBRID * (web := beam.steel_of(beam.web).fy):
+    flange = max(plate.steel.fy for plate in (beam.top_flange, beam.lower_flange))
+    if flange > MOST_HYBRID * (web := beam.web.steel.fy):
         yield (
             f"The flanges of the {block} are {flange / web:.2g} times as strong as its web, and the formulas of "
             f"EN 1993-1-5 4.3(6) stop at {MOST_HYBRID}, as we recall it (unconfirmed). Choose a stronger web, or rely on a GMNIA."

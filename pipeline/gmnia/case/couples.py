@@ -31,10 +31,11 @@ from gmnia.case.points import (
     points_of,
 )
 from gmnia.case.positions import Structure
-from gmnia.case.restraints import NOTHING, Restraint, decks_of, holding, is_held_by_its_plate, merging_distance
+from gmnia.case.restraints import NOTHING, Restraint, decks_of, holding
 from gmnia.case.schema import Case
 from gmnia.case.springs import Rigidity
 from gmnia.case.truss import Truss
+from gmnia.structure import is_held_by_its_plate, merging_distance
 
 # So many holds in a line are a row, as under a deck, if they also reach over as many merging distances.
 _ROW = 6
@@ -60,7 +61,7 @@ def _of_short_decks(structure: Structure, restraints: Sequence[Restraint]) -> It
 def _of_stiff_plates(case: Case) -> Iterator[Point]:
     structure, holds = case.structure, case.with_plain_springs().holds
     for i, load in enumerate(case.loads):
-        if isinstance(load, PointLoad) and load.stiff and is_held_by_its_plate(holds, load):
+        if isinstance(load, PointLoad) and load.stiff and is_held_by_its_plate(holds, load.x, load.height):
             assert not isinstance(structure, Frame)
             point = Restraint.model_construct(kind="lateral", height=load.height)
             yield Point(load.x, lines_held(structure, point, load.x), point, i, "loads")
@@ -114,8 +115,8 @@ def _of_a_frame(frame: Frame, given: Sequence[Restraint]) -> _Released:
     found = _Released([])
     for part in () if frame.planar else frame.parts:
         own = _released(with_open_joints(frame, part), merged_on(frame, part, given)[0], (), [])
-        found.restraints += [r.model_copy(update={"member": part.name}) for r in own.restraints]
-        found.couples += [f"on the {part.words}, {words}" for words in own.couples]
+        found.restraints += [r.model_copy(update={"member": part.key}) for r in own.restraints]
+        found.couples += [f"on the {part.name}, {words}" for words in own.couples]
     return found
 
 

@@ -1,24 +1,22 @@
 """The [frame] block: one bay of two columns and two rafters, mirrored about its middle."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 from pydantic import BeforeValidator
 
+from gmnia import structure
 from gmnia.case.ends import EndKeys, Fixities
-from gmnia.case.fields import Block, Number, Span, Thickness, plain_word, within
-from gmnia.case.ibeam import IBeam
-from gmnia.case.member import Column, SectionKeys, resolved
-from gmnia.case.plates import AtStations, Flange, Haunch, PlateKeys, Stations, Stiffener, profile
-from gmnia.steel.materials import Steel
+from gmnia.case.material import Material
+from gmnia.case.member import Column, SectionKeys, plate_steel, resolved
+from gmnia.case.plates import AtStations, Flange, Haunch, PlateKeys, Stations, Stiffener, taper_of
+from gmnia.fields import Block, Number, Span, Thickness, plain_word, within
+from gmnia.structure import IBeam, Placed, Plate
 
 MEMBERS = ("left_column", "left_rafter", "right_rafter", "right_column")
-# The first row of shells beside a knee's plate is this many of its thicknesses long, and has no room for a stiffener.
-KNEE_PLATE_REACH = 3
 
 
 def _base(value: Any) -> Any:
@@ -28,53 +26,16 @@ def _base(value: Any) -> Any:
     raise ValueError('give "pinned", "fixed", or the stiffness of a spring in kNm/rad')
 
 
-@dataclass(frozen=True)
-class Part:
-    """A member in its place. Its x runs from the base or the eaves, and its top is the outer side."""
+@dataclass(frozen=True, kw_only=True)
+class Part(Placed):
+    """A member of a frame as the case file names it. Its shape has no steels of its own."""
 
-    name: str
+    key: str
     keys: Column
     """From end to end of its axis."""
-    origin: tuple[float, float]
-    along: tuple[float, float]
-    outward: tuple[float, float]
-    """These three are (x, z) in the frame."""
-    clear: tuple[float, float]
-    """The stretch of its axis that lies outside the knee."""
-
-    @property
-    def words(self) -> str:
-        return self.name.replace("_", " ")
-
-    @property
-    def is_column(self) -> bool:
-        return self.name.endswith("column")
-
-    @property
-    def length(self) -> float:
-        return self.keys.length
-
-    @property
-    def beam(self) -> IBeam:
-        """Its shape alone."""
-        beam = resolved(self.keys, None)
-        assert isinstance(beam, IBeam)
-        return beam
-
-    @property
-    def turn(self) -> np.ndarray:
-        """Its own x, y and z as columns. On the right, they are a mirror image of those on the left."""
-        return np.array([[self.along[0], 0, self.outward[0]], [0, 1, 0], [self.along[1], 0, self.outward[1]]])
 
     def is_named(self, member: str | None) -> bool:
-        return member in (self.name, "columns" if self.is_column else "rafters")
-
-    def point(self, x: ArrayLike, z: ArrayLike = 0.0) -> np.ndarray:
-        """(x, z) in the frame, on a last axis."""
-        return self.origin + np.multiply.outer(x, self.along) + np.multiply.outer(z, self.outward)
-
-    def on_flange(self, height: str, x: ArrayLike) -> np.ndarray:
-        return self.point(x, self.beam.level(height, x))
+        return member in (self.key, f"{self.role}s")
 
 
 class Frame(Block):
@@ -140,18 +101,20 @@ class Frame(Block):
     def knee_thickness(self) -> float:
         return self.knee_web or max(part.beam.web.thickness for part in self.parts[:2])
 
-    def knee_plate(self, column: IBeam, rafter: IBeam) -> tuple[PlateKeys, Steel]:
-        """The web which gives the panel its thickness, and its steel. A `knee_web` has the grade of the column's web."""
+    def knee_panel(self, material: Material) -> Plate:
+        """Return the web that gives the panel its thickness. A `knee_web` has the grade of the column's web."""
+        column, rafter = (resolved(part.keys, material) for part in self.parts[:2])
+        assert isinstance(column, IBeam) and isinstance(rafter, IBeam)
         if self.knee_web:
-            plate = _plate_like(column.web, 0.0).model_copy(update={"thickness": self.knee_web})
-            return plate, column.steel_of(plate)
-        webs = [(beam.web, beam.steel_of(beam.web)) for beam in (column, rafter)]
-        return min((each for each in webs if each[0].thickness == self.knee_thickness), key=lambda each: each[1].fy)
+            keys = self.parts[0].keys.plates[3].model_copy(update={"thickness": self.knee_web})
+            return Plate(*plate_steel(keys, material))
+        thickest = (web for web in (column.web, rafter.web) if web.thickness == self.knee_thickness)
+        return min(thickest, key=lambda web: web.steel.fy)
 
     def clear_keys(self, part: Part) -> Column:
         """Of the length outside the knee, with a plate across each of its ends."""
-        other = self.parts[int(part.is_column)].beam.lower_flange
-        own = part.beam.lower_flange
+        other = self.parts[int(part.is_column)].keys.plates[2]
+        own = part.keys.plates[2]
         plates = (own, other) if part.is_column else (other, own)
         return _shortened(part.keys, *part.clear, plates)
 
@@ -161,19 +124,24 @@ def _parts(frame: Frame) -> tuple[Part, ...]:
     """Each member is cut square, through the point where the two inner flanges meet."""
     columns, rafters = frame.keys_of("column"), frame.keys_of("rafter")
     cos, sin = frame.span / 2 / rafters.length, frame.rise / rafters.length
-    places = [((0.0, 0.0), (0.0, 1.0), (-1.0, 0.0)), ((0.0, frame.eaves), (cos, sin), (-sin, cos))]
-    column, rafter = (Part("", keys, *place, (0, 0)) for keys, place in zip((columns, rafters), places, strict=True))
+
+    def on_the_left(role: Literal["column", "rafter"], keys: Column, **place: Any) -> Part:
+        shape = resolved(keys, None)
+        return Part(key=f"left_{role}", name=f"left {role}", role=role, keys=keys, shape=shape, clear=(0, 0), **place)
+
+    def on_the_right(left: Part) -> Part:
+        along, outward = ((-x, z) for x, z in (left.along, left.outward))
+        names = {"key": f"right_{left.role}", "name": f"right {left.role}"}
+        return replace(left, origin=(frame.span, left.origin[1]), along=along, outward=outward, **names)  # type: ignore[arg-type]
+
+    column = on_the_left("column", columns, along=(0.0, 1.0), outward=(-1.0, 0.0))
+    rafter = on_the_left("rafter", rafters, origin=(0.0, frame.eaves), along=(cos, sin), outward=(-sin, cos))
     top, start = frame.eaves, 0.0
     for _ in range(40):
         apart = rafter.on_flange("bottom", start) - column.on_flange("bottom", top)
         top, start = top + float(apart[1]), start - float(apart[0]) / cos
-    parts = []
-    for name in MEMBERS:
-        left, side = column if name.endswith("column") else rafter, 1 if name.startswith("left") else -1
-        origin, along, outward = (0.0 if side > 0 else frame.span, left.origin[1]), left.along, left.outward
-        clear = (0.0, top) if left is column else (start, rafters.length)
-        parts.append(Part(name, left.keys, origin, (side * along[0], along[1]), (side * outward[0], outward[1]), clear))
-    return tuple(parts)
+    column, rafter = replace(column, clear=(0.0, top)), replace(rafter, clear=(start, rafters.length))
+    return column, rafter, on_the_right(rafter), on_the_right(column)
 
 
 def _plate_like(plate: PlateKeys, x: float) -> Stiffener:
@@ -184,16 +152,17 @@ def _shortened(keys: Column, x1: float, x2: float, end_plates: tuple[Flange, Fla
     length = x2 - x1
 
     def stations(sizes: Stations) -> AtStations:
-        x, values = profile(sizes, keys.length)
-        kept = np.unique(np.clip([x1, *x, x2], x1, x2))
-        return AtStations.model_construct(x=tuple(kept - x1), values=tuple(np.interp(kept, x, values)))
+        taper = taper_of(sizes, keys.length)
+        kept = np.unique(np.clip([x1, *taper.x, x2], x1, x2))
+        return AtStations.model_construct(x=tuple(kept - x1), values=tuple(taper.at(kept)))
 
     def flange(given: Flange | None) -> Flange | None:
         return given and given.model_copy(update={"width": stations(given.width)})
 
     def haunch(given: Haunch) -> Haunch:
         start, end = given.x1 or x1, min(given.x2, x2)
-        depths = given.at(np.linspace(max(start, x1), end, len(given.stations)))
+        whole = structure.Haunch(given.x1, given.x2, given.depth)
+        depths = whole.at(np.linspace(max(start, x1), end, len(whole.stations)))
         return Haunch.model_construct(x1=max(start, x1) - x1, x2=end - x1, depth=tuple(depths))
 
     ribs = [rib.model_copy(update={"x": rib.x - x1}) for rib in keys.stiffeners if x1 + 20 < rib.x < x2 - 20]

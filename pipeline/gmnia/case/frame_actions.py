@@ -9,8 +9,9 @@ from gmnia.case.clamps import merge_restraints
 from gmnia.case.frame import MEMBERS, Frame, Part
 from gmnia.case.member import Column
 from gmnia.case.points import CLAMPING_BAYS
-from gmnia.case.restraints import NOTHING, Restraint, holding, merging_distance
+from gmnia.case.restraints import NOTHING, Restraint, holding
 from gmnia.case.springs import can_clamp
+from gmnia.structure import merging_distance
 
 # A rafter's length is seldom a round number, so a position this near its end, in mm, means the end.
 AT_THE_END = 10
@@ -55,7 +56,7 @@ def _beside_the_ridge(frame: Frame, restraints: Sequence[Restraint]) -> set[tupl
         if min(map(len, on_each)) > 1:
             apart = sum(rafters[0].length - xs[-1] for xs in on_each)
             if apart <= merging_distance(frame.span) or CLAMPING_BAYS * apart <= min(xs[-1] - xs[-2] for xs in on_each):
-                found |= {(part.name, xs[-1]) for part, xs in zip(rafters, on_each, strict=True)}
+                found |= {(part.key, xs[-1]) for part, xs in zip(rafters, on_each, strict=True)}
     return found
 
 
@@ -64,7 +65,7 @@ def merged_on(frame: Frame, part: Part, restraints: Sequence[Restraint]) -> tupl
     own = tuple(placed(part, r) if part.is_named(r.member) else NOTHING for r in restraints)
     keys, moved = with_open_joints(frame, part), _beside_the_ridge(frame, restraints)
     own = tuple(
-        r.model_copy(update={"x": tuple(part.length if (part.name, x) in moved else x for x in r.x)}) for r in own
+        r.model_copy(update={"x": tuple(part.length if (part.key, x) in moved else x for x in r.x)}) for r in own
     )
     return merge_restraints(keys, own, ())
 
@@ -97,7 +98,7 @@ def restraint_warnings(frame: Frame, restraints: Sequence[Restraint]) -> Iterato
         yield "The restraints are not used, as frame.planar = true holds the whole frame."
         return
     for part in frame.parts:
-        yield from (f"On the {part.words}: {words}" for words in merged_on(frame, part, restraints)[1])
+        yield from (f"On the {part.name}: {words}" for words in merged_on(frame, part, restraints)[1])
 
 
 def _load_problems(key: str, load: Load, frame: Frame) -> Iterator[Problem]:

@@ -7,12 +7,12 @@ So the second of them is taken as the one restraint that it stands for, as in `c
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from gmnia.case.ibeam import IBeam
 from gmnia.case.member import resolved
 from gmnia.case.positions import Structure
-from gmnia.case.restraints import ONE_HEIGHT, Restraint, merging_distance
+from gmnia.case.restraints import ONE_HEIGHT, Restraint
 from gmnia.case.springs import stiff_as_rigid, without_soft
-from gmnia.case.truss import CHORDS, Truss
+from gmnia.case.truss import Truss
+from gmnia.structure import CHORDS, IBeam, merging_distance
 
 _IF_MEANT = 'If that is meant, add a restraint of the kind "twist".'
 
@@ -51,7 +51,7 @@ def _on_the_chords(structure: Structure, given: Sequence[Restraint]) -> Iterator
     """A truss's ends and forks hold its chords at their axes, and leave them free to twist."""
     if isinstance(structure, Truss):
         places: list[tuple[str, str, tuple[float, ...]]] = [
-            ("the truss's end", chord, (x,)) for chord, x in structure.braced_ends
+            ("the truss's end", chord, (x,)) for chord, x in structure.layout.braced_ends
         ]
         forks = [(f"restraints.{i}", r.x) for i, r in enumerate(given) if r.kind in ("fork", "support")]
         places += [(name, chord, xs) for name, xs in forks for chord in CHORDS]

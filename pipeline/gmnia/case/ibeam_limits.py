@@ -1,11 +1,14 @@
 """The proportions of an I-member that can be analysed. `block` is "beam" or "column", for the messages."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from gmnia.base.errors import Problem
-from gmnia.case.ibeam import IBeam
+from gmnia.case.material import Material
 from gmnia.case.opening_limits import opening_problems
+from gmnia.case.plates import PlateKeys, Web
+from gmnia.steel.corrugation import Trapezoid
+from gmnia.structure import IBeam
 
 # A haunch may add no less than this many flange thicknesses. Its tip is meshed that deep.
 LEAST_HAUNCH = 3
@@ -37,28 +40,31 @@ def _plate_problems(beam: IBeam, block: str) -> Iterator[Problem]:
         yield Problem(f"{block}.section.radius", beam.radius, "the fillets leave no straight web or flange: give less")
 
 
-def _wave_problems(beam: IBeam, block: str) -> Iterator[Problem]:
-    s, web, wave, key = beam.section(beam.kinks), beam.web, beam.wave, f"{block}.web.wave_depth"
-    narrowest = float(min(s.b_top.min(), s.b_bottom.min()))
+def wave_key_problems(web: Web, block: str) -> Iterator[Problem]:
     if web.wave_length and (web.flat or web.run):
         remedy = "this is for a sinusoidal web, and flat and run for a trapezoidal one: remove either"
         yield Problem(f"{block}.web.wave_length", web.wave_length, remedy)
-    elif not wave and (web.wave_length or web.wave_depth or web.flat or web.run):
+    elif not web.wave and (web.wave_length or web.wave_depth or web.flat or web.run):
         shape, needs = "sinusoidal", ["wave_length", "wave_depth"]
         if web.flat or web.run:
             shape, needs = "trapezoidal", ["flat", "run", "wave_depth"]
         missing = next(name for name in needs if getattr(web, name) is None)
         remedy = f"missing: a {shape} web needs {', '.join(needs[:-1])} and wave_depth"
         yield Problem(f"{block}.web.{missing}", None, remedy)
-    elif wave:
+
+
+def _wave_problems(beam: IBeam, block: str) -> Iterator[Problem]:
+    s, web, key = beam.section(beam.kinks), beam.web, f"{block}.web.wave_depth"
+    narrowest = float(min(s.b_top.min(), s.b_bottom.min()))
+    if wave := beam.wave:
         if wave.depth > 0.8 * narrowest:
             remedy = f"the wave must stay on the {narrowest:g} mm flange: give at most {0.8 * narrowest:g} mm"
             yield Problem(key, wave.depth, remedy)
         if web.wave_length and wave.depth > web.wave_length:
             yield Problem(key, wave.depth, f"give at most wave_length, {web.wave_length:g} mm")
-        if web.run and not 0.25 <= wave.depth / web.run <= 2.75:
+        if isinstance(wave, Trapezoid) and not 0.25 <= wave.depth / wave.run <= 2.75:
             remedy = f"a fold must slope by 14 to 70 degrees: give {wave.depth / 2.75:.0f} to {4 * wave.depth:g} mm"
-            yield Problem(f"{block}.web.run", web.run, remedy)
+            yield Problem(f"{block}.web.run", round(wave.run, 9), remedy)
         if wave.depth < 3 * web.thickness:
             yield Problem(key, wave.depth, "give at least 3 web thicknesses, or leave the wave out for a flat web")
         for name, given in (("haunches", beam.haunches), ("longitudinal_stiffeners", beam.flats)):
@@ -97,22 +103,17 @@ def _flat_problems(beam: IBeam, block: str) -> Iterator[Problem]:
             yield Problem(f"{key}.width", flat.width, "give 1 to 40 times its thickness, in mm")
 
 
-def _steel_problems(beam: IBeam, block: str) -> Iterator[Problem]:
-    assert beam.material
-    plates = [("top_flange", beam.top_flange), ("bottom_flange", beam.lower_flange), ("web", beam.web)]
-    plates += [(f"stiffeners.{i}", rib) for i, rib in enumerate(beam.stiffeners)]
-    plates += [("longitudinal_stiffeners", flat) for flat in beam.flats]
-    for name, plate in plates:
-        key, own = f"{block}.{name}", beam.material.with_strengths(plate.grade, plate.fy, plate.fu)
-        if plate.has_own_steel and beam.material.model == "table":
+def steel_problems(plates: Sequence[tuple[str, PlateKeys]], material: Material, block: str) -> Iterator[Problem]:
+    """Find the faults of the plates that have a steel of their own. Each plate comes with its key."""
+    for name, plate in (each for each in plates if each[1].has_own_steel):
+        key = f"{block}.{name}"
+        if material.model == "table":
             yield Problem(
                 key, plate.grade or plate.fy or plate.fu, 'model = "table" is one steel for all: remove either'
             )
-        elif plate.has_own_steel and (
-            plate is not beam.lower_flange or name == "top_flange" or plate != beam.top_flange
-        ):
-            for problem in own.problems("hot_rolled", plate.thickness):
-                yield Problem(problem.key.replace("material", key), problem.value, problem.remedy)
+            continue
+        for problem in material.with_strengths(plate.grade, plate.fy, plate.fu).problems("hot_rolled", plate.thickness):
+            yield Problem(problem.key.replace("material", key), problem.value, problem.remedy)
 
 
 def ibeam_problems(beam: IBeam, block: str) -> Iterator[Problem]:
@@ -121,5 +122,3 @@ def ibeam_problems(beam: IBeam, block: str) -> Iterator[Problem]:
     yield from haunch_problems(beam, block)
     yield from _flat_problems(beam, block)
     yield from opening_problems(beam, block)
-    if beam.material:
-        yield from _steel_problems(beam, block)

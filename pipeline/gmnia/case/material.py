@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from gmnia.base.errors import Problem
-from gmnia.case.fields import Block, Number, Stress, also_called, within
+from gmnia.fields import Block, Number, Stress, also_called, within
 from gmnia.files.text import narrow
 from gmnia.steel import grades, materials
 from gmnia.steel.materials import Steel

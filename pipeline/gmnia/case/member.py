@@ -1,60 +1,42 @@
 """The [beam] and [column] blocks. Both are one straight member, with the same keys for its section and its ends."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Annotated, ClassVar, Literal
 
-import numpy as np
-from numpy.typing import ArrayLike
 from pydantic import Field
 
+from gmnia import structure
 from gmnia.base.errors import Problem
-from gmnia.case.ends import End, EndKeys, Straight
-from gmnia.case.fields import AnyCase, Block, SectionName, Span, Table, Thickness, Value, ValueOrTable, also_called
-from gmnia.case.ibeam import IBeam
-from gmnia.case.ibeam_limits import ibeam_problems
+from gmnia.case.ends import EndKeys, end_at
+from gmnia.case.ibeam_limits import ibeam_problems, steel_problems, wave_key_problems
 from gmnia.case.material import Material
 from gmnia.case.openings import OpeningKeys, openings_of
 from gmnia.case.plates import (
     Flange,
     Haunch,
     LongitudinalStiffener,
+    PlateKeys,
     RolledSizes,
     Stations,
     Stiffener,
     Web,
     station_problems,
+    taper_of,
 )
 from gmnia.case.tubes import Tubular
+from gmnia.fields import AnyCase, Block, SectionName, Span, Table, Thickness, Value, ValueOrTable, also_called
 from gmnia.steel.catalogue import Rolled, named_section
-from gmnia.steel.hollow import HollowSection, RoundSection, is_tube
+from gmnia.steel.hollow import RoundSection, is_tube
+from gmnia.steel.materials import Steel
+from gmnia.structure import IBeam, Shape, TubeMember
 
 _PLATES = ("depth", "top_flange", "web", "bottom_flange")
 _I_ONLY = ("haunches", "stiffeners", "longitudinal_stiffeners", "end_plate", "openings")
 # d/(t epsilon^2), beyond which a round tube buckles as a shell and needs EN 1993-1-6.
 _THINNEST_ROUND = 140
-
-
-@dataclass(frozen=True)
-class TubeMember(Straight):
-    section: HollowSection
-    rounded: bool
-    """Whether it is meshed with its corners' arcs."""
-
-    @property
-    def is_round(self) -> bool:
-        return isinstance(self.section, RoundSection)
-
-    @property
-    def kinks(self) -> np.ndarray:
-        return np.array([0.0, self.span])
-
-    def level(self, height: str, x: ArrayLike) -> np.ndarray:
-        return np.full(np.shape(x), {"top": 0.5, "bottom": -0.5}.get(height, 0.0) * (self.section.h - self.section.t))
-
-
-Member = IBeam | TubeMember
+# For a member whose shape alone is asked for, as its own steels may not have been checked yet.
+_ANY_STEEL = Material(model="bilinear", fy=235)
 
 
 class SectionKeys(Block):
@@ -104,8 +86,21 @@ class MemberKeys(Tubular, SectionKeys):
 
     @property
     def thickest(self) -> float:
-        member = resolved(self, None)
-        return member.thickest if isinstance(member, IBeam) else member.section.t
+        """Of the walls, or of the flanges and the web as far as they take the case's own steel."""
+        if self.is_tube:
+            return self.tube("section").t
+        return max((plate.thickness for plate in self.plates[1:4] if not plate.has_own_steel), default=0.0)
+
+    @property
+    def plates(self) -> tuple[Stations, Flange, Flange, Web, float]:
+        """The depth, the top and the bottom flange, the web and the fillets' radius of an I-section, be it named or not."""
+        if self.section:
+            rolled = named_section(self.section) if isinstance(self.section, str) else self.section
+            assert isinstance(rolled, Rolled | RolledSizes)
+            flange = Flange(width=(rolled.width,), thickness=rolled.flange)
+            return (rolled.depth,), flange, flange, Web(thickness=rolled.web), rolled.radius
+        assert self.depth and self.top_flange and self.web
+        return self.depth, self.top_flange, self.bottom_flange or self.top_flange, self.web, 0.0
 
     def _key_problems(self) -> Iterator[Problem]:
         name = self.NAME
@@ -135,9 +130,14 @@ class MemberKeys(Tubular, SectionKeys):
         if found := list(self._key_problems()):
             yield from found
             return
-        member = resolved(self, material)
+        member = resolved(self, None)
         if isinstance(member, IBeam):
+            yield from wave_key_problems(self.plates[3], self.NAME)
             yield from ibeam_problems(member, self.NAME)
+            plates = {key: getattr(self, key) for key in _PLATES[1:] if getattr(self, key)}
+            plates |= {f"stiffeners.{i}": rib for i, rib in enumerate(self.stiffeners)}
+            named = [*plates.items(), *(("longitudinal_stiffeners", flat) for flat in self.longitudinal_stiffeners)]
+            yield from steel_problems(named, material, self.NAME) if material else ()
             return
         tube = member.section
         if member.span < (shortest := max(tube.h, tube.b) / 3):
@@ -179,21 +179,47 @@ class Column(MemberKeys):
     length: Span
 
 
+def plate_steel(plate: PlateKeys, material: Material | None) -> tuple[float, Steel, str | None]:
+    """Return a plate's thickness, its steel and the name of that."""
+    if material is None:
+        return plate.thickness, _ANY_STEEL.steel("bilinear", 0.0), None
+    own = material.with_strengths(plate.grade, plate.fy, plate.fu)
+    return (
+        plate.thickness,
+        own.steel("hot_rolled", plate.thickness),
+        plate.grade or (None if plate.fy else material.grade),
+    )
+
+
 @lru_cache(maxsize=64)
-def resolved(keys: MemberKeys, material: Material | None) -> Member:
-    """The member that a whole block describes."""
+def resolved(keys: MemberKeys, material: Material | None) -> Shape:
+    """Return the shape that a whole block describes. Without a material, all its plates are of one plain steel."""
     span, (left, right) = keys.extent, keys.end_keys
-    ends = End.of(0.0, left), End.of(span, right)
+    ends = end_at(0.0, left), end_at(span, right)
     if keys.is_tube:
         return TubeMember(span, ends, keys.tube("section"), keys.corners == "true")
-    depth, top, web, radius = keys.depth, keys.top_flange, keys.web, 0.0
-    if keys.section:
-        rolled = named_section(keys.section) if isinstance(keys.section, str) else keys.section
-        assert isinstance(rolled, Rolled | RolledSizes)
-        depth, radius = (rolled.depth,), rolled.radius
-        top, web = Flange(width=(rolled.width,), thickness=rolled.flange), Web(thickness=rolled.web)
-    assert depth and top and web
-    flats = tuple(sorted(keys.longitudinal_stiffeners, key=lambda flat: flat.below_top))
-    plates = depth, top, keys.bottom_flange or top, web, radius
-    details = keys.end_plate, keys.stiffeners, flats, keys.haunches, openings_of(keys.openings)
-    return IBeam(span, ends, *plates, keys.straight, *details, material)
+    depth, top, bottom, web, radius = keys.plates
+    steel = (material or _ANY_STEEL).steel("hot_rolled", keys.thickest)
+
+    def made(plate: PlateKeys) -> tuple[float, Steel, str | None]:
+        thickness, own, grade = plate_steel(plate, material)
+        # A rolled section has one steel, that of its flanges' thickness.
+        return thickness, steel if radius and isinstance(plate, Flange | Web) else own, grade
+
+    flats = sorted(keys.longitudinal_stiffeners, key=lambda flat: flat.below_top)
+    return IBeam(
+        span=span,
+        ends=ends,
+        depth=taper_of(depth, span),
+        top_flange=structure.Flange(*made(top), taper_of(top.width, span)),
+        lower_flange=structure.Flange(*made(bottom), taper_of(bottom.width, span)),
+        web=structure.Web(*made(web), web.wave),
+        radius=radius,
+        straight=keys.straight,
+        end_plate=structure.Plate(*made(PlateKeys(thickness=keys.end_plate))) if keys.end_plate else None,
+        stiffeners=tuple(structure.Stiffener(*made(rib), rib.x) for rib in keys.stiffeners),
+        flats=tuple(structure.LongitudinalStiffener(*made(flat), flat.below_top, flat.width) for flat in flats),
+        haunches=tuple(structure.Haunch(each.x1, each.x2, each.depth) for each in keys.haunches),
+        openings=openings_of(keys.openings),
+        steel=steel,
+    )

@@ -7,8 +7,8 @@ from typing import Any, TypeVar, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 
 from gmnia.base.errors import InputError, Problem
-from gmnia.case.fields import AS_TABLE, AS_VALUE
 from gmnia.case.limits import MOST_PROBLEMS
+from gmnia.fields import AS_TABLE, AS_VALUE
 
 B = TypeVar("B", bound=BaseModel)
 

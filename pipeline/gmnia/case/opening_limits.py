@@ -6,9 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from gmnia.base.errors import Problem
-from gmnia.case.ibeam import IBeam
-from gmnia.case.openings import Opening
 from gmnia.case.restraints import Restraint
+from gmnia.structure import IBeam, Opening
 
 # The least web beside a flange, in its thicknesses. A thinner row of shells would fold over.
 LEAST_STEM = 0.6

@@ -8,7 +8,8 @@ import numpy as np
 from pydantic import Field
 
 from gmnia.base.errors import Problem
-from gmnia.case.fields import (
+from gmnia.case.material import Grade
+from gmnia.fields import (
     Block,
     Number,
     OneOrMore,
@@ -21,8 +22,8 @@ from gmnia.case.fields import (
     ValueOrTable,
     within,
 )
-from gmnia.case.material import Grade
 from gmnia.steel.corrugation import Corrugation, Sine, Trapezoid
+from gmnia.structure import Taper
 
 
 class AtStations(Block):
@@ -34,11 +35,10 @@ class AtStations(Block):
 Stations = Annotated[Annotated[Sizes, Value] | Annotated[AtStations, Table], ValueOrTable]
 
 
-def profile(stations: Stations, length: float) -> tuple[tuple[float, ...], tuple[float, ...]]:
-    """x and values, as np.interp takes them."""
+def taper_of(stations: Stations, length: float) -> Taper:
     if isinstance(stations, AtStations):
-        return stations.x, stations.values
-    return tuple(length * i / max(len(stations) - 1, 1) for i in range(len(stations))), stations
+        return Taper(stations.x, stations.values)
+    return Taper(tuple(length * i / max(len(stations) - 1, 1) for i in range(len(stations))), stations)
 
 
 def station_problems(key: str, stations: Stations, length: float) -> Iterator[Problem]:
@@ -112,13 +112,6 @@ class Haunch(Block):
     x2: Number
     depth: Annotated[tuple[Annotated[Number, within(0, 5000, "mm")], ...], Field(min_length=1, max_length=9), OneOrMore]
     """What it adds to the depth, at equally spaced stations."""
-
-    @property
-    def stations(self) -> np.ndarray:
-        return np.linspace(self.x1, self.x2, max(len(self.depth), 2))
-
-    def at(self, x: np.ndarray) -> np.ndarray:
-        return np.interp(x, self.stations, np.resize(self.depth, len(self.stations)))
 
 
 class RolledSizes(Block):

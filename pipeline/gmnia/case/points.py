@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from gmnia.case.actions import Load, PointLoad
-from gmnia.case.ibeam import IBeam
 from gmnia.case.member import resolved
 from gmnia.case.positions import Structure
 from gmnia.case.restraints import Restraint
 from gmnia.case.springs import can_clamp
 from gmnia.case.truss import Truss
+from gmnia.structure import IBeam
 
 VERTICAL, TWIST = "vertical", "twist"
 SIDEWAYS = frozenset({"top", "middle", "bottom"})
@@ -70,7 +70,7 @@ def _own_points(structure: Structure) -> list[Point]:
     for end in (0, -1):
         top, bottom = structure.joints("top")[end], structure.joints("bottom")[end]
         if structure.support == "top":
-            points.append(Point(structure.braced_ends[end][1], frozenset({"top"})))
+            points.append(Point(structure.layout.braced_ends[end][1], frozenset({"top"})))
         elif top == bottom:
             points.append(Point(top, SIDEWAYS | {TWIST}))
         else:

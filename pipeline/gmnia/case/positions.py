@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from gmnia.case.actions import Load
-from gmnia.case.fields import Block
 from gmnia.case.member import Beam, Column, MemberKeys, resolved
 from gmnia.case.restraints import Restraint
 from gmnia.case.truss import Truss
+from gmnia.fields import Block
 
 Structure = Beam | Truss | Column
 B = TypeVar("B", bound=Block)

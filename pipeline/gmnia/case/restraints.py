@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
 from gmnia.case.actions import Load, PointLoad
-from gmnia.case.ends import Fixity, Straight, WithFixities, stiffness
-from gmnia.case.fields import AnyCase, Height, MemberName, Number, Offset, OneOrMore, Stiffness
+from gmnia.case.ends import Fixity, WithFixities, stiffness
+from gmnia.fields import AnyCase, Height, MemberName, Number, Offset, OneOrMore, Stiffness
+from gmnia.structure import Deck, Hold, Straight, forks_among, merging_distance
 
 # What a stiffness of 1 is in N and mm.
 _UNITS = {"lateral": 1e3, "vertical": 1e3, "twist": 1e6}
@@ -54,40 +54,6 @@ class Restraint(WithFixities):
 NOTHING = Restraint(kind="lateral")
 
 
-@dataclass(frozen=True)
-class Hold:
-    """One movement of one section."""
-
-    x: float
-    movement: str
-    """lateral, twist or vertical."""
-    stiffness: float = math.inf
-    height: str = "shear_centre"
-    offset: float = 0.0
-
-    @property
-    def rigid(self) -> bool:
-        return self.stiffness == math.inf
-
-
-@dataclass(frozen=True)
-class Deck:
-    """A continuous restraint. Stiffnesses are in N and mm, and infinite where rigid."""
-
-    x1: float
-    x2: float
-    height: str
-    offset: float
-    lateral: float
-    shear: float
-    twist: float
-
-
-def merging_distance(length: float) -> float:
-    """Rigid restraints that are closer than this count as one. In mm: about the width of a bearing or a purlin's cleat."""
-    return min(100.0, length / 30)
-
-
 def _would_clamp(member: Straight, holds: Sequence[Hold], load: PointLoad) -> bool:
     """Whether a stiff plate is so near to another rigid hold of its flange that the two would be a clamp."""
     forks = forks_among(holds)
@@ -102,27 +68,26 @@ def _is_held_just_beside(member: Straight, restraints: Sequence[Restraint], load
     return any(by_decks) or any(r.kind == "lateral" and not r.stiffness and load.x in r.x for r in near)
 
 
+def point_holds(restraints: Sequence[Restraint]) -> Iterator[Hold]:
+    """Take the restraints at points apart. This is the one place that says what each kind holds."""
+    for r in restraints:
+        if r.kind in ("fork", "support"):
+            movements = ("lateral", "twist", "vertical") if r.kind == "support" else ("lateral", "twist")
+            yield from (Hold(x, movement, by=r.kind) for x in r.x for movement in movements)
+        elif r.kind == "twist":
+            yield from (Hold(x, r.kind, r.spring) for x in r.x)
+        else:
+            yield from (Hold(x, r.kind, r.spring, r.height, r.offset) for x in r.x)
+
+
 def holds_of(member: Straight, restraints: Sequence[Restraint], loads: Sequence[Load]) -> list[Hold]:
     """Of the ends, the restraints at points, and the stiff plates under loads."""
-    movements = {"fork": ("lateral", "twist"), "support": ("lateral", "twist", "vertical")}
-    holds = [Hold(end.x, movement) for end in member.ends if end.held for movement in movements["support"]]
-    for r in restraints:
-        place = (r.height, r.offset) if r.kind in ("lateral", "vertical") else ()
-        holds += [Hold(x, movement, r.spring, *place) for x in r.x for movement in movements.get(r.kind, (r.kind,))]
+    holds = [*member.end_holds, *point_holds(restraints)]
     for load in (load for load in loads if isinstance(load, PointLoad) and load.stiff):
         if not _would_clamp(member, holds, load) and not _is_held_just_beside(member, restraints, load):
-            holds += [Hold(load.x, "lateral", height=load.height), Hold(load.x, "twist", member.behind_a_plate(load.x))]
+            holds.append(Hold(load.x, "lateral", height=load.height, by="plate"))
+            holds.append(Hold(load.x, "twist", member.behind_a_plate(load.x), by="plate"))
     return holds
-
-
-def is_held_by_its_plate(holds: Sequence[Hold], load: PointLoad) -> bool:
-    return Hold(load.x, "lateral", height=load.height) in holds
-
-
-def forks_among(holds: Sequence[Hold]) -> list[float]:
-    """Where a section can neither move sideways nor twist."""
-    sideways, turning = ({hold.x for hold in holds if hold.rigid and hold.movement == m} for m in ("lateral", "twist"))
-    return sorted(sideways & turning)
 
 
 def decks_of(length: float, restraints: Sequence[Restraint]) -> Iterator[Deck]:

@@ -65,7 +65,7 @@ def _on_a_frame(loads: Sequence[Load], frame: Frame) -> Iterator[Load]:
         left, right = (list(_on_one_member(own, pair[0].length)) for own in named)
         yield from (load for load in left if load in right)
         for part, own, other in zip(pair, (left, right), (right, left), strict=True):
-            yield from (load.model_copy(update={"member": part.name}) for load in own if load not in other)
+            yield from (load.model_copy(update={"member": part.key}) for load in own if load not in other)
 
 
 def resultant(loads: Sequence[Load], length: float, frame: Frame | None = None) -> tuple[Load, ...]:

@@ -11,26 +11,26 @@ from gmnia.base.errors import InputError, Problem
 from gmnia.case import coherence, conflicts
 from gmnia.case.actions import Combination, Load
 from gmnia.case.clamps import about_stiff_plates, merge_restraints
+from gmnia.case.comparisons import Comparison
 from gmnia.case.display import html_table, key_rows
-from gmnia.case.fields import Block, Text
 from gmnia.case.frame import Frame
 from gmnia.case.frame_actions import frame_action_problems, keys_for_frames, restraint_warnings
 from gmnia.case.frame_limits import frame_problems
-from gmnia.case.ibeam import IBeam
 from gmnia.case.limits import MOST_LOADS, MOST_POSITIONS, MOST_RESTRAINTS, MOST_SPANS
 from gmnia.case.material import Material
-from gmnia.case.member import Beam, Column, Member, MemberKeys, TubeMember, resolved
+from gmnia.case.member import Beam, Column, MemberKeys, resolved
 from gmnia.case.opening_limits import supports_under_openings
-from gmnia.case.options import LIMITS_IN_SERVICE, Analysis, Comparison, Design, Imperfection, Mesh, millimetres
 from gmnia.case.plain_springs import with_plain_springs
 from gmnia.case.positions import without_round_off
-from gmnia.case.project import Project
-from gmnia.case.restraints import Deck, Hold, Restraint, decks_of, holding, holds_of
-from gmnia.case.resultant import resultant
+from gmnia.case.restraints import Restraint, decks_of, holding, holds_of
 from gmnia.case.truss import Truss
 from gmnia.case.truss_limits import beyond_the_bottom_chord, truss_problems
+from gmnia.fields import Block, Text
+from gmnia.options import LIMITS_IN_SERVICE, Analysis, Design, Imperfection, Mesh, millimetres
+from gmnia.project import Project
 from gmnia.steel.hollow import named_finish
 from gmnia.steel.materials import Steel
+from gmnia.structure import Deck, Hold, IBeam, Shape, TubeMember
 
 FORMAT = 1
 FAMILIES = ("beam", "truss", "column", "frame")
@@ -88,7 +88,7 @@ class Case(Block):
         return getattr(self, self.family)
 
     @property
-    def member(self) -> Member | None:
+    def member(self) -> Shape | None:
         """What [beam] or [column] describes. None for a truss or a frame."""
         keys = self.beam or self.column
         return resolved(keys, self.material) if keys else None
@@ -100,11 +100,6 @@ class Case(Block):
     @property
     def tube(self) -> TubeMember | None:
         return member if isinstance(member := self.member, TubeMember) else None
-
-    @property
-    def shape(self) -> str:
-        """What is surveyed and meshed: "ibeam", "tube", "truss" or "frame"."""
-        return "tube" if self.tube else "ibeam" if self.ibeam else self.family
 
     @property
     def holds(self) -> list[Hold]:
@@ -140,27 +135,19 @@ class Case(Block):
     def with_loads(self, loads: Iterable[Load]) -> "Case":
         return self.model_copy(update={"loads": tuple(loads)})
 
-    def at_factor(self, alpha: float, held: float = 1.0) -> "Case":
-        """With the growing loads times alpha, and the constant ones times `held`."""
-        return self.with_loads(load.times(held if load.constant else alpha) for load in self.loads)
-
-    def idealised(self) -> "Case":
-        """As the analyses take it: with the resultant of its loads, and no spring that is as good as rigid or absent."""
-        return self.with_loads(resultant(self.loads, self.structure.length, self.frame)).with_plain_springs()
-
     def with_plain_springs(self) -> "Case":
+        """Return it without the springs that are as good as rigid, or as good as absent."""
         return with_plain_springs(self)
-
-    def of_member(self, keys: Column, restraints: Iterable[Restraint], loads: Iterable[Load]) -> "Case":
-        """One member of a frame, as a case of its own."""
-        changes = {"frame": None, "column": keys, "restraints": tuple(restraints), "combinations": ()}
-        return self.with_loads(loads).model_copy(update=changes)
 
     def combined(self, combination: Combination) -> "Case":
         """The case of one combination alone."""
         loads = (load.model_copy(update={"action": None}) for load in combination.applied_to(self.loads))
         design = self.design.model_copy(update=dict.fromkeys(LIMITS_IN_SERVICE))
         return self.with_loads(loads).model_copy(update={"combinations": (), "design": design})
+
+    def under(self, name: str | None) -> "Case":
+        """Return the case of the combination with this name, or the case itself for None."""
+        return next((self.combined(each) for each in self.combinations if each.name == name), self)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -196,8 +183,8 @@ class Case(Block):
 
     @property
     def with_residual_stresses(self) -> bool:
-        asked = self.imperfection.residual_stresses
-        return self.imperfection.method == "geometric" and self.ibeam is not None if asked is None else asked
+        asked, keys = self.imperfection.residual_stresses, self.beam or self.column
+        return self.imperfection.method == "geometric" and bool(keys and not keys.is_tube) if asked is None else asked
 
     @property
     def _default_law(self) -> str:
@@ -300,7 +287,8 @@ def _placing_problems(case: Case) -> Iterator[Problem]:
     if case.frame:
         yield from frame_action_problems(case.frame, case.restraints or (), case.loads or ())
         return
-    length, member = case.structure.length, case.member
+    keys, length = case.beam or case.column, case.structure.length
+    member = resolved(keys, None) if keys else None  # its steels may have faults
     yield from keys_for_frames(case.restraints or (), case.loads or ())
     yield from coherence.load_problems(case.loads or (), length, member)
     yield from coherence.restraint_problems(case.restraints or (), length, member is None)
@@ -308,9 +296,9 @@ def _placing_problems(case: Case) -> Iterator[Problem]:
         yield from coherence.mechanism_problems(case.family, member, case.restraints)
     if case.truss:
         yield from beyond_the_bottom_chord(case.truss, case.restraints or (), case.loads or ())
-    if case.ibeam:
-        yield from supports_under_openings(case.ibeam, case.family, case.restraints or ())
-    for i, stiffener in enumerate(case.ibeam.stiffeners if case.ibeam else ()):
+    if isinstance(member, IBeam):
+        yield from supports_under_openings(member, case.family, case.restraints or ())
+    for i, stiffener in enumerate(keys.stiffeners if keys else ()):
         yield from coherence.position_problems(length, f"{case.family}.stiffeners.{i}.x", stiffener.x)
 
 
@@ -329,7 +317,8 @@ def _imperfection_problems(case: Case) -> Iterator[Problem]:
     if case.with_residual_stresses:
         key, value = ("residual_stresses", True) if block.residual_stresses else ("method", block.method)
         remedy = "set residual_stresses = false, or use an equivalent imperfection"
-        if case.ibeam is None or case.ibeam.corrugated or case.ibeam.openings:
+        keys = case.beam or case.column
+        if keys is None or keys.is_tube or keys.plates[3].wave or keys.openings:
             yield Problem(
                 f"imperfection.{key}",
                 value,

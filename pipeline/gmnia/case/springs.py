@@ -11,11 +11,11 @@ from dataclasses import dataclass
 
 from gmnia.case.actions import EndMoments, Load
 from gmnia.case.ends import EndKeys, Fixities, Fixity
-from gmnia.case.ibeam import IBeam
 from gmnia.case.member import Beam, Column, MemberKeys, resolved
 from gmnia.case.positions import Structure
-from gmnia.case.restraints import Restraint, decks_of, merging_distance
+from gmnia.case.restraints import Restraint, decks_of
 from gmnia.case.truss import Truss
+from gmnia.structure import IBeam, merging_distance
 
 NEGLIGIBLE = 1e-3
 # These are orders of magnitude, for which any steel has the same moduli.

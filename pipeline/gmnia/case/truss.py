@@ -1,23 +1,16 @@
-"""The [truss] block, and the chords and braces that it describes."""
+"""The [truss] block."""
 
-import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 from pydantic import Discriminator, Field
 
-from gmnia.case.fields import AS_TABLE, AS_VALUE, AnyCase, Count, Number, Size, Span, Table, TubeName, Value, within
-from gmnia.case.plates import Stations, profile
+from gmnia.case.plates import Stations, taper_of
 from gmnia.case.tubes import Tubular
-from gmnia.steel.hollow import HollowSection
-from gmnia.steel.joints import least_gap
-
-CHORDS = ("bottom", "top")
+from gmnia.fields import AS_TABLE, AS_VALUE, AnyCase, Count, Number, Size, Span, Table, TubeName, Value, within
+from gmnia.structure import TrussLayout
 
 
 def _is_single(value: Any) -> str:
@@ -28,28 +21,6 @@ Joints = Annotated[tuple[Number, ...], Field(min_length=2, max_length=101)]
 Depth = Annotated[Annotated[Size, Value] | Annotated[Stations, Table], Discriminator(_is_single)]
 _Names = Annotated[tuple[TubeName, ...], Field(min_length=1, max_length=100)]
 TubeNames = Annotated[Annotated[TubeName, Value] | Annotated[_Names, Table], Discriminator(_is_single)]
-
-
-@dataclass(frozen=True)
-class Brace:
-    """A post or a diagonal, by the points at which its axis crosses the chords' axes."""
-
-    name: str
-    section: HollowSection
-    x_bottom: float
-    x_top: float
-    z_top: float
-    joints: dict[str, int]
-    """The number of its joint on each chord."""
-    is_post: bool
-
-    @property
-    def length(self) -> float:
-        return math.hypot(self.x_top - self.x_bottom, self.z_top)
-
-    @property
-    def axis(self) -> np.ndarray:
-        return np.array([self.x_top - self.x_bottom, 0, self.z_top]) / self.length
 
 
 class Truss(Tubular):
@@ -80,51 +51,6 @@ class Truss(Tubular):
     def length(self) -> float:
         return self.span
 
-    @property
-    def outline(self) -> tuple[np.ndarray, np.ndarray]:
-        """x and z of the top chord's axis at its ends and kinks."""
-        x, z = profile((self.depth,) if isinstance(self.depth, float | int) else self.depth, self.span)
-        kinks = np.unique([0.0, *x, self.span])
-        return kinks, np.interp(kinks, x, z)
-
-    @property
-    def least_depth(self) -> float:
-        return float(self.outline[1].min())
-
-    def level(self, chord: str, x: ArrayLike, above: ArrayLike = 0.0) -> np.ndarray:
-        """z of a line along a chord, which lies `above` its axis, measured square to it."""
-        x, above = np.asarray(x, dtype=float), np.asarray(above)
-        if chord == "bottom":
-            return 0 * x + above
-        kinks, depths = self.outline
-        slopes, reach = np.diff(depths) / np.diff(kinks), np.diff(kinks).min() / 100
-        axis = np.interp(x, kinks, depths) + slopes[0] * np.minimum(x, 0) + slopes[-1] * np.maximum(x - self.span, 0)
-        beside = np.column_stack([kinks[:-1] + reach, kinks[1:] - reach]).ravel()
-        return axis + above * np.interp(x, beside, np.repeat(np.hypot(1, slopes), 2))
-
-    def axis(self, chord: str, x: float) -> np.ndarray:
-        """The direction of a chord."""
-        slope = float(np.diff(self.level(chord, [x - 0.5, x + 0.5]))[0])
-        return np.array([1.0, 0, slope]) / math.hypot(1, slope)
-
-    def crossing(self, chord: str, x: float, run: float, above: float = 0.0) -> float:
-        """Where a line that starts at x on the bottom chord's axis, and runs this far for each mm up, meets `level`."""
-        at = x + run * float(self.level(chord, x, above))
-        for _ in range(4 if chord == "top" and np.ptp(self.outline[1]) else 0):  # Newton, along straight lengths
-            direction = self.axis(chord, at)
-            at += (x + run * float(self.level(chord, at, above)) - at) / (1 - run * direction[2] / direction[0])
-        return at
-
-    def foot(
-        self, brace: Brace, chord: str, size: float | None = None, face: float | None = None
-    ) -> tuple[float, float]:
-        """The stretch of x that a brace covers on a chord. `size` is its own depth, and `face` half of the chord's."""
-        face = self.tube(f"{chord}_chord").h / 2 if face is None else face
-        run, half = brace.axis[0] / brace.axis[2], (size or brace.section.h) / 2 / brace.axis[2]
-        above = face if chord == "bottom" else -face
-        left, right = (self.crossing(chord, brace.x_bottom + side * half, run, above) for side in (-1, 1))
-        return float(left), float(right)
-
     def joints(self, chord: str) -> tuple[float, ...]:
         """x of the joints of the "top" or "bottom" chord."""
         if self.panels is None:
@@ -136,113 +62,26 @@ class Truss(Tubular):
         return even if chord == self.support else middles if chord == "bottom" else (0.0, *middles, self.span)
 
     @property
-    def braced_ends(self) -> list[tuple[str, float]]:
-        """The chords that are held sideways at the supports, and where. Nothing holds the bottom of a hung truss."""
-        if self.support == "top":
-            return [("top", 0.0), ("top", self.span)]
-        return [(chord, self.joints(chord)[end]) for chord in CHORDS for end in (0, -1)]
-
-    def braces(self) -> list[Brace]:
-        """From left to right."""
-        return list(_braces(self, self.joint_eccentricity))
-
-    @property
-    def joint_eccentricity(self) -> float:
-        return _least_eccentricity(self) if self.eccentricity is None else self.eccentricity
-
-    def is_set_clear(self, one: Brace, other: Brace) -> bool:
-        """Whether these are the end post of a Warren truss and its diagonal, which is moved until it just clears it."""
-        return self.pattern == "warren" and (one.is_post or other.is_post)
-
-    def gaps(self, braces: list[Brace]) -> Iterator[tuple[str, Brace, Brace, float]]:
-        """A chord, two neighbours on it, and the gap between their feet."""
-        for chord in CHORDS:
-            feet = [self.foot(brace, chord) for brace in braces]
-            for (one, other), ((_, end), (start, _)) in zip(pairwise(braces), pairwise(feet), strict=True):
-                yield chord, one, other, start - end
-
-
-def _links(truss: Truss) -> list[tuple[int, int, bool]]:
-    """For each brace, the numbers of its bottom and its top joint, and whether it is a post."""
-    bottom, top = truss.joints("bottom"), truss.joints("top")
-    if truss.pattern == "warren":
-        links = [(i // 2, (i + 1) // 2) for i in range(2 * len(bottom))]
-        ends = [(b, t) for b, t in (links[0], links[-1]) if truss.support == "bottom" or bottom[b] == top[t]]
-        return [(b, t, (b, t) in ends) for b, t in links]
-    shift, found = (len(top) - len(bottom)) // 2, []
-    for t in range(len(top)):
-        found.append((t - shift, t, True))
-        if t + 1 < len(top):
-            # A Pratt truss's diagonals fall towards the middle, so that gravity stretches them.
-            falls = (top[t] + top[t + 1] <= truss.span + 1e-6) == (truss.pattern == "pratt")
-            found.append((t + 1 - shift, t, False) if falls else (t - shift, t + 1, False))
-    return [link for link in found if 0 <= link[0] < len(bottom)]
-
-
-def _named(truss: Truss, is_post: list[bool]) -> Iterator[tuple[str, HollowSection]]:
-    for i, post in enumerate(is_post):
-        before, after = is_post[:i].count(post), is_post[i + 1 :].count(post)
-        name = f"{'vertical' if post else 'diagonal'} {before + (not (post and is_post[0]))}"
-        if post and i in (0, len(is_post) - 1):
-            name = "right post" if i else "left post"
-        if post:
-            yield name, truss.tube("posts", min(before, after)) if truss.posts else truss.tube("diagonals")
-        else:
-            yield name, truss.tube("diagonals", min(before, after))
-
-
-def _through(truss: Truss, brace: Brace, low: tuple[float, float], high: tuple[float, float]) -> Brace:
-    """The same brace, with its axis through two points (x, z)."""
-    run = (high[0] - low[0]) / (high[1] - low[1])
-    x_bottom = low[0] - run * low[1]
-    x_top = truss.crossing("top", x_bottom, run)
-    return replace(brace, x_bottom=x_bottom, x_top=x_top, z_top=float(truss.level("top", x_top)))
-
-
-def _clear_of(truss: Truss, post: Brace, diagonal: Brace, side: int) -> Brace:
-    """Clear at the chord's mid-surface, where the shells meet, and so also at its outer face."""
-    chord = truss.tube("bottom_chord")
-    face = (chord.h - chord.t) / 2
-    for _ in range(20):
-        near = truss.foot(diagonal, "bottom", face=face)[side < 0]
-        overlap = side * (truss.foot(post, "bottom", face=face)[side > 0] - near)
-        if overlap <= 1e-6:
-            break
-        diagonal = replace(diagonal, x_bottom=diagonal.x_bottom + side * overlap)
-    return diagonal
-
-
-@lru_cache(maxsize=256)
-def _braces(truss: Truss, eccentricity: float) -> tuple[Brace, ...]:
-    """The diagonals move, and the posts stay. A joint of a single brace has no eccentricity."""
-    links, braces, bottom, top = _links(truss), [], truss.joints("bottom"), truss.joints("top")
-    for (b, t, is_post), (name, section) in zip(links, _named(truss, [link[2] for link in links]), strict=True):
-        depth = float(truss.level("top", top[t]))
-        brace = Brace(name, section, bottom[b], top[t], depth, {"bottom": b, "top": t}, is_post)
-        below, above = (eccentricity * (sum(link[i] == at for link in links) > 1) for i, at in enumerate((b, t)))
-        moves = eccentricity and not is_post
-        braces.append(_through(truss, brace, (bottom[b], -below), (top[t], depth + above)) if moves else brace)
-    for end, side in ((0, 1), (-1, -1)):
-        if truss.is_set_clear(braces[end], braces[end + side]):
-            braces[end + side] = _clear_of(truss, braces[end], braces[end + side], side)
-    return tuple(braces)
+    def layout(self) -> TrussLayout:
+        """Only for keys whose sections and joints are sound."""
+        return _layout(self)
 
 
 @lru_cache(maxsize=64)
-def _least_eccentricity(truss: Truss) -> float:
-    """In whole mm. It is 0 if no braces overlap, and also if none would part them, which is then refused."""
-
-    def is_legal(eccentricity: float) -> bool:
-        for chord, one, other, gap in truss.gaps(list(_braces(truss, eccentricity))):
-            shared = one.joints[chord] == other.joints[chord] and not truss.is_set_clear(one, other)
-            if shared and gap < least_gap(truss.tube(f"{chord}_chord"), one.section, other.section):
-                return False
-        return True
-
-    low, high = 0, int(min(truss.least_depth / 4, 500))
-    if all(gap > -1e-3 for *_, gap in truss.gaps(list(_braces(truss, 0.0)))) or not is_legal(high):
-        return 0.0
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (low, middle) if is_legal(middle) else (middle, high)
-    return float(high)
+def _layout(keys: Truss) -> TrussLayout:
+    diagonals, posts = (tuple(keys.tube(key, i) for i in range(len(keys.names(key)))) for key in ("diagonals", "posts"))
+    return TrussLayout(
+        span=keys.span,
+        depth=taper_of((keys.depth,) if isinstance(keys.depth, float | int) else keys.depth, keys.span),
+        pattern=keys.pattern,
+        top_chord=keys.tube("top_chord"),
+        bottom_chord=keys.tube("bottom_chord"),
+        diagonals=diagonals,
+        posts=posts or diagonals[:1],
+        top_joints=keys.joints("top"),
+        bottom_joints=keys.joints("bottom"),
+        eccentricity=keys.eccentricity,
+        support=keys.support,
+        planar=keys.planar,
+        rounded=keys.corners == "true",
+    )

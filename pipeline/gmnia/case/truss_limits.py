@@ -9,7 +9,8 @@ from gmnia.base.errors import Problem
 from gmnia.case.actions import Load, PointLoad, Udl
 from gmnia.case.plates import station_problems
 from gmnia.case.restraints import Restraint
-from gmnia.case.truss import CHORDS, Truss
+from gmnia.case.truss import Truss
+from gmnia.structure import CHORDS
 
 # 30 degrees. A chord's sections are meshed upright, and would be too skew beyond it.
 STEEPEST = 0.578
@@ -45,14 +46,14 @@ def _layout_problems(truss: Truss) -> Iterator[Problem]:
 
 
 def _size_problems(truss: Truss) -> Iterator[Problem]:
-    chords, (kinks, depths) = [truss.tube(f"{name}_chord") for name in CHORDS], truss.outline
-    if truss.least_depth < (least := sum(chord.h for chord in chords)):
+    chords, (kinks, depths) = [truss.tube(f"{name}_chord") for name in CHORDS], truss.layout.outline
+    if truss.layout.least_depth < (least := sum(chord.h for chord in chords)):
         yield Problem(
-            "truss.depth", truss.least_depth, f"the chords leave no room for braces: give {least:g} mm or more"
+            "truss.depth", truss.layout.least_depth, f"the chords leave no room for braces: give {least:g} mm or more"
         )
     elif np.abs(np.diff(depths) / np.diff(kinks)).max() > STEEPEST:
         yield Problem("truss.depth", depths.tolist(), "give the top chord a slope of at most 30 degrees")
-    elif abs(truss.eccentricity or 0) > truss.least_depth / 4:
+    elif abs(truss.eccentricity or 0) > truss.layout.least_depth / 4:
         yield Problem("truss.eccentricity", truss.eccentricity, "give at most a quarter of the depth")
     width = min(chord.b for chord in chords)
     for key in ("diagonals", "posts"):
@@ -62,12 +63,12 @@ def _size_problems(truss: Truss) -> Iterator[Problem]:
 
 
 def _overlap_problems(truss: Truss) -> Iterator[Problem]:
-    for chord, one, other, gap in truss.gaps(truss.braces()):
+    for chord, one, other, gap in truss.layout.gaps(truss.layout.braces()):
         if gap < -1e-3:
             first = "" if truss.eccentricity is None else "raise the eccentricity or leave it out, "
             remedy = (
                 f"{one.name} and {other.name} overlap by {-gap:.1f} mm on the {chord} chord at "
-                f"x = {truss.foot(other, chord)[0]:.0f}, and only gap joints can be meshed: {first}"
+                f"x = {truss.layout.foot(other, chord)[0]:.0f}, and only gap joints can be meshed: {first}"
                 "use smaller diagonals or move the joints apart"
             )
             yield Problem("truss.eccentricity", truss.eccentricity, remedy)

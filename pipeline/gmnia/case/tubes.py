@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Literal, TypeVar
 from pydantic import BeforeValidator
 
 from gmnia.base.errors import Problem
-from gmnia.case.fields import Block, Number, plain_word, within
+from gmnia.fields import Block, Number, plain_word, within
 from gmnia.steel.hollow import HollowSection, named_finish
 
 T = TypeVar("T", bound="Tubular")

@@ -12,13 +12,16 @@ from gmnia.beam.line import Line
 from gmnia.beam.scope import require
 from gmnia.beam.sideways import Sideways
 from gmnia.beam.sloping_flanges import kink_forces, share_along, web_shear
-from gmnia.case.actions import PointLoad
 from gmnia.checks.factors import factor, while_plastic
 from gmnia.checks.panels import Panels
+from gmnia.options import Options
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import epsilon, flange_classes, stress_ratio, web_classes
 from gmnia.steel.effective import effective_area, effective_flanges, effective_modulus
 from gmnia.steel.isection import ISection
+from gmnia.structure import (
+    PointLoad,
+)
 
 # Sizes that vary by no more than this share are uniform, as they are within the tolerances of making them.
 _SLIGHT_TAPER = 0.005
@@ -33,12 +36,13 @@ class BeamSections:
     They leave longitudinal stiffeners out.
     """
 
-    def __init__(self, line: Line) -> None:
-        assert line.case.ibeam
-        self.line, self.case, self.beam, self.fy = line, line.case, line.case.ibeam, line.steel.fy
-        self.panels = Panels(self.beam, self.case.design.support_bearing or 0.0)
+    def __init__(self, line: Line, options: Options) -> None:
+        assert line.member.ibeam
+        self.line, self.member, self.beam, self.fy = line, line.member, line.member.ibeam, line.steel.fy
+        self.options = options
+        self.panels = Panels(self.beam, self.options.design.support_bearing or 0.0)
         # A column's ends, and those that take a moment, are connected over their depth and bear on no seat.
-        connected = (0.0, self.beam.span) if self.case.column else self.beam.built_in
+        connected = (0.0, self.beam.span) if self.member.role != "beam" else self.beam.built_in
         self.reactions = {x: force for x, force in line.statics.reactions.items() if x not in connected}
         self.x = self._stations()
         self.s = s = self.beam.net_section(self.x).without_flats()
@@ -49,7 +53,7 @@ class BeamSections:
         self.symmetric = np.array_equal(s.b_top, s.b_bottom) and s.t_top == s.t_bottom
         self.symmetric &= self.f_top == self.f_bottom and not self.beam.haunches and not np.any(s.hole_offset)
         self.pierced = any(max(each.width, each.height) > _SLIGHT_HOLE * s.h_w.min() for each in self.beam.openings)
-        self.wave_depth = self.beam.web.wave_depth or 0.0
+        self.wave_depth = self.beam.wave.depth if self.beam.wave else 0.0
 
         self.gross_usage = (abs(self.N) / s.A_pl + np.abs(self.M) / s.W_el) / self.fy
         self.alpha_yield = 1 / max(float(self.gross_usage.max()), 1e-300)
@@ -66,7 +70,7 @@ class BeamSections:
         self.n = abs(self.N) / (self.A * self.fy)
         self.m = self._bending_usage(plastic=True)
 
-        chosen = self.case.imperfection.curve
+        chosen = self.options.imperfection.curve
         self.ltb_curve: str = chosen or self.beam.ltb_curve()
         self.curve_y, self.curve_z = (chosen, chosen) if chosen else self.beam.flexural_curves
 

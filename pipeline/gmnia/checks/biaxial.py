@@ -20,6 +20,7 @@ from gmnia.checks.check import BEAM_COLUMN, FLEXURAL, LATERAL_TORSIONAL, Finding
 from gmnia.checks.en1993_1_5_shear import FlatWeb
 from gmnia.checks.factors import factor, first_lowest, largest_factor, largest_factors, shear_reduction
 from gmnia.checks.tube_members import Tubes
+from gmnia.options import Options
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import flange_classes
 from gmnia.steel.effective import effective_flanges, effective_tube
@@ -35,6 +36,7 @@ class Biaxial:
     """Arrays run over the stations x, at a load factor of 1."""
 
     line: Line
+    options: Options
     x: np.ndarray
     planar: np.ndarray
     """The use of the section by N and M_y."""
@@ -84,7 +86,19 @@ class Biaxial:
         def under_shear(alpha: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             return web.sheared_usage(alpha) if web else b.section_usage, np.ones_like(b.x)
 
-        return cls(b.line, b.x, b.section_usage, *bending, tau, shear, float(b.n.max()), b.curve_z, True, under_shear)
+        return cls(
+            b.line,
+            b.options,
+            b.x,
+            b.section_usage,
+            *bending,
+            tau,
+            shear,
+            float(b.n.max()),
+            b.curve_z,
+            True,
+            under_shear,
+        )
 
     @classmethod
     def of_tube(cls, tubes: Tubes, line: Line) -> "Biaxial":
@@ -113,7 +127,9 @@ class Biaxial:
             area, about_y, about_z = 1 - np.minimum(lost, NEARLY_ALL)
             return n / area + m_y / about_y, about_z
 
-        return cls(line, x, n + m_y, *bending, tau, shear, n, tubes.curve, False, under_shear, float(chi.min()))
+        return cls(
+            line, tubes.options, x, n + m_y, *bending, tau, shear, n, tubes.curve, False, under_shear, float(chi.min())
+        )
 
     @cached_property
     def m_z(self) -> np.ndarray:
@@ -136,11 +152,11 @@ class Biaxial:
         planar, left = (float(values[i]) for values in self.under_shear(factors))
         working = self._moments_at(i, left) | {"use_in_plane": planar, "use_in_torsion": tau[i]}
         note = "The resistances are reduced for the shear, by 6.2.8." if left < 1 or planar > self.planar[i] else None
-        return Finding(factors[i], factors[i] / self.line.case.design.gamma_m0, working, note)
+        return Finding(factors[i], factors[i] / self.options.design.gamma_m0, working, note)
 
     def shear_with_torsion(self) -> Finding:
         """Eq. 6.28, which is on the safe side of eq. 6.26 for an I-section."""
-        chi, design = min(self.chi_w, 1), self.line.case.design
+        chi, design = min(self.chi_w, 1), self.options.design
         factors = factor(1.0, self.shear + self.tau / chi)
         i = first_lowest(factors)
         working = {"x_mm": self.x[i], "use_in_shear": self.shear[i], "use_in_torsion": self.tau[i] / chi}
@@ -149,7 +165,7 @@ class Biaxial:
     @property
     def lies_flat(self) -> bool:
         """Whether it is a tube whose strong axis is z."""
-        tube = self.line.case.tube
+        tube = self.line.member.tube
         return tube is not None and tube.section.b > tube.section.h
 
     def flat_tube(self, in_plane: Pending) -> Finding:
@@ -157,7 +173,7 @@ class Biaxial:
         alpha_cr, i = Sideways.of(self.line).critical_factor(), int(np.argmax(self.m_z))
         slenderness = math.sqrt(float(factor(1.0, self.m_z[i])) / alpha_cr)
         require(self.m_z[i] > 1e-9 and slenderness > 0.4, "the tube is too stiff in torsion to buckle so")
-        chi = reduction_factor(slenderness, self.line.case.imperfection.curve or "d")
+        chi = reduction_factor(slenderness, self.options.imperfection.curve or "d")
         found = self._interaction(min(_lowest_buckling(in_plane), float(factor(1.0, self.planar.max()))), chi)
         working = found.working | {"m_cr_knm": alpha_cr * self.M_z[i] / 1e6, "chi": chi}
         return replace(found, working=working, note="M_z,Rk is reduced by chi, on curve d. k_zz is that of Annex B.")
@@ -173,8 +189,8 @@ class Biaxial:
 
         It is 1 where an I-section's flanges bend unlike each other, or a deck shapes the moments.
         """
-        line, holds = self.line, [hold for hold in self.line.case.holds if hold.movement == "lateral"]
-        if line.case.decks or (self.twists and self.tau.max() >= 1e-6 * self.m_z.max()):
+        line, holds = self.line, [hold for hold in self.line.member.holds if hold.movement == "lateral"]
+        if line.member.decks or (self.twists and self.tau.max() >= 1e-6 * self.m_z.max()):
             return 1.0
         held, moments = {hold.x for hold in holds if hold.rigid}, Sideways.of(line).plate_moments(self.x).sum(axis=0)
         edges = {hold.x for hold in holds}
@@ -185,7 +201,7 @@ class Biaxial:
             if inside.sum() > 1 and np.abs(moments[inside]).max() > 1e-6 * np.abs(moments).max()
         ]
         found = max((moment_factor(self.x[inside], moments[inside]) for inside in bent), default=1.0)
-        return max(found, 0.9 if {*line.member.tips, *edges} - held else 0.0)
+        return max(found, 0.9 if {*line.shape.tips, *edges} - held else 0.0)
 
     def _interaction(self, alpha_b: float, chi: float = 1.0) -> Finding:
         """`chi` reduces the resistance to M_z. Its critical moment has had the gain of the moment's shape."""
@@ -209,7 +225,7 @@ class Biaxial:
         working = self._moments_at(i, chi) | ({"alpha_b": alpha_b} if alpha_b < 1e9 else {})
         working |= {"c_mz": C_mz, "k_zz": k_zz(alpha)}
         note = "k_zz is that of Annex B. For an I-section it is also divided by 1 - M_y/M_cr, after EN 1993-6 (unconfirmed)."
-        return Finding(alpha, alpha / line.case.design.gamma_m1, working, note)
+        return Finding(alpha, alpha / self.options.design.gamma_m1, working, note)
 
 
 _BUCKLING = (FLEXURAL, LATERAL_TORSIONAL, BEAM_COLUMN)

@@ -10,13 +10,17 @@ import numpy as np
 
 from gmnia.beam.bays import Bay, find_bays
 from gmnia.beam.scope import require
-from gmnia.case.actions import EndMoments, PointLoad, Udl
-from gmnia.case.restraints import forks_among
 from gmnia.checks.annex_b import BeamColumn, moment_factor
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, lowest, of_section, outcome
 from gmnia.checks.factors import NEVER, factor, first_lowest
 from gmnia.steel.buckling import IMPERFECTION_FACTORS, reduction_factor
+from gmnia.structure import (
+    EndMoments,
+    LineLoad,
+    PointLoad,
+    forks_among,
+)
 
 _UNIFORM_ONLY = "it is for uniform members; see 6.3.4"
 
@@ -28,14 +32,14 @@ def sections(b: BeamSections) -> Finding:
     working = b.working_at(i)
     if b.N and b.moment_weight[i] < 1:
         working["web_share"] = 2 * (1 - b.moment_weight[i])
-    return of_section(factors[i], float(factor(1.0, b.section_usage[i])), b.case.design.gamma_m0, working)
+    return of_section(factors[i], float(factor(1.0, b.section_usage[i])), b.options.design.gamma_m0, working)
 
 
 def _reduced(b: BeamSections, alpha_ult: float, alpha_cr: float, curve: str, **working: Any) -> Finding:
     slenderness = math.sqrt(alpha_ult / alpha_cr)
     chi = reduction_factor(slenderness, curve)
     alpha = chi * alpha_ult
-    return outcome(alpha, alpha / b.case.design.gamma_m1, **working, slenderness=slenderness, curve=curve, chi=chi)
+    return outcome(alpha, alpha / b.options.design.gamma_m1, **working, slenderness=slenderness, curve=curve, chi=chi)
 
 
 def _bay_by_bay(bays: list[Bay], whole: float, rate: Callable[[Bay, float], Finding]) -> Finding:
@@ -111,13 +115,13 @@ def ltb(b: BeamSections) -> Finding:
 def _k_c(b: BeamSections) -> float:
     """Table 6.6, for a single load on an unrestrained simple span; otherwise 1, on the safe side."""
     load, span = b.line.loads[0], b.beam.span
-    if len(b.line.loads) > 1 or b.case.restraints or not b.beam.on_forks or len(forks_among(b.case.holds)) > 2:
+    if len(b.line.loads) > 1 or b.member.is_restrained or not b.beam.on_forks or len(forks_among(b.member.holds)) > 2:
         return 1.0
     if isinstance(load, EndMoments):
         small, large = sorted((load.left, load.right), key=abs)
         return 1 / (1.33 - 0.33 * small / large)
-    if isinstance(load, Udl):
-        return 0.94 if load.extent(span) == (0, span) else 1.0
+    if isinstance(load, LineLoad):
+        return 0.94 if load.extent == (0, span) else 1.0
     return 0.86 if isinstance(load, PointLoad) and load.x == span / 2 else 1.0
 
 
@@ -127,7 +131,7 @@ def ltb_welded(b: BeamSections) -> Finding:
     require_bending(b)
     require(b.symmetric, "it is applied here to doubly symmetric sections only")
     # Table 6.5 puts a rolled section on the next lower curve.
-    curve = b.case.imperfection.curve or {"a": "b", "b": "c"}.get(b.ltb_curve, b.ltb_curve)
+    curve = b.options.imperfection.curve or {"a": "b", "b": "c"}.get(b.ltb_curve, b.ltb_curve)
     k_c = _k_c(b)
 
     def rate(bay: Bay, alpha_cr: float) -> Finding:
@@ -138,7 +142,7 @@ def ltb_welded(b: BeamSections) -> Finding:
         chi = min(1 / (phi + math.sqrt(phi**2 - 0.75 * slenderness**2)) / f, 1.0, 1 / max(slenderness, 1) ** 2)
         alpha_rd = general.alpha_rd * chi / general.working["chi"]
         working = general.working | {"curve": curve, "k_c": k_c, "f": f, "chi": chi}
-        return Finding(alpha_rd * b.case.design.gamma_m1, alpha_rd, working)
+        return Finding(alpha_rd * b.options.design.gamma_m1, alpha_rd, working)
 
     return _bay_by_bay(b.bays, b.line.lateral.alpha, rate)
 
@@ -156,7 +160,7 @@ def interaction(b: BeamSections) -> Finding:
     b.require_flat_web()
     require(b.prismatic and b.symmetric and not b.pierced, "it is for uniform, doubly symmetric members; see 6.3.4")
     strut, beam = b.line.axial_alone(), b.line.bending_alone()
-    held, spans = np.array([hold.x for hold in b.case.holds]), list(_spans(b))
+    held, spans = np.array([hold.x for hold in b.member.holds]), list(_spans(b))
 
     def rate(bay: Bay, alpha_cr: float) -> Finding:
         """A bay may run over several spans, each with a C_my of its own."""
@@ -172,13 +176,13 @@ def interaction(b: BeamSections) -> Finding:
         chi_y, chi_z = reduction_factor(lambda_y, b.curve_y), reduction_factor(lambda_z, b.curve_z)
         chi_LT = reduction_factor(lambda_LT, b.ltb_curve)
         # Table B.3 knows no bay with a free end, or with one flange held along it.
-        irregular = b.beam.tips or b.case.decks or np.any((held > bay.x1) & (held < bay.x2))
+        irregular = b.beam.tips or b.member.decks or np.any((held > bay.x1) & (held < bay.x2))
         C_mLT = 1.0 if irregular else moment_factor(b.x[inside], b.M[inside])
         member = BeamColumn(n / chi_y, n / chi_z, m / chi_LT, lambda_y, lambda_z, b.classes[i] <= 2, C_my, C_mLT)
         alpha, working = member.resistance()
         return outcome(
             alpha,
-            alpha / b.case.design.gamma_m1,
+            alpha / b.options.design.gamma_m1,
             **b.working_at(i),
             n_cr_y_kn=b.line.in_plane.alpha * b.N / 1e3,
             n_cr_z_kn=strut.lateral.alpha * b.N / 1e3,

@@ -11,14 +11,15 @@ from gmnia.beam.struts import IN_PLANE, OUT_OF_PLANE
 from gmnia.checks.annex_b import BeamColumn, moment_factor
 from gmnia.checks.check import Finding, lowest, of_section, outcome
 from gmnia.checks.factors import NEVER, factor, first_lowest, largest_factors, partial_factors, shear_reduction
-from gmnia.checks.tube_members import Buckling, Member, Tubes
+from gmnia.checks.tube_members import Buckling, CompressionPart, Tubes
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.webs import chi_w, shear_slenderness
+from gmnia.structure import CHORDS
 
 _AXES = {IN_PLANE: "y", OUT_OF_PLANE: "z"}
 
 
-def _strut(tubes: Tubes, member: Member, kind: str, N_cr: float) -> Finding:
+def _strut(tubes: Tubes, member: CompressionPart, kind: str, N_cr: float) -> Finding:
     """6.3.1."""
     N_Rk = float(tubes.N_strut[member.element])
     slenderness = math.sqrt(N_Rk / N_cr)
@@ -26,14 +27,14 @@ def _strut(tubes: Tubes, member: Member, kind: str, N_cr: float) -> Finding:
     alpha = chi * N_Rk / member.N
     return outcome(
         alpha,
-        alpha / tubes.case.design.gamma_m1,
+        alpha / tubes.options.design.gamma_m1,
         **member.place,
         n_ed_kn=member.N / 1e3,
         area_mm2=N_Rk / tubes.fy,
         n_rk_kn=N_Rk / 1e3,
         n_cr_kn=N_cr / 1e3,
         axis=_AXES[kind],
-        l_cr_mm=math.pi * math.sqrt(tubes.case.steel.E * member.planes[kind].second_moment / N_cr),
+        l_cr_mm=math.pi * math.sqrt(tubes.structure.steel.E * member.planes[kind].second_moment / N_cr),
         slenderness=slenderness,
         curve=tubes.curve,
         chi=chi,
@@ -55,15 +56,15 @@ def system_lengths(tubes: Tubes) -> Finding:
 
     As we recall the corrigendum, the shorter length needs parallel chords and beta < 0.6 (unconfirmed).
     """
-    truss = tubes.case.truss
+    truss = tubes.structure.truss
     require(truss, "it is for the members of a truss")
     assert truss
 
-    def strut(member: Member, kind: str, plane: Buckling) -> Finding:
-        narrowest = min(truss.tube(chord).b for chord in ("top_chord", "bottom_chord"))
+    def strut(member: CompressionPart, kind: str, plane: Buckling) -> Finding:
+        narrowest = min(truss.chord(chord).b for chord in CHORDS)
         is_clamped = not np.ptp(truss.outline[1]) and member.tube.b < 0.6 * narrowest
         share = 0.9 if member.is_chord else 0.75 if is_clamped else 1.0
-        N_cr = math.pi**2 * tubes.case.steel.E * plane.second_moment / (share * plane.length) ** 2
+        N_cr = math.pi**2 * tubes.structure.steel.E * plane.second_moment / (share * plane.length) ** 2
         return replace(_strut(tubes, member, kind, N_cr), subject=f"L_cr = {share:g} L (BB.1.3)")
 
     return lowest(
@@ -83,7 +84,7 @@ def _lateral_torsional(tubes: Tubes) -> dict[str, Any] | None:
     slenderness = math.sqrt(tubes.M_Rk[0] / M_cr)
     if slenderness <= 0.4:
         return None
-    curve = tubes.case.imperfection.curve or "d"  # Table 6.4, other sections
+    curve = tubes.options.imperfection.curve or "d"  # Table 6.4, other sections
     moments = {"m_ed_knm": tubes.M[0] / 1e6, "w_mm3": tubes.M_Rk[0] / tubes.fy}
     moments |= {"m_rk_knm": tubes.M_Rk[0] / 1e6, "m_cr_knm": M_cr / 1e6}
     return moments | {"slenderness": slenderness, "curve": curve, "chi": reduction_factor(slenderness, curve)}
@@ -95,7 +96,7 @@ def ltb(tubes: Tubes) -> Finding:
     require(working, "the tube is not bent, or too stiff in torsion to buckle so")
     assert working
     alpha = working["chi"] * tubes.M_Rk[0] / tubes.M[0]
-    return Finding(alpha, alpha / tubes.case.design.gamma_m1, working)
+    return Finding(alpha, alpha / tubes.options.design.gamma_m1, working)
 
 
 def _resistances(tubes: Tubes, i: int) -> dict[str, Any]:
@@ -107,9 +108,9 @@ def interaction(tubes: Tubes) -> Finding:
     """6.3.3 with Annex B, for every compressed member."""
     members = tubes.compressed_members()
     require(tubes.M.max() > 1e-6 * tubes.N.max(), "there is no bending")
-    twisting, design = _lateral_torsional(tubes), tubes.case.design
+    twisting, design = _lateral_torsional(tubes), tubes.options.design
 
-    def beam_column(member: Member) -> Finding:
+    def beam_column(member: CompressionPart) -> Finding:
         i, M = member.element, float(np.abs(member.M).max())
         n, m = member.N / float(tubes.N_Rk[i]), M / float(tubes.M_Rk[i])
         lambda_y, lambda_z = (1 / math.sqrt(n * member.planes[kind].alpha_cr) for kind in (IN_PLANE, OUT_OF_PLANE))
@@ -162,7 +163,7 @@ def sections(tubes: Tubes) -> Finding:
     factors = tubes.section_factors(plastic.reshape(tubes.struts.x.shape)).ravel()
     point = first_lowest(factors)
     working = _forces_at(tubes, point) | _resistances(tubes, point // tubes.struts.x.shape[1])
-    return of_section(factors[point], plastic[point], tubes.case.design.gamma_m0, working)
+    return of_section(factors[point], plastic[point], tubes.options.design.gamma_m0, working)
 
 
 def _shear_area(tubes: Tubes) -> np.ndarray:
@@ -173,10 +174,8 @@ def _shear_area(tubes: Tubes) -> np.ndarray:
 def _shear(tubes: Tubes) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """At every point: V, its characteristic and design resistance, and chi_w of EN 1993-1-5 Table 5.1."""
     V = np.abs(tubes.struts.V).ravel()
-    require(
-        V.max() > 1e-5 * tubes.M.max() / tubes.case.structure.length + 1e-8 * np.abs(tubes.N).max(), "there is no shear"
-    )
-    gamma_m0, gamma_m1 = partial_factors(tubes.case.design)
+    require(V.max() > 1e-5 * tubes.M.max() / tubes.structure.length + 1e-8 * np.abs(tubes.N).max(), "there is no shear")
+    gamma_m0, gamma_m1 = partial_factors(tubes.options.design)
     chi = _each_point(tubes, chi_w(shear_slenderness(tubes.h - 2 * tubes.t, tubes.t, tubes.fy)))
     chi = np.full_like(chi, np.inf) if tubes.round else chi
     V_pl = _each_point(tubes, _shear_area(tubes) * tubes.fy / math.sqrt(3))
@@ -196,7 +195,7 @@ def shear(tubes: Tubes) -> Finding:
 def bending_shear(tubes: Tubes) -> Finding:
     """6.2.8 and 6.2.10: the linear sum, with (1 - rho) fy in the shear area."""
     V, V_R, _ = _shear(tubes)
-    gamma_m0, _ = partial_factors(tubes.case.design)
+    gamma_m0, _ = partial_factors(tubes.options.design)
     n, m = (usage * gamma_m0 for usage in _usages(tubes))
     without_shear = factor(1.0, n + m)
     no_effect = "the shear does not lower the resistance to bending"

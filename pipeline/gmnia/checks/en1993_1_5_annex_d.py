@@ -20,7 +20,7 @@ def corrugated_shear(b: BeamSections) -> Finding:
     factors = factor(V_Rk, b.V)
     i = first_lowest(factors)
     forces = {"x_mm": b.x[i], "fy_mpa": b.f_web, "v_ed_kn": b.V[i] / 1e3, "v_rk_kn": V_Rk[i] / 1e3}
-    alpha_rd = min(factors[i] / b.case.design.gamma_m1, factor(b.V_pl, b.V).min() / b.case.design.gamma_m0)
+    alpha_rd = min(factors[i] / b.options.design.gamma_m1, factor(b.V_pl, b.V).min() / b.options.design.gamma_m0)
     return outcome(factors[i], alpha_rd, **forces, chi_local=local[i], chi_global=overall[i])
 
 
@@ -41,4 +41,4 @@ def sideways_flange_bending(b: BeamSections) -> Finding:
     working |= {"m_z_ed_knm": M_z[i] / 1e6, "m_z_el_knm": M_z_el[i] / 1e6}
     working |= {"m_z_loads_knm": of_loads[i] / 1e6} if b.line.sideways_loads else {}
     note = "The flange's moment is the largest that the shear flow can give, wherever the folds lie."
-    return Finding(factors[i], factors[i] / b.case.design.gamma_m0, working, note)
+    return Finding(factors[i], factors[i] / b.options.design.gamma_m0, working, note)

@@ -42,7 +42,7 @@ class PatchLoading:
     """Each force goes either into a stiffener (`stiffened`) or into the bare web (`bare`)."""
 
     def __init__(self, b: BeamSections) -> None:
-        self.b, self.design, self.span = b, b.case.design, b.beam.span
+        self.b, self.design, self.span = b, b.options.design, b.beam.span
         self.loads, self._single_kinks = loads_on_flanges(b), at_kinks(b)
         self._all_line_loads = {flange: line_loads_on(b, flange) for flange in INWARD}
         noise = 1e-9 * (max(map(abs, b.reactions.values()), default=0.0) + b.line.peak_moment / self.span)

@@ -19,7 +19,7 @@ class FlatWeb:
 
     def __init__(self, b: BeamSections) -> None:
         self.b, panels = b, b.panels
-        self.gamma_m0, self.gamma_m1 = partial_factors(b.case.design)
+        self.gamma_m0, self.gamma_m1 = partial_factors(b.options.design)
         self._panel = panels.index(b.x)
         self.closed = np.array([panel.closed for panel in panels.all])[self._panel]
         self.a = np.array([panel.a for panel in panels.all])[self._panel]
@@ -193,7 +193,7 @@ def flange_induced(b: BeamSections) -> Finding:
     ratio = s.h_w / s.t_w
     factors = factor(limit / ratio, b.section_usage)
     i = first_lowest(factors)
-    design, working = b.case.design, {"x_mm": b.x[i], "h_w_over_t_w": ratio[i], "limit": limit[i], "k": k[i]}
+    design, working = b.options.design, {"x_mm": b.x[i], "h_w_over_t_w": ratio[i], "limit": limit[i], "k": k[i]}
     working |= {"fy_mpa": f_yf[i], "a_fc_mm2": A_fc[i], "alpha_section": float(factor(1.0, b.section_usage[i]))}
     if ratio[i] <= limit[i]:
         return Finding(factors[i], factors[i] / design.gamma_m0, working)

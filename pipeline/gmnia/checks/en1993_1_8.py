@@ -44,7 +44,7 @@ class _Path:
 
 
 def _finding(tubes: Tubes, joint: Joint, alpha: float, **working: Any) -> Finding:
-    return outcome(alpha, alpha / tubes.case.design.gamma_m5, member=joint.chord_name, x_mm=joint.x, **working)
+    return outcome(alpha, alpha / tubes.options.design.gamma_m5, member=joint.chord_name, x_mm=joint.x, **working)
 
 
 def _carried(tubes: Tubes, joint: Joint, name: str, N: float, paths: list[_Path], sizes: dict[str, float]) -> Finding:
@@ -80,7 +80,7 @@ def _wall_strength(tubes: Tubes, joint: Joint, foot: Foot) -> float:
     """f_b. A force that enters the far face makes an X joint, with 0.8 sin(theta) (confirmed at second hand)."""
     f_b = tubes.fy
     if foot.N >= 0:
-        f_b = formulas.side_wall_strength(joint.chord, foot.sine, tubes.fy, tubes.case.steel.E, tubes.curve)
+        f_b = formulas.side_wall_strength(joint.chord, foot.sine, tubes.fy, tubes.structure.steel.E, tubes.curve)
         f_b *= 0.8 * foot.sine if joint.loaded else 1.0
     if joint.is_sheared_by(foot):
         return min(f_b, formulas.sheared_wall_strength(joint.chord, foot.tube.h / foot.sine, tubes.fy))
@@ -161,7 +161,7 @@ def by_brace(tubes: Tubes) -> dict[str, float]:
 
 
 def joints(tubes: Tubes) -> Finding:
-    truss = tubes.case.truss
+    truss = tubes.structure.truss
     require(truss, "it is for a truss")
     assert truss
     every = find_joints(tubes)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gmnia.case.options import Design
+from gmnia.options import Design
 from gmnia.steel.classes import Values
 
 # Stands for a load that is never reached. Infinity would turn the arithmetic of whole arrays into NaN.

@@ -9,11 +9,8 @@ from typing import Any
 import numpy as np
 
 from gmnia.beam.frame import Portal
-from gmnia.beam.mass import mass_kg
 from gmnia.beam.reactions import frame_reactions
 from gmnia.beam.scope import DoesNotApply
-from gmnia.case import Case
-from gmnia.case.frame import Part
 from gmnia.checks.beam_checks import beam_checks
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Check, Finding, Pending, Rule, lowest
@@ -25,6 +22,10 @@ from gmnia.checks.second_order import amplified
 from gmnia.steel.imperfections import sway_angle
 from gmnia.steel.isection import ISection
 from gmnia.steel.webs import chi_w, shear_slenderness
+from gmnia.structure import (
+    Member,
+    Structure,
+)
 
 # These take a member's critical loads from the member alone, or put it on seats.
 _NOT_IN_A_FRAME = (
@@ -43,11 +44,11 @@ _OWN_MODES = {
 }
 
 
-def _on_its_axis(part: Part, found: Finding) -> Finding:
+def _on_its_axis(part: Member, found: Finding) -> Finding:
     moved = {
         key: found.working[key] + part.clear[0] for key in ("x_mm", "bay_from_mm", "bay_to_mm") if key in found.working
     }
-    return replace(found, working={"member": part.words} | found.working | moved)
+    return replace(found, working={"member": part.name} | found.working | moved)
 
 
 def _panel_shear_area(column: ISection, t: float) -> float:
@@ -62,29 +63,31 @@ def knee_findings(portal: Portal) -> Iterator[Finding]:
 
     It yields by EN 1993-1-8 eq. 6.7, without the share of its stiffeners, or buckles by EN 1993-1-5 5.3.
     """
-    frame, design = portal.frame, portal.case.design
+    frame, design = portal.frame, portal.structure.options.design
     for pair in ((0, 1), (3, 2)):
-        parts, t = [frame.parts[i] for i in pair], frame.knee_thickness
+        parts, t = [portal.parts[i] for i in pair], frame.knee_panel.thickness
         cuts = parts[0].clear[1], parts[1].clear[0]
         depths = [float(part.beam.section(x).h_s) for part, x in zip(parts, cuts, strict=True)]
         (_, V, _), (N, _, M) = (portal.plane.forces[i](np.array([x])) for i, x in zip(pair, cuts, strict=True))
         inner_flange = (N * (depths[1] - parts[1].beam.section(cuts[1]).z_centroid) - M) / depths[1]
-        force, fy = float((inner_flange + V)[0]), portal.knee_steel.fy
+        force, fy = float((inner_flange + V)[0]), frame.knee_panel.steel.fy
         slenderness = shear_slenderness(np.array(depths[0]), t, fy, depths[1])
         A_vc, chi = _panel_shear_area(parts[0].beam.section(cuts[0]), t), float(chi_w(slenderness))
         V_wp, V_bw = 0.9 * A_vc * fy / math.sqrt(3), chi * depths[0] * t * fy / math.sqrt(3)
         alpha = float(factor(min(V_wp, V_bw), force))
         alpha_rd = float(factor(min(V_wp / design.gamma_m0, V_bw / design.gamma_m1), force))
-        working = {"member": parts[0].words.replace("column", "knee"), "h_w_mm": depths[0], "t_w_mm": t, "fy_mpa": fy}
+        working = {"member": parts[0].name.replace("column", "knee"), "h_w_mm": depths[0], "t_w_mm": t, "fy_mpa": fy}
         working |= {"panel_mm": depths[1], "panel_depth_mm": depths[0], "slenderness_w": float(slenderness)}
         working |= {"v_ed_kn": abs(force) / 1e3, "a_v_mm2": A_vc, "v_rk_kn": min(V_wp, V_bw) / 1e3}
         yield amplified(Finding(alpha, alpha_rd, working), portal.plane.alpha_cr)
 
 
-def _members(portal: Portal) -> list[tuple[Part, PatchLoading]]:
+def _members(portal: Portal) -> list[tuple[Member, PatchLoading]]:
     """One that is both pushed and pulled comes twice."""
     lines = (*enumerate(portal.lines), *portal.lines_in_tension.items())
-    found = [(portal.frame.parts[number], PatchLoading(BeamSections(line))) for number, line in lines]
+    found = [
+        (portal.parts[number], PatchLoading(BeamSections(line, portal.structure.options))) for number, line in lines
+    ]
     (_, left), (_, right) = found[1:3]
     left.share_end_plate(right)
     return found
@@ -98,12 +101,12 @@ class OfFrame:
 
     line = None
 
-    def __init__(self, case: Case) -> None:
-        self.case, self.portal = case, Portal(case)
+    def __init__(self, structure: Structure) -> None:
+        self.structure, self.portal = structure, Portal(structure)
         self.alpha_in_plane, self.lean = self.portal.plane.alpha_cr, sway_angle(self.portal.frame.eaves)
 
     @cached_property
-    def upright(self) -> list[tuple[Part, PatchLoading]]:
+    def upright(self) -> list[tuple[Member, PatchLoading]]:
         return _members(self.portal)
 
     @cached_property
@@ -120,7 +123,7 @@ class OfFrame:
         return min((self.portal.alpha_lateral, "lateral_torsional"), (self.alpha_in_plane, "global_in_plane"))
 
     @cached_property
-    def _of_members(self) -> list[tuple[Part, Pending]]:
+    def _of_members(self) -> list[tuple[Member, Pending]]:
         members = (member for portal in self._leaning for member in _members(portal))
         return [(part, beam_checks(patches.b, patches)) for part, patches in members]
 
@@ -162,4 +165,4 @@ class OfFrame:
         return found | {"section_class": section_class, "reactions": frame_reactions(self.portal)}
 
     def omissions(self, _: dict[str, Check], __: Headline | None) -> Iterable[Omission]:
-        return frame_omissions(self.case, self.upright, mass_kg(self.case))
+        return frame_omissions(self.structure, self.upright)

@@ -1,22 +1,25 @@
-"""What no check covers for a given case, in words."""
+"""What no check covers for a given structure, in words."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gmnia.beam.mass import GRAVITY
 from gmnia.beam.sloping_flanges import haunch_kinks
-from gmnia.case import Case
-from gmnia.case.actions import PointLoad, Udl
-from gmnia.case.frame import Part
-from gmnia.case.restraints import forks_among
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Check
 from gmnia.checks.en1993_1_5_patch import PatchLoading
 from gmnia.checks.transverse import loaded_flange
 from gmnia.checks.tube_members import Tubes, concentrated_loads
 from gmnia.steel.webs import shear_slenderness
+from gmnia.structure import (
+    Member,
+    PointLoad,
+    Structure,
+    forks_among,
+)
+from gmnia.structure.mass import GRAVITY, mass_kg
 
 # An unstiffened end that needs a longer seat than this, in mm, gets a warning as well.
 ORDINARY_SEAT = 50
@@ -72,24 +75,24 @@ def _at(places: Iterable[float], start: float = 0.0) -> str:
     return "x = " + ", ".join(map(str, xs[:4])) + (f" and {len(xs) - 4} more" if len(xs) > 4 else "")
 
 
-def _always(case: Case, mass: float, in_tension: bool) -> Iterator[Omission]:
+def _always(structure: Structure, in_tension: bool) -> Iterator[Omission]:
     yield Omission("Welds, bolts and end connections")
-    weight = mass * GRAVITY / case.structure.length
-    if not any(load.kind == "self_weight" for load in case.loads):
+    weight = mass_kg(structure) * GRAVITY / structure.length
+    if not any(load.is_weight for load in structure.loads):
         yield Omission(f"Self-weight ({weight:.2g} kN/m, unfactored): it is not added, so include it in the loads")
     yield _IN_SERVICE
-    sprung = [
-        r.stiffness or (r.kind == "continuous" and r.lateral is not True and r.twist is not True)
-        for r in case.restraints
-    ]
-    if case.restraints or any(getattr(load, "stiff", False) for load in case.loads):
-        rigid = "" if sprung and all(sprung) else ", and the stiffness of those that are taken as rigid"
-        yield Omission(f"The strength of the restraints{rigid}")
-    if case.member and any(not end.is_fork and end.held for end in case.member.ends):
+    members = () if structure.frame and structure.frame.planar else structure.members
+    rigid = [hold.rigid for member in members for hold in member.restraints if hold.by != "end"]
+    rigid += [math.inf in (deck.lateral, deck.twist) for member in members for deck in member.decks]
+    if rigid:
+        yield Omission(
+            "The strength of the restraints" + ", and the stiffness of those that are taken as rigid" * any(rigid)
+        )
+    if structure.member and any(not end.is_fork and end.held for end in structure.member.shape.ends):
         yield Omission(
             "That the end connections, and what lies behind them, are as stiff as they were given, and hold the web"
         )
-    if any(isinstance(load, PointLoad | Udl) and load.eccentricity for load in case.loads):
+    if any(load.eccentricity for member in structure.members for load in member.forces):
         yield Omission("Local bending of the flange, wall or bracket under an eccentric load")
     if in_tension:
         yield Omission("Fracture in tension at holes (EN 1993-1-1 6.2.3)")
@@ -125,7 +128,7 @@ def _load_omissions(b: BeamSections, patches: PatchLoading, start: float = 0.0) 
     loads = [force for force in patches.bare + patches.short if not force.support]
     if b.s.corrugated and loads:
         yield Omission(f"The corrugated web under the point loads at {_at((force.x for force in loads), start)}")
-    points = [load for load in b.line.loads if isinstance(load, PointLoad) and abs(load.value) > 1e-9]
+    points = [load for load in b.line.loads if isinstance(load, PointLoad) and abs(load.value) > 1e-6]
     if in_web := [load.x for load in points if not loaded_flange(b.beam, load, load.x)]:
         yield Omission(
             f"How the point loads at {_at(in_web, start)} enter the web: they act on no flange, so patch loading is left out"
@@ -134,9 +137,9 @@ def _load_omissions(b: BeamSections, patches: PatchLoading, start: float = 0.0) 
         yield Omission(
             f"Bending of the flange, and its welds, where it is pulled from the web at {_at(pulling, start)}"
         )
-    lateral = [hold for hold in b.case.holds if hold.movement == "lateral"]
-    held = [(hold.x, None if hold.x in forks_among(b.case.holds) else hold.height) for hold in lateral]
-    held += [(f.x, deck.height) for deck in b.case.decks for f in loads if deck.lateral and deck.x1 <= f.x <= deck.x2]
+    lateral = [hold for hold in b.member.holds if hold.movement == "lateral"]
+    held = [(hold.x, None if hold.x in forks_among(b.member.holds) else hold.height) for hold in lateral]
+    held += [(f.x, deck.height) for deck in b.member.decks for f in loads if deck.lateral and deck.x1 <= f.x <= deck.x2]
     pressing = [force for force in loads if force.value > 0 and not b.s.corrugated]
     loose = [f.x for f in pressing if not any(f.x1 <= x <= f.x2 and height in (None, f.flange) for x, height in held)]
     if loose:
@@ -166,13 +169,13 @@ def _shear_lag(b: BeamSections) -> Iterator[Omission]:
 def _is_decked_under_uplift(b: BeamSections) -> bool:
     """Whether a rafter's free inner flange is compressed at the ridge, while a deck or close purlins hold the outer one."""
     span, reach = b.beam.span, 10 * float(b.s.b_top[-1])
-    near = [hold for hold in b.case.holds if hold.movement == "lateral" and span - reach < hold.x]
-    outer = any(deck.x2 > span - reach for deck in b.case.decks) or sum(hold.height == "top" for hold in near) > 1
-    is_stayed = any(hold.height == "bottom" for hold in near) or any(deck.height == "bottom" for deck in b.case.decks)
+    near = [hold for hold in b.member.holds if hold.movement == "lateral" and span - reach < hold.x]
+    outer = any(deck.x2 > span - reach for deck in b.member.decks) or sum(hold.height == "top" for hold in near) > 1
+    is_stayed = any(hold.height == "bottom" for hold in near) or any(deck.height == "bottom" for deck in b.member.decks)
     return outer and not is_stayed and b.M[-1] < -0.1 * np.abs(b.M).max()
 
 
-def beam_omissions(b: BeamSections, patches: PatchLoading, seats: Seats, mass: float) -> Iterator[Omission]:
+def beam_omissions(structure: Structure, b: BeamSections, patches: PatchLoading, seats: Seats) -> Iterator[Omission]:
     yield from _support_omissions(b, patches, seats)
     yield from _load_omissions(b, patches)
     if kinks := _unchecked_kinks(b, patches):
@@ -185,36 +188,36 @@ def beam_omissions(b: BeamSections, patches: PatchLoading, seats: Seats, mass: f
         yield Omission(
             "Buckling of the longitudinal stiffeners, which the formulas count in shear and under loads", True
         )
-    yield from _always(b.case, mass, b.N < 0)
+    yield from _always(structure, b.N < 0)
 
 
-def tube_omissions(tubes: Tubes, checks: dict[str, Check], mass: float) -> Iterator[Omission]:
-    case = tubes.case
+def tube_omissions(tubes: Tubes, checks: dict[str, Check]) -> Iterator[Omission]:
+    structure = tubes.structure
     if "ec3_joints" in checks and checks["ec3_joints"].caution:
         yield Omission("The joints that lie outside the range of EN 1993-1-8: their figure is only indicative")
-    if case.truss:
+    if structure.truss:
         yield Omission("The detail of the end joints: a cap plate on each chord, and room to weld beside each post")
         yield Omission("Bending moments in the joints", covered_by_shells=True)
-        if case.truss.planar:
+        if structure.truss.planar:
             yield Omission("Buckling out of the truss's plane, as planar = true")
         if np.any(tubes.h > 2 * tubes.b):
             deep = "Lateral-torsional buckling of members that are more than twice as deep as wide"
             yield Omission(deep, covered_by_shells=True)
-    if any(concentrated_loads(case)):
+    if any(list(concentrated_loads(member)) for member in structure.members):
         words = "Crushing of a tube's walls under the point loads"
-        yield Omission(words, covered_by_shells=not tubes.round, may_govern=not (tubes.round or case.truss))
-    if case.truss or any(load.kind in ("point", "udl") for load in case.loads):
+        yield Omission(words, covered_by_shells=not tubes.round, may_govern=not (tubes.round or structure.truss))
+    if structure.truss or any(not load.is_weight for load in structure.members[0].forces):
         yield Omission("Crushing of a tube's walls at the supports")
-    yield from _always(case, mass, bool(np.any(tubes.N < 0)))
+    yield from _always(structure, bool(np.any(tubes.N < 0)))
 
 
-def frame_omissions(case: Case, members: list[tuple[Part, PatchLoading]], mass: float) -> Iterator[Omission]:
-    assert case.frame
+def frame_omissions(structure: Structure, members: list[tuple[Member, PatchLoading]]) -> Iterator[Omission]:
+    assert structure.frame
     yield Omission("The bolts and end plates at the knees and the ridge, which are taken as rigid and of full strength")
     yield Omission("The base plates, their anchors, and that the foundations take the thrust without moving")
     yield Omission("The stiffeners of the knees, and the webs under the kinks of flanges", covered_by_shells=True)
     yield Omission("Loads along the building, and its bracing")
-    if case.frame.planar:
+    if structure.frame.planar:
         yield Omission("Buckling out of the frame's plane, as planar = true")
     places: dict[Omission, list[str]] = {}
     for part, patches in members:
@@ -224,10 +227,12 @@ def frame_omissions(case: Case, members: list[tuple[Part, PatchLoading]], mass: 
             *_opening_omissions(b, patches, part.clear[0]),
             *_shear_lag(b),
         ):
-            places.setdefault(omission, []).append(part.words)
+            places.setdefault(omission, []).append(part.name)
     for omission, names in places.items():
         yield replace(omission, words=f"{omission.words} ({', '.join(dict.fromkeys(names))})")
-    if case.frame.rise and any(_is_decked_under_uplift(patches.b) for part, patches in members if not part.is_column):
+    if structure.frame.rise and any(
+        _is_decked_under_uplift(patches.b) for part, patches in members if not part.is_column
+    ):
         doubt = (
             "At the ridge the inner flange is compressed and only the outer one is held. The web bends there, and the "
             "critical load of beam theory has been up to 22 % too high. Run the GMNIA, or stay the inner flange."
@@ -235,6 +240,6 @@ def frame_omissions(case: Case, members: list[tuple[Part, PatchLoading]], mass: 
         yield Omission("Bending of the web at the ridge, under uplift", covered_by_shells=True, doubt=doubt)
     if any(patches.on_end_plate for part, patches in members if not part.is_column):
         yield Omission("That the ridge has a plate as thick as the rafter's flange: the load there relies on it")
-    if any(isinstance(load, PointLoad) and load.offset for load in case.loads):
+    if any(isinstance(load, PointLoad) and load.offset for load in structure.loads):
         yield Omission("The brackets under the loads that have an offset, and the web and the flanges where they join")
-    yield from _always(case, mass, any(patches.b.N < 0 for _, patches in members))
+    yield from _always(structure, any(patches.b.N < 0 for _, patches in members))

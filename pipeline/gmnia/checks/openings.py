@@ -6,11 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from gmnia.beam.loads import load_stations
 from gmnia.beam.scope import require
 from gmnia.beam.sideways import Sideways
-from gmnia.case.actions import PointLoad, Udl
-from gmnia.case.openings import Opening, Post, posts_between_rectangles, posts_of
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, lowest, outcome
 from gmnia.checks.factors import NEVER, factor, largest_factor, shear_reduction
@@ -21,6 +18,16 @@ from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import epsilon
 from gmnia.steel.effective import effective_flanges
 from gmnia.steel.tees import Tee, tees_of
+from gmnia.structure import (
+    LineLoad,
+    Opening,
+    PointLoad,
+    Post,
+)
+from gmnia.structure.loads import (
+    load_stations,
+)
+from gmnia.structure.openings import posts_between_rectangles, posts_of
 
 _ROOT_3 = math.sqrt(3)
 _SECOND_HAND = (
@@ -34,7 +41,7 @@ def _shear_along(b: BeamSections, x1: float, x2: float) -> float:
 
 
 def _point_loads(b: BeamSections, x1: float, x2: float) -> float:
-    return sum(1e3 * abs(load.value) for load in b.line.loads if isinstance(load, PointLoad) and x1 < load.x < x2)
+    return sum(abs(load.value) for load in b.line.loads if isinstance(load, PointLoad) and x1 < load.x < x2)
 
 
 def _stocky(tee: Tee, length: float) -> Tee:
@@ -53,12 +60,10 @@ def _as_strut(b: BeamSections, tee: Tee, length: float) -> float:
 def _moment_between(b: BeamSections, opening: Opening, length: float) -> float:
     """With which the loads over an opening bend one tee, between two hinges that are `length` apart."""
     x1 = opening.x - length / 2
-    x = np.union1d(
-        np.linspace(0, length, 41), np.clip(np.array(load_stations(b.line.loads, b.beam.span)) - x1, 0, length)
-    )
+    x = np.union1d(np.linspace(0, length, 41), np.clip(np.array(load_stations(b.line.loads)) - x1, 0, length))
     free: dict[str | None, np.ndarray] = {}
-    for load in (load for load in b.line.loads if isinstance(load, Udl)):
-        start, end = np.clip(np.array(load.extent(b.beam.span)) - x1, 0, length)
+    for load in (load for load in b.line.loads if isinstance(load, LineLoad)):
+        start, end = np.clip(np.array(load.extent) - x1, 0, length)
         passed = load.value / 2 * (np.maximum(x - start, 0) ** 2 - np.maximum(x - end, 0) ** 2)
         flange = loaded_flange(b.beam, load, opening.x)
         free[flange] = free.get(flange, 0) + passed[-1] * x / length - passed
@@ -95,7 +100,7 @@ def tee_finding(b: BeamSections, opening: Opening) -> Finding:
     forces, local = list(map(abs, signed)), _moment_between(b, opening, length)
     whole = tees_of(s, opening.height, opening.offset, b.fy)
     chi = [_as_strut(b, tee, unheld) if N > 0 else 1.0 for tee, N in zip(whole, signed, strict=True)]
-    sideways, design = _sideways_usage(b, x, narrowest), b.case.design
+    sideways, design = _sideways_usage(b, x, narrowest), b.options.design
 
     def resistances(alpha: float, t_w: float, chi: list[float]) -> Iterator[tuple[float, float]]:
         """N_Rk and M_Rk of each tee."""
@@ -144,11 +149,11 @@ def _pressing(b: BeamSections, post: Post) -> float:
     corners, shares = np.array([before, post.x1, post.x2, after]), (0, 1, 1, 0)
     downward = {"top": 0.0, "bottom": 0.0}
     for load in b.line.loads:
-        if isinstance(load, Udl):
-            x = np.clip(corners, *load.extent(b.beam.span))
+        if isinstance(load, LineLoad):
+            x = np.clip(corners, *load.extent)
             share = np.interp((x[:-1] + x[1:]) / 2, corners, shares) @ np.diff(x)
         elif isinstance(load, PointLoad) and not _is_stiff(b.panels.rib_near(load.x, 0.0)):
-            share = 1e3 * np.interp(load.x, corners, shares)
+            share = np.interp(load.x, corners, shares)
         else:
             continue
         if flange := loaded_flange(b.beam, load, post.x) or ("top" if isinstance(load, PointLoad) else None):
@@ -174,7 +179,7 @@ def _share_beside(opening: Opening, h_w: float) -> float:
 
 def post_finding(b: BeamSections, post: Post) -> Finding:
     """In horizontal shear, in bending, and as a strut."""
-    s, opening, design = b.beam.section(post.x), post.opening, b.case.design
+    s, opening, design = b.beam.section(post.x), post.opening, b.options.design
     lever = float(s.h - sum(tee.centroid for tee in tees_of(s, opening.height, opening.offset)))
     V, t = _shear_along(b, post.x1, post.x2), s.t_w
     force = V * (post.pitch / lever if post.pitch else _share_beside(opening, float(s.h_w)))
@@ -182,7 +187,7 @@ def post_finding(b: BeamSections, post: Post) -> Finding:
     spacing = min(post.width * (2 if post.x1 == 0 or post.x2 == b.beam.span else 1), opening.height)
     length = (1.75 if post.is_round else 2.5) * math.hypot(spacing if post.pitch else opening.height, opening.height)
     slenderness = length / (t * math.pi * math.sqrt(b.line.steel.E / b.f_web))
-    curve = b.case.imperfection.curve or ("b" if s.r else "c")
+    curve = b.options.imperfection.curve or ("b" if s.r else "c")
     stiffened = any(post.x1 < rib.x < post.x2 and rib.is_stiff for rib in b.panels.ribs)
     chi, squash = 1.0 if stiffened else reduction_factor(slenderness, curve), post.width * t * b.f_web
     pressing = 0.0 if stiffened else _pressing(b, post)

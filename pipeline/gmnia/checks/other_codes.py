@@ -5,13 +5,15 @@ import math
 import numpy as np
 
 from gmnia.beam.scope import require
-from gmnia.case.actions import Udl
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, lowest, outcome
 from gmnia.checks.en1993_1_1_beams import lateral_torsional, require_bending
-from gmnia.checks.tube_members import Member, Tubes
+from gmnia.checks.tube_members import CompressionPart, Tubes
 from gmnia.steel import other_codes
 from gmnia.steel.hollow import RoundSection
+from gmnia.structure import (
+    LineLoad,
+)
 
 
 def kus(b: BeamSections) -> Finding:
@@ -23,15 +25,15 @@ def kus(b: BeamSections) -> Finding:
 
 
 def _makeev_strength(b: BeamSections) -> float:
-    load, design = b.line.acting[0], b.case.design
+    load, design = b.line.acting[0], b.options.design
     one_load = (
         len(b.line.acting) == len(b.line.loads) == 1
-        and isinstance(load, Udl)
+        and isinstance(load, LineLoad)
         and load.value > 0
         and load.height == "top"
     )
-    simple = b.prismatic and b.symmetric and b.beam.on_forks and not b.beam.radius and not b.case.restraints
-    whole = isinstance(load, Udl) and load.extent(b.beam.span) == (0, b.beam.span)
+    simple = b.prismatic and b.symmetric and b.beam.on_forks and not b.beam.radius and not b.member.is_restrained
+    whole = isinstance(load, LineLoad) and load.extent == (0, b.beam.span)
     require(
         one_load and whole and simple,
         "it is applied to a uniform, welded simple beam under a full UDL on its top flange",
@@ -48,7 +50,7 @@ def sp16(b: BeamSections) -> Finding:
         0.1 <= working["alpha"] <= 40 and working["phi_b"] <= 0.85,
         "its formula holds for alpha to 40 and phi to 0.85",
     )
-    M_Rd = working["phi_b"] * working["w_mm3"] * R_y * b.case.design.gamma_c
+    M_Rd = working["phi_b"] * working["w_mm3"] * R_y * b.options.design.gamma_c
     return outcome(None, float(M_Rd) / b.line.peak_moment, **working, m_rd_knm=M_Rd / 1e6)
 
 
@@ -58,14 +60,14 @@ def sp294(b: BeamSections) -> Finding:
     require(s.corrugated, "it is for corrugated webs")
     slenderness = float(b.beam.span * math.sqrt(12) / s.b_top[0] * math.sqrt(R_y / b.line.steel.E))
     phi = other_codes.sp16_column(slenderness)
-    M_Rd = float(phi * s.A_top[0] * R_y * b.case.design.gamma_c * s.h_s[0])
+    M_Rd = float(phi * s.A_top[0] * R_y * b.options.design.gamma_c * s.h_s[0])
     return outcome(None, M_Rd / b.line.peak_moment, slenderness=slenderness, phi=phi, m_rd_knm=M_Rd / 1e6)
 
 
 def aisc(tubes: Tubes) -> Finding:
-    E, fy = tubes.case.steel.E, tubes.fy
+    E, fy = tubes.structure.steel.E, tubes.fy
 
-    def strut(member: Member) -> Finding:
+    def strut(member: CompressionPart) -> Finding:
         tube = member.tube
         require(not isinstance(tube, RoundSection) or tube.h / tube.t <= 0.11 * E / fy, "the wall is slender (E7)")
         require(
@@ -81,6 +83,6 @@ def aisc(tubes: Tubes) -> Finding:
             "f_cr_mpa": critical,
             "p_n_kn": critical * tube.area / 1e3,
         }
-        return outcome(alpha, tubes.case.design.phi_c * alpha, **member.place, **stresses)
+        return outcome(alpha, tubes.options.design.phi_c * alpha, **member.place, **stresses)
 
     return lowest(map(strut, tubes.compressed_members()))

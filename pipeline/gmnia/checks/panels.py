@@ -5,8 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from gmnia.case.ibeam import IBeam
 from gmnia.steel.webs import rigid_spacing, stiffener_inertia
+from gmnia.structure import (
+    IBeam,
+)
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Panels:
         beam = self.beam
         ribs = []
         for x, plate in beam.ribs.items():
-            s, thickness, fy = beam.section(x), plate.thickness, beam.steel_of(plate).fy
+            s, thickness, fy = beam.section(x), plate.thickness, plate.steel.fy
             width, h_w = float(min(s.b_top, s.b_bottom)), float(s.h_w)
             rigid_from = rigid_spacing(stiffener_inertia(width, thickness, s.t_w, fy), h_w, s.t_w)
             ribs.append(Rib(x, thickness, width, h_w, rigid_from, fy))

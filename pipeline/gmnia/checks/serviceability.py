@@ -10,20 +10,38 @@ import numpy as np
 from gmnia.beam.deflection import deflection
 from gmnia.beam.frame_plane import PlaneFrame
 from gmnia.beam.line import Line
-from gmnia.beam.loads import Acting, acting_loads, out_of_plane
 from gmnia.beam.shear import close_stations, sideways_slip
 from gmnia.beam.sideways import Sideways
 from gmnia.beam.truss import truss_statics
-from gmnia.case import Case
-from gmnia.case.actions import Combination, EndMoments, PointLoad, Torque, Udl
-from gmnia.case.options import millimetres
 from gmnia.checks.check import Check, Finding, Rule, attempt, lowest
 from gmnia.checks.factors import factor
+from gmnia.options import millimetres
+from gmnia.structure import (
+    EndMoments,
+    LineLoad,
+    Load,
+    PointLoad,
+    Structure,
+    Torque,
+)
+from gmnia.structure.loads import (
+    out_of_plane,
+)
 
 DEFLECTION = "deflection"
 _RULE = Rule("EN 1993-1-1 7.2", "deflection", "deflection in service", covered_by_shells=False)
 # The stations on each member of a frame: enough to meet the sag over a web opening.
 _ON_A_MEMBER = 201
+
+
+@dataclass(frozen=True)
+class InService:
+    """A structure under one serviceability combination, with its limits: in mm, or such as "L/250"."""
+
+    combination: str
+    structure: Structure
+    deflection_limit: float | str
+    sway_limit: float | str | None
 
 
 @dataclass(frozen=True)
@@ -50,34 +68,34 @@ class _Curve:
     """Whether an end is held against turning, so that one support is enough."""
 
 
-def _of_frame(case: Case) -> Iterator[_Shape]:
+def _of_frame(structure: Structure) -> Iterator[_Shape]:
     """The roof between the eaves, and each column as an overhang."""
-    plane = PlaneFrame(case)
-    for part, x, moves in zip(plane.frame.parts, *plane.displacements(_ON_A_MEMBER), strict=True):
+    plane = PlaneFrame(structure)
+    for part, x, moves in zip(plane.parts, *plane.displacements(_ON_A_MEMBER), strict=True):
         sway, lift = moves.T
         if part.is_column:
-            yield _Shape(f"sideways, in the {part.words}", x, sway, part.length, is_sway=True)
+            yield _Shape(f"sideways, in the {part.name}", x, sway, part.length, is_sway=True)
         else:
-            yield _Shape(f"vertical, in the {part.words}", x, lift, plane.frame.span)
+            yield _Shape(f"vertical, in the {part.name}", x, lift, plane.frame.span)
 
 
 def _sideways(line: Line, x: np.ndarray) -> np.ndarray:
     """Of the flange or the point of loading that moves most, as the member bends and twists."""
     heights = [("top", 0.0), ("bottom", 0.0)]
-    heights += [(load.height, load.offset) for load in line.sideways_loads if isinstance(load, PointLoad | Udl)]
+    heights += [(load.height, load.offset) for load in line.sideways_loads if isinstance(load, PointLoad | LineLoad)]
     moved = Sideways.of(line)
     arms = np.array([line.level(height, x) + offset - line.level("shear_centre", x) for height, offset in heights])
     return np.abs(moved.displacement(x) - arms * moved.twist(x)).max(axis=0) + sideways_slip(line, x)
 
 
 def _curves(line: Line, x: np.ndarray) -> Iterator[_Curve]:
-    in_plane, name = deflection(line, x), "along z" if line.case.column else "vertical"
-    upright = _Curve(name, x, in_plane, line.statics.springs, is_clamped=any(end.major for end in line.member.ends))
+    in_plane, name = deflection(line, x), "along z" if line.member.is_column else "vertical"
+    upright = _Curve(name, x, in_plane, line.statics.springs, is_clamped=any(end.major for end in line.shape.ends))
     yield upright
-    if out_of_plane(acting_loads(line.case)):
+    if out_of_plane(line.member.loads):
         across, held = _sideways(line, x), {}
         for hold in sorted(
-            (hold for hold in line.case.holds if hold.movement == "lateral"), key=lambda hold: hold.stiffness
+            (hold for hold in line.member.holds if hold.movement == "lateral"), key=lambda hold: hold.stiffness
         ):
             held[hold.x] = hold.stiffness
         yield replace(
@@ -86,7 +104,7 @@ def _curves(line: Line, x: np.ndarray) -> Iterator[_Curve]:
             moved=np.hypot(in_plane, across),
             is_signed=False,
         )
-        yield _Curve("sideways", x, across, held, False, any(end.minor for end in line.member.ends))
+        yield _Curve("sideways", x, across, held, False, any(end.minor for end in line.shape.ends))
 
 
 def _main_supports(curve: _Curve) -> list[float]:
@@ -110,15 +128,15 @@ def _between_supports(curve: _Curve) -> Iterator[_Shape]:
         yield _Shape(direction, x, (curve.moved - chord) * ((x >= x1) & (x <= x2)), x2 - x1)
 
 
-def _loads_on(line: Line, x1: float, x2: float) -> Iterator[Acting]:
+def _loads_on(line: Line, x1: float, x2: float) -> Iterator[Load]:
     for load in line.acting:
         if isinstance(load, PointLoad | Torque) and x1 <= load.x <= x2:
             yield load
-        elif isinstance(load, Udl):
-            start, end = np.clip(load.extent(line.length), x1, x2).tolist()
-            yield from [load.model_copy(update={"x1": start, "x2": end})] * (end > start)
+        elif isinstance(load, LineLoad):
+            start, end = np.clip(load.extent, x1, x2).tolist()
+            yield from [replace(load, x1=start, x2=end)] * (end > start)
         elif isinstance(load, EndMoments):
-            yield load.model_copy(update={"left": load.left * (x1 == 0), "right": load.right * (x2 == line.length)})
+            yield replace(load, left=load.left * (x1 == 0), right=load.right * (x2 == line.length))
 
 
 def _of_overhangs(line: Line, number: int, curve: _Curve) -> Iterator[_Shape]:
@@ -129,42 +147,41 @@ def _of_overhangs(line: Line, number: int, curve: _Curve) -> Iterator[_Shape]:
             total, doubled = np.abs(curve.moved) * ((x >= x1) & (x <= x2)), 2 * (x2 - x1)
             yield _Shape(curve.direction, x, total, max(doubled, behind[-1] - behind[0]))
             if behind[-1] - behind[0] > doubled and (loads := list(_loads_on(line, x1, x2))):
-                own = list(_curves(Line(line.case, loads), x))[number]
+                own = list(_curves(Line(line.member, loads), x))[number]
                 yield _Shape(curve.direction, x, np.minimum(total, np.abs(own.moved)), doubled)
 
 
-def _of_spans(case: Case) -> Iterator[_Shape]:
-    if case.truss:
-        truss = truss_statics(case)
+def _of_spans(structure: Structure) -> Iterator[_Shape]:
+    if structure.truss:
+        truss = truss_statics(structure)
         x, moved = truss.points[..., 0].ravel(), -truss.displacement[..., 1].ravel()
         yield from _between_supports(_Curve("vertical", x, moved, dict.fromkeys(truss.reactions, math.inf)))
         return
-    line = Line(case)
+    line = Line(structure.members[0])
     for number, curve in enumerate(_curves(line, close_stations(line))):
         yield from _between_supports(curve)
         yield from _of_overhangs(line, number, curve)
 
 
-def _findings(case: Case, combination: Combination) -> Iterator[Finding]:
-    limit = combination.deflection_limit or case.design.deflection_limit or "L/250"
-    sway_limit = combination.sway_limit or case.design.sway_limit
-    for shape in (_of_frame if case.frame else _of_spans)(case.combined(combination).idealised()):
+def _findings(service: InService) -> Iterator[Finding]:
+    structure, limit, sway_limit = service.structure, service.deflection_limit, service.sway_limit
+    for shape in (_of_frame if structure.frame else _of_spans)(structure):
         if shape.is_sway and sway_limit:
             allowed, rule = (
                 millimetres(sway_limit, shape.length),
                 f"The limit is {sway_limit} of the eaves' height. " * isinstance(sway_limit, str),
             )
         else:
-            doubled = "a column" if case.frame else "an overhang"
+            doubled = "a column" if structure.frame else "an overhang"
             allowed = millimetres(limit, shape.length * (1 + shape.is_sway))
             rule = f"The limit is {limit}, with twice the length of {doubled}. " * isinstance(limit, str)
         i = int(np.argmax(np.abs(shape.moved)))
-        working = {"x_mm": shape.x[i], "combination": combination.name, "direction": shape.direction}
+        working = {"x_mm": shape.x[i], "combination": service.combination, "direction": shape.direction}
         working |= {"deflection_mm": abs(shape.moved[i]), "allowed_mm": allowed}
         note = f"{rule}The deflection is elastic and of first order, with shear."
         yield Finding(None, float(factor(allowed, shape.moved[i])), working, note)
 
 
-def deflection_check(case: Case, combinations: list[Combination]) -> Check:
+def deflection_check(combinations: list[InService]) -> Check:
     """Its factor is on all the loads of a combination."""
-    return attempt(_RULE, lambda: lowest(found for each in combinations for found in _findings(case, each)))
+    return attempt(_RULE, lambda: lowest(found for each in combinations for found in _findings(each)))

@@ -7,11 +7,9 @@ from typing import Any
 import numpy as np
 
 from gmnia.beam.line import Line
-from gmnia.beam.mass import mass_kg
 from gmnia.beam.reactions import line_reactions, truss_reactions
 from gmnia.beam.struts import Struts, eigenmode_imperfection
 from gmnia.beam.truss import analyse_truss
-from gmnia.case import Case
 from gmnia.checks.beam_checks import beam_checks
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.biaxial import Biaxial, biaxial_checks
@@ -22,6 +20,9 @@ from gmnia.checks.headline import Headline
 from gmnia.checks.omissions import Omission, Seats, beam_omissions, tube_omissions
 from gmnia.checks.tube_checks import tube_checks
 from gmnia.checks.tube_members import Tubes
+from gmnia.structure import (
+    Structure,
+)
 
 
 def _with_sideways(alpha_yield: float, biaxial: Biaxial | None) -> float:
@@ -35,10 +36,10 @@ def _with_sideways(alpha_yield: float, biaxial: Biaxial | None) -> float:
 class OfTubes:
     """A truss, or a tube on its own."""
 
-    def __init__(self, case: Case) -> None:
-        self.case, self.line = case, None if case.truss else Line(case)
-        self.struts = Struts.of_column(self.line) if self.line else analyse_truss(case)
-        self.tubes = Tubes(case, self.struts, self.line)
+    def __init__(self, structure: Structure) -> None:
+        self.structure, self.line = structure, Line(structure.member) if structure.member else None
+        self.struts = Struts.of_column(self.line) if self.line else analyse_truss(structure)
+        self.tubes = Tubes(structure, self.struts, self.line)
         self.biaxial = Biaxial.of_tube(self.tubes, self.line) if self.line and self.line.sideways_loads else None
         self.alpha_yield = _with_sideways(self.tubes.alpha_yield, self.biaxial)
         self.critical = self.struts.alphas[self.struts.first_kind], self.struts.first_kind
@@ -49,19 +50,19 @@ class OfTubes:
 
     def particulars(self) -> dict[str, Any]:
         return {
-            "imperfection": eigenmode_imperfection(self.case, self.struts),
+            "imperfection": eigenmode_imperfection(self.structure, self.struts),
             "section_class": self.tubes.section_class,
-            "reactions": line_reactions(self.line) if self.line else truss_reactions(self.case, self.struts),
+            "reactions": line_reactions(self.line) if self.line else truss_reactions(self.structure, self.struts),
         }
 
     def omissions(self, checks: dict[str, Check], _: Headline | None) -> Iterable[Omission]:
-        return tube_omissions(self.tubes, checks, mass_kg(self.case))
+        return tube_omissions(self.tubes, checks)
 
 
 class OfIBeam:
-    def __init__(self, case: Case) -> None:
-        self.case, self.line = case, Line(case)
-        self.sections = BeamSections(self.line)
+    def __init__(self, structure: Structure) -> None:
+        self.structure, self.line = structure, Line(structure.members[0])
+        self.sections = BeamSections(self.line, structure.options)
         self.patches = PatchLoading(self.sections)
         self.biaxial = Biaxial.of_ibeam(self.sections) if self.line.sideways_loads else None
         self.alpha_yield = _with_sideways(self.sections.alpha_yield, self.biaxial)
@@ -82,20 +83,25 @@ class OfIBeam:
         if code is None:
             return Seats(0.0, 0.0)
         resistance = code.alpha_rd
-        if self.case.has_held_loads:  # the factor is then not on all of them
-            for_resistance = OfIBeam(self.case.at_factor(resistance).idealised()).patches.end_bearing_needed(1.0)
+        if self.structure.has_held_loads:  # the factor is then not on all of them
+            for_resistance = OfIBeam(self.structure.at_factor(resistance)).patches.end_bearing_needed(1.0)
         else:
             for_resistance = self.patches.end_bearing_needed(resistance)
         for_loads = self.patches.end_bearing_needed(1.0) if for_resistance and resistance > 1 else for_resistance
         return Seats(for_loads, for_resistance)
 
     def omissions(self, _: dict[str, Check], code: Headline | None) -> Iterable[Omission]:
-        return beam_omissions(self.sections, self.patches, self._seats(code), mass_kg(self.case))
+        return beam_omissions(self.structure, self.sections, self.patches, self._seats(code))
 
 
 Theory = OfTubes | OfIBeam | OfFrame
 
 
-def theory_of(case: Case) -> Theory:
-    case = case.idealised()
-    return OfFrame(case) if case.frame else OfIBeam(case) if case.ibeam else OfTubes(case)
+def theory_of(structure: Structure) -> Theory:
+    return (
+        OfFrame(structure)
+        if structure.frame
+        else OfIBeam(structure)
+        if structure.members[0].ibeam
+        else OfTubes(structure)
+    )

@@ -4,12 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
-from gmnia.beam.loads import bearing_extent
-from gmnia.case.actions import PointLoad, Udl
-from gmnia.case.ibeam import IBeam
-from gmnia.case.restraints import Hold
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.line_loads import Intensity
+from gmnia.structure import (
+    Hold,
+    IBeam,
+    LineLoad,
+    PointLoad,
+)
+from gmnia.structure.loads import (
+    bearing_extent,
+)
 
 # The sign with which a downward load presses each flange onto the web.
 INWARD = {"top": 1, "bottom": -1}
@@ -31,7 +36,7 @@ class Force:
     """The number of loads that it stands for."""
 
 
-def loaded_flange(beam: IBeam, load: PointLoad | Udl | Hold, x: float) -> str | None:
+def loaded_flange(beam: IBeam, load: PointLoad | LineLoad | Hold, x: float) -> str | None:
     """The flange that a load or a prop acts on, or None for one that enters the web."""
     named = None if load.height == "shear_centre" else load.height
     if not load.offset:
@@ -44,7 +49,7 @@ def loaded_flange(beam: IBeam, load: PointLoad | Udl | Hold, x: float) -> str | 
 def _each_load(b: BeamSections) -> Iterator[Force]:
     for load in b.line.loads:
         if isinstance(load, PointLoad) and (flange := loaded_flange(b.beam, load, load.x)):
-            yield Force(load.x, *bearing_extent(load, b.beam.span), flange, INWARD[flange] * 1000 * load.value)
+            yield Force(load.x, *bearing_extent(load, b.beam.span), flange, INWARD[flange] * load.value)
 
 
 def loads_on_flanges(b: BeamSections) -> list[Force]:
@@ -82,7 +87,7 @@ def with_neighbours(force: Force, others: list[Force], reach: float) -> Force:
 
 
 def line_loads_on(b: BeamSections, flange: str) -> Intensity:
-    lines = [(load, *load.extent(b.beam.span)) for load in b.line.loads if isinstance(load, Udl)]
+    lines = [(load, *load.extent) for load in b.line.loads if isinstance(load, LineLoad)]
     on_it = [(x1, x2, load.value) for load, x1, x2 in lines if loaded_flange(b.beam, load, (x1 + x2) / 2) == flange]
     return Intensity.of([(x1, x2, INWARD[flange] * q) for x1, x2, q in on_it], b.beam.span)
 
@@ -144,7 +149,7 @@ def together(forces: list[Force]) -> Force:
 
 def reaction(b: BeamSections, x: float, upward: float, bearing: float) -> Force:
     """On the bottom flange, unless it comes in at the top one. An end's seat starts at the end, and an inner one is centred."""
-    span, props = b.beam.span, [hold for hold in b.case.holds if hold.movement == "vertical" and hold.x == x]
+    span, props = b.beam.span, [hold for hold in b.member.holds if hold.movement == "vertical" and hold.x == x]
     reach, on_top = (
         bearing if x in (0, span) else bearing / 2,
         {loaded_flange(b.beam, each, x) for each in props} == {"top"},

@@ -7,10 +7,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from gmnia.case.truss import CHORDS, Brace
 from gmnia.checks.tube_members import Tubes, concentrated_loads
 from gmnia.steel.hollow import HollowSection
 from gmnia.steel.joints import gap_beta, least_gap
+from gmnia.structure import (
+    CHORDS,
+    Brace,
+)
 
 
 @dataclass(frozen=True)
@@ -68,9 +71,9 @@ class Joint:
 
 
 def _joint(tubes: Tubes, chord: str, x: float, braces: list[Brace]) -> Joint:
-    truss, struts, case = tubes.case.truss, tubes.struts, tubes.case
+    truss, struts = tubes.structure.truss, tubes.struts
     assert truss
-    name, tube = f"{chord} chord", truss.tube(f"{chord}_chord")
+    name, tube = f"{chord} chord", truss.chord(chord)
     feet, pushes = [], []
     for brace in braces:
         N, (x1, x2) = float(tubes.N[struts.names.index(brace.name)]), truss.foot(brace, chord)
@@ -86,9 +89,8 @@ def _joint(tubes: Tubes, chord: str, x: float, braces: list[Brace]) -> Joint:
     before = tubes.N[on_chord & (struts.x.mean(axis=1) < min(ends))]
     gap_force = (float(before[-1]) if len(before) else 0.0) + pushes[0]
 
-    forces = [x for load, x in concentrated_loads(case) if load.height == chord]
-    if chord == truss.support:
-        forces += [0.0, truss.span, *(at for r in case.restraints if r.kind == "support" for at in r.x)]
+    member = tubes.structure.chord(chord)
+    forces = [*concentrated_loads(member), *(hold.x for hold in member.holds if hold.movement == "vertical")]
     loaded = any(feet[0].x1 - tube.h <= at <= feet[-1].x2 + tube.h for at in forces)
     compressed = bool(struts.N[beside].max() > 0.01 * np.abs(tubes.N).max())
     return Joint(
@@ -105,7 +107,7 @@ def _joint(tubes: Tubes, chord: str, x: float, braces: list[Brace]) -> Joint:
 
 
 def find_joints(tubes: Tubes) -> list[Joint]:
-    truss = tubes.case.truss
+    truss = tubes.structure.truss
     assert truss
     braces = truss.braces()
     return [

@@ -10,17 +10,22 @@ from typing import Any
 import numpy as np
 
 from gmnia.beam.line import Line
-from gmnia.beam.loads import is_short
 from gmnia.beam.scope import require
 from gmnia.beam.sideways import Sideways
 from gmnia.beam.struts import IN_PLANE, OUT_OF_PLANE, Struts, tube_curve
-from gmnia.case import Case
-from gmnia.case.actions import PointLoad, Udl
 from gmnia.checks.factors import factor, while_plastic
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import stress_ratio, web_classes
 from gmnia.steel.effective import effective_tube
 from gmnia.steel.hollow import HollowSection, RoundSection
+from gmnia.structure import (
+    Member,
+    PointLoad,
+    Structure,
+)
+from gmnia.structure.loads import (
+    is_short,
+)
 
 
 @dataclass(frozen=True)
@@ -40,7 +45,7 @@ class Buckling:
 
 
 @dataclass(frozen=True)
-class Member:
+class CompressionPart:
     """A brace, a chord between two joints, or a column between two supports."""
 
     name: str
@@ -69,9 +74,9 @@ class Member:
 class Tubes:
     """Arrays run over the elements of `struts`. `line` is a column's model."""
 
-    def __init__(self, case: Case, struts: Struts, line: Line | None) -> None:
-        self.case, self.struts, self.line = case, struts, line
-        self.fy, self.curve = case.steel.fy, tube_curve(case)
+    def __init__(self, structure: Structure, struts: Struts, line: Line | None) -> None:
+        self.structure, self.options, self.struts, self.line = structure, structure.options, struts, line
+        self.fy, self.curve = structure.steel.fy, tube_curve(structure)
         self.N, self.M = struts.N[:, 0], np.abs(struts.M).max(axis=1)
         N_gross, M_gross, _ = struts.resistances(self.fy)[..., 0]
         usage = np.abs(self.N) / N_gross + self.M / M_gross
@@ -129,17 +134,17 @@ class Tubes:
         stress = np.abs(self.struts.N.T) / self.area + np.abs(self.struts.M.T) / self.W_el
         return while_plastic(keeps_its_class, plastic.T, factor(self.fy, stress)).T
 
-    def compressed_members(self) -> list[Member]:
+    def compressed_members(self) -> list[CompressionPart]:
         require(self._members and math.isfinite(min(self.struts.alphas.values())), "no member is in compression")
         return self._members
 
     @cached_property
-    def _members(self) -> list[Member]:
+    def _members(self) -> list[CompressionPart]:
         noise = 1e-6 * np.abs(self.N).max()
         members = [member for member in (self._spans() if self.line else self._truss_members()) if noise < member.N]
         return self._with_own_critical_loads(members) if members and not self.line else members
 
-    def _spans(self) -> Iterator[Member]:
+    def _spans(self) -> Iterator[CompressionPart]:
         assert self.line
         struts, tube, N = self.struts, self.struts.sections[0], float(self.N[0])
         planes = {
@@ -149,10 +154,12 @@ class Tubes:
         for x1, x2 in pairwise(np.unique([0.0, *self.line.statics.supports, self.line.length])):
             inside = (struts.x > x1) & (struts.x < x2)
             if inside.sum() > 1:
-                yield Member(struts.names[0], tube, 0, (x1 + x2) / 2, N, struts.x[inside], struts.M[inside], planes)
+                yield CompressionPart(
+                    struts.names[0], tube, 0, (x1 + x2) / 2, N, struts.x[inside], struts.M[inside], planes
+                )
 
-    def _truss_members(self) -> Iterator[Member]:
-        truss, struts = self.case.truss, self.struts
+    def _truss_members(self) -> Iterator[CompressionPart]:
+        truss, struts = self.structure.truss, self.struts
         assert truss
         for chord in ("top", "bottom"):
             yield from self._chord_panels(chord)
@@ -165,16 +172,15 @@ class Tubes:
                 IN_PLANE: Buckling(length, tube.I_y, N),
             }
             along = np.linspace(0, length, struts.M.shape[1])
-            yield Member(brace.name, tube, i, float(struts.x[i].mean()), N, along, struts.M[i], planes)
+            yield CompressionPart(brace.name, tube, i, float(struts.x[i].mean()), N, along, struts.M[i], planes)
 
-    def _chord_panels(self, chord: str) -> Iterator[Member]:
-        truss, struts = self.case.truss, self.struts
+    def _chord_panels(self, chord: str) -> Iterator[CompressionPart]:
+        truss, struts = self.structure.truss, self.struts
         assert truss
-        name, joints, tube = f"{chord} chord", truss.joints(chord), truss.tube(f"{chord}_chord")
+        name, joints, tube = f"{chord} chord", truss.joints(chord), truss.chord(chord)
         on_chord, middle = np.array(struts.names) == name, struts.x.mean(axis=1)
-        rigid = [r for r in self.case.restraints if not r.stiffness]
-        braced = {x for r in rigid if r.kind != "lateral" or r.height == chord for x in r.x}
-        held = braced | {x for own, x in truss.braced_ends if own == chord}
+        holds = [hold for hold in self.structure.chord(chord).holds if hold.rigid and hold.movement == "lateral"]
+        braced, held = {hold.x for hold in holds if hold.by != "end"}, {hold.x for hold in holds}
         if truss.support == chord:  # it runs on to its seats
             held |= {joints[0], joints[-1]}
         stretches = []
@@ -192,17 +198,17 @@ class Tubes:
             sideways = replace(sideways, ends_held=all(each.ends_held for each in crossed))
             planes = {OUT_OF_PLANE: sideways, IN_PLANE: Buckling(x2 - x1, tube.I_y, N)}
             element = int(max(np.flatnonzero(inside), key=lambda i: (self.classes[i], self.N[i])))
-            yield Member(
+            yield CompressionPart(
                 name, tube, element, (x1 + x2) / 2, N, struts.x[inside].ravel(), struts.M[inside].ravel(), planes
             )
 
-    def _with_own_critical_loads(self, members: list[Member]) -> list[Member]:
+    def _with_own_critical_loads(self, members: list[CompressionPart]) -> list[CompressionPart]:
         """Give each member the higher of two lower bounds: the truss's critical factor, and its own with pinned ends."""
         planes: list[dict[str, Buckling]] = [{} for _ in members]
         for kind in (OUT_OF_PLANE, IN_PLANE):
             whole, bucklings = self.struts.alphas[kind], [member.planes[kind] for member in members]
             euler = [
-                math.pi**2 * self.case.steel.E * each.second_moment / each.length**2 / each.N for each in bucklings
+                math.pi**2 * self.structure.steel.E * each.second_moment / each.length**2 / each.N for each in bucklings
             ]
             # If no pinned member explains the truss's mode, the joints or restraints give way, and pins flatter them all.
             scale = min(whole / min(euler), 1.0)
@@ -212,12 +218,11 @@ class Tubes:
         return [replace(member, planes=found) for member, found in zip(members, planes, strict=True)]
 
 
-def concentrated_loads(case: Case) -> Iterator[tuple[PointLoad | Udl, float]]:
-    """Each with its x: the point loads, and the short line loads."""
-    for load in case.loads:
+def concentrated_loads(member: Member) -> Iterator[float]:
+    """Yield where a tube has point loads, and line loads that are as good as those."""
+    assert member.tube
+    for load in (load for load in member.forces if not load.is_weight):
         if isinstance(load, PointLoad):
-            yield load, load.x
-        elif isinstance(load, Udl):
-            tube = case.truss.tube(f"{load.height}_chord") if case.truss else case.tube and case.tube.section
-            if tube and is_short(load, case.structure.length, tube.h):
-                yield load, sum(load.extent(case.structure.length)) / 2
+            yield load.x
+        elif is_short(load, member.length, member.tube.section.h):
+            yield sum(load.extent) / 2

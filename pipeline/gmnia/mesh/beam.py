@@ -7,9 +7,6 @@ from typing import Any
 import numpy as np
 
 from gmnia.beam.line import Line
-from gmnia.beam.loads import acting_loads, out_of_plane
-from gmnia.case import Case
-from gmnia.case.ibeam import IBeam
 from gmnia.mesh.beam_layout import Layout, lay_out
 from gmnia.mesh.beam_plates import Plates, mesh_plates
 from gmnia.mesh.beam_shapes import Shapes
@@ -20,23 +17,30 @@ from gmnia.mesh.opening_shapes import OpeningShapes
 from gmnia.mesh.plate import Plate
 from gmnia.mesh.supports import support_member
 from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, Model, Spring, Strut, Terms
+from gmnia.options import Options
 from gmnia.shell import GaussPoints
 from gmnia.steel import residual
 from gmnia.steel.classes import web_class
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection
+from gmnia.structure import (
+    AxialLoad,
+    IBeam,
+    Member,
+    Structure,
+)
+from gmnia.structure.loads import (
+    out_of_plane,
+)
 from gmnia.survey import Focus, Survey
 from gmnia.survey.plates import Zone
 
 
-def _web_is_stocky(case: Case, beam: IBeam) -> bool:
+def _web_is_stocky(member: Member, beam: IBeam) -> bool:
     """Whether an end moment may come in as a plastic block."""
     section = beam.section(beam.kinks)
-    squashed = any(load.kind == "axial" and load.value > 0 for load in case.loads)
+    squashed = any(isinstance(load, AxialLoad) and load.value > 0 and not load.is_weight for load in member.loads)
     stresses = (1, 1) if squashed else (0.5, -1)
-    return (
-        beam.corrugated
-        or web_class(float(section.c_web.max()), section.t_w, beam.steel_of(beam.web).fy, *stresses) <= 3
-    )
+    return beam.corrugated or web_class(float(section.c_web.max()), section.t_w, beam.web.steel.fy, *stresses) <= 3
 
 
 def _flange_strut(beam: IBeam, name: str, slices: np.ndarray, plate: Plate, collar: np.ndarray) -> Strut:
@@ -56,7 +60,7 @@ def _flange_strut(beam: IBeam, name: str, slices: np.ndarray, plate: Plate, coll
         W_y=b * t**2 / 6,
         W_z=t * b**2 / 6,
         curves={IN_PLANE: about_y, OUT_OF_PLANE: about_z, LATERAL_TORSIONAL: ltb, DISTORTIONAL: ltb},
-        fy=beam.steel_of(keys).fy,
+        fy=keys.steel.fy,
     )
 
 
@@ -154,7 +158,7 @@ def _steels(beam: IBeam, plates: Plates) -> dict[str, Any]:
     ]
     steels, numbers = [beam.steel], np.zeros(len(plates.surface.shells), dtype=int)
     for shells, keys in [*parts, *plates.ribs]:
-        steel = beam.steel_of(keys)
+        steel = keys.steel
         steels += [] if steel in steels else [steel]
         numbers[shells] = steels.index(steel)
     return {"steels": tuple(steels), "steel_number": numbers} if numbers.any() else {}
@@ -203,21 +207,24 @@ def _gauge_length(beam: IBeam) -> float:
     return float(min(sides))
 
 
-def beam_model(case: Case, survey: Survey, focus: Focus) -> Model:
-    beam, zones = case.ibeam, survey.zones(focus)
-    assert beam
-    layout = lay_out(case, beam.without_haunches(), zones)
-    collars = collar_lines(case, max(beam.top_flange.thickness, beam.lower_flange.thickness))
+def beam_model(structure: Structure, survey: Survey, focus: Focus) -> Model:
+    member, options = structure.members[0], structure.options
+    beam, zones = member.beam, survey.zones(focus)
+    layout = lay_out(member, options, zones)
+    collars = collar_lines(member, max(beam.top_flange.thickness, beam.lower_flange.thickness))
 
     def act(girder: Girder, stressed: Stressed) -> None:
-        support_member(case, girder, [plate for plate, *_ in stressed])
-        load_member(case, girder, stressed, plastic=_web_is_stocky(case, beam))
+        support_member(member, options, girder, [plate for plate, *_ in stressed])
+        load_member(member, girder, stressed, plastic=_web_is_stocky(member, beam))
 
-    return member_model(case, survey, zones, layout, mesh_plates(case, beam, layout, collars), act, collars)
+    return member_model(
+        member, options, survey, zones, layout, mesh_plates(member, options.mesh.refine, layout, collars), act, collars
+    )
 
 
 def member_model(
-    case: Case,
+    member: Member,
+    options: Options,
     survey: Survey,
     zones: list[Zone],
     layout: Layout,
@@ -226,8 +233,7 @@ def member_model(
     collars: list[float],
 ) -> Model:
     """Of plates that are meshed already. `act` puts the supports and the loads on them."""
-    beam = case.ibeam
-    assert beam
+    beam = member.beam
     surface, girder = plates.surface, _girder(beam, plates)
     act(girder, _stressed(beam, plates))
     girder.actions.springs += _fillets(beam, layout, plates, girder)
@@ -239,7 +245,7 @@ def member_model(
     flanges = [("top", plates.grids["top flange"]), ("bottom", plates.grids["bottom flange"])]
     flanges += [("haunch", tee.flange) for tee in plates.tees]
     shapes = Shapes(beam, plates)
-    pierced = OpeningShapes(beam, plates, Line(case)) if beam.openings else None
+    pierced = OpeningShapes(beam, plates, Line(member), options) if beam.openings else None
     fine = [
         collar,
         surface.mask(*plates.rings),
@@ -258,7 +264,7 @@ def member_model(
         shape_ties=_shape_ties(plates),
         length=beam.span,
         # A wavy web's mirror image is the same web half a wave on.
-        mirror_axes=() if beam.flats or out_of_plane(acting_loads(case)) else (1,),
+        mirror_axes=() if beam.flats or out_of_plane(member.loads) else (1,),
         bays=[shapes.bay(span) for span in survey.spans],
         panels=[*shapes.panels(zones), *(pierced.panels() if pierced else ())],
         regions=list(pierced.regions()) if pierced else [],
@@ -268,5 +274,5 @@ def member_model(
         gauge_length=_gauge_length(beam),
         collar=collar,
         butting=butting,
-        residual=_residual_stresses(beam, plates) if case.with_residual_stresses else None,
+        residual=_residual_stresses(beam, plates) if options.residual_stresses else None,
     )

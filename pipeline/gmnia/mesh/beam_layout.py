@@ -7,14 +7,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from gmnia.case import Case
-from gmnia.case.ibeam import IBeam
 from gmnia.mesh.fillets import strip_depth
 from gmnia.mesh.grading import Fine, Sizes
 from gmnia.mesh.patches import divide, stations
 from gmnia.mesh.pierced_web import Cell, cells_of, depth_shares
+from gmnia.options import Options
 from gmnia.steel import residual
 from gmnia.steel.corrugation import Trapezoid
+from gmnia.structure import (
+    IBeam,
+    Member,
+)
 from gmnia.survey.beam import WEB
 from gmnia.survey.plates import Zone
 
@@ -130,11 +133,14 @@ def _clear_of_the_flanges(beam: IBeam, lines: np.ndarray) -> np.ndarray:
     return np.sort([*kept, *first, *last])
 
 
-def lay_out(case: Case, beam: IBeam, zones: list[Zone], mirrored: Sequence[Zone] = (), least_rows: int = 0) -> Layout:
+def lay_out(
+    member: Member, options: Options, zones: list[Zone], mirrored: Sequence[Zone] = (), least_rows: int = 0
+) -> Layout:
     """`beam` is without its haunches. `mirrored` are the zones of a twin, whose rows must match its own."""
-    refine, section, by_mode = case.mesh.refine, beam.section(beam.kinks), case.imperfection.local is True
+    beam = member.beam.without_haunches()
+    refine, section, by_mode = options.mesh.refine, beam.section(beam.kinks), options.imperfection.local is True
     depth, width = float(section.h.mean()), float(max(section.b_top.mean(), section.b_bottom.mean()))
-    held = sorted({0.0, beam.span, *(x for restraint in case.restraints for x in restraint.x)})
+    held = sorted({0.0, beam.span, *member.restraint_stations})
     bay, side = float(np.diff(held).max()), min(depth, width)
     size = min(bay / PER_BAY, beam.span / 24, max(depth, width))
     # A bay that is only a few flanges wide bows little, and needs half as many.
@@ -144,8 +150,8 @@ def lay_out(case: Case, beam: IBeam, zones: list[Zone], mirrored: Sequence[Zone]
         size, rows = min(size, depth / 3, width / 1.5), 6.0
     fine = [stretch for zone in zones for stretch in _along(beam, zone)]
     if beam.web.wave_length:
-        size, fine = beam.web.wave_length / case.mesh.elements_per_wave, []
-    cells = cells_of(case, beam)
+        size, fine = beam.web.wave_length / options.mesh.elements_per_wave, []
+    cells = cells_of(member, beam)
     for cell in cells:
         count = OVER_OPENING if cell.opening.is_round else 2 * OVER_OPENING
         fine.append(Fine(cell.x1, cell.x2, (cell.x2 - cell.x1) / count))
@@ -154,9 +160,9 @@ def lay_out(case: Case, beam: IBeam, zones: list[Zone], mirrored: Sequence[Zone]
 
     half = divide(refine * (2 if by_mode else 1), 1)
     flange, flange_divisions, corners = np.array([-1.0, 0, 1]), [half, half], [0.0, 1.0]
-    if case.with_residual_stresses and beam.radius:
+    if options.residual_stresses and beam.radius:
         corners = [0.0, 0.5, 1.0]
-    elif case.with_residual_stresses:  # with lines on the pattern's corners, each element holds its piece of it exactly
+    elif options.residual_stresses:  # with lines on the pattern's corners, each element holds its piece of it exactly
         a, b = residual.CORNERS
         flange, corners = np.array([-1, -2 * b, -2 * a, 0, 2 * a, 2 * b, 1]), [0, a, b, 1 - b, 1 - a, 1]
         flange_divisions = [half, *[divide(refine / 2, 1)] * 4, half]

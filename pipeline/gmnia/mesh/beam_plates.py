@@ -5,11 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from gmnia.beam.loads import bearing_extent
-from gmnia.case import Case
-from gmnia.case.actions import PointLoad
-from gmnia.case.ibeam import IBeam
-from gmnia.case.plates import PlateKeys
+from gmnia import structure
 from gmnia.mesh.beam_layout import Layout
 from gmnia.mesh.fillets import strip_thickness
 from gmnia.mesh.girder import action_stations
@@ -17,6 +13,14 @@ from gmnia.mesh.patches import Patches, Surface, Wall, divide, stations
 from gmnia.mesh.pierced_web import Piercer, round_the_edges
 from gmnia.mesh.plate import Plate
 from gmnia.steel.corrugation import Trapezoid
+from gmnia.structure import (
+    IBeam,
+    Member,
+    PointLoad,
+)
+from gmnia.structure.loads import (
+    bearing_extent,
+)
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,7 @@ class Plates:
     """Of the top flange, the bottom flange and the web."""
     tees: list[Tee]
     flats: list[np.ndarray]
-    ribs: list[tuple[np.ndarray, PlateKeys]]
+    ribs: list[tuple[np.ndarray, structure.Plate]]
     rings: list[np.ndarray]
     """The shells round each opening."""
     whole: np.ndarray | None
@@ -89,9 +93,9 @@ def _walls(divisions: list[int], thickness: float) -> list[Wall]:
 
 
 def _lines(
-    case: Case, beam: IBeam, layout: Layout, collars: list[float], unbroken: tuple[float, float] | None
+    member: Member, beam: IBeam, layout: Layout, collars: list[float], unbroken: tuple[float, float] | None
 ) -> tuple[list[float], list[int]]:
-    points = [load for load in case.loads if isinstance(load, PointLoad) and not beam.corrugated]
+    points = [load for load in member.loads if isinstance(load, PointLoad) and not beam.corrugated]
 
     def size(x: float) -> float:
         return float(layout.along.at(np.array([x]))[0])
@@ -100,7 +104,7 @@ def _lines(
     xs = stations(beam.kinks, beam.ribs, gap)
     xs = stations(xs, [x for cell in layout.cells for x in (cell.x1, cell.x2)], 0.2)
     xs = stations(xs, beam.wave.creases(beam.span) if isinstance(beam.wave, Trapezoid) else (), gap)
-    xs = stations(xs, action_stations(case), gap)
+    xs = stations(xs, action_stations(member), gap)
     for load in points:
         for x in bearing_extent(load, beam.span):
             xs = stations(xs, [x], min(size(x) / 3, 4.0 if load.stiff else 20.0))
@@ -149,10 +153,11 @@ def _waved(beam: IBeam, nodes: np.ndarray) -> np.ndarray:
 
 
 def mesh_plates(
-    case: Case, beam: IBeam, layout: Layout, collars: list[float], unbroken: tuple[float, float] | None = None
+    member: Member, refine: float, layout: Layout, collars: list[float], unbroken: tuple[float, float] | None = None
 ) -> Plates:
     """`collars` are further mesh lines. No line lies within the `unbroken` stretch."""
-    core, (xs, along), patches = beam.without_haunches(), _lines(case, beam, layout, collars, unbroken), Patches()
+    beam = member.beam
+    core, (xs, along), patches = beam.without_haunches(), _lines(member, beam, layout, collars, unbroken), Patches()
     zero, one, t_f, t_w = np.zeros(1), np.ones(1), beam.lower_flange.thickness, beam.web.thickness
     rows = {x: layout.web_at(core, x) for x in xs}
     web = _walls(layout.web_divisions, t_w)
@@ -170,7 +175,7 @@ def mesh_plates(
     pierced = None
     if layout.cells:
         lines = np.array(xs), np.array(list(rows.values()))
-        piercer = Piercer(core, patches, lambda x, up: _points(core, x, zero, up), *lines, web, case.mesh.refine)
+        piercer = Piercer(core, patches, lambda x, up: _points(core, x, zero, up), *lines, web, refine)
         pierced = piercer.pierce(layout.cells)
     swept["web"] = pierced.grid if pierced else patches.sweep([_points(core, x, zero, rows[x]) for x in xs], web, along)
     flats = []
@@ -181,7 +186,7 @@ def mesh_plates(
     tees = []
     for haunch in beam.haunches:
         first, last = (int(np.argmin(np.abs(np.array(xs) - x))) for x in (haunch.x1, haunch.x2))
-        count = divide(case.mesh.refine * np.clip(max(haunch.depth) / (25 * t_w), 2, 4), 1)
+        count = divide(refine * np.clip(max(haunch.depth) / (25 * t_w), 2, 4), 1)
         at, divisions = xs[first : last + 1], along[first:last]
         # Its tip stays deep enough for its rows. The flange carries next to nothing so near its free end.
         depths = np.maximum(haunch.at(np.array(at)), t_f * (1 + 0.6 * count)) / core.section(at).h_s

@@ -7,7 +7,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from gmnia.case.ibeam import IBeam
 from gmnia.mesh.beam_plates import Plates
 from gmnia.mesh.bows import bay_of
 from gmnia.mesh.patches import Surface
@@ -15,6 +14,9 @@ from gmnia.model import Bay, Panel
 from gmnia.steel.corrugation import Trapezoid
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection, stiffener_bow
 from gmnia.steel.webs import flat_inertia
+from gmnia.structure import (
+    IBeam,
+)
 from gmnia.survey import Survey
 from gmnia.survey.bays import Span
 from gmnia.survey.beam import WEB
@@ -139,7 +141,7 @@ class Shapes:
         beam, x, here = self.beam, self.x, self.beam.section(crest)
         h_w, t, inside = float(here.h_w), here.t_w, (x > x1) & (x < x2)
         first = beam.flats[0]
-        I_sl = flat_inertia(first.width, first.thickness, t, beam.steel_of(beam.web).fy)
+        I_sl = flat_inertia(first.width, first.thickness, t, beam.web.steel.fy)
         # The buckling length of EN 1993-1-5 A.2.2, or that of the bare web if the stiffener is next to none.
         length = max(4.33 * (I_sl * (first.below_top * (h_w - first.below_top)) ** 2 / (t**3 * h_w)) ** 0.25, 0.6 * h_w)
         wave = np.sin(np.pi * (x - x1) / (x2 - x1) * _odd((x2 - x1) / length)) * inside

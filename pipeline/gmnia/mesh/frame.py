@@ -5,13 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gmnia.beam.frame import Portal, load_between
-from gmnia.beam.frame_loads import resolved_loads, way_of
-from gmnia.case import Case
-from gmnia.case.actions import PointLoad
-from gmnia.case.frame import Frame, Part
-from gmnia.case.frame_actions import loads_on, restraints_on
-from gmnia.case.restraints import decks_of
+from gmnia.beam.frame import Portal
 from gmnia.mesh.assembly import joined
 from gmnia.mesh.beam_layout import lay_out
 from gmnia.mesh.frame_members import FLANGE, WEB, mesh_member
@@ -20,6 +14,17 @@ from gmnia.mesh.knee import knee_model
 from gmnia.mesh.plate import combine
 from gmnia.model import Bay, Marker, Model, Spring, Terms
 from gmnia.steel.imperfections import sway_angle
+from gmnia.structure import (
+    FrameLayout,
+    LineLoad,
+    Member,
+    PointLoad,
+    Structure,
+)
+from gmnia.structure.loads import (
+    label_of,
+    load_between,
+)
 from gmnia.survey import Focus, Survey
 
 
@@ -27,22 +32,22 @@ def _in_space(point: np.ndarray) -> np.ndarray:
     return np.insert(point, 1, 0.0, axis=-1)
 
 
-def _in_the_knee(part: Part) -> tuple[float, float]:
+def _in_the_knee(part: Member) -> tuple[float, float]:
     return (part.clear[1] + 1e-6, part.length) if part.is_column else (0.0, part.clear[0] - 1e-6)
 
 
-def _loaded(case: Case, part: Part, knee: Model) -> Model:
+def _loaded(part: Member, knee: Model) -> Model:
     """A load within the knee is spread round its panel, with the same resultant and the same moment."""
     rim, loads, (x1, x2) = np.flatnonzero(knee.folds), np.array([knee.load, knee.load_at(0.0)]), _in_the_knee(part)
     centre = knee.nodes[rim].mean(axis=0)
     arms = knee.nodes[rim] - centre
-    for each in resolved_loads(case, part) if x2 > x1 else ():
-        if load := load_between(each.across, x1, x2):
-            start, end = (load.x, load.x) if isinstance(load, PointLoad) else load.extent(x2)
-            x, size = x1 + (start + end) / 2, end - start or 1e3
-            force = part.turn @ (size * each.along, 0, -size * load.value)
+    for each in part.loads if x2 > x1 else ():
+        if load := load_between(each, x1, x2):
+            start, end = (load.x, load.x) if isinstance(load, PointLoad) else load.extent
+            x, size = x1 + (start + end) / 2, end - start or 1.0
+            force = size * _in_space(part.force_of(load))
             moment = np.cross(_in_space(part.point(x, part.beam.level(load.height, x) + load.offset)) - centre, force)
-            loads[int(load.constant), rim] += force / len(rim) + np.cross(moment, arms) / np.sum(arms**2)
+            loads[int(load.held), rim] += force / len(rim) + np.cross(moment, arms) / np.sum(arms**2)
     return replace(knee, load=loads[0], standing=loads[1])
 
 
@@ -54,7 +59,7 @@ def _turning(knee: Model, rim: np.ndarray, lever: np.ndarray) -> Terms:
     return {(int(node), 1): float(weight) for node, weight in zip(nodes, weights, strict=True)}
 
 
-def _restrained(case: Case, frame: Frame, part: Part, knee: Model) -> Model:
+def _restrained(frame: FrameLayout, part: Member, knee: Model) -> Model:
     """A brace within the knee holds the nearest point of its rim, through a rigid lever. A twist restraint holds two points."""
     rim, (x1, x2), springs, markers = np.flatnonzero(knee.folds), _in_the_knee(part), [], []
 
@@ -73,12 +78,13 @@ def _restrained(case: Case, frame: Frame, part: Part, knee: Model) -> Model:
         lever = float(np.linalg.norm(knee.nodes[one] - knee.nodes[other]))
         return {(one, 1): 1 / lever, (other, 1): -1 / lever}
 
-    restraints = () if frame.planar else restraints_on(frame, part, case.restraints)
-    for r in restraints:
-        for x in (x for x in r.x if x1 <= x <= x2):
-            springs.append(Spring(twist(x) if r.kind == "twist" else sideways(x, r.height, r.offset), r.spring))
-            markers.append(Marker("twist" if r.kind == "twist" else "lateral", tuple(place(x, r.height, r.offset))))
-    for deck in decks_of(part.length, restraints):
+    for hold in (hold for hold in part.restraints if x1 <= hold.x <= x2):
+        is_twist = hold.movement == "twist"
+        springs.append(
+            Spring(twist(hold.x) if is_twist else sideways(hold.x, hold.height, hold.offset), hold.stiffness)
+        )
+        markers.append(Marker("twist" if is_twist else "lateral", tuple(place(hold.x, hold.height, hold.offset))))
+    for deck in () if frame.planar else part.decks:
         start, end = max(deck.x1, x1), min(deck.x2, x2)
         if (length := end - start) > 1:
             moved = [sideways(x, deck.height, deck.offset) for x in (start, end)]
@@ -93,21 +99,22 @@ def _restrained(case: Case, frame: Frame, part: Part, knee: Model) -> Model:
     return replace(knee, springs=knee.springs + springs, markers=knee.markers + markers)
 
 
-def _load_markers(case: Case, part: Part) -> Iterator[Marker]:
-    for load in loads_on(part, case.loads):
-        places = [load.x] if isinstance(load, PointLoad) else np.linspace(*load.extent(part.length), 7)
+def _load_markers(part: Member) -> Iterator[Marker]:
+    for load in (load for load in part.forces if not load.is_weight):
+        force, is_line = part.force_of(load), isinstance(load, LineLoad)
+        size = float(np.linalg.norm(force))
+        on_plan = is_line and not part.is_column and abs(force[0]) < 1e-9 * size  # as it was typed
+        words, direction = (
+            label_of(load, size / abs(part.along[0]) if on_plan else size),
+            tuple(_in_space(force / (size or 1))),
+        )
+        places = [load.x] if isinstance(load, PointLoad) else np.linspace(*load.extent, 7)
         for i, x in enumerate(places):
-            label = f"{abs(load.value):.4g} kN{'/m' * (load.kind == 'udl')}" * (i == len(places) // 2)
-            at, direction = (
-                part.point(x, part.beam.level(load.height, x) + load.offset),
-                np.sign(load.value) * way_of(part, load),
-            )
-            yield Marker(
-                "udl" if load.kind == "udl" else "force", tuple(_in_space(at)), tuple(_in_space(direction)), label
-            )
+            at = tuple(_in_space(part.point(x, part.beam.level(load.height, x) + load.offset)))
+            yield Marker("udl" if is_line else "force", at, direction, words * (i == len(places) // 2))
 
 
-def _sway(frame: Frame, model: Model) -> Bay:
+def _sway(frame: FrameLayout, model: Model) -> Bay:
     """The columns lean, and the roof moves with their heads."""
     x, _, z = model.nodes.T
     heads = np.flatnonzero(
@@ -122,24 +129,23 @@ def _sway(frame: Frame, model: Model) -> Bay:
     )
 
 
-def frame_model(case: Case, survey: Survey, focus: Focus) -> Model:
-    portal, zones, meshed = Portal(case), survey.zones(focus), []
-    frame, parts = portal.frame, portal.frame.parts
-    own = [[zone for zone in zones if zone.risk.member == part.words] for part in parts]
+def frame_model(structure: Structure, survey: Survey, focus: Focus) -> Model:
+    portal, zones, meshed = Portal(structure), survey.zones(focus), []
+    frame, parts = portal.frame, portal.parts
+    own = [[zone for zone in zones if zone.risk.member == part.name] for part in parts]
     for i, (part, line) in enumerate(zip(parts, portal.lines, strict=True)):
-        assert line.case.ibeam
-        layout = lay_out(line.case, line.case.ibeam.without_haunches(), own[i], own[3 - i], least_rows=4)
-        meshed.append(mesh_member(case, part, line.case, survey.members[part.words], own[i], layout))
+        layout = lay_out(line.member, structure.options, own[i], own[3 - i], least_rows=4)
+        meshed.append(mesh_member(structure, part, line.member, survey.members[part.name], own[i], layout))
     models, ranks = [each.model for each in meshed], [each.ranks for each in meshed]
     for name, pair in (("left knee", (0, 1)), ("right knee", (3, 2))):
         outer = _in_space(frame.knee[2] if pair[0] == 0 else frame.knee[2] * (-1, 1) + (frame.span, 0))
         may_fail = survey.joints[name] < survey.first_focus().reach
         edges = meshed[pair[0]].at_knee, meshed[pair[1]].at_knee
-        knee = knee_model(name, *edges, outer, frame.knee_thickness, portal.knee_steel, may_fail)
+        knee = knee_model(name, *edges, outer, frame.knee_panel.thickness, frame.knee_panel.steel, may_fail)
         for part in (parts[i] for i in pair):
-            knee = _restrained(case, frame, part, _loaded(case, part, knee))
+            knee = _restrained(frame, part, _loaded(part, knee))
         models.append(knee)
         ranks.append(np.where(knee.mask(knee.butting) > 0, WEB, FLANGE))
     model = joined(models, ranks, frame.span)
-    markers = [*model.markers, *(marker for part in parts for marker in _load_markers(case, part))]
+    markers = [*model.markers, *(marker for part in parts for marker in _load_markers(part))]
     return replace(model, markers=markers, sway=_sway(frame, model))

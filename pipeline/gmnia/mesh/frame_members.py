@@ -5,14 +5,6 @@ from functools import partial
 
 import numpy as np
 
-from gmnia.beam.frame import load_between
-from gmnia.beam.frame_loads import resolved_loads
-from gmnia.beam.loads import bearing_extent
-from gmnia.case import Case
-from gmnia.case.actions import PointLoad
-from gmnia.case.ends import End
-from gmnia.case.frame import KNEE_PLATE_REACH, Frame, Part
-from gmnia.case.ibeam import IBeam
 from gmnia.mesh.assembly import placed
 from gmnia.mesh.beam import member_model
 from gmnia.mesh.beam_layout import Layout
@@ -22,6 +14,17 @@ from gmnia.mesh.knee import Edge
 from gmnia.mesh.loads import Stressed, load_along
 from gmnia.mesh.supports import keep_plane, restrain_member
 from gmnia.model import Marker, Model
+from gmnia.structure import (
+    KNEE_PLATE_REACH,
+    IBeam,
+    Member,
+    PointLoad,
+    Structure,
+)
+from gmnia.structure.loads import (
+    bearing_extent,
+    load_between,
+)
 from gmnia.survey import Survey
 from gmnia.survey.plates import Zone
 
@@ -37,7 +40,7 @@ class Meshed:
     at_knee: Edge
 
 
-def _fit_the_joints(frame: Frame, part: Part, beam: IBeam, plates: Plates) -> None:
+def _fit_the_joints(parts: tuple[Member, ...], part: Member, beam: IBeam, plates: Plates) -> None:
     """A wavy web runs out straight. At the knee, the narrower of two flanges flares to the other's width, as an end plate does."""
     nodes, lines = plates.surface.nodes, plates.plate(plates.grids["top flange"]).stations
     x, y, z = nodes.T
@@ -48,41 +51,39 @@ def _fit_the_joints(frame: Frame, part: Part, beam: IBeam, plates: Plates) -> No
         offset, to_joint = wave.offset(x, beam.span), np.minimum(np.abs(x - knee), beam.span - x)
         flat = (y - offset) / (1 - np.sign(y - offset) * offset / half)
         y += (flat - y) * np.clip(1 - 2 * to_joint / wave.length, 0, 1)
-    ends = [each.beam.section(each.clear[int(each.is_column)]) for each in frame.parts[:2]]
+    ends = [each.beam.section(each.clear[int(each.is_column)]) for each in parts[:2]]
     outer, inner = (max(float(getattr(end, width)) for end in ends) for width in ("b_top", "b_bottom"))
     first_row = np.abs(lines - knee)[-2 if part.is_column else 1]
     y *= 1 + ((inner + up * (outer - inner)) / 2 / half - 1) * np.clip(1 - np.abs(x - knee) / first_row, 0, 1)
 
 
-def _deepen_the_lowest_row(frame: Frame, rafter: Part, nodes: np.ndarray, first_row: float) -> None:
+def _deepen_the_lowest_row(parts: tuple[Member, ...], rafter: Member, nodes: np.ndarray, first_row: float) -> None:
     """At the knee's inner corner, webs stop at the column's flange, which is askew to the rafter. A thin row would fold over."""
     x, _, z = nodes.T
     foot, middle, head, _, above = np.unique(z[np.abs(x) < 1e-3].round(4))[:5]
-    askew = frame.parts[0].beam.lower_flange.thickness / 2 * abs(rafter.along[1])
+    askew = parts[0].beam.lower_flange.thickness / 2 * abs(rafter.along[1])
     wanted = min(rafter.beam.lower_flange.thickness + 4 * askew, 0.6 * (above - foot))
     lift = np.interp(z, (foot, middle, head, above), (0, 0.5, 1, 0)) * np.clip(1 - x / first_row, 0, 1)
     z += max(wanted - (head - foot), 0) * lift
 
 
-def _act(whole: Case, part: Part, case: Case, girder: Girder, stressed: Stressed) -> None:
-    assert whole.frame
+def _act(structure: Structure, part: Member, stretch: Member, girder: Girder, stressed: Stressed) -> None:
+    assert structure.frame
     if part.is_column:
-        base = End.of(0.0, whole.frame.base)
+        base = structure.frame.base
         girder.actions.ties += [*girder.fork_ties(0.0), girder.upward(0.0)]
         keep_plane(girder, base, [plate for plate, *_ in stressed], warps=True, slides=False)
         girder.actions.markers.append(Marker("clamp" if base.major else "support", girder.point(0.0, "centroid")))
-    restrain_member(case, girder)
-    span = case.structure.length
-    for each in resolved_loads(whole, part):
-        if load := load_between(each.across, *part.clear):
-            load_along(girder, load, span, load.height, marked=False)
-            x1, x2 = bearing_extent(load, span) if isinstance(load, PointLoad) else load.extent(span)
-            q = each.along * (1e3 / (x2 - x1) if isinstance(load, PointLoad) else 1)
-            for piece, start, end in girder.pieces(x1, x2):
-                girder.actions.push(piece.lengthwise(q, start, end, load.height, load.offset), load.constant)
+    restrain_member(stretch, structure.options, girder)
+    for load in filter(None, (load_between(each, *part.clear) for each in part.loads)):
+        load_along(girder, load, stretch.length, load.height, marked=False)
+        x1, x2 = bearing_extent(load, stretch.length) if isinstance(load, PointLoad) else load.extent
+        q = load.along / (x2 - x1) if isinstance(load, PointLoad) else load.along
+        for piece, start, end in girder.pieces(x1, x2):
+            girder.actions.push(piece.lengthwise(q, start, end, load.height, load.offset), load.held)
 
 
-def _mitred(part: Part, beam: IBeam, model: Model) -> Model:
+def _mitred(part: Member, beam: IBeam, model: Model) -> Model:
     """A rafter's last stretch is sheared, so that its end stands upright at the ridge."""
     x, _, z = model.nodes.T
     reach = min(2 * float(beam.section(beam.span).h), beam.span)
@@ -90,21 +91,24 @@ def _mitred(part: Part, beam: IBeam, model: Model) -> Model:
     return model.displaced(np.outer(slide, (1, 0, 0)))
 
 
-def mesh_member(whole: Case, part: Part, case: Case, survey: Survey, zones: list[Zone], layout: Layout) -> Meshed:
-    """`case` is the member's own, outside the knee."""
-    frame, beam = whole.frame, case.ibeam
-    assert frame and beam
+def mesh_member(
+    structure: Structure, part: Member, stretch: Member, survey: Survey, zones: list[Zone], layout: Layout
+) -> Meshed:
+    """`stretch` is what lies outside the knee."""
+    parts, options, beam = structure.members, structure.options, stretch.beam
     knee = beam.span * part.is_column
-    if part.name == "right_rafter":  # the plate at the ridge is the left one's
+    if part is parts[2]:  # the plate at the ridge is the left rafter's
         beam = replace(beam, stiffeners=tuple(rib for rib in beam.stiffeners if rib.x < beam.span))
     # The web's first bricks stop at the face of the knee's plate. Short ones would fold over.
     first_row = KNEE_PLATE_REACH * beam.ribs[knee].thickness
     within = abs(knee - 0.01), abs(knee - first_row + 1.1)
-    plates = mesh_plates(case, beam, layout, [abs(knee - first_row)], (min(within), max(within)))
-    _fit_the_joints(frame, part, beam, plates)
+    plates = mesh_plates(
+        replace(stretch, shape=beam), options.mesh.refine, layout, [abs(knee - first_row)], (min(within), max(within))
+    )
+    _fit_the_joints(parts, part, beam, plates)
     if not part.is_column:
-        _deepen_the_lowest_row(frame, part, plates.surface.nodes, first_row)
-    model = member_model(case, survey, zones, layout, plates, partial(_act, whole, part, case), [])
+        _deepen_the_lowest_row(parts, part, plates.surface.nodes, first_row)
+    model = member_model(stretch, options, survey, zones, layout, plates, partial(_act, structure, part, stretch), [])
     steels = model.steels or (beam.steel,)
     model = replace(model, steels=steels, steel_number=model.mask(model.steel_number).astype(int))
 
@@ -116,9 +120,7 @@ def mesh_member(whole: Case, part: Part, case: Case, survey: Survey, zones: list
     row = sorted(web[at_knee[web]], key=lambda node: model.nodes[node, 2])
     across = np.sort(model.nodes[top[at_knee[top]], 1])
     origin = np.insert(part.point(part.clear[0]), 1, 0.0)
-    model = placed(
-        model if part.is_column else _mitred(part, beam, model), part.turn, origin, part.words, part.clear[0]
-    )
+    model = placed(model if part.is_column else _mitred(part, beam, model), part.turn, origin, part.name, part.clear[0])
     flange = beam.top_flange
-    edge = Edge(model.nodes[row], across, flange.thickness, beam.steel_of(flange), beam.ribs[knee].thickness)
+    edge = Edge(model.nodes[row], across, flange.thickness, flange.steel, beam.ribs[knee].thickness)
     return Meshed(model, ranks, edge)

@@ -12,19 +12,20 @@ from typing import Any
 
 import numpy as np
 
-from gmnia.beam.loads import acting_loads, load_stations
-from gmnia.case import Case
 from gmnia.mesh.plate import Plate, combine
 from gmnia.model import Marker, Spring, Terms
+from gmnia.structure import Member
+from gmnia.structure.loads import (
+    load_stations,
+)
 
 X, Y, Z = 0, 1, 2
 
 
-def action_stations(case: Case) -> list[float]:
+def action_stations(member: Member) -> list[float]:
     """Where restraints and loads want a mesh line."""
-    wanted = [x for restraint in case.restraints for x in restraint.x]
-    wanted += [x for deck in case.decks for x in (deck.x1, deck.x2)]
-    return wanted + load_stations(acting_loads(case), case.structure.length)
+    decks = [x for deck in member.decks for x in (deck.x1, deck.x2)]
+    return [*member.restraint_stations, *decks, *load_stations(member.loads)]
 
 
 def scaled(terms: Terms, factor: float) -> Terms:

@@ -6,9 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gmnia.case.truss import CHORDS, Brace, Truss
 from gmnia.mesh.patches import Surface
 from gmnia.mesh.tube import Profile, Tube, flat_extent
+from gmnia.structure import (
+    CHORDS,
+    Brace,
+    TrussLayout,
+)
 
 # The thin rows of elements at a joint that may fail: beside the foot, in chord widths, and up the brace, in its depths.
 BESIDE_FOOT, UP_BRACE = 0.15, (0.2, 0.07)
@@ -33,12 +37,12 @@ class Face:
         return sorted({sign * y for y in self.half_widths if y <= limit for sign in (-1, 1)})
 
 
-def chord_faces(truss: Truss, braces: list[Brace]) -> dict[str, Face]:
+def chord_faces(truss: TrussLayout, braces: list[Brace]) -> dict[str, Face]:
     """Lay out the feet. Edges less than a wall apart share a mesh line, as the strip between would be a sliver."""
     widths = np.array([brace.section.equivalent_box[1] / 2 for brace in braces])
     halves, levels = {}, {}
     for chord in CHORDS:
-        z, y, r, t = flat_extent(truss.tube(f"{chord}_chord"), truss.corners == "true")
+        z, y, r, t = flat_extent(truss.chord(chord), truss.rounded)
         halves[chord] = np.where(widths > y - r - 0.75 * t, y - r, widths)
         levels[chord] = z if chord == "bottom" else -z
     kept: list[int] = []

@@ -2,32 +2,40 @@
 
 import numpy as np
 
-from gmnia.beam.loads import acting_loads, bearing_extent
-from gmnia.case import Case
-from gmnia.case.actions import AxialLoad, EndMoments, PointLoad, Torque, Udl
 from gmnia.mesh.girder import Girder, X, Y, Z, scaled
 from gmnia.mesh.plate import Plate, Samples
 from gmnia.model import Marker
+from gmnia.structure import (
+    AxialLoad,
+    EndMoments,
+    LineLoad,
+    Member,
+    PointLoad,
+    Torque,
+)
+from gmnia.structure.loads import (
+    bearing_extent,
+    label_of,
+)
 
 # Plates that take longitudinal stress, each with its thickness strip by strip, and its strength.
 Stressed = list[tuple[Plate, np.ndarray, float]]
 _ORDER = 12
 
 
-def _loaded_ends(case: Case) -> dict[float, int]:
+def _loaded_ends(member: Member) -> dict[float, int]:
     """+1 for the left one and -1 for the right one. A cantilever's root takes its loads itself."""
-    assert case.member
-    return {x: side for x, side in ((0.0, 1), (case.member.span, -1)) if x != case.member.root}
+    return {x: side for x, side in ((0.0, 1), (member.shape.span, -1)) if x != member.shape.root}
 
 
-def collar_lines(case: Case, thickness: float) -> list[float]:
+def collar_lines(member: Member, thickness: float) -> list[float]:
     """Where the collars of loaded ends stop.
 
     Forces on a shell's edge reach only its two faces, which alone would crush the edge a few per
     cent before the section is plastic. An elastic collar, a plate's thickness long, takes them in.
     """
-    loaded = any(isinstance(load, EndMoments | AxialLoad) for load in acting_loads(case))
-    return [x + side * thickness for x, side in _loaded_ends(case).items() if loaded]
+    loaded = any(isinstance(load, EndMoments | AxialLoad) for load in member.loads)
+    return [x + side * thickness for x, side in _loaded_ends(member).items() if loaded]
 
 
 def collar_mask(nodes: np.ndarray, shells: np.ndarray, lines: list[float], length: float) -> np.ndarray:
@@ -35,28 +43,33 @@ def collar_mask(nodes: np.ndarray, shells: np.ndarray, lines: list[float], lengt
     return np.any([x < 0, *(x < line if line < length / 2 else x > line for line in lines)], axis=0)
 
 
-def _mark(girder: Girder, load: PointLoad | Udl | Torque, x1: float, x2: float, span: float, height: str) -> None:
-    arrows = np.linspace(x1, x2, 3 + 2 * int(10 * (x2 - x1) / span)) if isinstance(load, Udl) else [load.x]
-    unit = {"udl": "kN/m", "point": "kN", "torque": "kNm torque"}[load.kind]
+def _mark(girder: Girder, load: PointLoad | LineLoad | Torque, x1: float, x2: float, span: float, height: str) -> None:
+    arrows = np.linspace(x1, x2, 3 + 2 * int(10 * (x2 - x1) / span)) if isinstance(load, LineLoad) else [load.x]
+    words = label_of(load, load.value) + " torque" * isinstance(load, Torque)
     for i, at in enumerate(arrows):
-        label, sign = f"{load.value:.4g} {unit}" if i == len(arrows) // 2 else "", float(np.sign(load.value))
+        label, sign = words if i == len(arrows) // 2 else "", float(np.sign(load.value))
         if isinstance(load, Torque):
             marker = Marker("across", girder.point(at, "centroid"), (0, sign, 0), label)
         elif load.direction == "y":
             marker = Marker("across", girder.point(at, height, load.offset), (0, sign, 0), label)
         else:
             marker = Marker(
-                "udl" if load.kind == "udl" else "force", girder.point(at, height, load.offset), (0, 0, -sign), label
+                "udl" if isinstance(load, LineLoad) else "force",
+                girder.point(at, height, load.offset),
+                (0, 0, -sign),
+                label,
             )
         girder.actions.markers.append(marker)
 
 
-def load_along(whole: Girder, load: PointLoad | Udl | Torque, span: float, height: str, marked: bool = True) -> None:
-    if isinstance(load, Udl):
-        (x1, x2), q = load.extent(span), load.value
+def load_along(
+    whole: Girder, load: PointLoad | LineLoad | Torque, span: float, height: str, marked: bool = True
+) -> None:
+    if isinstance(load, LineLoad):
+        (x1, x2), q = load.extent, load.value
     else:
         x1, x2 = np.clip(bearing_extent(load, span), *whole.stations[[0, -1]])
-        q = load.value * (1e6 if isinstance(load, Torque) else 1e3) / (x2 - x1)
+        q = load.value / (x2 - x1)
     if marked:
         _mark(whole, load, x1, x2, span, height)
     for girder, start, end in whole.pieces(x1, x2):
@@ -71,7 +84,7 @@ def load_along(whole: Girder, load: PointLoad | Udl | Torque, span: float, heigh
             if isinstance(load, PointLoad) and abs(shift := load.x - (x1 + x2) / 2) > 1e-6:
                 forces.append(girder.couple(start, end, q * (end - start) * shift))
         for terms in forces:
-            whole.actions.push(terms, load.constant)
+            whole.actions.push(terms, load.held)
 
 
 def _end_pressures(
@@ -107,12 +120,12 @@ def _load_end(
     """Normal stresses on an end's section."""
     point = girder.point(x, "centroid")
     if isinstance(load, AxialLoad):
-        resultants = [1000 * load.value, 0.0, 0.0]
-        marker = Marker("force", point, (side * float(np.sign(load.value)), 0, 0), f"{load.value:.4g} kN")
+        resultants = [load.value, 0.0, 0.0]
+        marker = Marker("force", point, (side * float(np.sign(load.value)), 0, 0), label_of(load, load.value))
     else:
         value = load.left if side > 0 else load.right
-        resultants = [0.0, 1e6 * value * (load.axis == "y"), 1e6 * value * (load.axis == "z")]
-        marker = Marker("moment", point, (0, side * float(np.sign(value)), 0), f"{value:.4g} kNm")
+        resultants = [0.0, value * (load.axis == "y"), value * (load.axis == "z")]
+        marker = Marker("moment", point, (0, side * float(np.sign(value)), 0), label_of(load, value))
         if load.axis == "z":
             marker = Marker("across", point, (0, 1, 0), f"{marker.label} about z")
     if not any(resultants):
@@ -125,14 +138,14 @@ def _load_end(
         _end_pressures(sections, resultants, (point[Z], girder.point(x, "shear_centre")[Z]), plastic),
         strict=True,
     ):
-        girder.actions.push(section.terms(X, side * t * pressure), load.constant)
+        girder.actions.push(section.terms(X, side * t * pressure), load.held)
 
 
-def load_member(case: Case, girder: Girder, plates: Stressed, plastic: bool) -> None:
+def load_member(member: Member, girder: Girder, plates: Stressed, plastic: bool) -> None:
     """`plastic` says whether an end moment may come in as a plastic block."""
-    for load in acting_loads(case):
+    for load in member.loads:
         if isinstance(load, EndMoments | AxialLoad):
-            for x, side in _loaded_ends(case).items():
+            for x, side in _loaded_ends(member).items():
                 _load_end(girder, load, x, side, plates, plastic)
         elif load.value:
-            load_along(girder, load, case.structure.length, getattr(load, "height", "centroid"))
+            load_along(girder, load, member.length, getattr(load, "height", "centroid"))

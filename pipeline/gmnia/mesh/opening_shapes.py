@@ -7,11 +7,15 @@ from functools import cached_property
 import numpy as np
 
 from gmnia.beam.line import Line
-from gmnia.case.ibeam import IBeam
-from gmnia.case.openings import Post, posts_of
 from gmnia.mesh.beam_plates import Plates
 from gmnia.model import Panel, Region
+from gmnia.options import Options
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection
+from gmnia.structure import (
+    IBeam,
+    Post,
+)
+from gmnia.structure.openings import posts_of
 from gmnia.survey.openings import POSTS, tee_failures
 
 
@@ -20,6 +24,7 @@ class OpeningShapes:
     beam: IBeam
     plates: Plates
     line: Line
+    options: Options
 
     @cached_property
     def _nodes(self) -> np.ndarray:
@@ -86,5 +91,5 @@ class OpeningShapes:
         for post in (post for post in posts_of(self.beam.openings, self.beam.span) if post.pitch):
             level = np.abs(z - post.opening.offset) < post.opening.height * (0.3 if post.is_round else 0.4)
             yield Region("yielding of a web post", np.flatnonzero(level & (np.abs(x - post.x) < post.pitch / 2)))
-        for opening, words in zip(self.beam.openings, tee_failures(self.line), strict=True):
+        for opening, words in zip(self.beam.openings, tee_failures(self.line, self.options), strict=True):
             yield Region(words, np.flatnonzero(np.abs(x - opening.x) < opening.width / 2 + opening.height / 5))

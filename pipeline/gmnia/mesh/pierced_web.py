@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gmnia.case import Case
-from gmnia.case.ibeam import IBeam
-from gmnia.case.openings import Opening
 from gmnia.mesh.patches import Patches, Surface, Wall, divide
+from gmnia.structure import (
+    IBeam,
+    Member,
+    Opening,
+)
 
 # Rings of shells round a circle, and round a rectangle. One more lowers the resistance by 1 to 2 %.
 ROUND_RINGS, SQUARE_RINGS = 1, 2
@@ -25,9 +27,9 @@ class Cell:
     """The width that its rings should have."""
 
 
-def cells_of(case: Case, beam: IBeam) -> list[Cell]:
+def cells_of(member: Member, beam: IBeam) -> list[Cell]:
     """Two close cells meet in the middle of their post. Beside an end, a stiffener or a support, a whole slice is left."""
-    supports = [x for restraint in case.restraints if restraint.kind in ("support", "vertical") for x in restraint.x]
+    supports = [hold.x for hold in member.restraints if hold.movement == "vertical"]
     walls, cells = np.array([0.0, beam.span, *beam.ribs, *supports]), []
     margins = [0.2 * opening.height for opening in beam.openings]
     for i, (opening, margin) in enumerate(zip(beam.openings, margins, strict=True)):

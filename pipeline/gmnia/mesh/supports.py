@@ -5,14 +5,22 @@ from itertools import pairwise
 
 import numpy as np
 
-from gmnia.beam.loads import bearing_extent
-from gmnia.case import Case
-from gmnia.case.actions import PointLoad
-from gmnia.case.ends import End
-from gmnia.case.restraints import Deck, Restraint, forks_among, is_held_by_its_plate
 from gmnia.mesh.girder import Girder, X, Y, Z, scaled
 from gmnia.mesh.plate import Plate, combine
 from gmnia.model import Marker, Spring, Terms
+from gmnia.options import Options
+from gmnia.structure import (
+    Deck,
+    End,
+    Hold,
+    Member,
+    PointLoad,
+    forks_among,
+    is_held_by_its_plate,
+)
+from gmnia.structure.loads import (
+    bearing_extent,
+)
 
 
 def keep_plane(girder: Girder, end: End, plates: list[Plate], warps: bool, slides: bool = True) -> None:
@@ -39,16 +47,16 @@ def keep_plane(girder: Girder, end: End, plates: list[Plate], warps: bool, slide
             girder.actions.hold(of_leaders(weights), stiffness)
 
 
-def _hold_deck(case: Case, whole: Girder, deck: Deck) -> None:
+def _hold_deck(member: Member, whole: Girder, deck: Deck) -> None:
     """At every mesh line under it, each with its share of the length."""
     lines, springs = whole.stations, whole.actions.springs
     lines = lines[np.argmin(np.abs(lines - deck.x1)) : np.argmin(np.abs(lines - deck.x2)) + 1]
     shares = np.diff([deck.x1, *(lines[:-1] + lines[1:]) / 2, deck.x2])
-    moved, forks = [whole.at(x).sideways(x, x, deck.height, deck.offset) for x in lines], forks_among(case.holds)
+    moved, forks = [whole.at(x).sideways(x, x, deck.height, deck.offset) for x in lines], forks_among(member.holds)
     forks = [x for x in forks if whole.actions.has_fork_at(x)]
     for x, share, sideways in zip(lines, shares, moved, strict=True):
         girder = whole.at(x)
-        on_flange = case.ibeam and deck.height != "shear_centre"
+        on_flange = member.ibeam and deck.height != "shear_centre"
         turned = girder.flange_twist(getattr(girder, deck.height), x, x) if on_flange else girder.twist(x, x)
         for terms, stiffness in ((sideways, deck.lateral), (turned, deck.twist)) if x not in forks else ():
             springs += [Spring(terms, stiffness * share, "deck")] if stiffness else []
@@ -75,51 +83,57 @@ def _hold_stiff_plate(girder: Girder, load: PointLoad, span: float, sideways: bo
         girder.hold_laterally(load.x, load.height)
 
 
-def _hold_on_a_prop(case: Case, girder: Girder, prop: Restraint, x: float) -> None:
+def _hold_on_a_prop(girder: Girder, prop: Hold, seat: float) -> None:
     """Where the section can twist, the height of the reaction matters. So it comes in as a point load does."""
-    half = max(case.design.support_bearing or 0.0, 100.0) / 2
+    x, half = prop.x, max(seat, 100.0) / 2
     x1, x2 = np.clip([x - half, x + half], *girder.stations[[0, -1]])
-    girder.actions.hold(girder.downward(-1 / (x2 - x1), x1, x2, prop.height, prop.offset), prop.spring)
+    girder.actions.hold(girder.downward(-1 / (x2 - x1), x1, x2, prop.height, prop.offset), prop.stiffness)
     girder.actions.markers.append(Marker("support", girder.point(x, prop.height, prop.offset)))
 
 
-def support_member(case: Case, whole: Girder, plates: list[Plate]) -> None:
+def support_member(member: Member, options: Options, whole: Girder, plates: list[Plate]) -> None:
     """`plates` are those that take longitudinal stress."""
-    member, actions = case.member, whole.actions
-    assert member
-    for end in (end for end in member.ends if end.held):
+    shape, actions = member.shape, whole.actions
+    for end in (end for end in shape.ends if end.held):
         girder = whole.at(end.x)
-        if end.x == member.root:
+        if end.x == shape.root:
             actions.held[np.abs(girder.top.nodes[:, X] - end.x) < 1e-6] = True
         else:
             girder.hold_in_fork(end.x)
             girder.hold_vertically(end.x)
         if not end.is_fork:
-            if end.x != member.root:
-                keep_plane(girder, end, plates, warps=case.ibeam is not None)
+            if end.x != shape.root:
+                keep_plane(girder, end, plates, warps=member.ibeam is not None)
             actions.markers.append(Marker("clamp", girder.point(end.x, "bottom"), end=girder.point(end.x, "top")))
-    if member.root is None:
+    if shape.root is None:
         whole.hold_lengthwise(0.0)
-    restrain_member(case, whole)
+    restrain_member(member, options, whole)
 
 
-def restrain_member(case: Case, whole: Girder) -> None:
+def _hold_at_a_point(member: Member, girder: Girder, hold: Hold, seat: float) -> None:
+    x, beam = hold.x, member.ibeam
+    if hold.movement == "vertical":
+        if beam and x not in forks_among(member.holds):
+            _hold_on_a_prop(girder, hold, seat)
+        else:
+            girder.hold_vertically(x, hold.stiffness)
+    elif hold.by in ("fork", "support"):
+        if hold.movement == "lateral":  # the fork stops the twist too
+            girder.hold_in_fork(x, bool(hold.by == "fork" and beam and beam.is_stayed(x)))
+    elif hold.movement == "lateral":
+        girder.hold_laterally(x, hold.height, hold.offset, hold.stiffness)
+    else:
+        girder.hold_twist(x, hold.stiffness)
+
+
+def restrain_member(member: Member, options: Options, whole: Girder) -> None:
     """Between its ends."""
-    for restraint in case.restraints:
-        for x in restraint.x:
-            girder, kind = whole.at(x), restraint.kind
-            if kind == "lateral":
-                girder.hold_laterally(x, restraint.height, restraint.offset, restraint.spring)
-            if kind == "twist":
-                girder.hold_twist(x, restraint.spring)
-            if kind in ("fork", "support"):
-                girder.hold_in_fork(x, bool(kind == "fork" and case.ibeam and case.ibeam.is_stayed(x)))
-            if kind == "vertical" and case.ibeam and x not in forks_among(case.holds):
-                _hold_on_a_prop(case, girder, restraint, x)
-            elif kind in ("vertical", "support"):
-                girder.hold_vertically(x, restraint.spring if kind == "vertical" else math.inf)
-    for deck in case.decks:
-        _hold_deck(case, whole, deck)
-    for load in case.loads:
+    for hold in (hold for hold in member.restraints if hold.by != "plate"):
+        _hold_at_a_point(member, whole.at(hold.x), hold, options.design.support_bearing or 0.0)
+    for deck in member.decks:
+        _hold_deck(member, whole, deck)
+    for load in member.loads:
         if isinstance(load, PointLoad) and load.stiff:
-            _hold_stiff_plate(whole.at(load.x), load, case.structure.length, is_held_by_its_plate(case.holds, load))
+            _hold_stiff_plate(
+                whole.at(load.x), load, member.length, is_held_by_its_plate(member.holds, load.x, load.height)
+            )

@@ -7,10 +7,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from gmnia.beam.loads import acting_loads
-from gmnia.case import Case
-from gmnia.case.actions import PointLoad, Udl
-from gmnia.case.truss import CHORDS, Brace, Truss
 from gmnia.mesh.girder import Actions, Girder, action_stations
 from gmnia.mesh.grading import Fine, Sizes
 from gmnia.mesh.joints import (
@@ -40,6 +36,13 @@ from gmnia.mesh.tube_shapes import TubeShapes, fine_stretches, per_wall
 from gmnia.model import Bay, Gauge, Model, Strut
 from gmnia.shell import NODES
 from gmnia.steel.joints import DEEPEST_DENT
+from gmnia.structure import (
+    CHORDS,
+    Brace,
+    Structure,
+    TrussLayout,
+    forks_among,
+)
 from gmnia.survey import Focus, Survey
 from gmnia.survey.bays import Span
 from gmnia.survey.plates import Zone
@@ -52,7 +55,7 @@ _LONGEST_STRIP = 3.2
 class Grading:
     """What each member needs of the mesh."""
 
-    case: Case
+    structure: Structure
     spans: list[Span]
     """The bays that may fail."""
     zones: list[Zone]
@@ -68,17 +71,17 @@ class Grading:
         return any(span.member == member and span.s[0] < s < span.s[-1] for span in self.spans)
 
     def may_buckle(self, member: str) -> bool:
-        return self.case.imperfection.local is True or any(zone.resolved for zone in self.zones_of(member))
+        return self.structure.options.imperfection.local is True or any(zone.resolved for zone in self.zones_of(member))
 
     def count(self, elements: float) -> int:
-        return divide(self.case.mesh.refine * elements, 1)
+        return divide(self.structure.options.mesh.refine * elements, 1)
 
     def over_wall(self, brace: Brace, along_x: bool = True) -> int:
         """Elements over a brace's side walls, and so along its feet."""
         buckling = per_wall(brace.section) - 1 if self.may_buckle(brace.name) else 1
         count = self.count(max(OVER_WALL, buckling) if brace.name in self.failing else buckling)
         # A symmetric truss is halved along the middle of its central vertical.
-        is_central = abs(brace.x_bottom + brace.x_top - self.case.structure.length) < 1e-6
+        is_central = abs(brace.x_bottom + brace.x_top - self.structure.length) < 1e-6
         return count + count % 2 * (is_central and along_x)
 
     @cached_property
@@ -90,32 +93,28 @@ class Grading:
         return crowded(profile, faces, self.count(BESIDE_WALL)) if self.failing else profile
 
 
-def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Grading) -> Tube:
-    truss = case.truss
+def _chord(structure: Structure, patches: Patches, chord: str, face: Face, grading: Grading) -> Tube:
+    truss = structure.truss
     assert truss
-    name, section = f"{chord} chord", truss.tube(f"{chord}_chord")
+    name, section = f"{chord} chord", truss.chord(chord)
     inner = "top" if chord == "bottom" else "bottom"
     own = grading.count(per_wall(section) if grading.may_buckle(name) else 1)
     # The side walls clamp the face under a failing joint, and bend with it.
     sides = max(own, grading.count(BESIDE_WALL)) if grading.failing else own
     divisions = dict.fromkeys(FACES, own) | {inner: grading.across, "left": sides, "right": sides}
-    profile = tube_profile(section, truss.corners == "true", divisions, **{inner: face.lines_under()})
+    profile = tube_profile(section, truss.rounded, divisions, **{inner: face.lines_under()})
     profile = grading.graded(profile, (inner,))
     # A chord runs a little past its end brace, and on to the supports and loads that it carries.
     reach = [face.feet[0][0] - section.h / 4, face.feet[-1][1] + section.h / 4]
-    carried = [x for r in case.restraints if r.kind != "lateral" or r.height == chord for x in r.x]
-    for load in acting_loads(case):
-        if isinstance(load, PointLoad | Udl) and load.height == chord:
-            carried += [load.x] if isinstance(load, PointLoad) else load.extent(truss.span)
+    carried = action_stations(structure.chord(chord))
     reach += [*carried, *((0.0, truss.span) if chord == truss.support else ())]
 
     def clear(wanted: list[float]) -> list[float]:
         return [x for x in wanted if not any(a < x < b for a, b in face.feet)]
 
-    loaded = [x for x in action_stations(case) if x in carried]
     kinks = list(truss.outline[0][1:-1]) if chord == "top" else []
     xs = stations([min(reach), max(reach), *np.ravel(face.feet)], clear(kinks), section.t / 2)
-    xs = stations(xs, clear(loaded), section.h)
+    xs = stations(xs, clear(carried), section.h)
     xs = stations(xs, clear([truss.span / 2]), section.t)  # where a symmetric truss can be halved
     panel, stretches = float(np.diff(truss.joints(chord)).max()), fine_stretches(section, grading.zones_of(name))
     feet = dict(zip(face.feet, grading.braces, strict=True))
@@ -129,10 +128,10 @@ def _chord(case: Case, patches: Patches, chord: str, face: Face, grading: Gradin
             along.append(grading.over_wall(brace))
             continue
         size = panel / 9 if grading.may_bow(name, (x1 + x2) / 2) else panel / 4
-        if case.imperfection.local is True and grading.may_bow(name, (x1 + x2) / 2):
+        if structure.options.imperfection.local is True and grading.may_bow(name, (x1 + x2) / 2):
             size = min(size, max(section.h, section.b) / 2)
-        thin = [BESIDE_FOOT * section.b / case.mesh.refine * (x in edges) for x in (x1, x2)]
-        more = with_thin_rows(Sizes(size, stretches, case.mesh.refine).between(x1, x2), *thin)
+        thin = [BESIDE_FOOT * section.b / structure.options.mesh.refine * (x in edges) for x in (x1, x2)]
+        more = with_thin_rows(Sizes(size, stretches, structure.options.mesh.refine).between(x1, x2), *thin)
         lines += [*more[1:-1], x2]
         along += [1] * (len(more) - 1)
     y, z = profile.points.T
@@ -146,9 +145,11 @@ def _brace_ends(brace: Brace, faces: dict[str, Face]) -> tuple[float, float]:
     return start / brace.axis[2], end / brace.axis[2]
 
 
-def _brace(case: Case, patches: Patches, number: int, brace: Brace, faces: dict[str, Face], grading: Grading) -> Tube:
+def _brace(
+    structure: Structure, patches: Patches, number: int, brace: Brace, faces: dict[str, Face], grading: Grading
+) -> Tube:
     """The profile's "top" is the wall towards +x. Each end takes the shape of its foot."""
-    assert case.truss
+    assert structure.truss
     y = flat_extent(brace.section, False)[1]
     inner = np.array(faces["bottom"].lines_under(number)[1:-1]) * y / faces["bottom"].half_widths[number]
     divisions = dict.fromkeys(FACES, grading.over_wall(brace)) | {"top": grading.across, "bottom": grading.across}
@@ -159,22 +160,22 @@ def _brace(case: Case, patches: Patches, number: int, brace: Brace, faces: dict[
     for chord, face in faces.items():
         x = np.where(profile.points[:, 1] > 0, face.feet[number][1], face.feet[number][0])
         ends.append(
-            np.column_stack([x, np.array(face.lines_under(number))[order], case.truss.level(chord, x, face.above)])
+            np.column_stack([x, np.array(face.lines_under(number))[order], structure.truss.level(chord, x, face.above)])
         )
     start, end = _brace_ends(brace, faces)
     size = (end - start) / (8 if grading.may_bow(brace.name, (start + end) / 2) else 3)
     if grading.failing and brace.name in grading.compressed:
         # It shares the narrow strips of the failing joints. Long ones would buckle in a zigzag that costs no energy.
         size = min(size, max(_LONGEST_STRIP * brace.section.h, (end - start) / 8))
-    if case.imperfection.local is True and grading.may_bow(brace.name, (start + end) / 2):
+    if structure.options.imperfection.local is True and grading.may_bow(brace.name, (start + end) / 2):
         size = min(size, max(brace.section.h, brace.section.b) / 2)
-    size = min(size, (end - start) / 2 * case.mesh.refine)
+    size = min(size, (end - start) / 2 * structure.options.mesh.refine)
     stretches = fine_stretches(brace.section, grading.zones_of(brace.name))
     if grading.may_bow(brace.name, (start + end) / 2) or brace.name in grading.failing:  # its welded ends yield
         stretches += [Fine(at, at, 0.7 * brace.section.h) for at in (start, end)]
-    lines = Sizes(size, stretches, case.mesh.refine).between(start, end)
+    lines = Sizes(size, stretches, structure.options.mesh.refine).between(start, end)
     if brace.name in grading.failing:
-        for thin in np.array(UP_BRACE) * brace.section.h / case.mesh.refine:
+        for thin in np.array(UP_BRACE) * brace.section.h / structure.options.mesh.refine:
             lines = with_thin_rows(lines, thin, thin)
     rings = [ends[0] + (ends[1] - ends[0]) * share for share in (lines - start) / (end - start)]
     for ring in rings[1:-1]:
@@ -191,19 +192,19 @@ def _brace_shapes(brace: Brace, tube: Tube, surface: Surface, faces: dict[str, F
     return TubeShapes(tube, surface, brace.axis, np.interp(share, (0, 1), _brace_ends(brace, faces)))
 
 
-def _chord_struts(case: Case, chord: str, tube: Tube, face: Face, surface: Surface) -> Iterator[Strut]:
+def _chord_struts(structure: Structure, chord: str, tube: Tube, face: Face, surface: Surface) -> Iterator[Strut]:
     """One for each straight length."""
-    assert case.truss
+    assert structure.truss
     lines, feet, margin = tube.plate(surface, "top").stations, np.array(face.feet), tube.section.h / 2
     middle = (lines[:-1] + lines[1:]) / 2
     in_joint = np.any((middle[:, None] > feet[:, 0] - margin) & (middle[:, None] < feet[:, 1] + margin), axis=1)
-    lengths = np.searchsorted(case.truss.outline[0][1:-1] if chord == "top" else [], middle)
+    lengths = np.searchsorted(structure.truss.outline[0][1:-1] if chord == "top" else [], middle)
     for own in (lengths == number for number in np.unique(lengths)):
-        strut = tube.strut(case, surface, case.truss.axis(chord, float(middle[own].mean())), in_joint[own])
+        strut = tube.strut(structure, surface, structure.truss.axis(chord, float(middle[own].mean())), in_joint[own])
         yield replace(strut, slices=strut.slices[own])
 
 
-def _dent(truss: Truss, chord: str, tube: Tube, brace: Tube, surface: Surface) -> Gauge:
+def _dent(truss: TrussLayout, chord: str, tube: Tube, brace: Tube, surface: Surface) -> Gauge:
     """How far a brace's foot sinks into its chord, or pulls its face out, against the chord's side walls."""
     shells, nodes = surface.shells[surface.grid(brace.patches)], surface.nodes
     foot = np.unique(shells[0][:, (0, 3, 7)] if chord == "bottom" else shells[-1][:, (1, 2, 5)])
@@ -235,45 +236,36 @@ def _bay(span: Span, members: dict[str, TubeShapes]) -> Bay:
     return own.bay(span, shape)
 
 
-def _apply_actions(case: Case, truss: Truss, surface: Surface, chords: dict[str, Girder]) -> None:
-    def brace_both(x_bottom: float, x_top: float) -> None:
-        chords["bottom"].hold_laterally(x_bottom, "centroid")
-        chords["top"].hold_laterally(x_top, "centroid")
-
+def _apply_actions(structure: Structure, truss: TrussLayout, surface: Surface, chords: dict[str, Girder]) -> None:
     resting = chords[truss.support]
-    for x, end in ((0.0, 0), (truss.span, -1)):
-        resting.hold_vertically(x)
-        if truss.support == "top":
-            resting.hold_in_fork(x)
-        else:
-            brace_both(truss.joints("bottom")[end], truss.joints("top")[end])
+    for chord, girder in chords.items():
+        member = structure.chord(chord)
+        forks = forks_among(member.holds)
+        for hold in member.holds:
+            if hold.movement == "vertical":
+                girder.hold_vertically(hold.x)
+            elif hold.movement == "twist":
+                girder.hold_in_fork(hold.x)
+            elif hold.x not in forks:
+                girder.hold_laterally(hold.x, "centroid", hold.offset, hold.stiffness)
+        for load in member.forces:
+            load_along(girder, load, truss.span, "centroid")
     resting.hold_lengthwise(0.0)
-    for restraint in case.restraints:
-        for x in restraint.x:
-            if restraint.kind == "lateral":
-                chords[restraint.height].hold_laterally(x, "centroid", restraint.offset, restraint.spring)
-            else:
-                brace_both(x, x)
-            if restraint.kind == "support":
-                resting.hold_vertically(x)
     if truss.planar:  # on the plane of symmetry alone, so that the walls stay free to expand
         resting.actions.held[np.abs(surface.nodes[:, 1]) < 1e-4, 1] = True
-    for load in acting_loads(case):
-        assert isinstance(load, PointLoad | Udl)
-        load_along(chords[load.height], load, truss.span, "centroid")
 
 
-def truss_model(case: Case, survey: Survey, focus: Focus) -> Model:
-    truss = case.truss
+def truss_model(structure: Structure, survey: Survey, focus: Focus) -> Model:
+    truss = structure.truss
     assert truss
     braces, patches, zones = truss.braces(), Patches(), survey.zones(focus)
     weakest = min((span.alpha for span in survey.spans), default=0.0)
     bowing = [span for span in survey.spans if span.alpha < weakest / 0.7]
     compressed = {span.member for span in survey.spans if np.isfinite(span.alpha)}
-    grading = Grading(case, bowing, zones, braces, survey.failing_braces(focus), compressed)
+    grading = Grading(structure, bowing, zones, braces, survey.failing_braces(focus), compressed)
     faces = chord_faces(truss, braces)
-    chords = [_chord(case, patches, chord, faces[chord], grading) for chord in CHORDS]
-    webs = [_brace(case, patches, i, brace, faces, grading) for i, brace in enumerate(braces)]
+    chords = [_chord(structure, patches, chord, faces[chord], grading) for chord in CHORDS]
+    webs = [_brace(structure, patches, i, brace, faces, grading) for i, brace in enumerate(braces)]
     surface, tubes = patches.mesh(), chords + webs
 
     actions = Actions.on(surface.nodes)
@@ -281,7 +273,7 @@ def truss_model(case: Case, survey: Survey, focus: Focus) -> Model:
         name: tube.girder(surface, partial(truss.level, name), actions)
         for name, tube in zip(CHORDS, chords, strict=True)
     }
-    _apply_actions(case, truss, surface, girders)
+    _apply_actions(structure, truss, surface, girders)
     for face in (girders["bottom"].top, girders["top"].bottom):  # a cap plate keeps each end of a chord straight
         rows = face.rows()
         actions.ties += face.straight_ties(2, [rows[0], rows[-1]])
@@ -291,11 +283,11 @@ def truss_model(case: Case, survey: Survey, focus: Focus) -> Model:
     seeded = [zone for zone in zones if zone.seeded]
     struts: list[Strut] = []
     for chord, tube in zip(CHORDS, chords, strict=True):
-        struts += _chord_struts(case, chord, tube, faces[chord], surface)
+        struts += _chord_struts(structure, chord, tube, faces[chord], surface)
     for tube in webs:
         s = members[tube.name].s[surface.shells[surface.grid(tube.patches)]]
         in_joint = np.minimum(s.min(axis=(1, 2)) - s.min(), s.max() - s.max(axis=(1, 2))) < tube.section.h / 2
-        struts.append(tube.strut(case, surface, members[tube.name].axis, in_joint))
+        struts.append(tube.strut(structure, surface, members[tube.name].axis, in_joint))
     ties = [tie for tube in tubes for tie in tube.shape_ties(surface, members[tube.name].axis)]
     failing = [brace.name in grading.failing for brace in braces]
     yielding = [
@@ -317,7 +309,7 @@ def truss_model(case: Case, survey: Survey, focus: Focus) -> Model:
         mirror_axes=(1,),
         bays=[_bay(span, members) for span in survey.spans],
         panels=[members[zone.risk.member].panel(zone) for zone in seeded],
-        slenderness=wall_slenderness(case, surface, tubes),
+        slenderness=wall_slenderness(structure, surface, tubes),
         fine=surface.mask(*(members[zone.risk.member].in_cores([zone]) for zone in zones)),
         layered=surface.mask(*(members[zone.risk.member].in_cores([zone]) for zone in seeded), *yielding),
         gauge_length=min(min(tube.section.h, tube.section.b) for tube in chords),

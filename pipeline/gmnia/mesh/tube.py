@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gmnia.case import Case
 from gmnia.mesh.girder import Actions, Girder, RoundGirder
 from gmnia.mesh.patches import Surface, Wall, divide
 from gmnia.mesh.plate import Plate
@@ -13,6 +12,7 @@ from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE,
 from gmnia.steel.buckling import hollow_section_curve
 from gmnia.steel.hollow import HollowSection, RoundSection
 from gmnia.steel.imperfections import panel_imperfection, round_wall_imperfection
+from gmnia.structure import Structure
 from gmnia.survey import tubes as tube_risks
 
 FACES = ("bottom", "right", "top", "left")
@@ -137,8 +137,8 @@ class Tube:
             ties.append({(b, 2): 1.0, (a, 2): -1.0, (head, 1): lever, (foot, 1): -lever})
         return ties
 
-    def strut(self, case: Case, surface: Surface, axis: np.ndarray, in_joint: np.ndarray) -> Strut:
-        section, steel, ones = self.section, case.steel, np.ones(len(in_joint))
+    def strut(self, structure: Structure, surface: Surface, axis: np.ndarray, in_joint: np.ndarray) -> Strut:
+        section, steel, ones = self.section, structure.steel, np.ones(len(in_joint))
         W_y, W_z = section.bending_moduli(steel.fy)
         curve = hollow_section_curve(steel.model == "hot_rolled", steel.fy)
         curves = dict.fromkeys((IN_PLANE, OUT_OF_PLANE, LATERAL_TORSIONAL, DISTORTIONAL), curve)
@@ -156,10 +156,10 @@ def local_amplitudes(surface: Surface, tubes: list[Tube]) -> np.ndarray:
     return amplitudes
 
 
-def wall_slenderness(case: Case, surface: Surface, tubes: list[Tube]) -> np.ndarray:
+def wall_slenderness(structure: Structure, surface: Surface, tubes: list[Tube]) -> np.ndarray:
     values = np.zeros(len(surface.shells))
     for tube in tubes:
-        values[surface.grid(tube.patches)] = tube_risks.wall_slenderness(tube.section, case.steel)
+        values[surface.grid(tube.patches)] = tube_risks.wall_slenderness(tube.section, structure.steel)
     return values
 
 

@@ -9,10 +9,11 @@ from itertools import product
 import numpy as np
 from scipy.optimize import brentq
 
+from gmnia.assessment import estimate_case
 from gmnia.beam import ilyushenkov as formulas
 from gmnia.beam.line import Line
 from gmnia.case import Case, parse_case
-from gmnia.checks import estimate_case
+from gmnia.lower import lower
 from gmnia.papers.rows import Row, compared
 from gmnia.papers.workbench import Workbench, value
 from gmnia.report.style import series
@@ -40,7 +41,7 @@ def _case(beam: int, beta: float, k: float, deep: bool = True, axial: float = 0.
 
 
 def _theory(case: Case) -> float:
-    return Line(case).lateral.alpha
+    return Line(lower(case).members[0]).lateral.alpha
 
 
 def _line(equation: str, method: str, ours: float | None, beam: int, angle: float, k: float, deep: bool) -> Row:
@@ -105,7 +106,7 @@ def _shape_figures(bench: Workbench) -> None:
         ):
             trial.plot(s, shape / shape.max(), **series(i, marker=""), label=name)
         for i, (k, beta) in enumerate(product((-1, 0), (0, BETA))):
-            line = Line(_case(0, beta, k))
+            line = Line(lower(_case(0, beta, k)).members[0])
             found.plot(
                 line.samples / line.length,
                 line.lateral.shape,

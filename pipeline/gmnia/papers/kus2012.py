@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from gmnia.assessment import estimate_case
 from gmnia.case import Case, load_case, parse_case
-from gmnia.checks import estimate_case
 from gmnia.papers import kus2012_as_published as published
 from gmnia.papers import kus2012_figures as figures
 from gmnia.papers.rows import Row, beam_case, compared, known, read_rows, where

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from gmnia.assessment import estimate_case
 from gmnia.case import Case
-from gmnia.checks import estimate_case
 from gmnia.papers.rows import Row, beam_case, compared, known, read_rows, where
 from gmnia.papers.workbench import Workbench, value
 from gmnia.report.style import series

@@ -8,9 +8,10 @@ import meshio
 import numpy as np
 from scipy.optimize import brentq
 
+from gmnia.assessment import estimate_case
 from gmnia.beam.truss import analyse_truss
 from gmnia.case import Case, load_case
-from gmnia.checks import estimate_case
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 from gmnia.papers.rows import Row, compared, known, read_rows
 from gmnia.papers.workbench import Workbench, value
@@ -46,7 +47,7 @@ def _line(
 
 def _with_stiff_joints(bench: Workbench, case: Case, square: bool) -> float:
     """The shell's critical load when, at the joints, the chords' walls cannot bend; nor, if `square`, their sections shear."""
-    model, ties = build_model(case), []
+    model, ties = build_model(lower(case)), []
     for chord in model.struts[:2]:
         nodes = np.unique(model.shells[chord.slices[chord.in_joint]])
         joint = set(nodes.tolist())
@@ -185,7 +186,7 @@ def _draw_modes(bench: Workbench, trusses: list[Row], cases: list[Case], results
         for (shape, moment), row, case, result in zip(
             sheet.subplots(4, 2, sharex=True), trusses, cases, results, strict=True
         ):
-            frame = analyse_truss(case)
+            frame = analyse_truss(lower(case))
             kind, top = frame.first_kind, np.array(frame.names) == "top chord"
             for i, chord in enumerate(("top chord", "bottom chord")):
                 part = np.array(frame.names) == chord

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from gmnia.assessment import estimate_case
 from gmnia.base.machine import usable_cores
 from gmnia.case import Case
-from gmnia.checks import estimate_case
 from gmnia.engine.builtin.cache import compile_kernels
 from gmnia.engine.builtin.solver import BuiltinSolver
 from gmnia.engine.ccx.solver import Solver

@@ -5,7 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from gmnia.checks import estimate_case
+from gmnia.assessment import estimate_case
+from gmnia.lower import lower
 from gmnia.mesh import build_model
 from gmnia.papers.rows import Row, beam_case, compared, known, read_rows, where
 from gmnia.papers.workbench import Workbench, value
@@ -21,7 +22,7 @@ def _ritz(row: Row, terms: int) -> float:
 def _with_force_on_one_node(bench: Workbench, row: Row) -> float:
     """Her mid-web force as we suppose she applied it: on a single node of the 3 mm web."""
     case = beam_case(row, {"imperfection.local": True})  # for its finer mesh over the web's depth
-    model = build_model(case)
+    model = build_model(lower(case))
     load = np.zeros_like(model.load)
     load[np.argmin(np.linalg.norm(model.nodes - (row["span_mm"] / 2, 0, 0), axis=1)), 2] = model.load[:, 2].sum()
     return bench.buckle_directly(case, replace(model, load=load)) * known(estimate_case(case).peak_moment_knm)

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, PointLoad, Udl
-from gmnia.case.options import Comparison
+from gmnia.case.comparisons import Comparison
 from gmnia.report.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, drawing
 from gmnia.report.text import CRITERIA, figure
 from gmnia.result import Result

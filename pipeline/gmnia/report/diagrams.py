@@ -11,9 +11,9 @@ from gmnia.beam.line import Line
 from gmnia.beam.shear import close_stations
 from gmnia.beam.sideways import Sideways
 from gmnia.beam.truss import TrussStatics, truss_statics
-from gmnia.case import Case
 from gmnia.report.style import BLUE, GREY, INK, RED, drawing, embedded
 from gmnia.report.symbols import number
+from gmnia.structure import Structure
 
 _BOX = {"color": "white", "alpha": 0.75, "pad": 0.4}
 
@@ -41,8 +41,8 @@ def _draw_along(axes: Axes, x: np.ndarray, values: np.ndarray, title: str, downw
     axes.set_ylim(limits[::-1] if downward else limits)
 
 
-def _line_diagrams(case: Case) -> str:
-    line = Line(case)
+def _line_diagrams(structure: Structure) -> str:
+    line = Line(structure.members[0])
     statics, length, hair = line.statics, line.length, 1e-6 * line.length
     x = close_stations(line)
     # The shear jumps at loads and supports, so it is read just to either side of them.
@@ -88,8 +88,8 @@ def _draw_axial(axes: Axes, frame: TrussStatics) -> None:
         axes.text(x, z, number(float(f"{N[i]:.3g}")), size=6.5, ha="center", va="center", bbox=_BOX | {"alpha": 0.9})
 
 
-def _truss_diagrams(case: Case) -> str:
-    frame = truss_statics(case)
+def _truss_diagrams(structure: Structure) -> str:
+    frame = truss_statics(structure)
     span, depth = np.ptp(frame.points.reshape(-1, 2), axis=0)
     swing = 0.22 * depth
     with drawing((7.2, 4 * min(max(6.8 * 1.6 * depth / span, 0.6), 1.5) + 1.2), layout=None) as figure:
@@ -117,5 +117,5 @@ def _truss_diagrams(case: Case) -> str:
         return embedded(figure)
 
 
-def draw_diagrams(case: Case) -> str:
-    return _truss_diagrams(case) if case.truss else _line_diagrams(case)
+def draw_diagrams(structure: Structure) -> str:
+    return _truss_diagrams(structure) if structure.truss else _line_diagrams(structure)

@@ -10,11 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Arc
 
-from gmnia.beam.loads import acting_loads, in_plane
+from gmnia import structure
 from gmnia.case import Case
-from gmnia.case.actions import AxialLoad, EndMoments, PointLoad, Torque, Udl
-from gmnia.case.truss import CHORDS
+from gmnia.case.actions import PointLoad, Torque, Udl
+from gmnia.lower import lower
 from gmnia.report.style import GREEN, GREY, INK, ORANGE, RED, STEEL, drawing, embedded
+from gmnia.structure import CHORDS
+from gmnia.structure.loads import in_plane
 
 # The drawing's units are inches on the page.
 WIDTH, MARGIN, ROW = 5.6, 0.8, 0.36
@@ -47,8 +49,8 @@ def _edges(case: Case, x: Any) -> tuple[np.ndarray, np.ndarray]:
     if beam := case.ibeam:
         underside = beam.level("bottom", x) - beam.lower_flange.thickness / 2
         return underside, underside + beam.section(x).h
-    if truss := case.truss:
-        low, high = -truss.tube("bottom_chord").h / 2, truss.tube("top_chord").h / 2
+    if truss := case.truss and case.truss.layout:
+        low, high = -truss.bottom_chord.h / 2, truss.top_chord.h / 2
         return truss.level("bottom", x, low), truss.level("top", x, high)
     assert case.tube
     low, high = -case.tube.section.h / 2, case.tube.section.h / 2
@@ -74,8 +76,8 @@ class _Sheet:
         self.axes.text(x - 0.03, (low + high) / 2, f"{label:g}", rotation=90, ha="right", va="center", size=7, bbox=box)
 
     def truss(self) -> None:
-        truss, axes, z = self.case.truss, self.axes, self.z_scale
-        assert truss
+        assert self.case.truss
+        truss, axes, z = self.case.truss.layout, self.axes, self.z_scale
         look: dict[str, Any] = {"facecolor": STEEL, "edgecolor": INK, "linewidth": 0.5}
         for brace in truss.braces():
             foot, head = (truss.foot(brace, chord, face=0.0) for chord in CHORDS)
@@ -83,7 +85,7 @@ class _Sheet:
         kinks, depths = truss.outline
         for chord in CHORDS:
             half, joints, post = (
-                truss.tube(f"{chord}_chord").h / 2,
+                truss.chord(chord).h / 2,
                 truss.joints(chord),
                 truss.braces()[0].section.h / 2,
             )
@@ -184,8 +186,8 @@ class _Sheet:
             self.axes.text(self.x((start + end) / 2), level + 0.21, label, color=RED, ha="center", va="bottom", size=7)
 
     def end_loads(self) -> None:
-        loads, length = in_plane(acting_loads(self.case)), self.case.structure.length
-        force = sum(load.value for load in loads if isinstance(load, AxialLoad))
+        loads, length = in_plane(lower(self.case).loads), self.case.structure.length
+        force = sum(load.value for load in loads if isinstance(load, structure.AxialLoad)) / 1e3
         for key, at, outward in (("left", 0.0, -1), ("right", length, 1)):
             if self.case.member and at == self.case.member.root:
                 continue
@@ -194,7 +196,7 @@ class _Sheet:
                 near, far = (x + outward * 0.04, z), (x + outward * 0.7, z)
                 arrow(self.axes, *((far, near) if force > 0 else (near, far)), RED)
                 self.axes.text(x + outward * 0.52, z + 0.03, f"{abs(force):.4g} kN", color=RED, ha="center", size=7)
-            if moment := sum(getattr(load, key) for load in loads if isinstance(load, EndMoments)):
+            if moment := sum(getattr(load, key) for load in loads if isinstance(load, structure.EndMoments)) / 1e6:
                 self.axes.add_patch(Arc((x, z), 0.5, 0.5, angle=90 - 90 * outward, theta1=-65, theta2=65, color=RED))
                 tip = z + np.sign(moment) * 0.235  # a sagging moment pushes on the top
                 arrow(self.axes, (x + outward * 0.13, tip - np.sign(moment) * 0.02), (x + outward * 0.04, tip), RED)

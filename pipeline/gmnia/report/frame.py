@@ -1,20 +1,22 @@
 """Drawings of a portal frame: its elevation with braces and loads, and its first-order diagrams."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from gmnia.beam.frame_loads import way_of
 from gmnia.beam.frame_plane import PlaneFrame
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad
-from gmnia.case.frame import Frame, Part
-from gmnia.case.frame_actions import loads_on, restraints_on
+from gmnia.case.frame import Part
+from gmnia.case.frame_actions import loads_on
+from gmnia.lower import lower
 from gmnia.report.elevation import arrow
 from gmnia.report.style import BLUE, GREEN, GREY, INK, ORANGE, RED, STEEL, drawing, embedded
 from gmnia.report.symbols import number
+from gmnia.structure import Member, Structure
 
 _BOX = {"color": "white", "alpha": 0.8, "pad": 0.4}
 _PLATE: dict[str, Any] = {"facecolor": STEEL, "edgecolor": INK, "linewidth": 0.6}
@@ -37,17 +39,22 @@ def _draw_member(axes: Axes, part: Part) -> None:
         axes.fill(*np.vstack([part.point(x, z + half), part.point(x, z - half)[::-1]]).T, **look)
 
 
-def _draw_restraints(axes: Axes, case: Case, frame: Frame, part: Part) -> None:
-    for r in restraints_on(frame, part, case.restraints) if not frame.planar else ():
-        x = np.array(r.x) if r.x else np.linspace(r.x1 or 0.0, r.x2 or part.length, 20)
-        points = part.point(x, part.beam.level(r.height, x) + r.offset)
-        look = "-" if r.kind == "continuous" else "X" if r.kind == "twist" else "o"
+def _draw_restraints(axes: Axes, member: Member) -> None:
+    marks = [
+        ("X" if hold.movement == "twist" else "o", np.array([hold.x]), hold.height, hold.offset)
+        for hold in member.restraints
+    ]
+    marks += [("-", np.linspace(deck.x1, deck.x2, 20), deck.height, deck.offset) for deck in member.decks]
+    for look, x, height, offset in marks:
+        points = member.point(x, member.shape.level(height, x) + offset)
         axes.plot(*points.T, look, color=ORANGE, markersize=3.5, mec=INK, mew=0.3, linewidth=2)
 
 
 def _draw_loads(axes: Axes, case: Case, part: Part, size: float) -> None:
     for row, load in enumerate(loads_on(part, case.loads)):
-        way = np.sign(load.value) * way_of(part, load)
+        way = np.sign(load.value) * np.array(
+            {"z": (0.0, -1.0), "x": (1.0, 0.0)}.get(load.direction) or -np.array(part.outward)
+        )
         x = np.array([load.x]) if isinstance(load, PointLoad) else np.linspace(*load.extent(part.length), 7)
         near = part.on_flange("top", x) + size * (0.3 + 1.9 * row) * np.array(part.outward)
         if isinstance(load, PointLoad) and abs(way @ part.outward) < 0.1:  # its lever bends the member
@@ -77,9 +84,10 @@ def draw_frame(case: Case) -> str:
         axes = figure.subplots()
         for knee in (frame.knee, frame.knee * (-1, 1) + (frame.span, 0)):
             axes.fill(*knee.T, **_PLATE)
-        for part in frame.parts:
+        for part, member in zip(frame.parts, lower(case).members, strict=True):
             _draw_member(axes, part)
-            _draw_restraints(axes, case, frame, part)
+            if not frame.planar:
+                _draw_restraints(axes, member)
             _draw_loads(axes, case, part, size)
         kind = "pinned" if not frame.bases else frame.bases if isinstance(frame.bases, str) else "sprung"
         base = {"pinned": "^", "fixed": "s", "sprung": "D"}[kind]
@@ -101,10 +109,12 @@ def draw_frame(case: Case) -> str:
         return embedded(figure)
 
 
-def _draw_diagram(axes: Axes, frame: Frame, stations: list[np.ndarray], values: list[np.ndarray], swing: float) -> None:
+def _draw_diagram(
+    axes: Axes, parts: Sequence[Member], stations: list[np.ndarray], values: list[np.ndarray], swing: float
+) -> None:
     """Square to each member, and inward where it is positive. The extremes of each member are labelled."""
     largest = max(max(np.abs(own).max() for own in values), 1e-9)
-    for part, x, own in zip(frame.parts, stations, values, strict=True):
+    for part, x, own in zip(parts, stations, values, strict=True):
         tips = part.point(x, -own * swing / largest)
         axes.fill(*np.vstack([part.point(x[[-1, 0]]), tips]).T, facecolor=f"{BLUE}30", edgecolor=BLUE, linewidth=0.6)
         for i in {int(np.argmax(own)), int(np.argmin(own))} if np.ptp(np.sign(own)) else [int(np.argmax(np.abs(own)))]:
@@ -113,10 +123,10 @@ def _draw_diagram(axes: Axes, frame: Frame, stations: list[np.ndarray], values: 
                 axes.text(at[0], at[1], number(float(f"{own[i]:.3g}")), size=7, ha="center", va="center", bbox=_BOX)
 
 
-def draw_frame_diagrams(case: Case) -> str:
-    plane = PlaneFrame(case)
+def draw_frame_diagrams(structure: Structure) -> str:
+    plane = PlaneFrame(structure)
     frame, swing = plane.frame, min(plane.frame.span, plane.frame.eaves) / 4
-    stations = [np.linspace(1e-6, part.length - 1e-6, 121) for part in frame.parts]
+    stations = [np.linspace(1e-6, part.length - 1e-6, 121) for part in plane.parts]
     N, V, M = zip(*(forces(x) for forces, x in zip(plane.forces, stations, strict=True)), strict=True)
     V = (*V[:2], *(-own for own in V[2:]))  # the members on the right run the other way
     titles = (
@@ -130,15 +140,15 @@ def draw_frame_diagrams(case: Case) -> str:
     ) as figure:
         panels = figure.subplots(2, 2, sharex=True, sharey=True).ravel()
         for axes, title in zip(panels, titles, strict=True):
-            for part in frame.parts:
+            for part in plane.parts:
                 axes.plot(*part.point([0, part.length]).T, color=GREY, linewidth=0.8)
             axes.set_title(title, loc="left", size=8.5)
             axes.set_aspect("equal")
             axes.set_axis_off()
         for axes, values, unit in zip(panels, (M, V, N), (1e6, 1e3, 1e3), strict=False):
-            _draw_diagram(axes, frame, stations, [own / unit for own in values], swing)
+            _draw_diagram(axes, plane.parts, stations, [own / unit for own in values], swing)
         moves = plane.displacements(len(stations[0]))[1]
-        points = np.array([part.point(x) for part, x in zip(frame.parts, stations, strict=True)])
+        points = np.array([part.point(x) for part, x in zip(plane.parts, stations, strict=True)])
         moved = points + moves * swing / max(np.abs(moves).max(), 1e-12)
         for line in moved:
             panels[3].plot(*line.T, color=BLUE, linewidth=1.1)

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Iterator
 
-from gmnia.beam.mass import GRAVITY, mass_kg
 from gmnia.case import Case
 from gmnia.case.actions import AxialLoad, EndMoments, Load, PointLoad, SelfWeight, Torque
-from gmnia.case.ends import End
-from gmnia.case.ibeam import IBeam
+from gmnia.case.ends import end_at
 from gmnia.case.restraints import Restraint, decks_of
+from gmnia.lower import lower
 from gmnia.report.symbols import number as n
 from gmnia.steel.corrugation import Trapezoid
+from gmnia.structure import End, IBeam, Plate
+from gmnia.structure.mass import GRAVITY, mass_kg
 
 
 def _height(case: Case, height: str, offset: float) -> str:
@@ -33,7 +34,7 @@ def _on(member: str | None) -> str:
 def _load_row(case: Case, load: Load) -> tuple[str, str, str, str]:
     if isinstance(load, SelfWeight):
         place = "on the column's head" if case.column else "as the steel lies"
-        return "Self-weight", f"{n(load.value)} × {n(mass_kg(case) * GRAVITY / 1e3)} kN", place, ""
+        return "Self-weight", f"{n(load.value)} × {n(mass_kg(lower(case)) * GRAVITY / 1e3)} kN", place, ""
     if isinstance(load, EndMoments):
         name = "End moments, sagging positive" if load.axis == "y" else "End moments about z, positive compresses +y"
         return name, f"{n(load.left)} and {n(load.right)} kNm", "left and right end", ""
@@ -114,7 +115,7 @@ def restraint_rows(case: Case) -> list[tuple[str, str, str]]:
     rows = [(name, f"x = {n(end.x)} mm", _end_words(end)) for name, end in ends]
     rows += [_point_row(case, restraint) for restraint in case.restraints if restraint.x]
     if case.frame:
-        rows.insert(0, ("Bases", "both", _end_words(End.of(0.0, case.frame.base)).replace("a fork", "a pin")))
+        rows.insert(0, ("Bases", "both", _end_words(end_at(0.0, case.frame.base)).replace("a fork", "a pin")))
     decks = [(r.member, deck) for r in case.restraints for deck in decks_of(_length(case, r.member), [r])]
     for member, deck in decks:
         springs = [f"sideways {_spring(deck.lateral, 1e-3, 'kN/m per m')}"] * bool(deck.lateral)
@@ -127,26 +128,27 @@ def restraint_rows(case: Case) -> list[tuple[str, str, str]]:
 
 def _ibeams(case: Case) -> dict[str, IBeam]:
     """A frame's by name, or the case's only one."""
-    parts = case.frame.parts[:2] if case.frame else ()
-    every = {"": case.ibeam} | {part.words[5:]: case.of_member(part.keys, (), ()).ibeam for part in parts}
-    return {name: beam for name, beam in every.items() if beam}
+    return {name if case.frame else "": beam for name, beam in case.ibeams.items()}
 
 
 def steel_rows(case: Case) -> list[tuple[str, str, float, float]]:
     """Plates, their grade, fy and fu."""
-    grade = case.material.grade or "as given"
     if not _ibeams(case):
-        return [("All", grade, case.steel.fy, case.steel.fu)]
-    plates = []
+        return [("All", case.material.grade or "as given", case.steel.fy, case.steel.fu)]
+    plates: list[tuple[str, Plate]] = []
     for member, beam in _ibeams(case).items():
-        named = [("top flange", beam.top_flange), ("bottom flange", beam.lower_flange), ("web", beam.web)]
-        named += [("stiffeners", keys) for keys in (*beam.ribs.values(), *beam.flats)]
-        plates += [(f"{member} {name}".strip(), keys, beam.steel_of(keys)) for name, keys in named]
+        named: list[tuple[str, Plate]] = [
+            ("top flange", beam.top_flange),
+            ("bottom flange", beam.lower_flange),
+            ("web", beam.web),
+        ]
+        named += [("stiffeners", plate) for plate in (*beam.ribs.values(), *beam.flats)]
+        plates += [(f"{member} {name}".strip(), plate) for name, plate in named]
     if case.frame:
-        plates.append(("knee panels", *case.frame.knee_plate(*_ibeams(case).values())))
+        plates.append(("knee panels", case.frame.knee_panel(case.material)))
     names: dict[tuple[str, float, float], list[str]] = {}
-    for name, keys, steel in plates:
-        names.setdefault((keys.grade or ("as given" if keys.fy else grade), steel.fy, steel.fu), []).append(name)
+    for name, plate in plates:
+        names.setdefault((plate.grade or "as given", plate.steel.fy, plate.steel.fu), []).append(name)
     return [
         (", ".join(dict.fromkeys(each)).capitalize() if len(names) > 1 else "All", *steel)
         for steel, each in names.items()
@@ -178,7 +180,7 @@ def _about_ibeam(beam: IBeam) -> Iterator[str]:
 
 def about_structure(case: Case) -> list[str]:
     if case.truss:
-        truss, e = case.truss, case.truss.joint_eccentricity
+        truss, e = case.truss, case.truss.layout.joint_eccentricity
         said = [f"A {truss.pattern.capitalize()} truss that rests on its {truss.support} chord."]
         said += ["The whole truss is held in its plane."] * truss.planar
         return said + [f"The joints have an eccentricity of {n(e)} mm."] * bool(e)

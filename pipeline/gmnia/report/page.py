@@ -11,8 +11,8 @@ from gmnia.analysis.curve import curve_of
 from gmnia.analysis.state import Analysis
 from gmnia.base.resources import template
 from gmnia.beam.deflection import largest_deflection
-from gmnia.beam.mass import DENSITY, part_masses
 from gmnia.case import Case
+from gmnia.lower import lower
 from gmnia.report import listing, symbols, text
 from gmnia.report.curve_plot import plot_curve
 from gmnia.report.diagrams import draw_diagrams
@@ -35,6 +35,7 @@ from gmnia.report.style import data_uri
 from gmnia.report.vtu import write_vtu
 from gmnia.report.workings import lay_out
 from gmnia.result import Result
+from gmnia.structure.mass import DENSITY, part_masses
 
 
 def _number(value: float | None) -> str:
@@ -58,7 +59,7 @@ def draw_input(case: Case, reactions: list[dict[str, Any]]) -> dict[str, str]:
         "elevation": draw_frame(case) if case.frame else draw_elevation(case, reactions),
         "sections": draw_sections(cuts_of(case)),
         "steel": draw_steel(case),
-        "diagrams": (draw_frame_diagrams if case.frame else draw_diagrams)(case),
+        "diagrams": (draw_frame_diagrams if case.frame else draw_diagrams)(lower(case)),
     }
 
 
@@ -67,15 +68,8 @@ def _case_text(case: Case) -> str:
     return (case.model_copy(update={"comparisons": ()}) if many_points else case).to_toml()
 
 
-def _governing(whole: Case, result: Result) -> Case:
-    """The case of the combination that the result is of."""
-    return next(
-        (whole.combined(c) for c in whole.combinations if c.name == result["estimate"].get("combination")), whole
-    )
-
-
 def _render(whole: Case, result: Result, pictures: dict[str, Any], **more: Any) -> str:
-    case = _governing(whole, result)
+    case = whole.under(result["estimate"].get("combination"))
     checks = result["estimate.checks"]
     applied = sorted((name for name in checks if checks[name]["applies"]), key=lambda name: checks[name]["alpha_rd"])
     return template("report/page.html.j2", **FILTERS).render(
@@ -93,7 +87,7 @@ def _render(whole: Case, result: Result, pictures: dict[str, Any], **more: Any) 
         factors=listing.factor_lines(whole),
         ranges=reaction_ranges(result.data.get("combinations", [])),
         most_compression=partial(most_compression, result.data.get("combinations", [])),
-        masses=part_masses(case),
+        masses=part_masses(lower(case)),
         density=DENSITY * 1e9,
         counted=[name for name in applied if checks[name]["counts"]],
         compared=[name for name in applied if not checks[name]["counts"]],
@@ -106,13 +100,15 @@ def _render(whole: Case, result: Result, pictures: dict[str, Any], **more: Any) 
 
 def estimate_page(case: Case, result: Result) -> str:
     """The short form, without the shells."""
-    return _render(case, result, draw_input(_governing(case, result), result["reactions"]), scene=None)
+    return _render(
+        case, result, draw_input(case.under(result["estimate"].get("combination")), result["reactions"]), scene=None
+    )
 
 
 def _deflections(analysis: Analysis) -> tuple[float, float] | None:
     """The largest in first order, by the shells and by theory. None where there is next to none."""
-    theory = largest_deflection(analysis.case)
-    if analysis.buckling is None or analysis.case.has_held_loads or theory < 1e-6 * analysis.model.length:
+    theory = largest_deflection(analysis.structure)
+    if analysis.buckling is None or analysis.structure.has_held_loads or theory < 1e-6 * analysis.model.length:
         return None
     return float(abs(analysis.buckling.static[analysis.model.folds, 2]).max()), theory
 
@@ -124,7 +120,7 @@ def write_report(
 
     `painter` draws the shapes meanwhile.
     """
-    case, model = analysis.case, analysis.model
+    case, model = whole.under(analysis.estimate.combination), analysis.model
     modes, imperfect, limit = mode_shapes(analysis), imperfection_shapes(analysis), limit_shapes(analysis)
     pictures: dict[str, Any] = dict(drawn)
     failure = result["gmnia"].get("failure")

@@ -62,7 +62,7 @@ def cuts_of(case: Case) -> list[Cut]:
         column, rafter = case.frame.parts[:2]
         ends = [(part, x) for part in (column, rafter) for x in part.clear]
         kept = [(part, x) for part, x in ends if x == part.clear[0] or np.ptp(part.beam.section(part.clear).area)]
-        return [Cut(f"{part.words[5:].capitalize()}, x = {x:.0f}", part.beam.section(x)) for part, x in kept]
+        return [Cut(f"{part.role.capitalize()}, x = {x:.0f}", part.beam.section(x)) for part, x in kept]
     assert case.truss
     cuts = []
     for key in case.truss.SECTIONS:

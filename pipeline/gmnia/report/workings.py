@@ -84,7 +84,7 @@ class Working:
 
 def _sizes(case: Case, working: dict[str, Any]) -> dict[str, float]:
     """Of the section at the check's place."""
-    of_frame = [part.beam for part in case.frame.parts if part.words == working.get("member")] if case.frame else []
+    of_frame = [part.beam for part in case.frame.parts if part.name == working.get("member")] if case.frame else []
     if case.frame and not of_frame:
         return {}
     if beam := of_frame[0] if of_frame else case.ibeam:
@@ -97,7 +97,7 @@ def _sizes(case: Case, working: dict[str, Any]) -> dict[str, float]:
         assert case.truss
         if "member" not in working:
             return {}
-        braces = {brace.name: brace.section for brace in case.truss.braces()}
+        braces = {brace.name: brace.section for brace in case.truss.layout.braces()}
         tube = braces.get(working["member"]) or case.truss.tube(working["member"].replace(" ", "_"))
     return {"h_mm": tube.h, "b_mm": tube.b, "t_mm": tube.t, "gross_mm2": tube.area}
 

@@ -49,7 +49,7 @@ def load_factor(case: Case, value: Any, unit: str) -> float:
     if unit == its_unit:
         return value / load
     if unit == "kNm":
-        from gmnia.checks import estimate_case
+        from gmnia.assessment import estimate_case
 
         if moment := estimate_case(case).peak_moment_knm:
             return value / moment

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from gmnia.assessment import estimate_case
+from gmnia.assessment.findings import assemble
 from gmnia.base.errors import InputError, Problem
 from gmnia.base.machine import usable_cores
 from gmnia.case import Case
 from gmnia.case.conflicts import about_unfactored
 from gmnia.case.display import html_table
-from gmnia.checks import estimate_case
-from gmnia.findings import assemble
 from gmnia.folder import write_atomically
 from gmnia.report.sizing_text import named, sizing_rows, sizing_sentences
 from gmnia.result import Result

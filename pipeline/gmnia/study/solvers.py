@@ -4,8 +4,8 @@ from typing import get_args
 
 from gmnia.base.errors import InputError, Problem
 from gmnia.case import Case
-from gmnia.case.fields import plain_word
-from gmnia.case.options import SolverSetting
+from gmnia.fields import plain_word
+from gmnia.options import SolverSetting
 
 
 def checked_solver(solver: str | None) -> str | None:

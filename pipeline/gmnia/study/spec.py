@@ -14,9 +14,9 @@ from gmnia.base.errors import InputError, Problem, newer_format
 from gmnia.base.resources import CASES
 from gmnia.case import Case
 from gmnia.case.changes import leaves, with_changes
-from gmnia.case.fields import AnyCase, Block, Count, Number, Text, within
 from gmnia.case.messages import suggestion, unknown_key, validated
 from gmnia.case.reading import Base, find_toml, read_toml
+from gmnia.fields import AnyCase, Block, Count, Number, Text, within
 from gmnia.files.text import file_in
 from gmnia.steel.catalogue import matching
 from gmnia.study.headings import MEASURED, NOT_KEYS

@@ -6,9 +6,10 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from gmnia.assessment.findings import assemble
 from gmnia.base.errors import AnalysisError, GmniaError, InputError
 from gmnia.case import Case
-from gmnia.findings import Findings, assemble
+from gmnia.findings import Findings
 from gmnia.folder import Busy, locked, our_files, write_atomically
 from gmnia.result import CASE_FILE, RESULT_FILE, Result, open_result
 from gmnia.study.store import Store, Task, case_folder, is_cut_short
@@ -65,7 +66,7 @@ class Worker:
 
     def _solve(self, case: Case, folder: Path) -> None:
         if self.until == "estimate":
-            from gmnia.checks import estimate_case
+            from gmnia.assessment import estimate_case
 
             with locked(folder):
                 _store(case, assemble(case, "estimate", estimate=estimate_case(case)), folder)

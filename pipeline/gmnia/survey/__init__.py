@@ -2,16 +2,18 @@
 
 from dataclasses import replace
 
-from gmnia.case import Case
+from gmnia.structure import Structure
 from gmnia.survey.beam import survey_beam
 from gmnia.survey.frame import survey_frame
 from gmnia.survey.survey import Focus, Spot, Survey
 from gmnia.survey.tubes import survey_truss, survey_tube
 
-__all__ = ["Focus", "Spot", "Survey", "survey_case"]
-
-_SURVEYORS = {"ibeam": survey_beam, "truss": survey_truss, "tube": survey_tube, "frame": survey_frame}
+__all__ = ["Focus", "Spot", "Survey", "survey_of"]
 
 
-def survey_case(case: Case) -> Survey:
-    return replace(_SURVEYORS[case.shape](case.idealised()), every_slender_plate=case.imperfection.local is True)
+def survey_of(structure: Structure) -> Survey:
+    if structure.member:
+        survey = (survey_beam if structure.member.ibeam else survey_tube)(structure)
+    else:
+        survey = (survey_frame if structure.frame else survey_truss)(structure)
+    return replace(survey, every_slender_plate=structure.options.imperfection.local is True)

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from gmnia.beam.line import Line
-from gmnia.case import Case
-from gmnia.case.ibeam import IBeam
+from gmnia.options import Options
 from gmnia.steel.effective import internal_k_sigma
 from gmnia.steel.isection import ISection
 from gmnia.steel.materials import Steel
 from gmnia.steel.webs import chi_w, flat_inertia, shear_slenderness, stiffened_shear_slenderness
+from gmnia.structure import (
+    IBeam,
+    Structure,
+)
 from gmnia.survey.bays import Bar, Span, spans_of
 from gmnia.survey.flanges import FLANGES, flange_bar
 from gmnia.survey.loading import Loading, Patch, upright_holds
@@ -24,7 +27,7 @@ WEB = "web"
 
 @dataclass(frozen=True)
 class _Surveyor:
-    case: Case
+    options: Options
     beam: IBeam
     line: Line
     loading: Loading
@@ -35,11 +38,11 @@ class _Surveyor:
         return (s.b_top, s.t_top) if side > 0 else (s.b_bottom, s.t_bottom)
 
     def flange_steel(self, side: int) -> Steel:
-        return self.beam.steel_of(self.beam.top_flange if side > 0 else self.beam.lower_flange)
+        return (self.beam.top_flange if side > 0 else self.beam.lower_flange).steel
 
     @property
     def web_steel(self) -> Steel:
-        return self.beam.steel_of(self.beam.web)
+        return self.beam.web.steel
 
     def sideways(self, side: int) -> np.ndarray:
         """The stress of sideways bending at a flange's tip, over its fy."""
@@ -59,7 +62,7 @@ class _Surveyor:
     def plastic(self) -> np.ndarray:
         """The share that each section has of a hinge."""
         s, loading = self.section, self.loading
-        planar = (abs(loading.N) / s.A_pl + np.abs(loading.M) / s.W_pl) / self.case.steel.fy
+        planar = (abs(loading.N) / s.A_pl + np.abs(loading.M) / s.W_pl) / self.line.steel.fy
         return np.hypot(planar, np.maximum(self.sideways(1), self.sideways(-1)) / 1.5)
 
     @property
@@ -68,7 +71,7 @@ class _Surveyor:
 
     @property
     def web_breaks(self) -> list[float]:
-        supports = {x for r in self.case.restraints if r.kind == "support" for x in r.x}
+        supports = {hold.x for hold in self.line.member.holds if hold.by == "support"}
         return [x for x in self.breaks if x in supports or not self.beam.is_stayed(x)]
 
     @property
@@ -78,8 +81,8 @@ class _Surveyor:
         return np.maximum(np.diff(breaks)[left], np.diff(breaks)[right])
 
     def spans(self) -> list[Span]:
-        s, loading, steel = self.section, self.loading, self.case.steel
-        flanges = [flange_bar(self.case, self.beam, loading, side, self.usage(side)) for side in FLANGES]
+        s, loading, steel = self.section, self.loading, self.line.steel
+        flanges = [flange_bar(self.line.member, self.options, loading, side, self.usage(side)) for side in FLANGES]
         whole = Bar(
             member="beam",
             upright=True,
@@ -89,7 +92,7 @@ class _Surveyor:
             bending=np.abs(loading.M) / (s.W_pl * steel.fy),
             inertia=s.I_y,
             modulus=s.W_el,
-            curve=self.case.imperfection.curve or self.beam.flexural_curves[0],
+            curve=self.options.imperfection.curve or self.beam.flexural_curves[0],
             **upright_holds(self.line),
         )
         return spans_of(flanges, steel, self.line.lateral.alpha) + spans_of([whole], steel, self.line.in_plane.alpha)
@@ -194,20 +197,19 @@ class _Surveyor:
 
     def hinges(self) -> Risk:
         s, x = self.section, self.loading.x
-        twisted = self.loading.T * max(s.t_top, s.t_bottom) / s.I_t * math.sqrt(3) / (1.5 * self.case.steel.fy)
+        twisted = self.loading.T * max(s.t_top, s.t_bottom) / s.I_t * math.sqrt(3) / (1.5 * self.line.steel.fy)
         weakness = Weakness("section", np.zeros_like(x), inverse(np.hypot(self.plastic, twisted)), inverse(0 * x))
         return Risk("beam", "yield", 0, x, np.minimum(s.h, np.minimum(s.b_top, s.b_bottom)), self.breaks, [weakness])
 
 
-def survey_beam(case: Case) -> Survey:
-    return survey_line(Line(case))
+def survey_beam(structure: Structure) -> Survey:
+    return survey_line(Line(structure.members[0]), structure.options)
 
 
-def survey_line(line: Line) -> Survey:
-    case, beam = line.case, line.case.ibeam
-    assert beam
+def survey_line(line: Line, options: Options) -> Survey:
+    beam = line.member.beam
     loading = Loading.of(line, float(beam.section(beam.kinks).h.min()))
-    surveyor = _Surveyor(case, beam, line, loading, beam.net_section(loading.x))
+    surveyor = _Surveyor(options, beam, line, loading, beam.net_section(loading.x))
     spans = surveyor.spans()
     compression = [surveyor.compression(side, spans) for side in FLANGES]
     risks = [
@@ -215,7 +217,7 @@ def survey_line(line: Line) -> Survey:
         *map(surveyor.shear, (1, -1)),
         *filter(None, map(surveyor.patch, loading.patches)),
         surveyor.hinges(),
-        *opening_risks(line, loading.x),
+        *opening_risks(line, options, loading.x),
     ]
     # A web that buckles in bending sheds its stress to the flanges.
     flanges = [risk.plates[0] for risk in compression]

@@ -3,18 +3,18 @@
 from dataclasses import replace
 
 from gmnia.beam.frame import Portal
-from gmnia.case import Case
 from gmnia.checks.frame import knee_findings
+from gmnia.structure import Structure
 from gmnia.survey.beam import survey_line
 from gmnia.survey.survey import Survey
 
 
-def survey_frame(case: Case) -> Survey:
-    portal, members = Portal(case), {}
-    for part, line in zip(portal.frame.parts, portal.lines, strict=True):
-        own = survey_line(line)
-        members[part.words] = replace(
-            own, risks=[replace(risk, member=part.words, start=part.clear[0]) for risk in own.risks]
+def survey_frame(structure: Structure) -> Survey:
+    portal, members = Portal(structure), {}
+    for part, line in zip(portal.parts, portal.lines, strict=True):
+        own = survey_line(line, structure.options)
+        members[part.name] = replace(
+            own, risks=[replace(risk, member=part.name, start=part.clear[0]) for risk in own.risks]
         )
     return Survey(
         spans=[span for own in members.values() for span in own.spans],

@@ -9,10 +9,16 @@ from typing import Any
 import numpy as np
 
 from gmnia.beam.line import Line
-from gmnia.beam.loads import bearing_extent, is_short
 from gmnia.beam.sideways import Sideways
 from gmnia.beam.sloping_flanges import kink_forces, web_shear
-from gmnia.case.actions import PointLoad, Udl
+from gmnia.structure import (
+    LineLoad,
+    PointLoad,
+)
+from gmnia.structure.loads import (
+    bearing_extent,
+    is_short,
+)
 
 
 @dataclass(frozen=True)
@@ -44,7 +50,7 @@ class Loading:
 
     @classmethod
     def of(cls, line: Line, depth: float) -> "Loading":
-        case, length, statics = line.case, line.length, line.statics
+        length, statics = line.length, line.statics
         points = [load for load in line.loads if isinstance(load, PointLoad)]
         patches = [patch for load in points for patch in _patches(line, load)]
         patches += [*_of_line_loads(line, depth), *_of_kinks(line)]
@@ -63,7 +69,7 @@ class Loading:
         if line.sideways_loads:
             sideways = Sideways.of(line)
             M_z, T = np.abs(sideways.plate_moments(x)[:2]), np.abs(sideways.torque(x))
-        forks = {0.0, length, *(at for r in case.restraints if r.kind in ("fork", "support") for at in r.x)}
+        forks = {0.0, length, *(hold.x for hold in line.member.holds if hold.by in ("fork", "support"))}
         return cls(x, statics.compression, statics.moment(x), V, patches, M_z, T, sorted(forks))
 
 
@@ -73,27 +79,27 @@ def upright_holds(line: Line) -> dict[str, Any]:
     return {
         "held": [x for x, stiffness in springs.items() if stiffness == math.inf],
         "springs": [(x, stiffness) for x, stiffness in springs.items() if stiffness < math.inf],
-        "tips": line.member.tips,
-        "clamps": {end.x: end.major for end in line.member.ends if end.held},
+        "tips": line.shape.tips,
+        "clamps": {end.x: end.major for end in line.shape.ends if end.held},
     }
 
 
 def _of_line_loads(line: Line, depth: float) -> Iterator[Patch]:
     """A short one counts with two depths of it, and a long one with one, in the middle of each panel."""
-    beam = line.case.ibeam
+    beam = line.member.ibeam
     ribs = np.unique([0.0, line.length, *(beam.ribs if beam else ())])
-    for load in (load for load in line.loads if isinstance(load, Udl) and load.height != "shear_centre"):
-        start, end = load.extent(line.length)
+    for load in (load for load in line.loads if isinstance(load, LineLoad) and load.height != "shear_centre"):
+        start, end = load.extent
         short = is_short(load, line.length, depth)
         for x1, x2 in [(start, end)] if short else pairwise(np.unique(np.clip(ribs, start, end)).tolist()):
             keys: dict[str, Any] = {"x": (x1 + x2) / 2, "bearing": min(x2 - x1, depth), "offset": load.offset}
-            value = load.value * min(x2 - x1, (2 if short else 1) * depth) / 1e3
-            for patch in _patches(line, PointLoad.model_construct(value=value, height=load.height, **keys)):
+            value = load.value * min(x2 - x1, (2 if short else 1) * depth)
+            for patch in _patches(line, PointLoad(value=value, height=load.height, **keys)):
                 yield replace(patch, of_long_load=not short)
 
 
 def _of_kinks(line: Line) -> Iterator[Patch]:
-    for x, flange, force in kink_forces(line, line.case.ibeam) if line.case.ibeam else ():
+    for x, flange, force in kink_forces(line, line.member.ibeam) if line.member.ibeam else ():
         if force > 0:
             yield Patch(x, force, 0.0, 1 if flange == "top" else -1)
 
@@ -103,6 +109,6 @@ def _patches(line: Line, load: PointLoad) -> list[Patch]:
     at = np.array(load.x)
     bottom, top = float(line.level("bottom", at)), float(line.level("top", at))
     on_top = float(np.clip((line.level(load.height, at) + load.offset - bottom) / (top - bottom), 0, 1))
-    force = 1000 * abs(load.value) * (on_top if load.value > 0 else 1 - on_top)
+    force = abs(load.value) * (on_top if load.value > 0 else 1 - on_top)
     start, end = bearing_extent(load, line.length)
     return [Patch((start + end) / 2, force, end - start, 1 if load.value > 0 else -1)] if force else []

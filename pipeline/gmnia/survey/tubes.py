@@ -9,12 +9,12 @@ import numpy as np
 from gmnia.beam.line import Line
 from gmnia.beam.struts import IN_PLANE, OUT_OF_PLANE
 from gmnia.beam.truss import analyse_truss
-from gmnia.case import Case
 from gmnia.checks.en1993_1_8 import by_brace
 from gmnia.checks.tube_members import Tubes
 from gmnia.steel.buckling import hollow_section_curve
 from gmnia.steel.hollow import HollowSection, RoundSection
 from gmnia.steel.materials import Steel
+from gmnia.structure import Structure
 from gmnia.survey.bays import Bar, Span, spans_of
 from gmnia.survey.loading import Loading, upright_holds
 from gmnia.survey.plates import Risk, Weakness, inverse, plate_slenderness
@@ -52,8 +52,8 @@ class _Tube:
     fixed: np.ndarray = field(default_factory=lambda: np.array(False))
     """The stations at which a deck holds it rigidly."""
 
-    def bar(self, case: Case, upright: bool) -> Bar:
-        section, steel, ones = self.section, case.steel, np.ones_like(self.s)
+    def bar(self, structure: Structure, upright: bool) -> Bar:
+        section, steel, ones = self.section, structure.steel, np.ones_like(self.s)
         W_y, W_z = section.bending_moduli(steel.fy)
         m_y, m_z, free = np.abs(self.M) / (W_y * steel.fy), self.M_z / (W_z * steel.fy), upright | ~self.fixed
         return Bar(
@@ -65,12 +65,12 @@ class _Tube:
             bending=m_y + 0.6 * m_z if upright else 0.6 * m_y + m_z,  # k_zy of EN 1993-1-1 Annex B
             inertia=ones * (section.I_y if upright else section.I_z),
             modulus=ones * (W_y if upright else W_z),
-            curve=case.imperfection.curve or hollow_section_curve(steel.model == "hot_rolled", steel.fy),
+            curve=structure.options.imperfection.curve or hollow_section_curve(steel.model == "hot_rolled", steel.fy),
             **(self.upright if upright else self.sideways),
         )
 
-    def risks(self, case: Case, spans: list[Span], other_failure: np.ndarray | float = 1e30) -> list[Risk]:
-        section, steel, ones = self.section, case.steel, np.ones_like(self.s)
+    def risks(self, structure: Structure, spans: list[Span], other_failure: np.ndarray | float = 1e30) -> list[Risk]:
+        section, steel, ones = self.section, structure.steel, np.ones_like(self.s)
         axial, bending = self.N / (section.area * steel.fy), np.abs(self.M) / steel.fy
         twisted = self.T * math.sqrt(3) / (section.W_t * steel.fy)
         plastic = np.hypot(
@@ -98,14 +98,14 @@ class _Tube:
         ]
 
 
-def _spans(case: Case, tubes: list[_Tube], alpha_upright: float, alpha_sideways: float) -> list[Span]:
-    upright = spans_of([tube.bar(case, True) for tube in tubes], case.steel, alpha_upright)
-    return upright + spans_of([tube.bar(case, False) for tube in tubes], case.steel, alpha_sideways)
+def _spans(structure: Structure, tubes: list[_Tube], alpha_upright: float, alpha_sideways: float) -> list[Span]:
+    upright = spans_of([tube.bar(structure, True) for tube in tubes], structure.steel, alpha_upright)
+    return upright + spans_of([tube.bar(structure, False) for tube in tubes], structure.steel, alpha_sideways)
 
 
-def _side_walls(case: Case, section: HollowSection, loading: Loading) -> np.ndarray:
+def _side_walls(structure: Structure, section: HollowSection, loading: Loading) -> np.ndarray:
     """A load factor below which a column's side walls fail neither in shear nor under a point load."""
-    steel, depth = case.steel, section.h - section.t
+    steel, depth = structure.steel, section.h - section.t
     usage = np.abs(loading.V) * math.sqrt(3) / (2 * depth * section.t * steel.fy)
     failure = Weakness.of(WALLS, plate_slenderness(depth, section.t, 5.34 * math.sqrt(3), steel), usage, usage).failure
     for patch in loading.patches:
@@ -118,48 +118,50 @@ def _side_walls(case: Case, section: HollowSection, loading: Loading) -> np.ndar
 
 def _sideways_holds(line: Line, x: np.ndarray) -> tuple[dict[str, Any], np.ndarray]:
     """Fields of a `Bar`, and the stations at which a deck holds it rigidly. A tube hardly twists, so any height will do."""
-    holds, decks = [hold for hold in line.case.holds if hold.movement == "lateral"], line.case.decks
+    holds, decks = [hold for hold in line.member.holds if hold.movement == "lateral"], line.member.decks
     under = [(deck, (x >= deck.x1) & (x <= deck.x2)) for deck in decks]
     rigid = [deck for deck in decks if deck.lateral == math.inf]
     fields = {
         "held": [hold.x for hold in holds if hold.rigid] + [at for deck in rigid for at in (deck.x1, deck.x2)],
         "springs": [(hold.x, hold.stiffness) for hold in holds if not hold.rigid],
-        "tips": line.member.tips,
-        "clamps": {end.x: end.minor for end in line.member.ends if end.held},
+        "tips": line.shape.tips,
+        "clamps": {end.x: end.minor for end in line.shape.ends if end.held},
         "bedding": sum(inside * deck.lateral for deck, inside in under if deck not in rigid),
         "twisting": sum(inside * deck.shear for deck, inside in under),
     }
     return fields, np.any([x < 0, *(inside for deck, inside in under if deck in rigid)], axis=0)
 
 
-def survey_tube(case: Case) -> Survey:
-    assert case.tube
-    line, section = Line(case), case.tube.section
+def survey_tube(structure: Structure) -> Survey:
+    member = structure.members[0]
+    assert member.tube
+    line, section = Line(member), member.tube.section
     loading = Loading.of(line, section.h)
     sideways, fixed = _sideways_holds(line, loading.x)
     forces = loading.x, np.full_like(loading.x, loading.N), loading.M
-    tube = _Tube(case.family, section, *forces, upright_holds(line), sideways, loading.diaphragms)
+    tube = _Tube(member.name, section, *forces, upright_holds(line), sideways, loading.diaphragms)
     # The shorter buckles cost a column 3 to 4 %. In a truss they made no difference that was worth their elements.
     tube = replace(tube, shortest_wave=0.7, M_z=loading.M_z[0], T=loading.T, fixed=fixed)
-    spans = _spans(case, [tube], line.in_plane.alpha, line.lateral.alpha)
-    risks = tube.risks(case, spans, 1e30 if isinstance(section, RoundSection) else _side_walls(case, section, loading))
+    spans = _spans(structure, [tube], line.in_plane.alpha, line.lateral.alpha)
+    risks = tube.risks(
+        structure, spans, 1e30 if isinstance(section, RoundSection) else _side_walls(structure, section, loading)
+    )
     return Survey(spans, risks, min(line.lateral.alpha, line.in_plane.alpha))
 
 
-def survey_truss(case: Case) -> Survey:
-    truss, struts = case.truss, analyse_truss(case)
+def survey_truss(structure: Structure) -> Survey:
+    truss, struts = structure.truss, analyse_truss(structure)
     assert truss
     names, tubes = np.array(struts.names), []
-    twisting = (
-        case.steel.G * (truss.tube("top_chord").I_t + truss.tube("bottom_chord").I_t) / truss.outline[1].max() ** 2
-    )
+    twisting = structure.steel.G * (truss.top_chord.I_t + truss.bottom_chord.I_t) / truss.outline[1].max() ** 2
     for chord in ("top", "bottom"):
-        own, section, joints = names == f"{chord} chord", truss.tube(f"{chord}_chord"), list(truss.joints(chord))
+        own, section, joints = names == f"{chord} chord", truss.chord(chord), list(truss.joints(chord))
         x = struts.x[own] + np.linspace(1e-3, -1e-3, struts.x.shape[1])  # the force jumps at a joint
         s = np.linspace(0, truss.span, 2 * int(np.clip(2 * truss.span / section.h, 100, 2000)) + 1)
         N, M = (np.interp(s, x.ravel(), values[own].ravel(), left=0, right=0) for values in (struts.N, struts.M))
-        braces = [(at, r.spring) for r in case.restraints if r.kind != "lateral" or r.height == chord for at in r.x]
-        ends = [at for name, at in truss.braced_ends if name == chord] or [joints[0], joints[-1]]
+        holds = [hold for hold in structure.chord(chord).holds if hold.movement == "lateral"]
+        braces = [(hold.x, hold.stiffness) for hold in holds if hold.by != "end"]
+        ends = [hold.x for hold in holds if hold.by == "end"] or [joints[0], joints[-1]]
         held = [] if truss.planar else [*ends, *(at for at, k in braces if k == math.inf)]
         sideways = {"held": held, "springs": [(at, k) for at, k in braces if k < math.inf], "twisting": twisting}
         tubes.append(_Tube(f"{chord} chord", section, s, N, M, {"held": joints}, sideways, joints))
@@ -167,7 +169,7 @@ def survey_truss(case: Case) -> Survey:
         i, length = struts.names.index(brace.name), brace.length
         s, ends = np.linspace(0, length, 61), [0.0, length]
         N, M = (np.interp(s, np.linspace(0, length, len(values[i])), values[i]) for values in (struts.N, struts.M))
-        faces = truss.tube("bottom_chord").h / 2, brace.z_top - truss.tube("top_chord").h / 2
+        faces = truss.bottom_chord.h / 2, brace.z_top - truss.top_chord.h / 2
         clear = [length * z / brace.z_top for z in faces]
         tubes.append(
             _Tube(
@@ -182,6 +184,6 @@ def survey_truss(case: Case) -> Survey:
                 along_x=False,
             )
         )
-    spans = _spans(case, tubes, struts.alphas[IN_PLANE], struts.alphas[OUT_OF_PLANE])
-    risks = [risk for tube in tubes for risk in tube.risks(case, spans)]
-    return Survey(spans, risks, min(struts.alphas.values()), joints=by_brace(Tubes(case, struts, None)))
+    spans = _spans(structure, tubes, struts.alphas[IN_PLANE], struts.alphas[OUT_OF_PLANE])
+    risks = [risk for tube in tubes for risk in tube.risks(structure, spans)]
+    return Survey(spans, risks, min(struts.alphas.values()), joints=by_brace(Tubes(structure, struts, None)))

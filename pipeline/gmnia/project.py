@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from gmnia.case.fields import Block, Text
+from gmnia.fields import Block, Text
 
 
 def _as_text(value: Any) -> Any:

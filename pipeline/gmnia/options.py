@@ -1,11 +1,12 @@
-"""The optional blocks: imperfection, mesh, analysis, design and comparisons."""
+"""The optional blocks: imperfection, mesh, analysis and design."""
 
 import re
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, TypeAdapter, ValidationError, model_validator
+from pydantic import BeforeValidator, TypeAdapter, ValidationError, model_validator
 
-from gmnia.case.fields import AnyCase, Block, Count, Number, OneOrMore, Stress, Text, plain_word, within
+from gmnia.fields import AnyCase, Block, Count, Number, Stress, plain_word, within
 
 
 def _amount(value: Any) -> float | str:
@@ -137,18 +138,13 @@ class Design(ServiceLimits):
         return self.gamma_fe * max(self.gamma_m0, self.gamma_m1)
 
 
-class Comparison(Block):
-    """A level or a curve to draw beside the result. Give one of alpha, moment_knm, file and points."""
+@dataclass(frozen=True)
+class Options:
+    """How a structure is to be analysed and checked."""
 
-    label: Text
-    kind: Annotated[Literal["test", "analysis", "critical", "code"], AnyCase] = "test"
-    alpha: Annotated[tuple[Number, ...], Field(min_length=1, max_length=200), OneOrMore] | None = None
-    """Load factors: one is a line, several are a band."""
-    moment_knm: Number | None = None
-    """A peak moment."""
-    file: str | None = None
-    """CSV or xlsx of displacement in mm and load factor, relative to the case file."""
-    points: Annotated[tuple[tuple[Number, Number], ...], Field(min_length=2, max_length=200_000)] | None = None
-    """Rows of [displacement in mm, load factor]."""
-    displacement: Annotated[Literal["deflection", "buckling"], AnyCase] = "deflection"
-    """What a curve's displacement is: the largest deflection (a column's shortening), or that along the buckling mode."""
+    imperfection: Imperfection
+    mesh: Mesh
+    analysis: Analysis
+    design: Design
+    residual_stresses: bool
+    """Whether the shells get them, be that asked for or implied by the imperfection's method."""

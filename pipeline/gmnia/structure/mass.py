@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from gmnia.case import Case
-from gmnia.case.frame import Frame
-from gmnia.case.ibeam import IBeam
-from gmnia.case.truss import CHORDS, Truss
+from gmnia.structure.ibeam import IBeam
+from gmnia.structure.member import Placed
+from gmnia.structure.truss import CHORDS, TrussLayout
+from gmnia.structure.whole import FrameLayout, Structure
 
 DENSITY = 7850e-9  # kg/mm³
 GRAVITY = 9.81
@@ -45,7 +45,7 @@ def _beam_volumes(beam: IBeam) -> dict[str, float]:
     return volumes
 
 
-def _truss_volumes(truss: Truss) -> dict[str, float]:
+def _truss_volumes(truss: TrussLayout) -> dict[str, float]:
     """Braces count between the chords' faces. A chord runs from support to support, or to its outer braces' faces."""
     volumes, braces = dict.fromkeys(("top chord", "bottom chord", "diagonals", "posts"), 0.0), truss.braces()
     for chord in CHORDS:
@@ -53,8 +53,8 @@ def _truss_volumes(truss: Truss) -> dict[str, float]:
         ends = (0.0, truss.span) if chord == truss.support else (joints[0] - beyond, joints[-1] + beyond)
         x = np.unique([*ends, *truss.outline[0][1:-1].clip(*ends)])
         length = np.hypot(np.diff(x), np.diff(truss.level(chord, x))).sum()
-        volumes[f"{chord} chord"] = truss.tube(f"{chord}_chord").area * float(length)
-    in_chords = (truss.tube("top_chord").h + truss.tube("bottom_chord").h) / 2
+        volumes[f"{chord} chord"] = truss.chord(chord).area * float(length)
+    in_chords = (truss.top_chord.h + truss.bottom_chord.h) / 2
     for brace in braces:
         volumes["posts" if brace.is_post else "diagonals"] += (
             brace.section.area * brace.length * (1 - in_chords / brace.z_top)
@@ -62,29 +62,29 @@ def _truss_volumes(truss: Truss) -> dict[str, float]:
     return volumes
 
 
-def _frame_volumes(case: Case, frame: Frame) -> dict[str, float]:
-    column, rafter = (case.of_member(frame.clear_keys(part), (), ()).ibeam for part in frame.parts[:2])
-    assert column and rafter
+def _frame_volumes(frame: FrameLayout) -> dict[str, float]:
+    column, rafter = frame.clear_shapes[:2]
     inner, a, outer, b = frame.knee
-    panel = abs(np.linalg.det([outer - inner, b - a])) / 2 * frame.knee_thickness
+    panel = abs(np.linalg.det([outer - inner, b - a])) / 2 * frame.knee_panel.thickness
     flanges = math.dist(a, outer) * column.section(column.span).A_top + math.dist(outer, b) * rafter.section(0.0).A_top
     volumes = {"columns": sum(_beam_volumes(column).values()), "rafters": sum(_beam_volumes(rafter).values())}
     return {name: 2 * float(volume) for name, volume in (volumes | {"knees": panel + flanges}).items()}
 
 
-def part_masses(case: Case) -> dict[str, float]:
-    """kg, by the name of each part."""
-    if case.ibeam:
-        volumes = _beam_volumes(case.ibeam)
-    elif case.frame:
-        volumes = _frame_volumes(case, case.frame)
-    elif case.truss:
-        volumes = _truss_volumes(case.truss)
-    else:
-        assert case.tube
-        volumes = {case.family: case.tube.section.area * case.tube.span}
+def member_masses(member: Placed) -> dict[str, float]:
+    """Return the kg of each part of a member, from end to end of its axis."""
+    shape = member.shape
+    volumes = _beam_volumes(shape) if isinstance(shape, IBeam) else {member.name: shape.section.area * shape.span}
     return {part: DENSITY * volume for part, volume in volumes.items()}
 
 
-def mass_kg(case: Case) -> float:
-    return sum(part_masses(case).values())
+def part_masses(structure: Structure) -> dict[str, float]:
+    """Return the kg of each part, by its name."""
+    if (layout := structure.layout) is None:
+        return member_masses(structure.members[0])
+    volumes = _frame_volumes(layout) if isinstance(layout, FrameLayout) else _truss_volumes(layout)
+    return {part: DENSITY * volume for part, volume in volumes.items()}
+
+
+def mass_kg(structure: Structure) -> float:
+    return sum(part_masses(structure).values())

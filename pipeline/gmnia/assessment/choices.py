@@ -5,14 +5,16 @@ Each is found by judging the case once more, with the cautious choice in place o
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from gmnia.case import Case
 from gmnia.case.actions import PointLoad, Udl
 from gmnia.case.coherence import mechanism_problems
 from gmnia.case.couples import without_couples
+from gmnia.checks.estimate import judged
 from gmnia.checks.single import Theory, theory_of
+from gmnia.lower import lower
 
 # The fields of an `Estimate`, by their names.
 Found = dict[str, Any]
@@ -26,7 +28,11 @@ COUPLE_MATTERS = 0.1
 _STOCKY = 25
 
 
-def about_heights(case: Case, found: Found, judge: Callable[[Case], Found], numbers: Sequence[int]) -> Iterator[str]:
+def _judge(case: Case) -> Found:
+    return judged(theory_of(lower(case)))
+
+
+def about_heights(case: Case, found: Found, numbers: Sequence[int]) -> Iterator[str]:
     """What the top flange would give, where loads have no height. `numbers` are those of the loads in the case file."""
     loads, keys = list(case.loads), []
     for i, load in enumerate(loads if case.ibeam or case.frame else ()):
@@ -37,7 +43,7 @@ def about_heights(case: Case, found: Found, judge: Callable[[Case], Found], numb
             keys.append(f"loads.{numbers[i]}.height")
     if not keys:
         return
-    on_top = judge(case.with_loads(loads))
+    on_top = _judge(case.with_loads(loads))
     factors = {"the critical factor": (found["alpha_cr"], on_top["alpha_cr"])}
     if on_top["eurocode"]:
         resistance = found["eurocode"].alpha_rk if found["eurocode"] else math.inf
@@ -55,11 +61,11 @@ def about_heights(case: Case, found: Found, judge: Callable[[Case], Found], numb
         )
 
 
-def about_curve(case: Case, found: Found, judge: Callable[[Case], Found]) -> Iterator[str]:
+def about_curve(case: Case, found: Found) -> Iterator[str]:
     """`imperfection.curve` serves for every mode of buckling, so it may be milder than the standard's for one of them."""
     if not (curve := case.imperfection.curve):
         return
-    usual = judge(case.model_copy(update={"imperfection": case.imperfection.model_copy(update={"curve": None})}))
+    usual = _judge(case.model_copy(update={"imperfection": case.imperfection.model_copy(update={"curve": None})}))
     raised = []
     for name, check in usual["checks"].items():
         chosen = found["checks"].get(name)
@@ -77,7 +83,7 @@ def _loss(given: Theory, case: Case) -> str | None:
     """What the structure comes to as that case, in words, if it is much weaker."""
     if case.member and any(mechanism_problems(case.family, case.member, case.restraints)):
         return "it would be a mechanism"
-    other = theory_of(case)
+    other = theory_of(lower(case))
     factors = {"the load of first yield": (given.alpha_yield, other.alpha_yield)}
     if other.critical[0] < _STOCKY * other.alpha_yield:
         factors["the critical load"] = (given.critical[0], other.critical[0])

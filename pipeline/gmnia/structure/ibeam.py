@@ -1,4 +1,4 @@
-"""An I-member with all its sizes and steels worked out from the keys: welded or rolled, as a beam or a column."""
+"""An I-member with all its sizes and steels worked out: welded or rolled, as a beam or a column."""
 
 import math
 from dataclasses import dataclass, replace
@@ -8,34 +8,33 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gmnia.case.ends import Straight
-from gmnia.case.material import Material
-from gmnia.case.openings import Opening
-from gmnia.case.plates import Flange, Haunch, LongitudinalStiffener, PlateKeys, Stations, Stiffener, Web, profile
 from gmnia.steel import buckling
 from gmnia.steel.corrugation import Corrugation
 from gmnia.steel.isection import Flat, ISection, Strengths
 from gmnia.steel.materials import Steel
+from gmnia.structure.ends import Straight
+from gmnia.structure.openings import Opening
+from gmnia.structure.plates import Flange, Haunch, LongitudinalStiffener, Plate, Stiffener, Taper, Web
 
 
 @dataclass(frozen=True)
 class IBeam(Straight):
-    depth: Stations
+    depth: Taper
     top_flange: Flange
     lower_flange: Flange
     web: Web
     radius: float
     """Of a rolled section's fillets; 0 for a welded one."""
     straight: str
-    end_plate: float | None
+    end_plate: Plate | None
     stiffeners: tuple[Stiffener, ...]
     flats: tuple[LongitudinalStiffener, ...]
     """From the top down."""
     haunches: tuple[Haunch, ...]
     openings: tuple[Opening, ...]
     """By rising x."""
-    material: Material | None = None
-    """None while only its shape is asked for."""
+    steel: Steel
+    """That to which the strengths of a section refer."""
 
     @property
     def wave(self) -> Corrugation | None:
@@ -45,44 +44,24 @@ class IBeam(Straight):
     def corrugated(self) -> bool:
         return self.wave is not None
 
-    @property
-    def thickest(self) -> float:
-        """Of the flanges and the web, as far as they take the case's own steel."""
-        plates = (self.top_flange, self.lower_flange, self.web)
-        return max((plate.thickness for plate in plates if not plate.has_own_steel), default=0.0)
-
-    @cached_property
-    def steel(self) -> Steel:
-        """The case's own, to which the strengths of a section refer."""
-        assert self.material
-        return self.material.steel("hot_rolled", self.thickest)
-
-    def steel_of(self, plate: PlateKeys) -> Steel:
-        """A rolled section has one steel, that of its flanges' thickness."""
-        assert self.material
-        if self.radius and isinstance(plate, Flange | Web):
-            return self.steel
-        own = self.material.with_strengths(plate.grade, plate.fy, plate.fu)
-        return own.steel("hot_rolled", plate.thickness)
-
     @cached_property
     def _strengths(self) -> list[float]:
         plates = (self.top_flange, self.lower_flange, self.web, *self.flats)
-        return [self.steel_of(plate).fy / self.steel.fy if self.material else 1.0 for plate in plates]
+        return [plate.steel.fy / self.steel.fy for plate in plates]
 
     @cached_property
     def kinks(self) -> np.ndarray:
         """The ends, and every station at which a taper may change."""
-        lists = (self.depth, self.top_flange.width, self.lower_flange.width)
-        xs = [0.0, self.span, *(x for sizes in lists for x in profile(sizes, self.span)[0])]
+        tapers = (self.depth, self.top_flange.width, self.lower_flange.width)
+        xs = [0.0, self.span, *(x for taper in tapers for x in taper.x)]
         xs += [x for haunch in self.haunches for x in haunch.stations]
         return self.span * np.unique(np.clip(np.array(xs) / self.span, 0, 1).round(12))
 
     @cached_property
-    def ribs(self) -> dict[float, PlateKeys]:
+    def ribs(self) -> dict[float, Plate]:
         """Each end plate and pair of stiffeners, by rising x."""
         ends = [end.x for end in self.ends if end.x != self.root]
-        plates = dict.fromkeys(ends, PlateKeys(thickness=self.end_plate)) if self.end_plate else {}
+        plates = dict.fromkeys(ends, self.end_plate) if self.end_plate else {}
         return dict(sorted((plates | {rib.x: rib for rib in self.stiffeners}).items()))
 
     def without_haunches(self) -> "IBeam":
@@ -94,16 +73,13 @@ class IBeam(Straight):
         return sum((haunch.at(x) for haunch in self.haunches), np.zeros_like(x))
 
     def section(self, x: ArrayLike) -> ISection:
-        def at(sizes: Stations) -> np.ndarray:
-            return np.interp(np.asarray(x, dtype=float), *profile(sizes, self.span))
-
         top, bottom, haunch = self.top_flange, self.lower_flange, self.haunch_depth(x)
         flats = zip(self.flats, self._strengths[3:], strict=True)
         return ISection(
-            at(self.depth) + haunch,
-            at(top.width),
+            self.depth.at(x) + haunch,
+            top.width.at(x),
             top.thickness,
-            at(bottom.width),
+            bottom.width.at(x),
             bottom.thickness,
             self.web.thickness,
             self.corrugated,

@@ -1,0 +1,60 @@
+"""How the two ends of a member are held."""
+
+import math
+from dataclasses import dataclass
+
+from gmnia.structure.holds import Hold
+
+
+@dataclass(frozen=True)
+class End:
+    x: float
+    held: bool
+    """Whether it stands in a fork. If not, it is free."""
+    major: float = 0.0
+    minor: float = 0.0
+    warping: float = 0.0
+    """Stiffnesses in N and mm, infinite where rigid."""
+
+    @property
+    def is_fork(self) -> bool:
+        return self.held and not (self.major or self.minor or self.warping)
+
+    @property
+    def is_fixed(self) -> bool:
+        return min(self.major, self.minor, self.warping) == math.inf
+
+
+@dataclass(frozen=True)
+class Straight:
+    """What every member has, whatever its section."""
+
+    span: float
+    ends: tuple[End, End]
+
+    @property
+    def end_holds(self) -> list[Hold]:
+        return [Hold(end.x, way, by="end") for end in self.ends if end.held for way in ("lateral", "twist", "vertical")]
+
+    @property
+    def on_forks(self) -> bool:
+        return all(end.is_fork for end in self.ends)
+
+    @property
+    def tips(self) -> list[float]:
+        """x of the free ends."""
+        return [end.x for end in self.ends if not end.held]
+
+    @property
+    def root(self) -> float | None:
+        """x of a cantilever's fixed end, which also takes its axial force."""
+        return next((end.x for end in self.ends if end.is_fixed and self.tips), None)
+
+    def behind_a_plate(self, x: float) -> float:
+        """How stiffly the section is held against twist where a plate holds one flange level, in Nmm/rad."""
+        return math.inf
+
+    @property
+    def built_in(self) -> list[float]:
+        """x of the ends that pass a moment on, and so are welded or bolted over their depth."""
+        return [end.x for end in self.ends if end.major]

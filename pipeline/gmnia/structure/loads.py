@@ -1,0 +1,133 @@
+"""The loads on a member, in its own axes and in N and mm."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, TypeVar
+
+L = TypeVar("L", bound="_Load")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Load:
+    held: bool = False
+    """Whether it is applied first, and stays as it is while the others grow."""
+    is_weight: bool = False
+    """Whether it is the structure's own."""
+
+    @property
+    def sizes(self) -> dict[str, float]:
+        """The fields that grow with it."""
+        return {key: getattr(self, key) for key in ("value", "along", "left", "right") if hasattr(self, key)}
+
+    def times(self: L, factor: float) -> L:
+        return replace(self, **{key: factor * size for key, size in self.sizes.items()})  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Force(_Load):
+    value: float
+    """Across the member: towards its bottom flange, or along y."""
+    direction: Literal["z", "y"] = "z"
+    along: float = 0.0
+    """The part along the member's x, as on a frame's columns and sloping rafters."""
+    height: str = "shear_centre"
+    offset: float = 0.0
+    """Further up from that height."""
+    eccentricity: float = 0.0
+    """Along y, from the web."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineLoad(_Force):
+    """Its sizes are on each mm."""
+
+    x1: float
+    x2: float
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        return self.x1, self.x2
+
+
+@dataclass(frozen=True, kw_only=True)
+class PointLoad(_Force):
+    x: float
+    bearing: float | None = None
+    stiff: bool = False
+    """Whether it comes through a plate that keeps the flange flat."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Torque(_Load):
+    value: float
+    x: float
+    bearing: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class EndMoments(_Load):
+    left: float
+    right: float
+    """Positive compresses the top flange, or about z the side of positive y."""
+    axis: Literal["y", "z"] = "y"
+
+
+@dataclass(frozen=True, kw_only=True)
+class AxialLoad(_Load):
+    value: float
+    """Compression, at the centroid of both ends."""
+
+
+Load = LineLoad | PointLoad | Torque | EndMoments | AxialLoad
+
+
+def label_of(load: Load, value: float) -> str:
+    """Return a size of a load in the units that users give."""
+    if isinstance(load, LineLoad):
+        return f"{value:.4g} kN/m"
+    return f"{value / 1e6:.4g} kNm" if isinstance(load, Torque | EndMoments) else f"{value / 1e3:.4g} kN"
+
+
+def load_between(load: Load, x1: float, x2: float) -> PointLoad | LineLoad | None:
+    """Return the force that lies between two places, with x from the first."""
+    if isinstance(load, PointLoad):
+        return replace(load, x=load.x - x1) if x1 <= load.x <= x2 else None
+    assert isinstance(load, LineLoad)
+    start, end = (min(max(x, x1), x2) - x1 for x in load.extent)
+    return replace(load, x1=start, x2=end) if end > start else None
+
+
+def in_plane(loads: Sequence[Load]) -> list[Load]:
+    """Those that act in the plane of the web. An eccentric one also twists the member."""
+    return [
+        load
+        for load in loads
+        if not isinstance(load, Torque) and getattr(load, "direction", "z") == "z" and getattr(load, "axis", "y") == "y"
+    ]
+
+
+def out_of_plane(loads: Sequence[Load]) -> list[Load]:
+    """Those that bend the member sideways or twist it."""
+    return [
+        load
+        for load in loads
+        if any(load.sizes.values()) and (not in_plane([load]) or getattr(load, "eccentricity", None))
+    ]
+
+
+def bearing_extent(load: PointLoad | Torque, length: float) -> tuple[float, float]:
+    """The part of a concentrated load's bearing that lies on the member."""
+    half = (load.bearing or min(100.0, length / 50)) / 2
+    return max(load.x - half, 0.0), min(load.x + half, length)
+
+
+def is_short(load: LineLoad, length: float, depth: float) -> bool:
+    """Whether a line load acts on a member of this length and depth much as a point load does."""
+    x1, x2 = load.extent
+    return x2 - x1 <= min(4 * depth, length / 2)
+
+
+def load_stations(loads: Sequence[Load]) -> list[float]:
+    """Where loads act, start and stop."""
+    points = [load.x for load in loads if isinstance(load, PointLoad | Torque)]
+    return points + [x for load in loads if isinstance(load, LineLoad) for x in load.extent]
