@@ -53,4 +53,6 @@ if [ -z "${CCX:-}" ] && ! .venv/bin/python -c 'from gmnia.engine.ccx.process imp
         "gmnia needs CalculiX: conda install -c conda-forge calculix, load your cluster's module, or run make CCX=/path/to/ccx."
 fi
 
+# pip does this for a plain installation. Without it, a Python that may not write bytecode starts a second later.
+.venv/bin/python -m compileall -q pipeline || true
 .venv/bin/python -c 'from gmnia.engine.builtin.cache import compile_kernels; compile_kernels()'

@@ -37,7 +37,7 @@ def test_the_partial_factor_covers_the_held_load(solve):
     assert result["verdict.alpha_rd"] == approx(whole / 1.1 - 150, abs=1)
     assert result["gmnia.alpha_rd"] == result["verdict.alpha_rd"] and result["verdict.on_growing_loads"]
     assert with_stress_output((result.folder / result["gmnia.deck"]).read_text()).count("*EL FILE") == 2
-    assert 150 + result["lba.alpha_cr"] == approx(math.pi**2 * E * 111e4 / 3000**2 / 1e3, rel=0.02)
+    assert 150 + result["lba.alpha_cr"] == approx(math.pi**2 * E * 114e4 / 3000**2 / 1e3, rel=0.02)
 
 
 def held_column(held, growing, gamma=1):

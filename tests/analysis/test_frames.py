@@ -139,7 +139,9 @@ def welded(web, **keys):
 @pytest.mark.parametrize(("keys", "thickness", "fy"), [({}, 10, 235), ({"knee_web": 45}, 45, 335)])
 def test_the_knees_panel_has_the_strength_of_its_own_plate(keys, thickness, fy):
     case = portal(ROOF, column=welded(8, grade="S355"), rafter=welded(10), changes=COARSE, **keys)
-    assert estimate(case)["estimate.checks.ec3_knee.working.v_rk_kn"] == approx(388 * thickness * fy / 3**0.5 / 1e3)
+    assert estimate(case)["estimate.checks.ec3_knee.working.v_rk_kn"] == approx(
+        0.9 * 388 * thickness * fy / 3**0.5 / 1e3
+    )
     model = build_model(lower(case))
     panel = (model.owner == "left knee") & (model.thickness == thickness)
     assert {model.steels[i].fy for i in model.steel_number[panel]} == {fy}

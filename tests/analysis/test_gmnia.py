@@ -148,7 +148,7 @@ def test_both_planes_of_a_square_beam_column_are_tried(tmp_path):
 
 
 def test_local_and_global_modes_combine_by_the_70_percent_rule(tmp_path):
-    _, variants = _variants(
+    _, (_, *variants) = _variants(  # the first has the plates' own buckles
         beam(span=3000, depth=610, web={"thickness": 4}, changes={"imperfection.local": True}), tmp_path
     )
     bow = variants[0].record.amplitude_mm

@@ -63,7 +63,7 @@ def test_the_brace_of_a_bowed_column(solve):
 
 
 def test_first_yield_of_a_column_is_perrys(solve):
-    result, tube = solve(column(changes=COARSE)), HollowSection.from_name("SHS 80x4")
+    result, tube = solve(column(changes=COARSE)), HollowSection.from_name("SHS 80x4", cold_formed=False)
     N, N_cr = 1000 * result["gmnia.alpha_first_yield"], math.pi**2 * E * tube.I_z / 3000**2
     # The outer integration points lie 0.21 t below the surface.
     bending = N * result["imperfection.amplitude_mm"] / (1 - N / N_cr) * (40 - 0.21 * 4) / tube.I_z

@@ -137,6 +137,7 @@ def test_a_mode_that_ccx_would_skip_is_still_found(tmp_path, strut):
     assert buckle(Solver(tmp_path), *strut, 2, 75 * euler).modes[0].alpha == approx(euler, rel=1e-5)
 
 
+@pytest.mark.long
 def test_plate_modes_far_below_the_reference_load_are_still_found(tmp_path):
     case = beam(span=3020, depth=1510, web={"thickness": 2.5}, changes={"mesh.refine": 2})
     model, I_y = build_model(lower(case)), 2 * 1500 * 750**2 + 2.5 * 1500**3 / 12

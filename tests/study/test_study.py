@@ -65,7 +65,7 @@ def test_only_what_is_missing_failed_or_changed_is_solved(command, tmp_path):
     assert "Solved 2 now" in command("sweep", "study.toml", "--out", "out", "--solver", "ccx").stdout
 
 
-@pytest.mark.parametrize("sent", [signal.SIGKILL, signal.SIGTERM])
+@pytest.mark.parametrize("sent", [signal.SIGKILL, pytest.param(signal.SIGTERM, marks=pytest.mark.long)])
 def test_stopped_sweep_resumes_to_the_same_summary(command, tmp_path, sent):
     write_study(tmp_path)
     out = tmp_path / "stopped"
