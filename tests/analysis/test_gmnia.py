@@ -177,4 +177,4 @@ def test_local_and_global_modes_combine_by_the_70_percent_rule(tmp_path):
 )
 def test_doubtful_imperfections_are_warned_of(tmp_path, case, warning):
     analysis, variants = _variants(case, tmp_path)
-    assert warning in " ".join(cautions.about_imperfection(case, analysis.model, variants[0]))
+    assert warning in " ".join(cautions.about_imperfection(analysis.structure, analysis.model, variants[0]))

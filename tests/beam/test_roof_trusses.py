@@ -35,7 +35,7 @@ def test_the_diagonals_carry_the_shear(pattern, support, sign):
     case = roof(pattern=pattern, support=support)
     assert [force(case, f"diagonal {i}") for i in (1, 2, 6)] == approx(sign * np.array([25, 15, 25]) / 0.6, rel=0.02)
     assert force(case, "top chord", 5000) == approx(90 / 1.5 if pattern == "pratt" else 80 / 1.5, rel=0.01)
-    assert len(case.truss.braces()) == (11 if support == "top" else 13)
+    assert len(case.truss.layout.braces()) == (11 if support == "top" else 13)
 
 
 def test_a_pitched_chord():
@@ -52,7 +52,7 @@ def test_a_line_load_is_per_metre_of_plan():
 
 
 def test_sections_run_from_each_end():
-    braces = roof(diagonals=["SHS 22x3", "SHS 20x3", "SHS 20x2"], panels=8).truss.braces()
+    braces = roof(diagonals=["SHS 22x3", "SHS 20x3", "SHS 20x2"], panels=8).truss.layout.braces()
     assert [(b.section.h, b.section.t) for b in braces if not b.is_post] == [
         (22, 3),
         (20, 3),
@@ -65,7 +65,7 @@ def test_sections_run_from_each_end():
 def test_the_least_eccentricity_leaves_a_legal_gap():
     """In an N joint, e = (h1/2 + h2/(2 sin) + g) tan - h0/2. Here g = t1 + t2, and the diagonal steepens with e."""
     case = roof({"truss.eccentricity": None}, diagonals="SHS 40x3", top_chord="SHS 50x4", bottom_chord="SHS 50x4")
-    e = case.truss.joint_eccentricity
+    e = case.truss.layout.joint_eccentricity
     angle = math.atan((1500 + 2 * e) / 2000)
     assert e == math.ceil((20 + 20 / math.sin(angle) + 6) * math.tan(angle) - 25)
     assert f"an eccentricity of {e:g} mm" in case.warnings[0]

@@ -10,6 +10,7 @@ from gmnia import InputError, estimate, load_case, parse_case
 from gmnia.analysis.combinations import floor
 from gmnia.assessment import estimate_case
 from gmnia.checks import overall
+from gmnia.lower import lower
 from gmnia.report.reactions import reaction_ranges
 from gmnia.report.text import verdict_line
 
@@ -126,7 +127,7 @@ def test_a_combination_is_run_if_its_shells_may_fall_below_a_check_that_the_verd
     for each, share in ((thin_web, 0.89), (thin_chord, 0.73)):
         found = estimate_case(each)
         assert not found.checks[found.eurocode.check].covered_by_shells
-        assert 0 < floor(each, found) < share * found.alpha_rd
+        assert 0 < floor(lower(each), found) < share * found.alpha_rd
 
 
 def held_floor(dead, imposed, **factors):
