@@ -104,4 +104,5 @@ class Member(Placed):
         restraints = (replace(hold, x=hold.x - x1) for hold in self.restraints if x1 <= hold.x <= x2)
         cut = (replace(deck, x1=max(deck.x1, x1) - x1, x2=min(deck.x2, x2) - x1) for deck in self.decks)
         decks = (deck for deck in cut if deck.x2 > deck.x1)
-        return replace(self, shape=shape, restraints=tuple(restraints), decks=tuple(decks), loads=())
+        placed = replace(self, shape=shape, origin=tuple(self.point(x1)), clear=(0.0, shape.span))
+        return replace(placed, restraints=tuple(restraints), decks=tuple(decks), loads=())

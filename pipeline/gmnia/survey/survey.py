@@ -1,4 +1,4 @@
-"""All the risks of a case, and those among them that a given load can reach."""
+"""All the risks of a structure, and those among them that a given load can reach."""
 
 from dataclasses import dataclass, field
 
