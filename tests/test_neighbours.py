@@ -67,3 +67,13 @@ def test_pastix_is_held_to_double_precision(tmp_path, monkeypatch):
     monkeypatch.setenv("PASTIX_MIXED_PRECISION", "1")
     run(column(changes={"mesh.refine": 0.4}), tmp_path / "out", until="lba", threads=1, report=False)
     assert (tmp_path / "seen").read_text() == "0\n"
+
+
+def test_meshing_keeps_the_callers_signal_handlers():
+    script = """
+import signal, sys, gmnia, gmnia.lower, gmnia.mesh
+signal.signal(signal.SIGTERM, lambda *_: sys.exit(7))
+gmnia.mesh.build_model(gmnia.lower.lower(gmnia.load_case("column")))
+signal.raise_signal(signal.SIGTERM)
+"""
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 7

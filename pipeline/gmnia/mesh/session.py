@@ -1,10 +1,13 @@
 """gmsh for one mesh at a time. The library has a single global state, shared by all threads and with our caller."""
 
+import ctypes
 import os
 import pickle
+import signal
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from types import ModuleType
 from typing import TypeVar
 
@@ -27,9 +30,22 @@ def load_gmsh() -> ModuleType:
     return gmsh
 
 
+@contextmanager
+def _keeping_signal_handlers() -> Iterator[None]:
+    """gmsh resets them, so that SIGTERM would end a run without its cleanup. Only Python's C API sets one from any thread."""
+    get = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int)(("PyOS_getsig", ctypes.pythonapi))
+    put = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int, ctypes.c_void_p)(("PyOS_setsig", ctypes.pythonapi))
+    handlers = {number: get(number) for number in signal.valid_signals()}
+    try:
+        yield
+    finally:
+        for number in (number for number, handler in handlers.items() if get(number) != handler):
+            put(number, handlers[number])
+
+
 def with_gmsh(work: Callable[[ModuleType], T]) -> T:
     """Call `work` with a fresh, silent gmsh. It and its result must survive pickling."""
-    with _LOCK:
+    with _LOCK, _keeping_signal_handlers():
         gmsh = load_gmsh()
         if not gmsh.isInitialized():
             gmsh.initialize(readConfigFiles=False, interruptible=False)
