@@ -250,6 +250,7 @@ ENTRIES = {
     "analysis.displacement_limit": [Entry("column", 2, "gmnia.criterion gmnia.alpha_ult")],
     "analysis.drop": [Entry("column", 0.1, "gmnia.increments")],
     "analysis.refine_steps": [Entry("column", 4, "gmnia.increments")],
+    "analysis.solver": [Entry("column", "builtin", "gmnia.solver", {"analysis.solver": "ccx"})],
     "analysis.symmetry": [Entry("column", False, "gmnia.half_model")],
     "analysis.time_limit": [Entry("column", 0.01, "gmnia.alpha_ult")],
     "design.gamma_m0": [Entry("truss", 1.2, "estimate.checks"), Entry("stub", 1.2, DESIGN)],

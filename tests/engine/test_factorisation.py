@@ -52,10 +52,11 @@ def test_solution_and_count_of_negative_eigenvalues(seed, shift, threads):
 
 
 def test_nested_dissection_gives_the_same_solution(monkeypatch):
-    monkeypatch.setattr(ordering, "_WORTH_A_SECOND_ORDER", 0)
     monkeypatch.setattr(ordering, "_minimum_degree", lambda graph: np.random.default_rng(0).permutation(graph.shape[0]))
     with team_of(2) as team:
-        (shuffled, _), (factor, whole) = (factor_of(list(grid(0, 4)), team, often) for often in (False, True))
+        shuffled, _ = factor_of(list(grid(0, 4)), team)
+        monkeypatch.setattr(ordering, "_WORTH_A_SECOND_ORDER", 0)
+        factor, whole = factor_of(list(grid(0, 4)), team, True)
         assert factor.factorise() == shuffled.factorise() > 0 and len(factor._L) < len(shuffled._L) / 2
         assert factor.solve(whole[0]) == approx(np.eye(len(whole))[0], abs=1e-8)
 
