@@ -14,12 +14,12 @@ PUBLISHED = Path("results/validation")
 LABORATORY = Path("pipeline/gmnia/checks/laboratory.csv")
 
 
-def with_rows(path: Path, rows: pd.DataFrame) -> None:
+def with_rows(path: Path, rows: pd.DataFrame, digits: int = 5) -> None:
     """Put rows into a table, in place of any that begin with the same name."""
     if path.exists():
         old, key = pd.read_csv(path), rows.columns[0]
         rows = pd.concat([old[~old[key].isin(rows[key])], rows])
-    rows.to_csv(path, index=False, float_format="%.5g")
+    rows.to_csv(path, index=False, float_format=f"%.{digits}g")
 
 
 @dataclass

@@ -1,8 +1,9 @@
-"""ccx confirms the built-in solver: on every shipped case, and on a seeded tenth of each other set of members."""
+"""ccx confirms the built-in solver: on some sets of cases in full, and on a seeded part of each other one."""
 
 import math
 import random
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 import pandas as pd
@@ -10,6 +11,7 @@ from against_codes import BOTH_FOLDS, JOINTS, SHALLOW_FOLDS, WIDE_FOLDS, jointed
 from buckling_curves import curve_members
 from defaults import office_cases, random_beams
 from details import detailed_members
+from evidence import with_rows
 from laboratory import TABLES, specimens
 from office import MADE_SEEDS, OFFICE_SEEDS, WALLED_SEEDS
 from walled_sections import searched_members
@@ -23,27 +25,45 @@ from gmnia.mesh import build_model
 MOST_GAP = {"lba": 1e-4, "gmnia": 0.01}
 # ccx takes many minutes on a larger first mesh. The shipped cases have such girders, trusses and frames.
 MOST_SHELLS = 1500
+# Of any other set, a tenth is confirmed.
+IN_FULL, OFFICE_MEMBERS = ("shipped_cases", "walled_members"), 100
 
 
-def _sets():
+def _against_codes():
     webs = {f"Web {sizes}": sheared_web(*sizes) for sizes in (*WIDE_FOLDS, *SHALLOW_FOLDS, *BOTH_FOLDS)}
-    return {
-        "office_members": office_cases(OFFICE_SEEDS),
-        "made_members": office_cases(MADE_SEEDS),
-        "walled_members": office_cases(WALLED_SEEDS),
-        "random_beams": random_beams(),
-        "buckling_curves": curve_members(),
-        "against_codes": webs | {f"Joint {keys}": jointed_truss(*keys) for keys in JOINTS},
-        "searched": detailed_members() | searched_members(),
-        **{name: specimens(name) for name in TABLES},
-    }
+    return webs | {f"Joint {keys}": jointed_truss(*keys) for keys in JOINTS}
 
 
-def _a_tenth(name, cases):
-    """The set's name is the seed."""
-    shuffled = random.Random(name).sample(list(cases), len(cases))
-    small = (label for label in shuffled if len(build_model(lower(cases[label])).shells) <= MOST_SHELLS)
-    return {label: cases[label] for label in islice(small, math.ceil(len(cases) / 10))}
+SETS = {
+    "shipped_cases": lambda: {name: load_case(name) for name in shipped_cases()},
+    "office_members": lambda: office_cases(OFFICE_SEEDS),
+    "made_members": lambda: office_cases(MADE_SEEDS),
+    "walled_members": lambda: office_cases(WALLED_SEEDS),
+    "random_beams": random_beams,
+    "buckling_curves": curve_members,
+    "against_codes": _against_codes,
+    "searched": lambda: detailed_members() | searched_members(),
+    **{name: partial(specimens, name) for name in TABLES},
+}
+
+
+def _drawn(name, cases):
+    """Yield the labels in a seeded order, but those of large meshes last, by their size. The set's name is the seed."""
+    large = {}
+    for label in random.Random(name).sample(list(cases), len(cases)):
+        if (shells := len(build_model(lower(cases[label])).shells)) <= MOST_SHELLS:
+            yield label
+        else:
+            large[label] = shells
+    yield from sorted(large, key=large.get)
+
+
+def _chosen(name):
+    cases = SETS[name]()
+    if name in IN_FULL:
+        return cases
+    count = OFFICE_MEMBERS if name == "office_members" else math.ceil(len(cases) / 10)
+    return {label: cases[label] for label in islice(_drawn(name, cases), count)}
 
 
 def _row(bench, label, result):
@@ -64,14 +84,13 @@ def _row(bench, label, result):
     return row
 
 
-def two_solvers(bench):
-    """Each case is solved as by default, and gets its report."""
-    bench, rows = replace(bench, solver="auto"), []
-    chosen = {"shipped_cases": {name: load_case(name) for name in shipped_cases()}}
-    chosen |= {name: _a_tenth(name, cases) for name, cases in _sets().items()}
-    for name, cases in chosen.items():
-        study = name if name == "shipped_cases" else f"{name}_confirmed"
-        results = bench.solve(study, list(cases.values()), "gmnia", reports=True)
-        rows += [{"set": name} | _row(bench, *each) for each in zip(cases, results, strict=True)]
-        bench.write("two_solvers", table := pd.DataFrame(rows), 7)
-    print(f"Largest gaps: {table.filter(like='_gap').abs().max().to_dict()}. {(table.seeds > 0).sum()} were seeded.")
+def confirm(bench, name):
+    """Solve the chosen cases of one set as by default, each with its report, and put their rows into the table."""
+    bench, cases = replace(bench, solver="auto"), _chosen(name)
+    if not cases:  # a table that is not shipped
+        return
+    study = name if name == "shipped_cases" else f"{name}_confirmed"
+    results = bench.solve(study, list(cases.values()), "gmnia", reports=True)
+    table = pd.DataFrame([{"set": name} | _row(bench, *each) for each in zip(cases, results, strict=True)])
+    with_rows(bench.folder / "two_solvers.csv", bench.stamped(table), 7)
+    print(f"{name}: the largest gaps are {table.filter(like='_gap').abs().max().to_dict()}")

@@ -28,7 +28,7 @@ from open_questions import open_questions
 from own_meshes import own_meshes
 from snapshots import moved, take_all
 from threadpoolctl import threadpool_limits
-from two_solvers import two_solvers
+from two_solvers import SETS, confirm
 from walled_sections import against_strips, searched_members
 
 from gmnia import __version__
@@ -62,8 +62,9 @@ PARTS: dict[str, Callable[[Evidence], object]] = {
     "brute_force": lambda bench: searched(bench, "brute_force", office_cases(SEARCHED_SEEDS), "office_members"),
     "details": lambda bench: searched(bench, "details", detailed_members()),
     "searched_walls": lambda bench: searched(bench, "searched_walls", searched_members()),
-    "two_solvers": two_solvers,
+    **{f"confirm_{name}": partial(confirm, name=name) for name in SETS},
 }
+GROUPS = {"laboratory": list(TABLES), "two_solvers": [f"confirm_{name}" for name in SETS]}
 
 
 def _logged(bench: Evidence) -> dict[str, dict]:
@@ -93,9 +94,9 @@ def _run(bench: Evidence, part: str) -> None:
 def main(names: list[str]) -> bool:
     bench = Evidence(Path("results/validate"), progress=progress_bar)
     bench.folder.mkdir(parents=True, exist_ok=True)
-    parts = [part for name in names for part in (TABLES if name == "laboratory" else [name])]
+    parts = [part for name in names for part in GROUPS.get(name, [name])]
     if unknown := set(parts) - {*PARTS, "publish"}:
-        sys.exit(f"There is no part {', '.join(unknown)}. Choose from {', '.join(PARTS)}, laboratory and publish.")
+        sys.exit(f"There is no part {', '.join(unknown)}. Choose from {', '.join([*PARTS, *GROUPS])} and publish.")
     passed = [part for part, row in _logged(bench).items() if row["outcome"] == "passed"]
     for part in parts or [part for part in PARTS if part not in passed]:
         if part == "publish":
