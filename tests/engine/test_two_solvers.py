@@ -16,7 +16,9 @@ from gmnia.engine.ccx.process import find_ccx
 COARSE = {"mesh.refine": 0.4}
 POINT = {"kind": "point", "x": 1500, "value": 100, "height": "top"}
 CASES = {
-    "residual stresses": lambda: beam(span=4000, changes=COARSE | {"imperfection.method": "geometric"}),
+    "residual stresses and end plates": lambda: beam(
+        span=4000, end_plate=10, changes=COARSE | {"imperfection.method": "geometric"}
+    ),
     "held loads, fillets and a spring": lambda: rolled(
         {"kind": "axial", "value": 200, "constant": True},
         {"kind": "udl", "value": 10, "height": "top"},

@@ -34,9 +34,14 @@ def support_stiffness(support: Spring, rigid: float) -> float:
 
 def initial_strains(model: Shells, steel: Steel) -> np.ndarray:
     """Return the strains that leave the residual stresses where they are prevented, as (shell, Gauss point, 6)."""
+    strains = np.zeros((len(model.shells), 4, 6))
     if model.residual is None:
-        return np.zeros((len(model.shells), 4, 6))
-    along = model.points.along(np.array([1.0, 0, 0]))
+        return strains
+    # A plate across the member has no stresses, and no direction along the member either.
+    stressed = model.residual.any(axis=1)
+    along = model.points[stressed].along(np.array([1.0, 0, 0]))
     unit_strain = (1 + steel.nu) * along[..., :, None] * along[..., None, :] - steel.nu * np.eye(3)
     fy = model.of_steels(steel, lambda own: own.fy)
-    return -(model.residual * fy[:, None] / steel.E)[..., None] * unit_strain[..., ROWS, COLUMNS]
+    sizes = (model.residual * fy[:, None] / steel.E)[stressed]
+    strains[stressed] = -sizes[..., None] * unit_strain[..., ROWS, COLUMNS]
+    return strains
