@@ -74,13 +74,3 @@ def test_a_millimetre_moves_a_frame_by_next_to_nothing():
 
     factors = [frame(*each) for each in ((599, 1500), (600, 1500), (601, 1500), (600, 1499), (600, 1501))]
     assert factors == approx([factors[0]] * 5, rel=1e-3) and 0.85 * 15.9 < factors[0] < 15.9  # the shells' value
-
-
-def test_a_decked_ridge_under_uplift_says_that_theory_is_in_doubt():
-    def warnings(value):
-        deck = {"kind": "continuous", "member": "rafters", "height": "top", "lateral": True}
-        return " ".join(
-            estimate(portal(UDL | {"value": value, "member": "rafters"}, rise=600, restraints=[deck])).warnings
-        )
-
-    assert "At the ridge" in warnings(-5) and "At the ridge" not in warnings(5)

@@ -207,17 +207,3 @@ def test_first_yield_under_a_sideways_moment_is_elastic_though_the_classes_diffe
     I_y = (150 * 300**3 - 144 * 280**3) / 12
     stress = 100e3 / 4680 + 40e6 * 150 / I_y + 1e6 / (10 * 150**2 / 6)
     assert found["estimate.alpha_yield"] == approx(235 / stress, rel=0.005)
-
-
-@pytest.mark.parametrize(
-    ("value", "keys", "outcome"),
-    [(-5, {}, "open"), (5, {}, "pass"), (-5, {"stiffeners": [{"x": 4000, "thickness": 10}]}, "pass")],
-)
-def test_only_a_gmnia_passes_a_kinked_beam_whose_deck_leaves_its_compressed_flange_free(value, keys, outcome):
-    """The shells' critical load is 0.62 of beam theory's, and with the stiffener above it."""
-    deck, load = (
-        {"kind": "continuous", "height": "top", "lateral": True},
-        {"kind": "udl", "value": value, "height": "top"},
-    )
-    shape = {"span": 8000, "depth": [400, 900, 400], "straight": "bottom", "web": {"thickness": 9}}
-    assert estimate(beam(load, restraints=[deck], **shape, **keys))["verdict.outcome"] == outcome

@@ -110,8 +110,7 @@ def assemble(case: Case, structure: Structure, until: str, shells: ByShells | No
     parts = blank | {key: value for key, value in found.items() if value is not None}
     verdict = _verdict(case, until, parts["estimate"], shells or {})
     of_estimate = found["estimate"].warnings if "estimate" in found else ()
-    of_formulas = found["estimate"].doubts if "estimate" in found and verdict.basis == "formulas" else ()
-    said = (*case.warnings, *of_estimate, *of_formulas, *found.get("warnings", ()), found.get("error"))
+    said = (*case.warnings, *of_estimate, *found.get("warnings", ()), found.get("error"))
     parts["warnings"] = tuple(dict.fromkeys(filter(None, said)))
     parts["verdict"] = left_open(UNFACTORED, verdict.not_checked) if case.is_unfactored else verdict
     if not case.design.check:

@@ -3,19 +3,13 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-import numpy as np
-
 from gmnia.beam.member import SolvedMember
 from gmnia.checks import web_ends
 from gmnia.checks.omission import Omission, no_rule
 from gmnia.checks.states import CopeState, MemberState
-from gmnia.structure import IBeam, Moment, Shape, TubeMember, forks_among
+from gmnia.checks.web_bending import web_bending_omissions
+from gmnia.structure import IBeam, Moment, Shape, TubeMember
 from gmnia.structure.loads import enters_along
-
-# Up to this slenderness, lateral-torsional buckling may be ignored (EN 1993-1-1 6.3.2.2(4)).
-_STOCKY = 0.4
-# Radians. At twice this, beam theory was within 8 % of the shells for ordinary webs.
-_SLIGHT_KINK = 0.05
 
 
 def _walls_meet(one: Shape, other: Shape, x: float) -> bool:
@@ -53,34 +47,6 @@ def _of_an_i_section(beam: IBeam) -> Iterator[Omission]:
         yield Omission("Block shear at the bolts of a coped end, and fatigue at the cope's corner")
 
 
-def _of_pliant_ends(solved: SolvedMember, alpha_yield: float) -> Iterator[Omission]:
-    if any(web_ends.is_twisted(solved, end) for end in web_ends.held_by_the_web(solved)):
-        yield no_rule("The torque at an end that is held by its web: that web bends under it")
-    if solved.shape.pliant_ends and alpha_yield > _STOCKY**2 * solved.lateral.alpha:
-        yield no_rule(
-            "Lateral-torsional buckling with an end that is coped or held by its web: "
-            "that web bends, and the formulas may be far too high"
-        )
-
-
-def _of_kinks_under_a_deck(solved: SolvedMember, alpha_yield: float) -> Iterator[Omission]:
-    """Beam theory lets a deck hold the free flange of a kinked beam through its web, which in truth bends."""
-    member = solved.member
-    if not member.ibeam or solved.is_jointed or alpha_yield <= _STOCKY**2 * solved.lateral.alpha:
-        return
-    beam = member.ibeam.without_haunches()
-    held = [*beam.transverse_stiffeners, *forks_among(member.holds), *(piece.x2 for piece in beam.pieces)]
-    for x in (x for x in beam.kinks[1:-1] if all(abs(x - other) > beam.section(x).h / 4 for other in held)):
-        kink = abs(np.diff(beam.section(x + np.array([-1.0, 0, 1])).h, 2)[0])
-        compressed = "top" if solved.moment(np.array([x]))[0] > 0 else "bottom"
-        heights = {deck.height for deck in member.decks if deck.x1 <= x <= deck.x2}
-        if kink > _SLIGHT_KINK and heights and compressed not in heights and not beam.corrugated:
-            yield no_rule(
-                f"Bending of the web at the kink at x = {x:.0f}, where the compressed flange is free: "
-                "beam theory's critical load may be far too high. A stiffener or a stay there prevents that"
-            )
-
-
 def _of_a_member(solved: SolvedMember, alpha_yield: float) -> Iterator[Omission]:
     yield from _of_splices(solved)
     if solved.shape.hinges:
@@ -91,8 +57,9 @@ def _of_a_member(solved: SolvedMember, alpha_yield: float) -> Iterator[Omission]
         )
     if solved.member.ibeam:
         yield from _of_an_i_section(solved.member.ibeam)
-    yield from _of_pliant_ends(solved, alpha_yield)
-    yield from _of_kinks_under_a_deck(solved, alpha_yield)
+    if any(web_ends.is_twisted(solved, end) for end in web_ends.held_by_the_web(solved)):
+        yield no_rule("The torque at an end that is held by its web: that web bends under it")
+    yield from web_bending_omissions(solved, alpha_yield)
 
 
 def detail_omissions(states: list[MemberState]) -> Iterator[Omission]:

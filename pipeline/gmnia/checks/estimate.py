@@ -1,7 +1,6 @@
 """Everything that beam theory and the codes say of a structure."""
 
 import math
-from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
@@ -20,15 +19,13 @@ from gmnia.checks.check import Check, plain
 from gmnia.checks.checker import Checker
 from gmnia.checks.headline import Headline, choose_routes, headline
 from gmnia.checks.held import growing_factor, held_checks
-from gmnia.checks.omission import Omission, no_rule
+from gmnia.checks.omission import Omission
 from gmnia.checks.omissions import omissions_of
 from gmnia.checks.states import TubeState
 from gmnia.checks.without_theory import NOT_DONE
 from gmnia.structure import PointLoad, Structure
 
 METHODS = ["converged", *PAPER_METHODS]
-# Rules for single bays and pieces find their own critical loads, which may lie this far above that of the whole.
-ABOVE_CRITICAL = 1.02
 CANNOT_BUCKLE = "The member cannot buckle under these loads. Compression and downward are positive."
 
 
@@ -104,11 +101,6 @@ class Estimate(Record):
     def warnings(self) -> tuple[str, ...]:
         """Sentences for the result's own list of warnings."""
         return (*self.cautions, *(words for omission in self.omissions for words in omission.warnings))
-
-    @property
-    def doubts(self) -> tuple[str, ...]:
-        """Further warnings for a verdict that rests on the formulas alone."""
-        return tuple(omission.doubt for omission in self.omissions if omission.doubt)
 
     @property
     def without_a_rule(self) -> tuple[str, ...]:
@@ -187,12 +179,6 @@ def _should_buckle(solved: SolvedMember | None) -> bool:
     return not (solved.is_jointed or member.decks or solved.lateral_loads or (not member.ibeam and solved.peak_moment))
 
 
-def _unchecked_buckling(alpha_cr: float, code: Headline | None) -> Iterator[Omission]:
-    """No resistance lies above the critical load. One that seems to shows a way of buckling that every rule has missed."""
-    if code and code.alpha_rk > ABOVE_CRITICAL * alpha_cr > 0:
-        yield no_rule(f"Buckling at a load factor of {alpha_cr:.3g}, which no formula covers here")
-
-
 def judged(given: Checker) -> dict[str, Any]:
     """All that an `Estimate` holds of one set of loads."""
     structure = given.structure
@@ -214,7 +200,7 @@ def judged(given: Checker) -> dict[str, Any]:
         and not structure.has_held_loads
     ):
         warnings.append(CANNOT_BUCKLE)
-    every = (*_unchecked_buckling(found["alpha_cr"], code), *omissions_of(given.members, checks, code))
+    every = omissions_of(given.members, checks, code, found["alpha_cr"])
     is_complete = not any(omission.may_govern for omission in every)
     return (
         found | listed(every) | {"checks": checks, "eurocode": code, "cautions": warnings, "is_complete": is_complete}

@@ -18,8 +18,6 @@ class Omission:
     """Whether the GMNIA may lie far below the formulas for it."""
     seat: float | None = None
     """The stiff bearing that it asks for under the given loads, in mm."""
-    doubt: str | None = None
-    """A warning that the formulas may be on the unsafe side for it."""
     bars_a_pass: bool = False
     """Whether it is a detail of the member itself that no formula covers, so that only a GMNIA can pass it."""
 

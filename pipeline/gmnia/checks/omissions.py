@@ -13,7 +13,7 @@ from gmnia.checks.check import Check
 from gmnia.checks.details import detail_omissions
 from gmnia.checks.en1993_1_5_patch import PatchLoading
 from gmnia.checks.headline import Headline
-from gmnia.checks.omission import Omission, sideways_crippling
+from gmnia.checks.omission import Omission, no_rule, sideways_crippling
 from gmnia.checks.states import ISectionState, MemberState, TubeState, WalledState
 from gmnia.checks.transverse import loaded_flange
 from gmnia.checks.tube_members import Tubes, concentrated_loads
@@ -23,6 +23,8 @@ from gmnia.structure import PointLoad, Structure, forks_among
 from gmnia.structure.loads import is_axial
 from gmnia.structure.mass import GRAVITY, mass_kg
 
+# Rules for single bays and pieces find their own critical loads, which may lie this far above that of the whole.
+_ABOVE_CRITICAL = 1.02
 _SIDEWAYS = Omission("Loads that twist the member, or bend it about its weak axis")
 _IN_SERVICE = Omission("Deflection, vibration, fatigue and fire")
 
@@ -145,17 +147,6 @@ def _shear_lag(beam: BeamSections) -> Iterator[Omission]:
         yield Omission("Shear lag in the wide flanges (EN 1993-1-5 3.1)", covered_by_shells=True)
 
 
-def _is_decked_under_uplift(beam: BeamSections) -> bool:
-    """Whether a rafter's free inner flange is compressed at the ridge, while a deck or close purlins hold the outer one."""
-    span, reach = beam.shape.span, 10 * float(beam.s.b_top[-1])
-    near = [hold for hold in beam.member.holds if hold.movement == "lateral" and span - reach < hold.x]
-    outer = any(deck.x2 > span - reach for deck in beam.member.decks) or sum(hold.height == "top" for hold in near) > 1
-    is_stayed = any(hold.height == "bottom" for hold in near) or any(
-        deck.height == "bottom" for deck in beam.member.decks
-    )
-    return outer and not is_stayed and beam.M[-1] < -0.1 * np.abs(beam.M).max()
-
-
 def _seats(state: ISectionState, code: Headline | None) -> Seats:
     if code is None:
         return Seats(0.0, 0.0)
@@ -227,24 +218,28 @@ def _of_a_frame(structure: Structure, states: list[ISectionState]) -> Iterator[O
             places.setdefault(omission, []).append(part.name)
     for omission, names in places.items():
         yield replace(omission, words=f"{omission.words} ({', '.join(dict.fromkeys(names))})")
-    if structure.frame.rise and any(_is_decked_under_uplift(state.sections) for state in states if state.mitred_to):
-        doubt = (
-            "At the ridge the inner flange is compressed and only the outer one is held. The web bends there, and the "
-            "critical load of beam theory has been up to 22 % too high. Run the GMNIA, or stay the inner flange."
-        )
-        yield Omission("Bending of the web at the ridge, under uplift", covered_by_shells=True, doubt=doubt)
     if any(patches.on_end_plate for part, patches in members if not part.is_column):
         yield Omission("That the ridge has a plate as thick as the rafter's flange: the load there relies on it")
     if any(isinstance(load, PointLoad) and load.offset for load in structure.loads):
         yield Omission("The brackets under the loads that have an offset, and the web and the flanges where they join")
 
 
-def omissions_of(members: list[MemberState], checks: dict[str, Check], code: Headline | None) -> tuple[Omission, ...]:
+def _unchecked_buckling(alpha_cr: float, code: Headline | None) -> Iterator[Omission]:
+    """No resistance lies above the critical load. One that seems to shows a way of buckling that every rule has missed."""
+    if code and code.alpha_rk > _ABOVE_CRITICAL * alpha_cr > 0:
+        yield no_rule(f"Buckling at a load factor of {alpha_cr:.3g}, which no formula covers here")
+
+
+def omissions_of(
+    members: list[MemberState], checks: dict[str, Check], code: Headline | None, alpha_cr: float
+) -> tuple[Omission, ...]:
     structure = members[0].solution.structure
     i_sections = [state for state in members if isinstance(state, ISectionState)]
     tubes = [state.tubes for state in members if isinstance(state, TubeState)]
     walled = [state.wall_sections for state in members if isinstance(state, WalledState)]
-    found = [*(omission for each in walled for omission in wall_omissions(each)), *detail_omissions(members)]
+    found = list(_unchecked_buckling(alpha_cr, code))
+    found += (omission for each in walled for omission in wall_omissions(each))
+    found += detail_omissions(members)
     found += (omission for each in tubes for omission in _of_tubes(each, checks))
     if structure.frame:
         found += _of_a_frame(structure, i_sections)
