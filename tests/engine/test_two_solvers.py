@@ -42,6 +42,13 @@ def test_both_find_the_same_resistance(solve, name):
     assert result["lba.alpha_cr"] is None or critical["builtin"] == approx(critical["ccx"], rel=1e-4)
 
 
+def test_rigid_ties_are_as_stiff_in_both(solve):
+    """A short tube feels the give of the ties at its fixed ends."""
+    case = column(800, section="RHS 120x40x5", left="fixed", right="fixed", changes=COARSE | {"analysis.modes": 1})
+    critical = solve(case, "lba", solver="auto")["lba.confirmation"]
+    assert critical["builtin"] == approx(critical["ccx"], rel=2e-5)
+
+
 @pytest.mark.parametrize(
     "case",
     [

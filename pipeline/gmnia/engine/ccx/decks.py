@@ -77,7 +77,6 @@ def _render(
     equations = [{(first + i, 0): -1.0} | bricks.spread(terms) for i, terms in enumerate(sums)]
     equations += [*ties, *bricks.equations()]
     numbers, weld_numbers = _element_numbers(bricks)
-    rigid = rigid_stiffness(model, steel)
     return template(name, n=number, stiffness=_stiffness).render(
         nodes=[f"{i},{number(x)},{number(y)},{number(z)}" for i, (x, y, z) in enumerate(bricks.nodes.tolist(), 1)],
         bricks=np.column_stack([numbers, bricks.elements + 1]).tolist(),
@@ -88,8 +87,7 @@ def _render(
         equations=map(equation, equations),
         spare=range(first + 1, first + len(sums) + 2),
         supports=len(model.supports),
-        springs=_support_stiffnesses(model, rigid),
-        rigid=rigid,
+        springs=_support_stiffnesses(model, rigid_stiffness(model, steel)),
         held_load=_forces(bricks, model.held_load),
         steel=steel,
         **values,
