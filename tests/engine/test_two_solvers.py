@@ -44,7 +44,7 @@ def test_both_find_the_same_resistance(solve, name):
 
 def test_rigid_ties_are_as_stiff_in_both(solve):
     """A short tube feels the give of the ties at its fixed ends."""
-    case = column(800, section="RHS 120x40x5", left="fixed", right="fixed", changes=COARSE | {"analysis.modes": 1})
+    case = column(1000, "RHS 120x40x5", COARSE | {"column.left": "fixed", "column.right": "fixed"})
     critical = solve(case, "lba", solver="auto")["lba.confirmation"]
     assert critical["builtin"] == approx(critical["ccx"], rel=2e-5)
 
