@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-# A fall of the load that is surely no noise, and how far the true limit may lie above the one reported.
-LEAST_DROP, TOLERANCE = 0.001, 0.006
+from gmnia.engine.protocol import LEAST_DROP
+
+# How far the true limit may lie above the one reported.
+TOLERANCE = 0.006
 # A path has levelled out below this share of its first stiffness, and has stiffened again by this factor.
 LEVEL, STIFFER = 0.05, 1.05
 # What a twisted beam may still gain once its path has levelled out. One that rounds a peak gains less.

@@ -20,6 +20,8 @@ SolverName = Literal["ccx", "builtin"]
 # one of them then shows below the least factor, and the run is repeated under a smaller load.
 REFERENCE_SHARE = 1 / 25
 LEAST_FACTOR = 3.0
+# A fall of the load that is surely no noise, and so marks a peak.
+LEAST_DROP = 0.001
 
 
 class NoConvergence(AnalysisError):

@@ -15,9 +15,9 @@ from gmnia.engine.builtin.body import Body
 from gmnia.engine.builtin.factorisation import Singular
 from gmnia.engine.builtin.material import OF_THE_RATE, PLASTIC_STRAIN
 from gmnia.engine.builtin.newton import Newton, State, Target
-from gmnia.engine.builtin.snap import FALL, over_the_peak
+from gmnia.engine.builtin.snap import over_the_peak
 from gmnia.engine.builtin.team import Team
-from gmnia.engine.protocol import Bifurcation, Increment, NoConvergence, PathJob
+from gmnia.engine.protocol import LEAST_DROP, Bifurcation, Increment, NoConvergence, PathJob
 
 # Lengths are in planned steps. The standing loads take one, from -1 to 0.
 # Longer steps would converge here, but ccx must be able to repeat them, and it accepts false states on those.
@@ -100,13 +100,17 @@ class Path:
             return None
         return System(bricks, job.steel, self._body, job.antisymmetric_supports, cut_axes=(1, 2))
 
-    def _unstable_system(self, before: State, state: State) -> System | None:
-        """Apply Hill's test: the stiffness against any further small movement, with all that yields still yielding.
+    def _keep_yielding(self, before: State, state: State) -> None:
+        """Give the body its stiffness against any further small movement, with all that yields still yielding."""
+        self._body.respond(before.history, self._system.displacement(state.q), OF_THE_RATE)
 
-        Return the system that fails it, factorised. Past a peak, one negative pivot belongs to the falling load.
+    def _unstable_system(self, before: State, state: State) -> System | None:
+        """Apply Hill's test, that this stiffness is positive. Return the system that fails it, factorised.
+
+        Past a peak, one negative pivot belongs to the falling load.
         """
         system = self._system
-        self._body.respond(before.history, system.displacement(state.q), OF_THE_RATE)
+        self._keep_yielding(before, state)
         if self._opposite and self._opposite.factorise():
             return self._opposite
         negative = system.factorise()
@@ -162,9 +166,9 @@ class Path:
     def _snapped(self) -> State:
         """No step is short enough. Return a state that shows this to be a peak, unless the load has already fallen."""
         last, system = self._states[-1], self._system
-        if last.step > 0 and last.alpha > (1 - FALL / 2) * max(state.alpha for state in self._states):
+        if last.step > 0 and last.alpha > (1 - LEAST_DROP) * max(state.alpha for state in self._states):
             with suppress(Singular, ArpackError):
-                self._body.respond(self._states[-2].history, system.displacement(last.q), OF_THE_RATE)
+                self._keep_yielding(self._states[-2], last)
                 beyond = system.factorise() and over_the_peak(self._newton, last, self._standing, last.step + _SHORTEST)
                 if beyond:
                     return replace(beyond, is_stable=False)

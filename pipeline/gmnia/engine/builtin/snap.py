@@ -7,9 +7,10 @@ This is the indirect displacement control of de Borst (1987).
 import numpy as np
 
 from gmnia.engine.builtin.newton import Newton, State, Target
+from gmnia.engine.protocol import LEAST_DROP
 
-# The fall of the load that is looked for. It is twice the least that counts as a peak.
-FALL = 0.002
+# The fall of the load that is looked for.
+_FALL = 2 * LEAST_DROP
 # How far the buckle grows in each step, over the thickness of the thinnest plate.
 _STEPS = (0.025, 0.05, 0.1, 0.2, 0.4)
 
@@ -19,9 +20,9 @@ def _along(newton: Newton, peak: State, buckle: np.ndarray, held_load: np.ndarra
     for size in _STEPS:
         q = last.q + size * buckle
         state = newton.solve(last, q, last.alpha, size * buckle, Target(step, held_load, buckle @ q, buckle))
-        if state is None or state.alpha > (1 + FALL) * peak.alpha:
+        if state is None or state.alpha > (1 + _FALL) * peak.alpha:
             return None
-        if state.alpha < (1 - FALL) * peak.alpha:
+        if state.alpha < (1 - _FALL) * peak.alpha:
             # A structure that merely unloads has no negative pivot.
             return state if np.any(newton.system.factor.signs < 0) else None
         last = state
