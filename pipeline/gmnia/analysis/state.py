@@ -96,9 +96,14 @@ class Analysis:
             return None
         return self.held_design or self.path.limit.alpha / (self.gamma_fe * self.structure.options.design.gamma_m)
 
+    @cached_property
+    def _by_beam_theory(self) -> BeamSolution:
+        """Its held and its growing loads are each solved once, for all the points of a curve."""
+        return BeamSolution(self.structure).at_factor(1.0)
+
     def moment(self, alpha: float | None) -> float | None:
         """The peak first-order moment at a load factor, in kNm."""
         if self.structure.has_held_loads and self.structure.members:
-            return None if alpha is None else peak_moment(BeamSolution(self.structure), alpha)
+            return None if alpha is None else peak_moment(self._by_beam_theory, alpha)
         peak = self.estimate.peak_moment_knm
         return alpha * peak if alpha and peak else None
