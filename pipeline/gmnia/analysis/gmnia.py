@@ -133,10 +133,8 @@ class Run:
         mode, against = path.variant.mode, False
         # Far below the mode's critical load there is no such path, and other imperfections may rightly push that way.
         if mode and is_mirrored(self.model, mode) and not path.variant.is_exact(self.model):
-            amplitude, beyond = (
-                path.variant.parts[0][1],
-                increment.displacement - increment.alpha * self.buckling.static,
-            )
+            amplitude = path.variant.parts[0][1]
+            beyond = increment.displacement - increment.alpha * self.buckling.static
             sway = np.sum(beyond * mode.shape) / np.sum(mode.shape**2)
             against = sway * amplitude < -0.1 * amplitude**2 and increment.alpha > 0.5 * mode.alpha
         if increment.alpha <= 0 or against:

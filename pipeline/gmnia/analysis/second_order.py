@@ -43,10 +43,8 @@ class SecondOrder:
         stress = points.membrane_stress(static, steel.E, steel.nu)
         bow_work = abs(float(np.sum(volume[..., None, None] * (slopes @ stress) * slopes))) / 2
         lean, work = float(np.sum(load * mode.shape)) / (2 * bow_work), float(np.sum(load * static))
-        usage, mode_usage = (
-            _usage(model, steel, static, work),
-            _usage(model, steel, mode.shape, 2 * mode.alpha * bow_work),
-        )
+        usage = _usage(model, steel, static, work)
+        mode_usage = _usage(model, steel, mode.shape, 2 * mode.alpha * bow_work)
         other_work = max(work - 2 * bow_work * lean**2 / mode.alpha, 0.01 * work)
         return cls(mode.alpha, lean, bow_work, other_work, float(np.abs(slopes).max()), usage, mode_usage)
 

@@ -34,10 +34,8 @@ def _at_openings(solution: BeamSolution, number: int, x: np.ndarray) -> np.ndarr
 
 def deflection(solution: BeamSolution, number: int, x: np.ndarray) -> np.ndarray:
     """Return how far a member's web moves towards its bottom flange, in mm."""
-    shapes, y_s = (
-        solution.model.for_forces.unknowns.at(number, x),
-        solution.framework.members[number].shape.beside("shear_centre"),
-    )
+    shapes = solution.model.for_forces.unknowns.at(number, x)
+    y_s = solution.framework.members[number].shape.beside("shear_centre")
     drop = y_s * shapes.value(solution.amplitudes, "phi") - shapes.value(solution.amplitudes, "w", "w_slip")
     return drop + _at_openings(solution, number, x) if solution.framework.members[number].openings else drop
 

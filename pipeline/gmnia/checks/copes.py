@@ -74,10 +74,8 @@ class CopedLength:
         require(not self.beyond_the_rule, f"the rule does not cover this cope, as {self.beyond_the_rule}")
         s, design = self.s, self.solved.solution.structure.options.design
         buckling = self._critical_stress(int(np.argmax(self.largest))) if self._compressed else {}
-        strength, V_Rk = (
-            min(buckling.get("f_cr_mpa", math.inf), self.fy),
-            0.9 * s.depth * s.uncut.t_w * self.fy / math.sqrt(3),
-        )
+        strength = min(buckling.get("f_cr_mpa", math.inf), self.fy)
+        V_Rk = 0.9 * s.depth * s.uncut.t_w * self.fy / math.sqrt(3)
         v, m = self.V / V_Rk, self.largest / (1.5 * self.fy)
         factors = factor(1.0, np.maximum(self.largest / strength, (m + np.sqrt(m**2 + 4 * v**2)) / 2))
         i = first_lowest(factors)

@@ -169,10 +169,8 @@ def _findings(service: InService) -> Iterator[Finding]:
     structure, limit, sway_limit = service.structure, service.deflection_limit, service.sway_limit
     for shape in (_of_frame if structure.frame else _of_spans)(structure):
         if shape.is_sway and sway_limit:
-            allowed, rule = (
-                millimetres(sway_limit, shape.length),
-                f"The limit is {sway_limit} of the eaves' height. " * isinstance(sway_limit, str),
-            )
+            allowed = millimetres(sway_limit, shape.length)
+            rule = f"The limit is {sway_limit} of the eaves' height. " * isinstance(sway_limit, str)
         else:
             doubled = "a column" if structure.frame else "an overhang"
             allowed = millimetres(limit, shape.length * (1 + shape.is_sway))

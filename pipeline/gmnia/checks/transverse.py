@@ -144,9 +144,7 @@ def together(forces: list[Force]) -> Force:
 def reaction(beam: BeamSections | SolvedMember, x: float, upward: float, bearing: float) -> Force:
     """On the bottom flange, unless it comes in at the top one. An end's seat starts at the end, and an inner one is centred."""
     span, props = beam.shape.span, [hold for hold in beam.member.holds if hold.movement == "vertical" and hold.x == x]
-    reach, on_top = (
-        bearing if x in (0, span) else bearing / 2,
-        {loaded_flange(beam.shape, each, x) for each in props} == {"top"},
-    )
+    reach = bearing if x in (0, span) else bearing / 2
+    on_top = {loaded_flange(beam.shape, each, x) for each in props} == {"top"}
     flange, pressing = ("top", -upward) if on_top else ("bottom", upward)
     return Force(x, max(x - reach, 0.0), min(x + reach, span), flange, pressing, support=True)

@@ -58,10 +58,8 @@ def chapter_5(bench: Workbench, lines: list[Row]) -> None:
     for table in (table for table in _distinct(lines, "table") if table < "5.6"):
         rows = where(lines, table=table, our_method="theory")
         heights = [height for height in ("shear_centre", "top", "bottom", None) if where(rows, load_height=height)]
-        tapers, curves = (
-            _distinct(rows, "taper_type"),
-            list(dict.fromkeys((row["span_mm"], row["psi"]) for row in rows)),
-        )
+        tapers = _distinct(rows, "taper_type")
+        curves = list(dict.fromkeys((row["span_mm"], row["psi"]) for row in rows))
         with bench.figure(f"table_{table}", (9.5, 5.6 if len(heights) > 1 else 3.8)) as sheet:
             panels = sheet.subplots(*((2, len(heights)) if len(heights) > 1 else (1, 2))).flat
             for axes, (taper, height) in zip(panels, ((t, h) for t in tapers for h in heights), strict=True):

@@ -105,11 +105,9 @@ class _Sheet:
             axes.fill(self.x([*foot, *head[::-1]]), np.array([0, 0, *truss.level("top", head[::-1])]) * z, **look)
         kinks, depths = truss.outline
         for chord in CHORDS:
-            half, joints, post = (
-                truss.chord(chord).h / 2,
-                truss.joints(chord),
-                truss.braces()[0].section.h / 2,
-            )
+            half = truss.chord(chord).h / 2
+            joints = truss.joints(chord)
+            post = truss.braces()[0].section.h / 2
             ends = [joints[0] - post, joints[-1] + post]
             ends = [min(ends[0], 0), max(ends[1], truss.span)] if chord == truss.support else ends
             x = np.unique([*ends, *kinks[1:-1].clip(ends[0], ends[1])])

@@ -44,10 +44,8 @@ def draw_with_scale(model: Model, shape: Shape, failure: dict[str, Any] | None) 
     reach = 1.3 * depth if model.open_section else max(0.8 * depth, 3 * model.gauge_length)
     reach, counted = (8 * model.gauge_length, (1, 0, 1)) if model.sway else (reach, (1, 0, 0))
     close = failure is not None and bool(model.members) and model.length > 3 * reach
-    height, largest = (
-        max(_height(model, shape, 5.6 if close else 9), 1.7 * close) + 0.8,
-        float(shape.values.max()) or 1.0,
-    )
+    height = max(_height(model, shape, 5.6 if close else 9), 1.7 * close) + 0.8
+    largest = float(shape.values.max()) or 1.0
     with drawing((9, height), layout=None) as sheet:
         bottom, rise = 0.55 / height, 1 - 0.8 / height
         views = [((0.0, bottom, 0.63 if close else 1.0, rise), np.ones(len(middles), dtype=bool))]

@@ -56,10 +56,8 @@ def _piece_volumes(piece: Piece[IBeam]) -> dict[str, float]:
 
 
 def _stiffener_volume(beam: IBeam, x: float, plate: Plate) -> float:
-    s, own = (
-        beam.section(x),
-        plate if isinstance(plate, Stiffener) else Stiffener(plate.thickness, plate.steel, None, x),
-    )
+    s = beam.section(x)
+    own = plate if isinstance(plate, Stiffener) else Stiffener(plate.thickness, plate.steel, None, x)
     return float(
         own.sides * (own.width or ((s.b_top + s.b_bottom) / 2 - s.t_w) / 2) * (own.depth or s.h_w) * own.thickness
     )

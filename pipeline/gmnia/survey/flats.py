@@ -62,10 +62,8 @@ class Span:
     def of(cls, profile: Profile, walls: tuple[int, ...]) -> "Span":
         first, last = profile.walls[walls[0]], profile.walls[walls[-1]]
         start, end = np.array(ends_of(first)[0]), np.array(ends_of(last)[1])
-        way, backs = (
-            (end - start) / math.dist(start, end),
-            ((first.set_back or (0, 0))[0], (last.set_back or (0, 0))[1]),
-        )
+        way = (end - start) / math.dist(start, end)
+        backs = ((first.set_back or (0, 0))[0], (last.set_back or (0, 0))[1])
         return cls(walls, start + backs[0] * way, end - backs[1] * way, min(profile.walls[i].thickness for i in walls))
 
     @property

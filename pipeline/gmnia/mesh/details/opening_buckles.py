@@ -84,11 +84,9 @@ class OpeningBuckles:
                 shells = shells[np.abs(mesh.middles[shells] - opening.x) < opening.width / 2]
                 count, along = max(round(opening.width / (4 * flats.width)), 1), (self.x - opening.x1) / opening.width
                 shape = np.outer(np.sin(np.pi * count * along) * mesh.surface.nodes[:, 1] / flats.width, (0, 0, 1))
-                failure, extent, size = (
-                    "twisting of an opening's flats",
-                    (opening.x1, opening.x2),
-                    OUTSTAND_TWIST * flats.width,
-                )
+                failure = "twisting of an opening's flats"
+                extent = (opening.x1, opening.x2)
+                size = OUTSTAND_TWIST * flats.width
                 yield mesh.panel(REINFORCEMENT, failure, extent, shells, mesh.nodes_of(shells), shape, size)
 
     def regions(self) -> Iterator[Region]:

@@ -74,10 +74,8 @@ def with_the_right_steel(profile: Profile, walls: list[Wall], cuts: list[Cuts]) 
         [[_OF_A_WEB if wall.role == WEB and count > 2 else 1] * len(own.strips) for wall, own in flats]
     )
     # The unknowns are the shares by which the columns grow.
-    rows, targets = (
-        [has.T, np.diag(reluctance * np.sqrt(widths * t / profile.area)) * _TOLERANCE / 0.1],
-        [wanted - has.sum(axis=0), 0 * t],
-    )
+    rows = [has.T, np.diag(reluctance * np.sqrt(widths * t / profile.area)) * _TOLERANCE / 0.1]
+    targets = [wanted - has.sum(axis=0), 0 * t]
     growth = np.linalg.lstsq(np.vstack(rows), np.concatenate(targets), rcond=None)[0]
     columns = np.split(np.arange(len(t)), np.cumsum([len(own.strips) for _, own in flats])[:-1])
     meshed = sum(meshed_torsion(widths[own], t[own]) for own in columns)

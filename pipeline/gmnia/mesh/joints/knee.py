@@ -103,10 +103,8 @@ def knee_between(name: str, frame: FrameLayout, meshes: list[MemberMesh], placed
     outer = np.array([frame.span - x if column.origin[0] > frame.span / 2 else x, 0, z])
     s, t = (np.linalg.norm(web - inner, axis=1) / math.dist(web[-1], inner) for web in webs)
     # The members' rows even out towards the outer corner, where a thin one would fold over between the two flanges.
-    far_s, far_t = (
-        _even(len(s), column, rafter, math.dist(outer, b)),
-        _even(len(t), rafter, column, math.dist(outer, a)),
-    )
+    far_s = _even(len(s), column, rafter, math.dist(outer, b))
+    far_t = _even(len(t), rafter, column, math.dist(outer, a))
     s, t = s[:, None] + np.outer(far_s - s, t), t + np.outer(s, far_t - t)
     panel = inner + np.stack([s, t, s * t], axis=-1) @ [a - inner, b - inner, outer - a - b + inner]
     across = meshes[0].surface.nodes[_at_the_knee(meshes[0], TOP_FLANGE, Y)] * (0, 1, 0)

@@ -122,11 +122,9 @@ class _PieceSweep:
                     yield replace(wall, set_back=(face, 0.0), extent=extent)
 
     def _cut_walls(self) -> list[tuple[Wall, Cuts]]:
-        section, layout, coped = (
-            self.beam.cross_section(self.lines.x),
-            self.layout,
-            [cope.side for cope in self.piece.copes],
-        )
+        section = self.beam.cross_section(self.lines.x)
+        layout = self.layout
+        coped = [cope.side for cope in self.piece.copes]
         web, haunches = section.wall(WEB), [wall for wall in section.walls if wall.extent]
         cut = [self._across(section.wall(role), side) for side, role in FLANGES.items() if side not in coped]
         cut.append((web, self._web_cuts))

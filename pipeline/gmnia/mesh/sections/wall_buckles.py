@@ -164,9 +164,7 @@ class WallBuckles:
         values = np.zeros_like(x)
         for risk in (risk for risk in risks if risk.action in ("compression", "shear")):
             for plate in risk.plates:
-                shells, stressed = (
-                    self._shells_of(self._named(plate.plate)),
-                    plate.slenderness * (plate.critical < 1e20),
-                )
+                shells = self._shells_of(self._named(plate.plate))
+                stressed = plate.slenderness * (plate.critical < 1e20)
                 values[shells] = np.maximum(values[shells], np.interp(x[shells], risk.s, stressed))
         return values

@@ -226,11 +226,9 @@ def _is_square(wall: Wall, others: list[Wall]) -> bool:
 def _spread_over_its_own_steel(mesh: WallMesh) -> None:
     """Move the nodes between a wall's edges onto the width between the faces that it stops at, as its bricks fill no more."""
     for each in (each for each in mesh.walls if each.wall.set_back):
-        (start, end), nodes, (before, after) = (
-            np.array(ends_of(each.wall)),
-            mesh.nodes_of(each.shells),
-            each.wall.set_back or (0, 0),
-        )
+        start, end = np.array(ends_of(each.wall))
+        nodes = mesh.nodes_of(each.shells)
+        before, after = each.wall.set_back or (0, 0)
         width = math.dist(start, end)
         share = (mesh.surface.nodes[nodes, Y:] - start) @ (end - start) / width**2
         inner = (share > 1e-6) & (share < 1 - 1e-6)
@@ -242,10 +240,8 @@ def sweep_walls(member: Member, options: Options, zones: list[Zone]) -> MemberMe
     assert member.walled
     shape, profile, builder = member.walled, member.walled.section, SurfaceBuilder()
     collars, walls = collar_lines(member, profile.thickest), _as_meshed(profile)
-    lines, cuts = (
-        _lines(member, shape, options, zones, collars),
-        with_the_right_steel(profile, walls, _cuts(shape, options, zones)),
-    )
+    lines = _lines(member, shape, options, zones, collars)
+    cuts = with_the_right_steel(profile, walls, _cuts(shape, options, zones))
     # A wall stops at the face of one that was meshed before it.
     order = sorted(range(len(walls)), key=lambda i: bool(walls[i].set_back))
     meshed = {i: sweep(builder, walls[i], lines, cuts[i]) for i in order}
