@@ -10,7 +10,7 @@ from gmnia.beam.model import lateral_loads, nodes_of
 from gmnia.beam.sideways import Sideways
 from gmnia.beam.solution import BeamMode, BeamSolution, Change
 from gmnia.beam.strut import Strut
-from gmnia.structure import End, Hold, LineLoad, Load, Moment, PointLoad, Structure
+from gmnia.structure import ContinuousRestraint, End, Hold, LineLoad, Load, Moment, PointLoad, Structure
 from gmnia.structure.loads import bearing_extent, enters_along, in_plane, in_strips, is_axial
 from gmnia.structure.rigidity import Rigidity, rigidity_of
 
@@ -158,6 +158,15 @@ class SolvedMember:
     @cached_property
     def sideways(self) -> Sideways:
         return Sideways(self.solution, self.number)
+
+    @property
+    def sideways_reactions(self) -> list[tuple[Hold | ContinuousRestraint, float]]:
+        """The force along y, or the torque, that each restraint exerts in first order."""
+        return self.sideways.reactions if self.moves_sideways else []
+
+    def flange_moments(self, x: np.ndarray) -> np.ndarray:
+        """Return the size of the sideways moment in the top and the bottom flange of an I-section, as two rows."""
+        return np.abs(self.sideways.plate_moments(x)[:2]) if self.lateral_loads else np.zeros((2, len(x)))
 
     @property
     def lateral(self) -> BeamMode:

@@ -42,17 +42,15 @@ def _ritz(solved: SolvedMember, trial: Field) -> float:
 
 
 def _single_span(solved: SolvedMember) -> IBeam:
-    beam = solved.member.ibeam
-    require(beam and not solved.member.is_restrained, "it is for a [beam] of one span, without restraints")
-    assert beam
+    one_span = None if solved.member.is_restrained else solved.member.ibeam
+    beam = require(one_span, "it is for a [beam] of one span, without restraints")
     require(beam.on_forks or beam.root == 0, "it is for forks or a cantilever")
     stiff = any(getattr(load, "stiff", False) for load in solved.loads)
+    has_more_plates = beam.haunches or beam.longitudinal_stiffeners or stiff
+    require(not has_more_plates, "it is for three plates, without haunches or stiff plates")
     require(
-        not (beam.haunches or beam.longitudinal_stiffeners or stiff),
-        "it is for three plates, without haunches or stiff plates",
-    )
-    require(
-        solved.is_uniform and not (beam.is_stepped or beam.cover_plates), "it is for a member without steps or hinges"
+        solved.is_uniform and not beam.cover_plates and not beam.is_stepped,
+        "it is for a member without steps or hinges",
     )
     return beam
 
@@ -67,10 +65,8 @@ def _web_tapered(solved: SolvedMember) -> IBeam:
 
 
 def _yordanova(solved: SolvedMember, terms: int) -> float:
-    require(
-        _web_tapered(solved).web.wave_length and not solved.largest_axial,
-        "it is for sinusoidal webs without axial force",
-    )
+    is_sinusoidal = _web_tapered(solved).web.wave_length
+    require(is_sinusoidal and not solved.largest_axial, "it is for sinusoidal webs without axial force")
     return _ritz(solved, _sines(solved.length, terms))
 
 
@@ -94,9 +90,8 @@ def _ilyushenkov(equation: str, solved: SolvedMember, _: int) -> float:
     require(at_deep_end or equation == "72", "it needs the peak moment at the deep end")
     if equation.startswith("79"):
         require(P > 0, "it needs an axial compression")
-        return member.factor_79(
-            P, abs(peak), k, *((80, 82) if equation == "79_80" else (81, 83 if equation == "79_83" else 82))
-        )
+        gradient, theta = {"79": (81, 82), "79_80": (80, 82), "79_83": (81, 83)}[equation]
+        return member.factor_79(P, abs(peak), k, gradient, theta)
     require(peak and not P, "it is for bending alone; see ilyushenkov_79")
     moment = member.moment_72(k, at_deep_end) if equation == "72" else getattr(member, f"moment_{equation}")(k)
     return float(moment / abs(peak))

@@ -91,13 +91,9 @@ def _compression(solved: SolvedMember, x: float, height: str) -> float:
     return float({"top": top, "bottom": N - top}.get(height, np.maximum(top, N - top)).max())
 
 
-def _first_order(solved: SolvedMember) -> list[tuple[Any, float]]:
-    return list(solved.sideways.reactions) if solved.moves_sideways else []
-
-
 def _of_one_member(solved: SolvedMember) -> tuple[Reaction, ...]:
     """Of a beam or a column. What a fork holds already is left out."""
-    member, holds, exerted = solved.shape, solved.member.holds, _first_order(solved)
+    member, holds, exerted = solved.shape, solved.member.holds, solved.sideways_reactions
     forks, upward = {*forks_among(holds), *(end.x for end in member.ends if end.held or end.guided)}, solved.reactions
 
     def level(hold: Hold) -> float:

@@ -262,7 +262,7 @@ class BeamSections:
     def sideways_stress(self) -> dict[str, np.ndarray]:
         """At the tips of the "top" and the "bottom" flange, over its yield stress: the last term of EN 1993-1-5 eq. 4.15."""
         cut = self._cut_flanges
-        top, bottom = np.abs(self.solved.sideways.plate_moments(self.x)[:2]) if self.solved.lateral_loads else (0, 0)
+        top, bottom = self.solved.flange_moments(self.x)
         return {
             "top": top / (self.f_top * cut.t_top * cut.b_top**2 / 6),
             "bottom": bottom / (self.f_bottom * cut.t_bottom * cut.b_bottom**2 / 6),

@@ -59,7 +59,7 @@ class Biaxial:
     @classmethod
     def of_ibeam(cls, beam: BeamSections) -> "Biaxial":
         s, sideways = beam.s, beam.solved.sideways
-        moments, shears = np.abs(sideways.plate_moments(beam.x)[:2]), np.abs(sideways.plate_shears(beam.x)[:2])
+        moments, shears = beam.solved.flange_moments(beam.x), np.abs(sideways.plate_shears(beam.x)[:2])
         widths, cut = np.array([s.b_top, s.b_bottom]), effective_flanges(s, beam.fy, beam.wave_depth)
         t, fy = np.array([[s.t_top], [s.t_bottom]]), np.array([[beam.f_top], [beam.f_bottom]])
         classes = np.array(

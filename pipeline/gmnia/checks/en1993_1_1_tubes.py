@@ -39,9 +39,7 @@ def system_lengths(tubes: Tubes) -> Finding:
 
     As we recall the corrigendum, the shorter length needs parallel chords and beta < 0.6 (unconfirmed).
     """
-    truss = tubes.structure.truss
-    require(truss, "it is for the members of a truss")
-    assert truss
+    truss = require(tubes.structure.truss, "it is for the members of a truss")
 
     def by_length(member: CompressionMember, kind: str, plane: BucklingLength) -> Finding:
         narrowest = min(truss.chord(chord).b for chord in CHORDS)
@@ -83,10 +81,7 @@ def _lateral_torsional(tubes: Tubes) -> Finding | None:
 
 def ltb(tubes: Tubes) -> Finding:
     require(tubes.solved, "it is for a single member in bending")
-    found = _lateral_torsional(tubes)
-    require(found, "the tube is not bent, or too stiff in torsion to buckle so")
-    assert found
-    return found
+    return require(_lateral_torsional(tubes), "the tube is not bent, or too stiff in torsion to buckle so")
 
 
 def _resistances(tubes: Tubes, i: int) -> dict[str, Any]:

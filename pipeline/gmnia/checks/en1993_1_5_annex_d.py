@@ -10,10 +10,8 @@ from gmnia.steel.corrugation import Trapezoid
 
 
 def corrugated_shear(beam: BeamSections) -> Finding:
-    wave, steel = beam.shape.wave, beam.solved.steel
-    require(wave, "it is for corrugated webs")
+    wave, steel = require(beam.shape.wave, "it is for corrugated webs"), beam.solved.steel
     beam.require_shear()
-    assert wave
     local, overall = wave.shear_reductions(beam.s.h_w, steel.E, steel.nu, beam.f_web)
     V_Rk = np.minimum(local, overall) * beam.V_pl  # eq. D.4
     factors = factor(V_Rk, beam.V)
@@ -27,13 +25,9 @@ def corrugated_shear(beam: BeamSections) -> Finding:
 
 def sideways_flange_bending(beam: BeamSections) -> Finding:
     """Eq. D.1 with f_T = 1 - 0.4 sqrt(sigma/fy). That stress grows with the load, so it is a quadratic in its root."""
-    wave, s = beam.shape.wave, beam.s
-    require(isinstance(wave, Trapezoid), "it is for trapezoidal webs")
+    wave = require(beam.shape.wave if isinstance(beam.shape.wave, Trapezoid) else None, "it is for trapezoidal webs")
     beam.require_shear()
-    assert isinstance(wave, Trapezoid)
-    of_loads = (
-        np.abs(beam.solved.sideways.plate_moments(beam.x)[:2]).max(axis=0) if beam.solved.lateral_loads else 0 * beam.x
-    )
+    s, of_loads = beam.s, beam.solved.flange_moments(beam.x).max(axis=0)
     M_z = wave.flange_moment(beam.V, s.h_w) + of_loads
     M_z_el = np.minimum(s.t_top * s.b_top**2 * beam.f_top, s.t_bottom * s.b_bottom**2 * beam.f_bottom) / 6
     loss = 0.4 * np.sqrt(M_z / M_z_el)

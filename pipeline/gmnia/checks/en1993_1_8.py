@@ -176,9 +176,7 @@ def by_brace(tubes: Tubes) -> dict[str, float]:
 
 
 def joints(tubes: Tubes) -> Finding:
-    truss = tubes.structure.truss
-    require(truss, "it is for a truss")
-    assert truss
+    truss = require(tubes.structure.truss, "it is for a truss")
     every = find_joints(tubes)
     found = lowest(finding for joint in every for finding in _findings(tubes, joint))
     outside: dict[str, list[WeldedJoint]] = {}

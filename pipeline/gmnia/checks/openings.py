@@ -73,8 +73,8 @@ def _moment_between(beam: BeamSections, opening: Opening, length: float) -> floa
 
 def _sideways_usage(beam: BeamSections, x: float, tees: list[Tee]) -> list[float]:
     """Each flange's sideways moment over its plastic one."""
-    moments = beam.solved.sideways.plate_moments(np.array([x]))[:2, 0] if beam.solved.lateral_loads else (0, 0)
-    return [abs(float(M)) / (tee.f_flange * tee.t_f * tee.b**2 / 4) for M, tee in zip(moments, tees, strict=True)]
+    moments = beam.solved.flange_moments(np.array([x]))[:, 0]
+    return [float(M) / (tee.f_flange * tee.t_f * tee.b**2 / 4) for M, tee in zip(moments, tees, strict=True)]
 
 
 def _bent(tee: Tee, usage: float) -> Tee:

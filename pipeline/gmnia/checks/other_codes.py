@@ -25,26 +25,16 @@ def kus(beam: BeamSections) -> Finding:
 
 def _makeev_strength(beam: BeamSections) -> float:
     load, design = beam.solved.member.loads[0], beam.options.design
-    one_load = (
-        len(beam.solved.member.loads) == len(beam.solved.loads) == 1
-        and isinstance(load, LineLoad)
-        and load.value > 0
-        and load.height == "top"
-    )
-    simple = (
-        beam.prismatic
-        and beam.symmetric
-        and beam.shape.on_forks
-        and not beam.shape.radius
-        and not beam.member.is_restrained
-    )
-    whole = isinstance(load, LineLoad) and load.extent == (0, beam.shape.span)
+    is_alone = len(beam.solved.member.loads) == len(beam.solved.loads) == 1
+    is_on_top = isinstance(load, LineLoad) and load.value > 0 and load.height == "top"
+    is_all_along = isinstance(load, LineLoad) and load.extent == (0, beam.shape.span)
+    is_plain = beam.prismatic and beam.symmetric and not beam.shape.radius
+    is_simple = beam.shape.on_forks and not beam.member.is_restrained
     require(
-        one_load and whole and simple,
+        is_alone and is_on_top and is_all_along and is_plain and is_simple,
         "it is applied to a uniform, welded simple beam under a full UDL on its top flange",
     )
-    require(design.ry, "give the design strength, design.ry")
-    return design.ry or 0.0
+    return require(design.ry, "give the design strength, design.ry")
 
 
 def sp16(beam: BeamSections) -> Finding:
@@ -74,11 +64,12 @@ def aisc(tubes: Tubes) -> Finding:
 
     def strut(member: CompressionMember) -> Finding:
         tube = member.tube
-        require(not isinstance(tube, RoundSection) or tube.h / tube.t <= 0.11 * E / fy, "the wall is slender (E7)")
-        require(
-            isinstance(tube, RoundSection) or (max(tube.h, tube.b) - 3 * tube.t) / tube.t <= 1.4 * math.sqrt(E / fy),
-            "the walls are slender (E7)",
-        )
+        if isinstance(tube, RoundSection):
+            require(tube.h / tube.t <= 0.11 * E / fy, "the wall is slender (E7)")
+        else:
+            require(
+                (max(tube.h, tube.b) - 3 * tube.t) / tube.t <= 1.4 * math.sqrt(E / fy), "the walls are slender (E7)"
+            )
         elastic = member.alpha_cr * member.N / tube.area
         critical = other_codes.aisc_critical_stress(fy, elastic)
         alpha = critical * tube.area / member.N

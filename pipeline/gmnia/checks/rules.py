@@ -65,9 +65,7 @@ def _has_wide_posts(state: ISectionState) -> bool:
 
 
 def _biaxial(state: ISectionState | TubeState) -> Biaxial:
-    require(state.biaxial, "no load acts sideways or twists the member")
-    assert state.biaxial
-    return state.biaxial
+    return require(state.biaxial, "no load acts sideways or twists the member")
 
 
 def _lowest_buckling(state: CheckState) -> float:

@@ -51,8 +51,7 @@ def bare_ends(walls: WallSections) -> list[float]:
 
 def seat_torque(walls: WallSections, x: float) -> float:
     """Return the torque that a support exerts about its seat, where it also takes any sideways force."""
-    exerted = walls.solved.sideways.reactions if walls.solved.moves_sideways else []
-    own = [(hold, force) for hold, force in exerted if isinstance(hold, Hold) and hold.x == x]
+    own = [(hold, force) for hold, force in walls.solved.sideways_reactions if isinstance(hold, Hold) and hold.x == x]
     points = walls.profile.points
     return sum(
         force if hold.movement == "twist" else force * (points["bottom"][1] - points[hold.height][1] - hold.offset)

@@ -21,7 +21,7 @@ def _held_webs(solved: SolvedMember, end: End) -> tuple[list[float], float]:
 
 def is_twisted(solved: SolvedMember, end: End) -> bool:
     """Return whether its torque uses over a tenth of what the held depth resists in plastic torsion."""
-    (thicknesses, fy), exerted = _held_webs(solved, end), solved.sideways.reactions if solved.moves_sideways else []
+    (thicknesses, fy), exerted = _held_webs(solved, end), solved.sideways_reactions
     holds = ((hold, force) for hold, force in exerted if isinstance(hold, Hold) and hold.by == "end")
     # Under a deck, the torque is a couple of sideways forces.
     levers = {"twist": 1.0, "lateral": (end.web or 0.0) / 2 * any(deck.lateral for deck in solved.member.decks)}

@@ -156,8 +156,7 @@ def _of_member(solved: SolvedMember) -> System:
     if member.walled:
         forces = replace(forces, sideways=_sideways(solved, x), alpha_cr=solved.lateral.alpha)
     elif solved.lateral_loads:
-        sideways = solved.sideways
-        forces = replace(forces, M_z=tuple(np.abs(sideways.plate_moments(x)[:2])), T=np.abs(sideways.torque(x)))
+        forces = replace(forces, M_z=tuple(solved.flange_moments(x)), T=np.abs(solved.sideways.torque(x)))
     if beam and beam.openings:
         forces = _with_openings(forces, solved)
     return System(
