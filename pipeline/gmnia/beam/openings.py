@@ -8,6 +8,7 @@ import numpy as np
 from gmnia.steel.materials import Steel
 from gmnia.steel.tees import tees_of
 from gmnia.structure import IBeam, LineLoad, Load, Opening, PointLoad
+from gmnia.structure.member import share_of_depth
 
 _STEPS = 80
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(24)
@@ -45,11 +46,6 @@ def added_compliance(beam: IBeam, steel: Steel, x: np.ndarray) -> np.ndarray:
     return np.diff(sum((np.interp(x, (x1, x2), (0, slip)) for x1, x2, slip in _stretches(beam, steel)), 0 * x))
 
 
-def _share_on_top(beam: IBeam, load: PointLoad | LineLoad, x: float) -> float:
-    bottom, top = (float(beam.level(height, x)) for height in ("bottom", "top"))
-    return float(np.clip((beam.level(load.height, x) + load.offset - bottom) / (top - bottom), 0, 1))
-
-
 def _sag_of_a_tee(
     beam: IBeam, opening: Opening, steel: Steel, loads: Sequence[PointLoad | LineLoad], which: int
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -62,7 +58,7 @@ def _sag_of_a_tee(
     tee = tees_of(s, opening.height_at(x), opening.offset)[which] if opening.is_round else least
     M = np.zeros_like(edges)
     for load in loads:
-        size = load.value * abs(which - _share_on_top(beam, load, opening.x))
+        size = load.value * abs(which - np.clip(share_of_depth(beam, load, opening.x), 0, 1))
         if isinstance(load, LineLoad):
             x1, x2 = np.clip(load.extent, edges[0], edges[-1])
             M -= size / 2 * (np.maximum(edges - x1, 0) ** 2 - np.maximum(edges - x2, 0) ** 2)

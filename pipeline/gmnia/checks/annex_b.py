@@ -39,6 +39,13 @@ def _with_span_load(M_h: float, M_s: float, psi: float, uniform: bool) -> float:
     return (0.1 * (1 - reversal) if uniform else -0.2 * reversal) - 0.8 * alpha_s
 
 
+def rise_of_k(slenderness: float, plastic: bool, about_z_of_an_i: bool = False) -> float:
+    """Return the factor on n in k_yy or k_zz of Table B.1, which are C_m (1 + rise n)."""
+    if not plastic:
+        return 0.6 * min(slenderness, 1)
+    return min(2 * slenderness - 0.6, 1.4) if about_z_of_an_i else min(slenderness - 0.2, 0.8)
+
+
 @dataclass(frozen=True)
 class BeamColumn:
     """n_y and n_z are N/(chi N_Rk), and m is M/(chi_LT M_Rk), all at a load factor of 1."""
@@ -64,8 +71,7 @@ class BeamColumn:
 
     def k_yy(self, alpha: float) -> float:
         """Table B.1."""
-        rise = min(self.slenderness_y - 0.2, 0.8) if self.plastic else 0.6 * min(self.slenderness_y, 1)
-        return self.C_my * (1 + rise * alpha * self.n_y)
+        return self.C_my * (1 + rise_of_k(self.slenderness_y, self.plastic) * alpha * self.n_y)
 
     def k_zy(self, alpha: float) -> float:
         """Table B.1, or B.2 for a member that twists."""

@@ -11,7 +11,7 @@ from gmnia.beam.bays import Bay, bay_edges, find_bays
 from gmnia.beam.member import SolvedMember
 from gmnia.beam.scope import require
 from gmnia.beam.sloping_flanges import kink_forces, share_along, web_shear
-from gmnia.checks.factors import factor, while_plastic
+from gmnia.checks.factors import factor, first_yield, while_plastic
 from gmnia.checks.panels import Panels
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import epsilon, flange_classes, stress_ratio, web_class, web_classes
@@ -62,7 +62,7 @@ class BeamSections:
         self.is_compressed, self.is_pulled = bool(self.N.max() > 0), bool(self.N.min() < 0)
         self.wave_depth = self.shape.wave.depth if self.shape.wave else 0.0
         self.gross_usage = (np.abs(self.N) / s.A_pl + np.abs(self.M) / s.W_el) / self.fy
-        self.alpha_yield = 1 / max(float(self.gross_usage.max()), 1e-300)
+        self.alpha_yield = first_yield(self.gross_usage)
 
     @property
     def bent(self) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 
 from gmnia.beam.member import SolvedMember
 from gmnia.beam.scope import require
-from gmnia.checks.annex_b import moment_factor
+from gmnia.checks.annex_b import moment_factor, rise_of_k
 from gmnia.checks.beam_sections import BeamSections
 from gmnia.checks.check import Finding, outcome
 from gmnia.checks.en1993_1_5_shear import FlatWeb
@@ -237,8 +237,7 @@ class Biaxial:
             n = max(self.n, 1e-9)  # compression in another piece amplifies the moments in this one too
             slenderness = 1 / math.sqrt(n * solved.axial_alone.lateral.alpha)
             n_z = n / reduction_factor(slenderness, self.curve)
-            plastic_rise = min(2 * slenderness - 0.6, 1.4) if self.twists else min(slenderness - 0.2, 0.8)
-            rise = plastic_rise if self.plastic else 0.6 * min(slenderness, 1)
+            rise = rise_of_k(slenderness, self.plastic, self.twists)
         C_mz = self._moment_factor() if chi == 1 else 1.0
         # A twisted I-section turns M_y into sideways bending, as k_alpha of EN 1993-6 Annex A allows for.
         alpha_cr = solved.bending_alone.lateral.alpha if self.twists and solved.peak_moment else math.inf

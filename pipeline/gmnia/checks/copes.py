@@ -8,7 +8,7 @@ import numpy as np
 from gmnia.beam.member import SolvedMember
 from gmnia.beam.scope import require
 from gmnia.checks.check import Finding
-from gmnia.checks.factors import factor, first_lowest
+from gmnia.checks.factors import factor, first_lowest, first_yield
 from gmnia.steel.classes import epsilon
 from gmnia.steel.coped import CopedSection
 from gmnia.structure import IBeam, Piece, PointLoad
@@ -35,7 +35,7 @@ class CopedLength:
             for side, z in zip((-1, 1), s.faces, strict=True)
         }
         self.largest = np.maximum(np.abs(self.stress[1]), np.abs(self.stress[-1]))
-        self.alpha_yield = 1 / max(float(self.largest.max()) / self.fy, 1e-300)
+        self.alpha_yield = first_yield(self.largest / self.fy)
 
     @cached_property
     def _compressed(self) -> list[float]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from gmnia.beam.scope import require
 from gmnia.checks.beam_sections import BeamSections
-from gmnia.checks.check import Finding, lowest, outcome
+from gmnia.checks.check import Finding, lowest
 from gmnia.checks.en1993_1_5_shear import FlatWeb
 from gmnia.checks.factors import factor, largest_factor
 from gmnia.checks.line_loads import Intensity
@@ -24,6 +24,7 @@ from gmnia.checks.transverse import (
     short_line_loads,
     stretches_of_line_loads,
     together,
+    with_direct_stress,
     with_neighbours,
 )
 from gmnia.steel.classes import epsilon
@@ -338,10 +339,8 @@ class PatchLoading:
         eta_2 = force.value / 1e3 / alone.working["f_rk_kn"]
         if not 0 < 1e-3 * eta_2 < eta_1:
             return None
-        design = 1 / alone.alpha_rd + 0.8 * eta_1 * self.design.gamma_m0
-        forces = {key: alone.working[key] for key in ("x_mm", "f_ed_kn", "f_rk_kn")}
-        both = outcome(1.4 / (eta_2 + 0.8 * eta_1), 1.4 / design, **forces, eta_1=eta_1, eta_2=eta_2)
-        return replace(both, note=alone.note)
+        both = with_direct_stress(alone, eta_1, eta_2, self.design.gamma_m0)
+        return replace(both, working=both.working | {"eta_2": eta_2}, note=alone.note)
 
     def with_bending(self, support: bool) -> Finding:
         require(not self.beam.s.corrugated, _NO_RULE)

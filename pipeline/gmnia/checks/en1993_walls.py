@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from gmnia.beam.scope import require
+from gmnia.checks.annex_b import rise_of_k
 from gmnia.checks.check import Finding, outcome
 from gmnia.checks.en1993_1_5_shear import into_the_web
 from gmnia.checks.factors import factor, first_lowest, largest_factor, largest_factors, shear_reduction
@@ -77,8 +78,7 @@ def bending_and_torsion(walls: WallSections) -> Finding:
         slenderness, plastic = 1 / math.sqrt(n * alpha_n), walls.section_class <= 2
         working |= {"n_cr_kn": alpha_n * walls.N[at["n"]] / 1e3}
         n /= reduction_factor(slenderness, curve)
-        rise_u = rise_v = min(slenderness - 0.2, 0.8) if plastic else 0.6 * min(slenderness, 1)
-        rise_v = min(2 * slenderness - 0.6, 1.4) if plastic and walls.shape.is_open else rise_v
+        rise_u, rise_v = rise_of_k(slenderness, plastic), rise_of_k(slenderness, plastic, walls.shape.is_open)
     else:
         working = {key: value for key, value in working.items() if key not in ("n_ed_kn", "area_mm2")}
     if alpha_m < math.inf:

@@ -16,6 +16,11 @@ def factor(resistance: Values, effect: Values) -> np.ndarray:
     return resistance / np.maximum(np.abs(effect), resistance / NEVER)
 
 
+def first_yield(usage: np.ndarray) -> float:
+    """Return the factor at which the largest of some stresses over fy reaches 1."""
+    return 1 / max(float(usage.max()), 1e-300)
+
+
 def partial_factors(design: Design) -> tuple[np.ndarray, np.ndarray]:
     """gamma_M0 and gamma_M1 as columns, so that row 0 of a result is characteristic and row 1 is for design."""
     return np.array([[1.0], [design.gamma_m0]]), np.array([[1.0], [design.gamma_m1]])

@@ -40,3 +40,9 @@ def sideways_crippling(member: Member) -> Iterator[Omission]:
     """The rules for patch loads, the shells' bulges and the model factor are all for loads along z."""
     if any(isinstance(load, PointLoad) and load.direction == "y" and load.value for load in member.forces):
         yield Omission("Crippling of the walls under the sideways point loads")
+
+
+def shear_lag(section_class: int, width: float, span: float) -> Iterator[Omission]:
+    """Ask this of a bent member, with the width of its widest flange."""
+    if section_class >= 3 and width / 2 > span / 50:
+        yield Omission("Shear lag in the wide flanges (EN 1993-1-5 3.1)", covered_by_shells=True)

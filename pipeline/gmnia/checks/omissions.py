@@ -13,7 +13,7 @@ from gmnia.checks.check import Check
 from gmnia.checks.details import detail_omissions
 from gmnia.checks.en1993_1_5_patch import PatchLoading
 from gmnia.checks.headline import Headline
-from gmnia.checks.omission import Omission, no_rule, sideways_crippling
+from gmnia.checks.omission import Omission, no_rule, shear_lag, sideways_crippling
 from gmnia.checks.states import ISectionState, MemberState, TubeState, WalledState
 from gmnia.checks.transverse import loaded_flange
 from gmnia.checks.tube_members import Tubes, concentrated_loads
@@ -143,8 +143,7 @@ def _opening_omissions(beam: BeamSections, patches: PatchLoading) -> Iterator[Om
 
 def _shear_lag(beam: BeamSections) -> Iterator[Omission]:
     widest = float(np.maximum(beam.s.b_top, beam.s.b_bottom).max())
-    if beam.bent and beam.section_class >= 3 and widest / 2 > beam.shape.span / 50:
-        yield Omission("Shear lag in the wide flanges (EN 1993-1-5 3.1)", covered_by_shells=True)
+    yield from shear_lag(beam.section_class, widest, beam.shape.span) if beam.bent else ()
 
 
 def _seats(state: ISectionState, code: Headline | None) -> Seats:

@@ -13,6 +13,7 @@ from gmnia.checks.check import BEAM_COLUMN, BUCKLING, FLEXURAL, LATERAL_TORSIONA
 from gmnia.checks.copes import CopedLength
 from gmnia.checks.en1993_1_5_patch import PatchLoading
 from gmnia.checks.en1993_1_5_shear import FlatWeb
+from gmnia.checks.factors import first_yield
 from gmnia.checks.pieces import counted_pieces, tube_stretches
 from gmnia.checks.tube_members import Tubes
 from gmnia.checks.wall_sections import WallSections
@@ -58,9 +59,7 @@ def _way_of_buckling(is_compressed: bool, is_bent: bool) -> str:
 
 def _with_sideways(alpha_yield: float, biaxial: Biaxial | None) -> float:
     """Return the factor at first yield."""
-    if biaxial is None:
-        return alpha_yield
-    return 1 / max(float(np.hypot(1 / alpha_yield + biaxial.yielding, biaxial.tau).max()), 1e-300)
+    return first_yield(np.hypot(1 / alpha_yield + biaxial.yielding, biaxial.tau)) if biaxial else alpha_yield
 
 
 class ISectionState(CheckState):

@@ -6,9 +6,11 @@ from itertools import product
 
 from gmnia.beam.member import SolvedMember
 from gmnia.checks.beam_sections import BeamSections
+from gmnia.checks.check import Finding, outcome
 from gmnia.checks.line_loads import Intensity
 from gmnia.structure import Hold, LineLoad, PointLoad, Shape
 from gmnia.structure.loads import bearing_extent
+from gmnia.structure.member import share_of_depth
 
 # The sign with which a downward load presses each flange onto the web.
 INWARD = {"top": 1, "bottom": -1}
@@ -35,8 +37,7 @@ def loaded_flange(beam: Shape, load: PointLoad | LineLoad | Hold, x: float) -> s
     named = load.height if load.height in INWARD else None
     if not load.offset or load.height == "centroid":
         return named
-    bottom, top = (float(beam.level(height, x)) for height in ("bottom", "top"))
-    share = (float(beam.level(load.height, x)) + load.offset - bottom) / (top - bottom)
+    share = share_of_depth(beam, load, x)
     return "top" if share >= 0.9 else "bottom" if share <= 0.1 else named
 
 
@@ -148,3 +149,10 @@ def reaction(beam: BeamSections | SolvedMember, x: float, upward: float, bearing
     on_top = {loaded_flange(beam.shape, each, x) for each in props} == {"top"}
     flange, pressing = ("top", -upward) if on_top else ("bottom", upward)
     return Force(x, max(x - reach, 0.0), min(x + reach, span), flange, pressing, support=True)
+
+
+def with_direct_stress(alone: Finding, eta_1: float, eta_2: float, gamma_m0: float) -> Finding:
+    """Return EN 1993-1-5 eq. 7.2, for a force that uses eta_2 of a web `alone`, where bending uses eta_1."""
+    forces = {key: alone.working[key] for key in ("x_mm", "f_ed_kn", "f_rk_kn")}
+    design = 1 / alone.alpha_rd + 0.8 * eta_1 * gamma_m0
+    return outcome(1.4 / (eta_2 + 0.8 * eta_1), 1.4 / design, **forces, eta_1=eta_1)

@@ -13,7 +13,7 @@ from gmnia.beam.member import SolvedMember
 from gmnia.beam.scope import require
 from gmnia.beam.solution import IN_PLANE, OUT_OF_PLANE, BeamSolution
 from gmnia.beam.tubes import TubeElements, tube_curve
-from gmnia.checks.factors import factor, while_plastic
+from gmnia.checks.factors import factor, first_yield, while_plastic
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import stress_ratio, web_classes
 from gmnia.steel.effective import effective_tube
@@ -83,7 +83,7 @@ class Tubes:
         self.M = np.abs(elements.M).max(axis=1)
         N_gross, M_gross, _ = elements.resistances(self.fy)[..., 0]
         usage = np.abs(self.N) / N_gross + self.M / M_gross
-        self.alpha_yield = 1 / max(float(usage.max()), 1e-300)
+        self.alpha_yield = first_yield(usage)
 
         known = {
             s: (s.h, s.b, s.t, s.area, s.I_y, s.W_pl_y, *effective_tube(s, self.fy)) for s in set(elements.sections)

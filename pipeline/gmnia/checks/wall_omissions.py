@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gmnia.checks.omission import Omission, no_rule, sideways_crippling
+from gmnia.checks.omission import Omission, no_rule, shear_lag, sideways_crippling
 from gmnia.checks.transverse import INWARD, loaded_flange
 from gmnia.checks.wall_patches import bare_ends, bare_supports, connected_ends, has_flanged_webs, seat_torque
 from gmnia.checks.wall_sections import WallSections
@@ -93,7 +93,6 @@ def wall_omissions(walls: WallSections) -> Iterator[Omission]:
     yield from _of_webs(walls)
     yield from _of_a_box(walls) if family == "box" else ()
     yield from sideways_crippling(walls.solved.member) if family in ("box", "walls") else ()
-    if walls.moments.any() and walls.section_class >= 3 and walls.profile.b / 2 > walls.shape.span / 50:
-        yield Omission("Shear lag in the wide flanges (EN 1993-1-5 3.1)", covered_by_shells=True)
+    yield from shear_lag(walls.section_class, walls.profile.b, walls.shape.span) if walls.moments.any() else ()
     if not walls.solved.lateral_loads:
         yield Omission("Further loads that twist the member, or bend it sideways")

@@ -11,7 +11,7 @@ import numpy as np
 from gmnia.beam.scope import require
 from gmnia.checks.check import Finding, lowest, outcome
 from gmnia.checks.line_loads import Intensity
-from gmnia.checks.transverse import INWARD, Force, loaded_flange, reaction
+from gmnia.checks.transverse import INWARD, Force, loaded_flange, reaction, with_direct_stress
 from gmnia.checks.wall_sections import WallSections
 from gmnia.steel.classes import epsilon
 from gmnia.steel.section import WEB
@@ -145,8 +145,6 @@ def force_with_bending(walls: WallSections, support: bool) -> Finding:
 
     def with_bending(found: Finding) -> Finding:
         eta_1, eta_2 = float(np.interp(found.working["x_mm"], walls.x, use)), 1 / (found.alpha_rk or math.inf)
-        design = 1.4 / (1 / found.alpha_rd + 0.8 * eta_1 * walls.design.gamma_m0)
-        kept = {key: found.working[key] for key in ("x_mm", "f_ed_kn", "f_rk_kn")}
-        return outcome(1.4 / (eta_2 + 0.8 * eta_1), design, eta_1=eta_1, **kept)
+        return with_direct_stress(found, eta_1, eta_2, walls.design.gamma_m0)
 
     return lowest(map(with_bending, _findings(walls, support)))

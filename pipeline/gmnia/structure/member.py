@@ -136,3 +136,9 @@ class Member(Placed):
         decks = (deck for deck in cut if deck.x2 > deck.x1)
         placed = replace(self, shape=shape, origin=tuple(self.point(x1)), clear=(0.0, shape.span))
         return replace(placed, restraints=tuple(restraints), decks=tuple(decks), loads=())
+
+
+def share_of_depth(shape: Shape, acting: PointLoad | LineLoad | Hold, x: float) -> float:
+    """Return how high a load or a hold acts: 0 at the bottom flange, and 1 at the top one."""
+    bottom, top, z = (float(shape.level(height, x)) for height in ("bottom", "top", acting.height))
+    return (z + acting.offset - bottom) / (top - bottom)

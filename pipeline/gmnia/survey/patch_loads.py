@@ -8,6 +8,7 @@ import numpy as np
 
 from gmnia.structure import LineLoad, Member, PointLoad
 from gmnia.structure.loads import bearing_extent, in_plane, is_short
+from gmnia.structure.member import share_of_depth
 
 
 @dataclass(frozen=True)
@@ -26,8 +27,7 @@ class PatchLoad:
 
 def _of_point_load(member: Member, load: PointLoad) -> Iterator[PatchLoad]:
     """The shells share a load between the flanges by its height. Only a share that pushes on the web can buckle it."""
-    bottom, top, z = (float(member.shape.level(height, load.x)) for height in ("bottom", "top", load.height))
-    on_top = float(np.clip((z + load.offset - bottom) / (top - bottom), 0, 1))
+    on_top = float(np.clip(share_of_depth(member.shape, load, load.x), 0, 1))
     if force := abs(load.value) * (on_top if load.value > 0 else 1 - on_top):
         start, end = bearing_extent(load, member.length)
         yield PatchLoad((start + end) / 2, force, end - start, 1 if load.value > 0 else -1, y=member.y_of(load))
