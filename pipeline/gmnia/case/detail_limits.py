@@ -14,7 +14,7 @@ from gmnia.case.opening_limits import opening_problems
 from gmnia.case.restraints import Restraint
 from gmnia.steel.section import HEIGHTS
 from gmnia.structure import Cope, CoverPlate, End, IBeam, Piece, Shape, TubeMember
-from gmnia.structure.splices import flange_of, wall_steps
+from gmnia.structure.splices import wall_steps
 
 # Two steps in a section are either at one x, or this far apart, in mm. A shorter length could not be meshed.
 LEAST_PIECE = 10
@@ -96,7 +96,7 @@ def _cover_problems(beam: IBeam, cover: CoverPlate, key: str) -> Iterator[Proble
         yield Problem(key, [cover.x1, cover.x2], "it runs into a haunch: give x1 and x2 beyond that")
     for before, after in pairwise(pieces):
         shapes = before.shape, after.shape
-        plates = [flange_of(shape, cover.side) for shape in shapes]
+        plates = [shape.flange(cover.side) for shape in shapes]
         faces = [s.level(flange, after.x1) + cover.side * p.thickness / 2 for s, p in zip(shapes, plates, strict=True)]
         if abs(faces[0] - faces[1]) > 0.5:
             yield Problem(key, [cover.x1, cover.x2], f"the flange steps at x = {after.x1:g}: end the plate there")

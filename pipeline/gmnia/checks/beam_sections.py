@@ -49,9 +49,7 @@ class BeamSections:
         self.structure, self.fy = solved.solution.structure, solved.steel.fy
         self.options, whole = self.structure.options, solved.member.beam
         self.panels = Panels(whole, self.options.design.support_bearing or 0.0)
-        # A column's ends, and those that take a moment or are held by their web, bear on no seat.
-        connected = [*whole.built_in, *(end.x for end in whole.pliant_ends)]
-        connected += [0.0, whole.span] if self.member.role != "beam" else []
+        connected = whole.connected_ends if self.member.role == "beam" else [0.0, whole.span]  # these have no seat
         self.reactions = {x: force for x, force in solved.reactions.items() if x not in connected}
         self.x = self._stations()
         self.s = s = self.shape.net_section(self.x).without_stiffeners()

@@ -6,7 +6,7 @@ import numpy as np
 
 from gmnia.checks.omission import Omission, no_rule, shear_lag, sideways_crippling
 from gmnia.checks.transverse import INWARD, loaded_flange
-from gmnia.checks.wall_patches import bare_ends, bare_supports, connected_ends, has_flanged_webs, seat_torque
+from gmnia.checks.wall_patches import bare_ends, bare_supports, has_flanged_webs, seat_torque
 from gmnia.checks.wall_sections import WallSections
 from gmnia.structure import LineLoad, PointLoad, is_held_by_its_plate
 from gmnia.structure.loads import is_axial
@@ -59,7 +59,7 @@ def _of_a_box(walls: WallSections) -> Iterator[Omission]:
         if is_loaded:
             yield Omission("Buckling of the diaphragms under the point loads: the shells take them as flat")
     # The shells spread a reaction over the webs, and keep the section in shape there.
-    if {x for x, upward in walls.solved.reactions.items() if upward} - {*bare, *connected_ends(walls)}:
+    if {x for x, upward in walls.solved.reactions.items() if upward} - {*bare, *walls.shape.connected_ends}:
         yield Omission("The bearing of the diaphragms over the supports")
     if bare and np.interp(bare, walls.x, walls.web_slenderness).max() > 0.83:
         yield Omission(

@@ -34,15 +34,10 @@ def _seat(walls: WallSections, x: float, upward: float) -> Force:
     return reaction(walls.solved, x, upward, walls.design.support_bearing or 0.0)
 
 
-def connected_ends(walls: WallSections) -> list[float]:
-    """Return those that bear on no seat, as they are built in or held by their web."""
-    return [*walls.shape.built_in, *(end.x for end in walls.shape.pliant_ends)]
-
-
 def bare_supports(walls: WallSections) -> list[float]:
     """Return those that bear on a web with no diaphragm."""
     loaded = (x for x, upward in walls.solved.reactions.items() if upward or seat_torque(walls, x))
-    return [x for x in loaded if x not in connected_ends(walls) and _is_bare(walls, _seat(walls, x, 0.0))]
+    return [x for x in loaded if x not in walls.shape.connected_ends and _is_bare(walls, _seat(walls, x, 0.0))]
 
 
 def bare_ends(walls: WallSections) -> list[float]:

@@ -12,6 +12,7 @@ from gmnia.beam.member import SolvedMember
 from gmnia.checks.factors import factor
 from gmnia.steel.wall_resistance import resistance_of
 from gmnia.steel.webs import chi_w, shear_slenderness
+from gmnia.structure.pieces import length_around
 
 # A force that uses less than this share of what the others use is round-off.
 _NOISE = 1e-6
@@ -115,8 +116,7 @@ class WallSections:
     @cached_property
     def panels(self) -> np.ndarray:
         """The length between the diaphragms on either side of each station. It is infinite without those."""
-        plates = np.array([-math.inf, *self.shape.transverse_stiffeners, math.inf])
-        return np.diff(plates)[np.searchsorted(plates[1:-1], self.x)]
+        return length_around([-math.inf, *self.shape.transverse_stiffeners, math.inf], self.x)
 
     @cached_property
     def web_slenderness(self) -> np.ndarray:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gmnia.structure.holds import Hold
+from gmnia.structure.plates import Plate
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,15 @@ class Straight:
         """Return how stiffly each mm of it holds a flange to the twist of the whole section."""
         return np.full(np.shape(x), math.inf)
 
+    @property
+    def transverse_stiffeners(self) -> dict[float, Plate]:
+        """Each plate that keeps the whole section in shape, by rising x."""
+        return {}
+
+    @cached_property
+    def panel_ends(self) -> np.ndarray:
+        return np.unique([0.0, self.span, *self.transverse_stiffeners])
+
     def panel_length(self, x: np.ndarray) -> np.ndarray | float:
         """Return the length over which nothing stiffens the walls."""
         return math.inf
@@ -123,3 +133,8 @@ class Straight:
     def built_in(self) -> list[float]:
         """x of the ends that pass a moment on, and so are welded or bolted over their depth."""
         return [end.x for end in self.ends if end.major]
+
+    @property
+    def connected_ends(self) -> list[float]:
+        """x of the ends that bear on no seat, as they are built in, coped or held by their web."""
+        return [*self.built_in, *(end.x for end in self.pliant_ends)]

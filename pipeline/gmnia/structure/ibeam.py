@@ -18,7 +18,7 @@ from gmnia.steel.materials import Steel
 from gmnia.steel.section import BOTTOM_FLANGE, COVER, STIFFENER, TOP_FLANGE, WEB, Section, Wall
 from gmnia.structure.ends import End, Straight
 from gmnia.structure.openings import Opening
-from gmnia.structure.pieces import Cope, Piece, SteppedSections, by_pieces, edges_of, number_at
+from gmnia.structure.pieces import Cope, Piece, SteppedSections, by_pieces, edges_of, length_around, number_at
 from gmnia.structure.plates import CoverPlate, Flange, Haunch, LongitudinalStiffener, Plate, Stiffener, Taper, Web
 from gmnia.structure.remembered import remembered
 
@@ -82,6 +82,10 @@ class IBeam(Straight):
     @property
     def is_open(self) -> bool:
         return True
+
+    def flange(self, side: int) -> Flange:
+        """Return the top one for +1, and the bottom one for -1."""
+        return self.top_flange if side > 0 else self.lower_flange
 
     @property
     def wave(self) -> Corrugation | None:
@@ -265,13 +269,8 @@ class IBeam(Straight):
         # The stems beside an opening do not hold one flange to the other.
         return np.asarray(web * np.where(self.net_section(x).hole > 0, self.solid_share, 1.0))
 
-    @cached_property
-    def panel_ends(self) -> np.ndarray:
-        return np.unique([0.0, self.span, *self.transverse_stiffeners])
-
     def panel_length(self, x: np.ndarray) -> np.ndarray | float:
-        ends = self.panel_ends
-        return self.wave.length / 2 if self.wave else np.diff(ends)[np.searchsorted(ends[1:-1], x)]
+        return self.wave.length / 2 if self.wave else length_around(self.panel_ends, x)
 
     def behind_a_plate(self, x: float) -> float:
         """Without a stiffener the web bends, over a length that is cautiously taken as its depth."""

@@ -67,6 +67,11 @@ def number_at(pieces: Sequence[Piece[Any]], x: ArrayLike) -> Any:
     return np.searchsorted([piece.x2 for piece in pieces[:-1]], x)
 
 
+def length_around(edges: Sequence[float] | np.ndarray, x: np.ndarray) -> np.ndarray:
+    """Return the distance between the edges on either side of each x."""
+    return np.diff(edges)[np.searchsorted(edges[1:-1], x)]
+
+
 def by_pieces(pieces: Sequence[Piece[S]], x: ArrayLike, value: Callable[[S], Any]) -> np.ndarray:
     """Return at each x what a function gives for the shape that stands there."""
     number = number_at(pieces, x)

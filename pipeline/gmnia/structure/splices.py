@@ -6,12 +6,8 @@ import numpy as np
 
 from gmnia.steel.section import HEIGHTS
 from gmnia.structure.ibeam import IBeam
-from gmnia.structure.plates import Flange, Plate
+from gmnia.structure.plates import Plate
 from gmnia.structure.tube import TubeMember
-
-
-def flange_of(beam: IBeam, side: int) -> Flange:
-    return beam.top_flange if side > 0 else beam.lower_flange
 
 
 def flange_shift(before: IBeam, after: IBeam, x: float, side: int) -> float:
@@ -22,7 +18,7 @@ def flange_shift(before: IBeam, after: IBeam, x: float, side: int) -> float:
 
 def flanges_miss(before: IBeam, after: IBeam, x: float, side: int) -> bool:
     """Return whether the two flanges on one side of a step share no part of their thickness."""
-    thicknesses = flange_of(before, side).thickness + flange_of(after, side).thickness
+    thicknesses = before.flange(side).thickness + after.flange(side).thickness
     return abs(flange_shift(before, after, x, side)) > thicknesses / 2
 
 
@@ -44,7 +40,7 @@ def splice_plates(beam: IBeam) -> dict[float, Plate]:
         shapes, x = (before.shape, after.shape), after.x1
         if any(flanges_miss(*shapes, x, side) for side in (1, -1)):
             given = [each for each in beam.stiffeners if abs(each.x - x) < 1e-6]
-            flanges = [flange_of(shape, side) for shape in shapes for side in (1, -1)]
+            flanges = [shape.flange(side) for shape in shapes for side in (1, -1)]
             plates[x] = max((*flanges, *given), key=lambda plate: plate.thickness)
     return plates
 
@@ -60,7 +56,7 @@ def splice_plate_volume(shape: IBeam | TubeMember) -> float:
         return volume
     for x, plate in splice_plates(shape).items():
         sides = [(shape.shape_at(at), side) for at in (x - 1, x + 1) for side in (1, -1)]
-        tips = [(own.level(HEIGHTS[side], x), flange_of(own, side).width.at(x)) for own, side in sides]
+        tips = [(own.level(HEIGHTS[side], x), own.flange(side).width.at(x)) for own, side in sides]
         z, width = np.array(sorted(tips)).T
         volume += plate.thickness * float(np.diff(z) @ (width[:-1] + width[1:])) / 2
     return volume

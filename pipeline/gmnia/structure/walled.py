@@ -12,7 +12,7 @@ from gmnia.steel.materials import Steel
 from gmnia.steel.profile import Profile
 from gmnia.steel.section import WEB, Section
 from gmnia.structure.ends import Straight
-from gmnia.structure.pieces import Piece
+from gmnia.structure.pieces import Piece, length_around
 from gmnia.structure.plates import Plate
 
 # A web that leans by less than this, in rad, is upright.
@@ -69,12 +69,8 @@ class WalledMember(Straight):
     def transverse_stiffeners(self) -> dict[float, Plate]:
         return dict(self.diaphragms)
 
-    @cached_property
-    def panel_ends(self) -> np.ndarray:
-        return np.unique([0.0, self.span, *self.transverse_stiffeners])
-
     def panel_length(self, x: np.ndarray) -> np.ndarray | float:
-        return np.diff(self.panel_ends)[np.searchsorted(self.panel_ends[1:-1], x)]
+        return length_around(self.panel_ends, x)
 
     def web_edges(self, x: float) -> tuple[float, float]:
         """It is what all its webs have in common below their heads, clear of flanges and bends."""

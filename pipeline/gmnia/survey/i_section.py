@@ -16,7 +16,7 @@ from gmnia.steel.section import FLANGES, HEIGHTS, WEB
 from gmnia.steel.webs import flat_inertia, shear_slenderness, stiffened_shear_slenderness
 from gmnia.structure import IBeam
 from gmnia.structure.pieces import number_at
-from gmnia.structure.splices import flange_of, splice_plates
+from gmnia.structure.splices import splice_plates
 from gmnia.survey.bracing import Twisting, braced_as_a_flange, braced_in_plane
 from gmnia.survey.forces import MemberForces
 from gmnia.survey.lengths import BracedPart, UnbracedLength
@@ -38,7 +38,7 @@ def flange_clamps(beam: IBeam, side: int) -> list[float]:
 
     def stiffness(shape: IBeam) -> float:
         covers = sum(cover.thickness for cover in shape.cover_plates if cover.side == side)
-        return (flange_of(shape, side).thickness + covers) ** 3
+        return (shape.flange(side).thickness + covers) ** 3
 
     ratios = ((after.x1, stiffness(after.shape) / stiffness(before.shape)) for before, after in pairwise(beam.pieces))
     return [x for x, ratio in ratios if not 0.5 < ratio < 2]
@@ -71,7 +71,7 @@ class ISurveyor:
         return width, by_area, by_stiffness
 
     def flange_steel(self, side: int) -> Steel:
-        return flange_of(self.beam, side).steel
+        return self.beam.flange(side).steel
 
     def lateral_usage(self, side: int) -> np.ndarray:
         """Return the stress of sideways bending at a flange's tip, over its fy."""

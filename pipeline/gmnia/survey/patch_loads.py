@@ -44,8 +44,7 @@ def _heaviest(load: LineLoad, x1: float, x2: float, depth: float) -> list[tuple[
 
 def _of_line_load(member: Member, load: LineLoad, depth: float) -> Iterator[PatchLoad]:
     """A short one counts with two depths of it, and a long one with one, in the middle of each panel."""
-    short, plated = is_short(load, member.length, depth), member.ibeam or member.walled
-    stiffeners = plated.transverse_stiffeners if plated else ()
+    short, stiffeners = is_short(load, member.length, depth), member.shape.transverse_stiffeners
     panels = pairwise(np.unique(np.clip([0.0, member.length, *stiffeners], *load.extent)).tolist())
     for x1, x2 in [load.extent] if short else panels:
         value, bearing = load.value * min(x2 - x1, (2 if short else 1) * depth), min(x2 - x1, depth)

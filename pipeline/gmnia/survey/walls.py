@@ -13,6 +13,7 @@ from gmnia.steel.finite_strips import StripMode
 from gmnia.steel.imperfections import OUTSTAND_TWIST
 from gmnia.steel.section import FLANGES, WEB
 from gmnia.steel.webs import shear_slenderness
+from gmnia.structure.pieces import length_around
 from gmnia.survey.flats import Span, by_lever_rule, clear_width, free_end, name_of, nearest_nodes, side_of, web_walls
 from gmnia.survey.forces import MemberForces
 from gmnia.survey.lengths import BracedPart, UnbracedLength
@@ -74,7 +75,7 @@ class WallSurveyor:
 
     @property
     def panel_length(self) -> np.ndarray:
-        return np.diff(self.breaks)[np.searchsorted(self.breaks[1:-1], self.x)]
+        return length_around(self.breaks, self.x)
 
     def _hinged(self, number: int, edges: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the slenderness of a wall that its neighbours do not clamp, and the half-wave that it yields in."""

@@ -14,7 +14,7 @@ from gmnia.mesh.plate import X, Y, Z
 from gmnia.mesh.surface import Surface, surface_of
 from gmnia.steel.section import FLANGES, WEB
 from gmnia.structure import IBeam, Piece
-from gmnia.structure.splices import flange_of, flange_shift, flanges_miss
+from gmnia.structure.splices import flange_shift, flanges_miss
 
 # A ramp in a plate's mid-plane is this many times as long as it is high, and at least this many thicknesses long.
 RAMP_SLOPE, RAMP_THICKNESSES = 4, 2
@@ -30,7 +30,7 @@ def ramp_length(shift: float, narrowing: float, thickness: float) -> float:
 def i_ramp(before: IBeam, after: IBeam, x: float) -> float:
     lengths = [0.0]
     for side in (side for side in FLANGES if not flanges_miss(before, after, x, side)):
-        one, other = flange_of(before, side), flange_of(after, side)
+        one, other = before.flange(side), after.flange(side)
         shift, narrowing = abs(flange_shift(before, after, x, side)), abs(one.width.at(x) - other.width.at(x)) / 2
         lengths.append(ramp_length(shift, float(narrowing), max(one.thickness, other.thickness)))
     return max(lengths)

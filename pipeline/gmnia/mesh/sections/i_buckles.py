@@ -14,7 +14,6 @@ from gmnia.model import Panel
 from gmnia.steel.corrugation import Trapezoid
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection
 from gmnia.steel.section import FLANGES, WEB
-from gmnia.structure.splices import flange_of
 from gmnia.survey.i_section import TEES, web_steps
 from gmnia.survey.plates import Risk, Zone
 
@@ -115,7 +114,7 @@ class IBuckles:
     def _flange_panel(self, zone: Zone) -> Panel:
         """The flange turns as the web's edge does."""
         x, side, nodes, wave = self.x, zone.risk.side, self.mesh.surface.nodes, self.beam.wave
-        tip = float(flange_of(self.beam.shape_at(zone.crest), side).width.at(zone.crest)) / 2
+        tip = float(self.beam.shape_at(zone.crest).flange(side).width.at(zone.crest)) / 2
         turn, weld = zone.wave(x), np.interp(x, *nodes[self.mesh.fold(side), :2].T)
         if isinstance(wave, Trapezoid) and wave.flat + 2 * wave.run > tip:
             # Each wide outstand buckles between its creases, and all of them go the same way.

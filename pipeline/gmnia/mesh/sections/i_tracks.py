@@ -16,7 +16,7 @@ from gmnia.mesh.details.openings import depth_shares
 from gmnia.mesh.tracks import Pin
 from gmnia.structure import Cope, IBeam, Opening, Stiffener
 from gmnia.structure.pieces import number_at
-from gmnia.structure.splices import flange_of, flanges_miss
+from gmnia.structure.splices import flanges_miss
 
 # A row's shell reaches the flange's mid-plane and its brick the flange's face, so one that is thinner than this many
 # flange thicknesses would fold over.
@@ -46,7 +46,7 @@ class Depths:
             scale, own = (high - low) / (head - foot), [low, high]
             for i, side in enumerate((-1, 1)):
                 if flanges_miss(before.shape, after.shape, x, side):
-                    place, reach = low + scale * (faces[i] - foot), scale * flange_of(after.shape, side).thickness
+                    place, reach = low + scale * (faces[i] - foot), scale * after.shape.flange(side).thickness
                     near = (each[i] for each in edges if abs(each[i] - place) < reach and each[i] != own[i])
                     own[i] = next(near, place)
             edges.append((own[0], own[1]))
@@ -72,7 +72,7 @@ def _from_a_flange(beam: IBeam, side: int, depth: float, x: np.ndarray) -> np.nd
 
 def cut_depth(beam: IBeam, cope: Cope) -> float:
     """Return how much web a cope takes. That is at least the row beside the flange, with its fillets."""
-    t_f = flange_of(beam, cope.side).thickness
+    t_f = beam.flange(cope.side).thickness
     return max(cope.depth - t_f, THINNEST_ROW * t_f, strip_depth(beam.section(cope.x1)))
 
 
@@ -122,7 +122,7 @@ def web_pins(depths: Depths) -> dict[Hashable, Pin]:
 
 def _half_share(beam: IBeam, side: int, width: float, x: np.ndarray) -> np.ndarray:
     """A tapered flange may be narrower than its detail in places. The line stays within it."""
-    flange = flange_of(beam, side).width.at(x)
+    flange = beam.flange(side).width.at(x)
     return np.minimum(width, flange - SAME_LINE) / flange
 
 
@@ -135,13 +135,13 @@ def flange_pins(beam: IBeam, side: int) -> dict[Hashable, Pin]:
     pins: dict[Hashable, Pin] = {}
     for each in beam.stiffeners:
         shape, width = beam.shape_at(each.x), _overall_width(beam, each)
-        flanges = [float(flange_of(shape, own).width.at(each.x)) for own in ((1,) if each.depth else (1, -1))]
+        flanges = [float(shape.flange(own).width.at(each.x)) for own in ((1,) if each.depth else (1, -1))]
         if width < max(flanges) - 2 * SAME_LINE:
             share = partial(_half_share, shape, side, width)
             pins[RIB, each.x] = Pin(each.x, each.x, share, width / max(flanges), _SAME_COLUMN)
     for number, piece in enumerate(beam.pieces):
         for cover in (cover for cover in piece.shape.cover_plates if cover.side == side):
-            widest = float(flange_of(piece.shape, side).width.at(piece.kinks).max())
+            widest = float(piece.shape.flange(side).width.at(piece.kinks).max())
             if cover.width < widest - 2 * SAME_LINE:
                 share = partial(_half_share, piece.shape, side, cover.width)
                 pins[number] = Pin(piece.x1, piece.x2, share, cover.width / widest, _SAME_COLUMN)
