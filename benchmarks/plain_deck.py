@@ -9,7 +9,8 @@ from gmnia.analysis.state import Analysis
 from gmnia.base.errors import AnalysisError
 from gmnia.engine.ccx.decks import equation, number
 from gmnia.engine.ccx.solver import Solver
-from gmnia.model import Model, normalised
+from gmnia.model import Model
+from gmnia.shells import normalised
 from gmnia.steel.materials import Steel
 
 

@@ -7,10 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from gmnia.shells import LinearForm as LinearForm
 from gmnia.shells import Shells
-from gmnia.shells import Spring as Spring
-from gmnia.shells import normalised as normalised
 
 OUT_OF_PLANE, IN_PLANE = "global_out_of_plane", "global_in_plane"
 LATERAL_TORSIONAL, DISTORTIONAL, LOCAL = "lateral_torsional", "distortional", "local"

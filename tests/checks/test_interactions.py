@@ -8,10 +8,11 @@ from pytest import approx
 
 from gmnia import estimate
 from gmnia.assessment import estimate_case
-from gmnia.beam.solution import OUT_OF_PLANE, BeamSolution
+from gmnia.beam.solution import BeamSolution
 from gmnia.checks.tube_members import Tubes
 from gmnia.checks.verdict import Candidate, by_gmnia
 from gmnia.lower import lower
+from gmnia.model import OUT_OF_PLANE
 from gmnia.report.workings import lay_out
 
 S355, EPSILON = {"material.grade": "S355"}, math.sqrt(235 / 355)

@@ -6,8 +6,9 @@ import numpy as np
 
 from gmnia.analysis.modes import Mode, classify
 from gmnia.engine.protocol import LEAST_FACTOR, REFERENCE_SHARE, BucklingJob, Engine, Mechanism
-from gmnia.model import DISTORTIONAL, LOCAL, Model, normalised
+from gmnia.model import DISTORTIONAL, LOCAL, Model
 from gmnia.shell import rigid_motions
+from gmnia.shells import normalised
 from gmnia.steel.materials import Steel
 
 # Where a local mode is wanted, it is looked for among this many.

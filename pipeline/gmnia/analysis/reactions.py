@@ -7,9 +7,10 @@ import numpy as np
 
 from gmnia.analysis.gmnia import Path
 from gmnia.analysis.state import Analysis
-from gmnia.beam.reactions import Forces, Reaction, exerted
+from gmnia.beam.reactions import EXERTS, Forces, Reaction
 from gmnia.engine.protocol import Increment
-from gmnia.model import Model, Spring, normalised
+from gmnia.model import Model
+from gmnia.shells import Spring, normalised
 
 X, Y, Z = 0, 1, 2
 
@@ -62,7 +63,7 @@ def _away(place: Reaction, x: float, z: float) -> tuple[float, float]:
 
 def _nearest(places: Sequence[Reaction], key: str, x: float, z: float, deck: bool = False) -> int | None:
     """Of the places that can exert this force, the nearest along x; of those at one x, the nearest in height."""
-    able = [i for i, place in enumerate(places) if key in exerted(place.kind) and deck == (place.kind == "continuous")]
+    able = [i for i, place in enumerate(places) if key in EXERTS[place.kind] and deck == (place.kind == "continuous")]
     if any(place.kind == "base" for place in places):  # a frame's braces stand above each other too
         return min(able, key=lambda i: np.hypot(*_away(places[i], x, z)), default=None)
     return min(able, key=lambda i: np.dot((1e3, 1), _away(places[i], x, z)), default=None)
@@ -70,7 +71,7 @@ def _nearest(places: Sequence[Reaction], key: str, x: float, z: float, deck: boo
 
 def _shared_out(model: Model, places: Sequence[Reaction], path: Path, alpha: float) -> list[Forces]:
     nodal = _forces_at(model, path, alpha)
-    sums = [dict.fromkeys(exerted(place.kind), 0.0) for place in places]
+    sums = [dict.fromkeys(EXERTS[place.kind], 0.0) for place in places]
     on_the_ground = (np.abs(model.nodes[:, Z]) < 1e-3) & any(place.kind == "base" for place in places)
     for support, force in _by_tie(model, nodal):
         tie, deck = support.terms, support.role == "deck"

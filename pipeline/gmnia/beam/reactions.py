@@ -54,7 +54,8 @@ class Reaction(Record):
     """How far a continuous restraint runs to either side of its middle."""
 
 
-_EXERTS = {
+# The keys of `Forces` that each kind of restraint has.
+EXERTS = {
     "support": ("vertical_kn", "lateral_kn", "torque_knm"),
     "fixed": ("vertical_kn", "axial_kn", "moment_knm", "minor_moment_knm", "lateral_kn", "torque_knm"),
     "guided": ("moment_knm", "minor_moment_knm", "torque_knm"),
@@ -67,14 +68,9 @@ _EXERTS = {
 }
 
 
-def exerted(kind: str) -> tuple[str, ...]:
-    """The keys of `Forces` that this kind of restraint has."""
-    return _EXERTS[kind]
-
-
 def _reaction(kind: Any, x: float, z: float, holds: str, compression: float | None, **known: float) -> Reaction:
     # Rounded, so that a force of nothing reads as 0.
-    forces = dict.fromkeys(exerted(kind)) | {key: round(value, 9) + 0.0 for key, value in known.items()}
+    forces = dict.fromkeys(EXERTS[kind]) | {key: round(value, 9) + 0.0 for key, value in known.items()}
     braced: dict[str, Any] = {} if compression is None else {"compression_kn": round(max(compression, 0.0) / 1e3, 9)}
     at_loads = Forces.model_validate({"basis": "first_order"} | forces)
     return Reaction(kind=kind, x_mm=x, z_mm=z, holds=holds, at_loads=at_loads, at_limit=None, **braced)

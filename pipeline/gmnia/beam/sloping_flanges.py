@@ -8,7 +8,7 @@ from gmnia.beam.member import SolvedMember
 from gmnia.structure import IBeam
 from gmnia.structure.remembered import remembered
 
-FLANGES = ("top", "bottom")
+_HEIGHTS = ("top", "bottom")
 # Up to this slope a flange is taken as level, which overstates its strength by 1.5 % at most.
 _LEVEL = math.tan(math.radians(10))
 # A smaller change of slope is round-off. Slight ones count, as many of them make a curve.
@@ -19,7 +19,7 @@ _SLIGHT_TURN = 1e-4
 def slopes(beam: IBeam, x: np.ndarray) -> np.ndarray:
     """Of the top and the bottom flange, away from their kinks: (2, x)."""
     around = x + 1e-7 * beam.span * np.array([[-1], [1]])
-    return np.array([np.diff(beam.level(flange, around), axis=0)[0] for flange in FLANGES]) / (2e-7 * beam.span)
+    return np.array([np.diff(beam.level(flange, around), axis=0)[0] for flange in _HEIGHTS]) / (2e-7 * beam.span)
 
 
 def flange_forces(solved: SolvedMember, beam: IBeam, x: np.ndarray) -> np.ndarray:
@@ -71,6 +71,6 @@ def kink_forces(solved: SolvedMember, beam: IBeam) -> list[tuple[float, str, flo
     if not len(x):
         return []
     forces = np.mean([flange_forces(solved, beam, at) for at in _beside(beam, x)], axis=0)
-    for flange, inward, turn, force in zip(FLANGES, (1, -1), _turns(plain, x), forces, strict=True):
+    for flange, inward, turn, force in zip(_HEIGHTS, (1, -1), _turns(plain, x), forces, strict=True):
         found += [(float(x[i]), flange, inward * turn[i] * force[i]) for i in np.flatnonzero(abs(turn) > _SLIGHT_TURN)]
     return [each for each in found if abs(each[2]) > 1]  # N; less is round-off

@@ -14,10 +14,10 @@ from gmnia.beam.equations import Critical, Matrix
 from gmnia.beam.loading import LEVERAGE, InternalForces, Loading
 from gmnia.beam.model import BeamModel
 from gmnia.beam.movements import ACROSS, ALONG, LATERAL, LATERAL_SLOPE, SLOPE, TWIST, UNIT, Constraint, turning
+from gmnia.model import IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE
 from gmnia.structure import Hold, LineLoad, Load, Member, PointLoad, Structure
 from gmnia.structure.framework import Framework, framework_of
 
-IN_PLANE, OUT_OF_PLANE, TWISTING = "global_in_plane", "global_out_of_plane", "lateral_torsional"
 # A reaction below this share of the loads is round-off.
 _NOISE = 1e-9
 # It gives the loads that take the place of one.
@@ -287,7 +287,7 @@ class BeamSolution:
         if self.in_plane.alpha < (1 - 1e-6) * self.lateral.alpha:
             return IN_PLANE
         can_twist = math.isfinite(self.lateral.alpha) and self.framework.members[0].shape.is_open
-        return TWISTING if can_twist and self.lateral.twists else OUT_OF_PLANE
+        return LATERAL_TORSIONAL if can_twist and self.lateral.twists else OUT_OF_PLANE
 
 
 class _Sum(BeamSolution):

@@ -8,7 +8,8 @@ import numpy as np
 
 from gmnia.beam.deflection import displacements
 from gmnia.beam.member import SolvedMember
-from gmnia.beam.solution import IN_PLANE, OUT_OF_PLANE, BeamSolution
+from gmnia.beam.solution import BeamSolution
+from gmnia.model import IN_PLANE, OUT_OF_PLANE
 from gmnia.steel.buckling import critical_section, hollow_section_curve, mode_amplitude, relative_bow
 from gmnia.structure import Hold, Structure
 

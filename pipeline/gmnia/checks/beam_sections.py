@@ -63,7 +63,7 @@ class BeamSections:
         self.alpha_yield = first_yield(self.gross_usage)
 
     @property
-    def bent(self) -> bool:
+    def is_bent(self) -> bool:
         return self.solved.is_bent
 
     @cached_property
@@ -161,7 +161,7 @@ class BeamSections:
 
     def _alpha_of_classes(self) -> np.ndarray | float:
         """First yield. Tension improves a web's class, so it counts only as far as it is there when the member buckles."""
-        if not (self.is_pulled and self.bent):
+        if not (self.is_pulled and self.is_bent):
             return self.alpha_yield
         chi = reduction_factor(math.sqrt(self.alpha_yield / self.solved.lateral.alpha), "d")
         return self.alpha_yield * np.where(self.N < 0, chi, 1.0)
@@ -306,7 +306,7 @@ class BeamSections:
         """The forces and the section's resistances at a station."""
         M_Rk = self.W[i] * self.fy
         working = {"x_mm": self.x[i], "section_class": self.classes[i]}
-        working |= {"n_ed_kn": self.N[i] / 1e3, "m_ed_knm": self.M[i] / 1e6 if self.bent else 0.0}
+        working |= {"n_ed_kn": self.N[i] / 1e3, "m_ed_knm": self.M[i] / 1e6 if self.is_bent else 0.0}
         working |= {
             "area_mm2": self.A[i],
             "w_mm3": self.W[i],

@@ -64,7 +64,7 @@ def _bay_by_bay(beam: BeamSections, bays: list[Bay], whole: float, rate: Callabl
 
 
 def flexural(beam: BeamSections) -> Finding:
-    require(beam.is_compressed and not beam.bent, "it is for compression without bending")
+    require(beam.is_compressed and not beam.is_bent, "it is for compression without bending")
     require(beam.prismatic, _UNIFORM_ONLY)
     require(np.abs(beam.e_N).max() < 1e-6, "the centroid of what resists lies off the force, which bends it; see 6.3.4")
     axes = ("y", beam.solved.in_plane, beam.curve_y, beam.s.I_y), ("z", beam.solved.lateral, beam.curve_z, beam.s.I_z)
@@ -76,7 +76,7 @@ def flexural(beam: BeamSections) -> Finding:
 
 
 def require_bending(beam: BeamSections) -> None:
-    require(beam.bent and not beam.solved.largest_axial, "it is for bending without axial force")
+    require(beam.is_bent and not beam.solved.largest_axial, "it is for bending without axial force")
 
 
 def lateral_torsional(beam: BeamSections, W: np.ndarray, inside: np.ndarray, alpha_cr: float) -> Finding:
@@ -156,7 +156,7 @@ def _spans(beam: BeamSections) -> Iterator[tuple[np.ndarray, float]]:
 
 def interaction(beam: BeamSections) -> Finding:
     """6.3.3 with Annex B. N_cr is that under the axial force alone, and M_cr that under the other loads alone."""
-    require(beam.is_compressed and beam.bent, "it is for compression with bending")
+    require(beam.is_compressed and beam.is_bent, "it is for compression with bending")
     beam.require_flat_web()
     require(
         beam.prismatic and beam.symmetric and not beam.pierced and beam.solved.is_uniform,

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from gmnia.beam.scope import require
-from gmnia.beam.solution import IN_PLANE, OUT_OF_PLANE
 from gmnia.checks.annex_b import BeamColumn, moment_factor
 from gmnia.checks.check import Finding, lowest, of_section, outcome
 from gmnia.checks.factors import NEVER, factor, first_lowest, largest_factors, partial_factors, shear_reduction
 from gmnia.checks.member_buckling import bent_beam, strut
 from gmnia.checks.tube_members import BucklingLength, CompressionMember, Tubes
+from gmnia.model import IN_PLANE, OUT_OF_PLANE
 from gmnia.steel.webs import chi_w, shear_slenderness
 from gmnia.structure import CHORDS, Member, forks_among
 

@@ -151,8 +151,8 @@ class PatchLoading:
             for stiffener in panels.stiffeners
             if stiffener is not without and stiffener not in panels.flexible
         ]
-        left = math.inf if panels.is_root(0.0) or any(x <= force.x1 for x in stiffeners) else force.x1
-        closed = panels.is_root(self.span) or any(x >= force.x2 for x in stiffeners)
+        left = math.inf if panels.is_built_in(0.0) or any(x <= force.x1 for x in stiffeners) else force.x1
+        closed = panels.is_built_in(self.span) or any(x >= force.x2 for x in stiffeners)
         return min(left, math.inf if closed else self.span - force.x2)
 
     def _is_opposed(self, force: Force, h_w: float) -> bool:

@@ -208,7 +208,7 @@ def into_the_web(design: Design, E: float, x: np.ndarray, usage: np.ndarray, *at
 
 def flange_induced(beam: BeamSections) -> Finding:
     beam.require_flat_web()
-    require(beam.bent, "there is no bending")
+    require(beam.is_bent, "there is no bending")
     s, flanges = beam.s, beam.with_effective_flanges
     A_fc = np.where(beam.M > 0, flanges.A_top + s.cover_area(1), flanges.A_bottom + s.cover_area(-1))
     f_yf = np.where(beam.M > 0, beam.f_top, beam.f_bottom)

@@ -143,7 +143,7 @@ def _opening_omissions(beam: BeamSections, patches: PatchLoading) -> Iterator[Om
 
 def _shear_lag(beam: BeamSections) -> Iterator[Omission]:
     widest = float(np.maximum(beam.s.b_top, beam.s.b_bottom).max())
-    yield from shear_lag(beam.section_class, widest, beam.shape.span) if beam.bent else ()
+    yield from shear_lag(beam.section_class, widest, beam.shape.span) if beam.is_bent else ()
 
 
 def _seats(state: ISectionState, code: Headline | None) -> Seats:

@@ -83,7 +83,7 @@ class Panels:
     def _panels(self) -> list[WebPanel]:
         def least_length(end: float) -> float:
             post = self.end_posts[end]
-            return 0.0 if self.is_root(end) else post.rigid_from if post else np.inf
+            return 0.0 if self.is_built_in(end) else post.rigid_from if post else np.inf
 
         span = self.beam.span
         edges = [
@@ -96,7 +96,7 @@ class Panels:
             for (x1, a1), (x2, a2) in pairwise(edges)
         ]
 
-    def is_root(self, x: float) -> bool:
+    def is_built_in(self, x: float) -> bool:
         return x in self.beam.built_in
 
     def index(self, x: np.ndarray | float) -> np.ndarray:

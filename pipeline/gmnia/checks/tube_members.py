@@ -11,9 +11,10 @@ import numpy as np
 
 from gmnia.beam.member import SolvedMember
 from gmnia.beam.scope import require
-from gmnia.beam.solution import IN_PLANE, OUT_OF_PLANE, BeamSolution
+from gmnia.beam.solution import BeamSolution
 from gmnia.beam.tubes import TubeElements, tube_curve
 from gmnia.checks.factors import factor, first_yield, while_plastic
+from gmnia.model import IN_PLANE, OUT_OF_PLANE
 from gmnia.steel.buckling import reduction_factor
 from gmnia.steel.classes import stress_ratio, web_classes
 from gmnia.steel.effective import effective_tube

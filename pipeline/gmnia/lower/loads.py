@@ -40,9 +40,9 @@ def _line_weight(member: Member) -> Iterator[LineLoad]:
     stretches = [(a, b) for piece in member.shape.pieces for a, b in pairwise(piece.kinks)]
     edges = np.unique([np.linspace(a, b, _STEPS + 1) for a, b in stretches])
     if np.ptp(areas := steel_area(member.shape, (edges[:-1] + edges[1:]) / 2)) > 0:
-        ribs = weight - DENSITY * GRAVITY * float(areas @ np.diff(edges))
+        plates = weight - DENSITY * GRAVITY * float(areas @ np.diff(edges))
         for (x1, x2), area in zip(pairwise(edges), areas, strict=True):
-            yield LineLoad(value=DENSITY * GRAVITY * area + ribs / length, x1=x1, x2=x2)
+            yield LineLoad(value=DENSITY * GRAVITY * area + plates / length, x1=x1, x2=x2)
     else:
         yield LineLoad(value=weight / length, x1=0.0, x2=length)
 
@@ -135,8 +135,8 @@ def loads_of(case: Case, structure: Structure, number: int) -> Iterator[Load]:
     member = structure.members[number]
     for load in case.loads:
         if isinstance(load, actions.SelfWeight):
-            pieces = _weight(structure, number)
-            yield from (replace(piece.times(load.value), held=load.constant, is_weight=True) for piece in pieces)
+            weights = _weight(structure, number)
+            yield from (replace(each.times(load.value), held=load.constant, is_weight=True) for each in weights)
         elif case.frame:
             yield from (_on_a_frame(member, own) for own in loads_on(case.frame.parts[number], [load]))
         elif not case.truss:

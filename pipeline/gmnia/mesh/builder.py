@@ -8,7 +8,8 @@ import numpy as np
 
 from gmnia.mesh.markers import markers_of
 from gmnia.mesh.surface import Surface
-from gmnia.model import BowImperfection, CompressionPart, Gauge, LinearForm, Model, Modes, Panel, Region, Spring
+from gmnia.model import BowImperfection, CompressionPart, Gauge, Model, Modes, Panel, Region
+from gmnia.shells import LinearForm, Spring
 from gmnia.steel.materials import Steel
 from gmnia.structure import Structure
 

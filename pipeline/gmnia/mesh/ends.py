@@ -9,7 +9,7 @@ from gmnia.mesh.builder import ModelBuilder
 from gmnia.mesh.member import MemberMesh
 from gmnia.mesh.movements import Place
 from gmnia.mesh.plate import Plate, Samples, X, Y, Z, combine, scaled
-from gmnia.model import LinearForm
+from gmnia.shells import LinearForm
 from gmnia.steel.section import WEB
 from gmnia.structure import End
 from gmnia.survey.plates import Zone

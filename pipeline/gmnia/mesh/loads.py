@@ -25,7 +25,7 @@ def collar_lines(member: Member, thickness: float) -> list[float]:
     return [x + side * thickness for x, side in member.shape.loaded_ends.items() if x in loaded]
 
 
-def _pieces(mesh: MemberMesh, load: PointLoad | LineLoad | Torque) -> Iterator[tuple[float, float, float]]:
+def _stretches(mesh: MemberMesh, load: PointLoad | LineLoad | Torque) -> Iterator[tuple[float, float, float]]:
     """Yield the stretches or the points on which a load acts, each with the share of it that each mm or the point gets."""
     if not isinstance(load, LineLoad):
         x1, x2 = np.clip(bearing_extent(load, mesh.member.length), *mesh.lines[[0, -1]])
@@ -39,7 +39,7 @@ def _pieces(mesh: MemberMesh, load: PointLoad | LineLoad | Torque) -> Iterator[t
 
 def _work_of(mesh: MemberMesh, load: PointLoad | LineLoad | Torque) -> Iterator[tuple[Place, str, float]]:
     """Yield each movement that a load works on, with the load's size on it."""
-    for x1, x2, spread in _pieces(mesh, load):
+    for x1, x2, spread in _stretches(mesh, load):
         if isinstance(load, Torque):
             yield Place(x1, x2), "twist", spread * load.value
             continue

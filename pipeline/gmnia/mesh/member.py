@@ -12,7 +12,8 @@ from gmnia.mesh.movements import Movements, Place, RoundMovements
 from gmnia.mesh.plate import Plate, X, combine
 from gmnia.mesh.surface import Numbers, Surface
 from gmnia.mesh.sweep import MeshedWall
-from gmnia.model import LinearForm, Panel
+from gmnia.model import Panel
+from gmnia.shells import LinearForm
 from gmnia.steel.materials import Steel
 from gmnia.steel.section import BOTTOM_FLANGE, FLANGES, REINFORCEMENT, STIFFENER, TOP_FLANGE, WEB
 from gmnia.structure import Member
@@ -213,8 +214,8 @@ class MemberMesh:
     def movement(self, place: Place, name: str) -> LinearForm:
         """Return the "axial", "lateral" or "vertical" movement of a place, or its "twist" or "rotation"."""
         cuts = {x for x, *_ in self._stretches if place.x1 + 1e-6 < x < place.x2 - 1e-6}
-        pieces = [replace(place, x1=x1, x2=x2) for x1, x2 in pairwise(sorted([place.x1, *cuts, place.x2]))]
-        return self.turned(combine(*(self.at((p.x1 + p.x2) / 2).named(name, p) for p in pieces)))
+        parts = [replace(place, x1=x1, x2=x2) for x1, x2 in pairwise(sorted([place.x1, *cuts, place.x2]))]
+        return self.turned(combine(*(self.at((p.x1 + p.x2) / 2).named(name, p) for p in parts)))
 
     def turned(self, form: LinearForm) -> LinearForm:
         """Return a form in the axes of the structure. Its first node stays first, along the axis that weighs most."""

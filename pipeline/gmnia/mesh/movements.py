@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from gmnia.mesh.plate import Plate, Samples, X, Y, Z, combine, scaled
-from gmnia.model import LinearForm
+from gmnia.shells import LinearForm
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from itertools import chain
 
 import numpy as np
 
-from gmnia.model import LinearForm
 from gmnia.shell import shape, shape_slopes
+from gmnia.shells import LinearForm
 
 X, Y, Z = 0, 1, 2
 _gauss_rule = cache(np.polynomial.legendre.leggauss)

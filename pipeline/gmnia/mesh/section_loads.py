@@ -4,7 +4,7 @@ import numpy as np
 
 from gmnia.mesh.member import MemberMesh
 from gmnia.mesh.plate import Plate, Samples, X, Y, Z, combine
-from gmnia.model import LinearForm
+from gmnia.shells import LinearForm
 
 # The integration points across each shell of a loaded section.
 _ORDER = 12

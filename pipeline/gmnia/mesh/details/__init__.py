@@ -1,1 +1,1 @@
-"""What a member has beside its plain walls: stiffeners, openings, corrugations, fillets and residual stresses."""
+"""What a member has beside its plain walls: stiffeners, openings, copes, cover plates, waves, fillets and residual stresses."""

@@ -13,7 +13,7 @@ import numpy as np
 from gmnia.mesh.member import MemberMesh
 from gmnia.mesh.movements import flange_twist
 from gmnia.mesh.plate import combine, scaled
-from gmnia.model import Spring
+from gmnia.shells import Spring
 from gmnia.steel.isection import ISection
 from gmnia.steel.section import BOTTOM_FLANGE, TOP_FLANGE, WEB
 

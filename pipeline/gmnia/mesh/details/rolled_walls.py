@@ -16,7 +16,7 @@ from gmnia.mesh.plate import Y, combine, scaled
 from gmnia.mesh.sections.wall_mesh import WallMesh
 from gmnia.mesh.surface import Strip
 from gmnia.mesh.sweep import Cuts
-from gmnia.model import Spring
+from gmnia.shells import Spring
 from gmnia.steel.centre_lines import ends_of
 from gmnia.steel.profile import Profile
 from gmnia.steel.section import BOTTOM_FLANGE, TOP_FLANGE, WEB, Wall

@@ -1,1 +1,1 @@
-"""A module for each kind of joint: a knee, a mitre and the foot of a brace."""
+"""A module for each kind of joint: a knee, a mitre, a brace's foot, a splice, a hinge, and the butts of a user's mesh."""

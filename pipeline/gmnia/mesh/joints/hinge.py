@@ -8,7 +8,8 @@ from gmnia.mesh.builder import ModelBuilder
 from gmnia.mesh.member import MemberMesh
 from gmnia.mesh.plate import X, Y, Z, combine, scaled
 from gmnia.mesh.surface import SAME_PLACE
-from gmnia.model import LinearForm, Panel
+from gmnia.model import Panel
+from gmnia.shells import LinearForm
 
 
 def _line_of(mesh: MemberMesh, x: float) -> float:

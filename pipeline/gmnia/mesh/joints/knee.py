@@ -14,7 +14,8 @@ from gmnia.mesh.details.corrugation import half_width
 from gmnia.mesh.member import MemberMesh
 from gmnia.mesh.plate import Plate, X, Y, Z, combine, scaled
 from gmnia.mesh.surface import Numbers, Surface, surface_of
-from gmnia.model import Gauge, LinearForm, Panel, Region
+from gmnia.model import Gauge, Panel, Region
+from gmnia.shells import LinearForm
 from gmnia.steel.deformations import yield_distortion
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection
 from gmnia.steel.section import TOP_FLANGE, WEB

@@ -13,7 +13,8 @@ from gmnia.mesh.member import MemberMesh
 from gmnia.mesh.plate import X, Y, Z
 from gmnia.mesh.sections.i_buckles import IBuckles
 from gmnia.mesh.sweep import MeshedWall
-from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, CompressionPart, LinearForm
+from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, CompressionPart
+from gmnia.shells import LinearForm
 from gmnia.steel.section import BOTTOM_FLANGE, COVER, TOP_FLANGE, WEB
 from gmnia.survey import Survey
 from gmnia.survey.plates import Zone

@@ -18,8 +18,9 @@ from gmnia.mesh.plate import X, Y, Z
 from gmnia.mesh.sizes import Fine, Lines, Sizes, action_stations, divide, longest_between_restraints, stations
 from gmnia.mesh.surface import SurfaceBuilder
 from gmnia.mesh.sweep import Cuts, sweep
-from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, CompressionPart, LinearForm, Panel
+from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, CompressionPart, Panel
 from gmnia.options import Options
+from gmnia.shells import LinearForm
 from gmnia.steel.buckling import hollow_section_curve
 from gmnia.steel.hollow import HollowSection, RoundSection
 from gmnia.steel.section import BOTTOM_FLANGE, CORNER, TOP_FLANGE, WEB, Section, Wall

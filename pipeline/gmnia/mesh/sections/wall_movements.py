@@ -8,7 +8,7 @@ import numpy as np
 
 from gmnia.mesh.movements import Movements, Place
 from gmnia.mesh.plate import Plate, X, Y, Z, combine, scaled
-from gmnia.model import LinearForm
+from gmnia.shells import LinearForm
 from gmnia.steel.centre_lines import ends_of
 from gmnia.steel.profile import Profile
 from gmnia.steel.section import BOTTOM_FLANGE, TOP_FLANGE

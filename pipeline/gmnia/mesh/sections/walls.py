@@ -13,7 +13,8 @@ from gmnia.mesh.sections.tube import is_the_same_upside_down
 from gmnia.mesh.sections.wall_buckles import WallBuckles
 from gmnia.mesh.sections.wall_mesh import WallMesh
 from gmnia.mesh.sections.wall_movements import chord_of, kept_straight, normal_of, towards
-from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, CompressionPart, LinearForm, Modes
+from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, OUT_OF_PLANE, CompressionPart, Modes
+from gmnia.shells import LinearForm
 from gmnia.steel.centre_lines import ends_of
 from gmnia.survey import Survey
 from gmnia.survey.flats import is_mirrored, name_of, side_of
