@@ -57,6 +57,11 @@ class Twisting(NamedTuple):
     """At the stations of a part."""
 
 
+def share_of_bending(axial: np.ndarray, couple: np.ndarray) -> float:
+    """Return how much of a flange's force comes from the `couple` of the member's moment."""
+    return np.abs(couple).max() / max(np.abs(couple).max() + np.abs(axial).max(), 1e-30)
+
+
 def braced_as_a_flange(
     part: BracedPart, member: Member, section: Twisting, is_compressed: bool, by_bending: float
 ) -> BracedPart:

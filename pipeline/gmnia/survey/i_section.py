@@ -17,11 +17,11 @@ from gmnia.steel.webs import flat_inertia, shear_slenderness, stiffened_shear_sl
 from gmnia.structure import IBeam
 from gmnia.structure.pieces import number_at
 from gmnia.structure.splices import splice_plates
-from gmnia.survey.bracing import Twisting, braced_as_a_flange, braced_in_plane
+from gmnia.survey.bracing import Twisting, braced_as_a_flange, braced_in_plane, share_of_bending
 from gmnia.survey.forces import MemberForces
 from gmnia.survey.lengths import BracedPart, UnbracedLength
 from gmnia.survey.patch_loads import PatchLoad
-from gmnia.survey.plates import Risk, Weakness, inverse, plate_slenderness
+from gmnia.survey.plates import Risk, Weakness, half_wave_in_compression, inverse, plate_slenderness
 from gmnia.survey.webs import PressedWeb, folding_in_shear, shear_half_wave, shear_turns
 
 TEES, POSTS = "tees", "web posts"
@@ -116,7 +116,7 @@ class ISurveyor:
         (b, _, t), fy, about_z = self.with_its_cover(side), self.flange_steel(side).fy, self.beam.flexural_curves[1]
         areas = {each: np.prod(self.with_its_cover(each)[:2], axis=0) for each in FLANGES}
         axial, couple = forces.N * areas[side] / (areas[1] + areas[-1]), side * forces.M / s.h_s
-        by_bending = np.abs(couple).max() / max(np.abs(couple).max() + np.abs(axial).max(), 1e-30)
+        by_bending = share_of_bending(axial, couple)
         is_bent = np.abs(forces.M).max() / s.h_s.mean() > 0.05 * np.abs(forces.N).max()
         part = BracedPart(
             member=self.name,
@@ -174,7 +174,7 @@ class ISurveyor:
             together = np.sqrt(steel.fy * np.maximum(1 + (psi - 1) * b_1 / s.h_w, 0) / critical)
             bare = plate_slenderness(s.h_w, s.t_w, internal_k_sigma(psi), steel)
             slenderness = np.maximum(slenderness, np.minimum(together, bare))
-        half_waves = depths * np.interp(ratios, (-3, -1, 1), (0.28, 0.55, 0.8))
+        half_waves = depths * half_wave_in_compression(ratios)
         return slenderness, np.maximum(half_waves[weakest], 0.12 * s.h_w)
 
     def compression(self, side: int, lengths: list[UnbracedLength]) -> Risk:
@@ -274,6 +274,5 @@ class ISurveyor:
 
     def reserve(self, risks: list[Risk]) -> float:
         """A web that buckles in bending sheds its stress to the flanges. Return a load factor that they still reach."""
-        flanges = [risk.plates[0] for risk in risks if risk.action == "compression"]
-        buckling = min(float(np.min(plate.failure * np.maximum(plate.slenderness, 1))) for plate in flanges)
+        buckling = min(risk.plates[0].ultimate for risk in risks if risk.action == "compression")
         return min(buckling, 0.85 * float(inverse(self.plastic * self.is_here).min()))

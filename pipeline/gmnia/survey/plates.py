@@ -31,6 +31,11 @@ def plate_slenderness(
     return np.sqrt(steel.fy / critical)
 
 
+def half_wave_in_compression(psi: np.ndarray) -> np.ndarray:
+    """Return that in which a plate between two folds yields, over its width."""
+    return np.interp(psi, (-3, -1, 1), (0.28, 0.55, 0.8))
+
+
 def inverse(usage: np.ndarray | float) -> np.ndarray:
     """Return the load factor at which a usage reaches 1. Where there is no usage, it lies beyond any load."""
     return 1 / np.maximum(usage, 1e-30)
@@ -60,6 +65,16 @@ class Weakness:
     def of_hinges(cls, plastic: np.ndarray) -> "Weakness":
         """A whole section yields, and does not buckle. `plastic` is the share that it has of a hinge."""
         return cls("section", 0 * plastic, inverse(plastic), inverse(0 * plastic))
+
+    @property
+    def ultimate(self) -> float:
+        """About the load factor at which it gives way. A slender plate does so midway, in ratio, from buckling to yield."""
+        return float(np.min(self.failure * np.maximum(self.slenderness, 1)))
+
+    @property
+    def stressed_slenderness(self) -> np.ndarray:
+        """It is 0 where the action leaves the plate alone."""
+        return self.slenderness * (self.critical < 1e20)
 
     def with_bows(self, s: np.ndarray, lengths: list[UnbracedLength]) -> "Weakness":
         """Where an unbraced length bows, its edge yields however low the first-order stress."""

@@ -76,10 +76,9 @@ class Survey:
         guesses = [_OVERSHOOT["flange" if length.least else "tube"] * length.alpha for length in bowed]
         for risk in self.risks:
             for plate in risk.plates:
-                # A slender plate fails about midway, in ratio, between its critical and its yield load.
-                beyond = np.maximum(plate.slenderness, 1) if risk.action != "patch" else 1
+                alpha = float(plate.failure.min()) if risk.action == "patch" else plate.ultimate
                 floor = self.reserve if risk.action == "compression" else 0.0
-                guesses.append(_OVERSHOOT[risk.action] * max(float(np.min(plate.failure * beyond)), floor))
+                guesses.append(_OVERSHOOT[risk.action] * max(alpha, floor))
         spots = tuple(self._slender_spots()) if self.every_slender_plate else ()
         return RefinementTarget(min([*guesses, 1.15 * self.alpha_cr]), spots)
 
@@ -87,7 +86,7 @@ class Survey:
         for risk in (risk for risk in self.risks if risk.action == "compression"):
             for plate in risk.plates:
                 weakest = int(np.argmin(plate.failure))
-                if plate.slenderness[weakest] > _CLASS_4 and plate.critical[weakest] < 1e20:
+                if plate.stressed_slenderness[weakest] > _CLASS_4:
                     yield Spot(risk.member, (self.members[risk.member].start + float(risk.s[weakest]), 0.0, 0.0))
 
     def _spots_along(self, risk: Risk, target: RefinementTarget) -> list[float]:

@@ -11,7 +11,7 @@ from gmnia.steel.imperfections import bow_for_gmnia
 from gmnia.steel.profile import Profile
 from gmnia.steel.wall_resistance import resistance_of
 from gmnia.structure import Member
-from gmnia.survey.bracing import Twisting, braced_as_a_flange, braced_in_plane, braced_laterally
+from gmnia.survey.bracing import Twisting, braced_as_a_flange, braced_in_plane, braced_laterally, share_of_bending
 from gmnia.survey.lengths import BracedPart
 from gmnia.survey.wall_stresses import WallStresses
 
@@ -147,7 +147,7 @@ class WallBows:
         lever, whole = abs(z - other), self._whole(in_plane=False)
         share = 0.5 + side * (_top_share(profile) - 0.5)
         axial, couple = forces.N * (c.z_c - other) / (z - other), side * forces.M / lever
-        by_bending = np.abs(couple).max() / max(np.abs(couple).max() + np.abs(axial).max(), 1e-30)
+        by_bending = share_of_bending(axial, couple)
         usage = (forces.N / c.area + forces.M * (z - c.z_c) / c.I_y) / self.stresses.steel.fy
         is_own = side * (profile.strips.nodes[:, 1] - profile.points["web"][1]) > 0
         arms = np.abs((profile.strips.nodes - (c.y_c, c.z_c)) @ bow_axes(forces.member)[0])

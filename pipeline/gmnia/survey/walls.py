@@ -18,7 +18,7 @@ from gmnia.survey.flats import Span, by_lever_rule, clear_width, free_end, name_
 from gmnia.survey.forces import MemberForces
 from gmnia.survey.lengths import BracedPart, UnbracedLength
 from gmnia.survey.patch_loads import PatchLoad
-from gmnia.survey.plates import Risk, Weakness, inverse, plate_slenderness
+from gmnia.survey.plates import Risk, Weakness, half_wave_in_compression, inverse, plate_slenderness
 from gmnia.survey.wall_bows import WallBows
 from gmnia.survey.wall_stresses import WallStresses
 from gmnia.survey.webs import PressedWeb, folding_in_shear, shear_half_wave, shear_turns
@@ -53,7 +53,7 @@ def _as_it_yields(mode: StripMode, shortest: float, slenderness: float) -> float
 
 
 def _weakest(plates: list[Weakness]) -> Weakness:
-    stressed = [each.slenderness * (each.critical < 1e20) for each in plates]
+    stressed = [each.stressed_slenderness for each in plates]
     failure, critical = np.min([[each.failure, each.critical] for each in plates], axis=0)
     return Weakness(plates[0].plate, np.max(stressed, axis=0), failure, critical)
 
@@ -82,7 +82,7 @@ class WallSurveyor:
         wall, psi, tip = self.profile.plates[number], stress_ratio(edges), free_end(self.profile, number)
         width = clear_width(wall)
         if tip is None:
-            k_sigma, waves = internal_k_sigma(psi), np.interp(psi, (-3, -1, 1), (0.28, 0.55, 0.8))
+            k_sigma, waves = internal_k_sigma(psi), half_wave_in_compression(psi)
         else:
             at_tip = edges[:, tip] >= edges[:, 1 - tip]
             k_sigma = np.vectorize(outstand_k_sigma)(psi, at_tip)
@@ -216,8 +216,6 @@ class WallSurveyor:
 
     def reserve(self, risks: list[Risk]) -> float:
         """A web that buckles in bending sheds its stress to the other walls. Return a load factor that they still reach."""
-        others = (
-            plate for risk in risks if risk.action == "compression" for plate in risk.plates if plate.plate != WEB
-        )
-        buckling = (float(np.min(plate.failure * np.maximum(plate.slenderness, 1))) for plate in others)
+        plates = (plate for risk in risks if risk.action == "compression" for plate in risk.plates)
+        buckling = (plate.ultimate for plate in plates if plate.plate != WEB)
         return min([*buckling, 0.85 * float(inverse(self.stresses.plastic).min())])
