@@ -8,7 +8,7 @@ import numpy as np
 from gmnia.mesh.builder import ModelBuilder
 from gmnia.mesh.member import MemberMesh
 from gmnia.mesh.movements import Place
-from gmnia.mesh.plate import Plate, Samples, X, Y, Z, combine, scaled
+from gmnia.mesh.plate import Plate, Samples, X, Y, Z, combine, difference, scaled
 from gmnia.shells import LinearForm
 from gmnia.steel.section import WEB
 from gmnia.structure import End
@@ -85,7 +85,7 @@ def _hold_by_its_web(model: ModelBuilder, mesh: MemberMesh, end: End) -> None:
     model.hold(twists[0], end.twist)
     for edge, twist in zip(edges[1:], twists[1:], strict=True):  # several webs turn as one body
         apart = float(edge.position[0, Y] - edges[0].position[0, Y])
-        model.hold(combine(twist, scaled(twists[0], -1)))
+        model.hold(difference(twist, twists[0]))
         model.hold(combine(edge.mean(Z), edges[0].mean(Z, -1), scaled(twists[0], -apart)))
     # The web bends as a plate there, and may yield so.
     shells = mesh.shells_of(WEB)

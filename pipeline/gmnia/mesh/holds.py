@@ -9,7 +9,7 @@ from gmnia.mesh.builder import ModelBuilder
 from gmnia.mesh.ends import hold_end, hold_in_fork, is_forked
 from gmnia.mesh.member import MemberMesh
 from gmnia.mesh.movements import Place
-from gmnia.mesh.plate import X, Z, combine, scaled
+from gmnia.mesh.plate import X, Z, difference, scaled
 from gmnia.structure import ContinuousRestraint, Hold, PointLoad, forks_among, is_held_by_its_plate
 from gmnia.structure.loads import bearing_extent
 
@@ -43,7 +43,7 @@ def _hold_deck(model: ModelBuilder, mesh: MemberMesh, deck: ContinuousRestraint,
             model.hold(lateral, deck.lateral * share, "deck")
             model.hold(mesh.movement(place, "twist") if deck.twist else {}, deck.twist * share, "deck")
     for (one, other), length in zip(pairwise(moved), np.diff(lines), strict=True):
-        model.hold(combine(one, scaled(other, -1)), deck.shear / length, "deck")
+        model.hold(difference(one, other), deck.shear / length, "deck")
 
 
 def _keep_flat_under(model: ModelBuilder, mesh: MemberMesh, load: PointLoad) -> None:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from gmnia.mesh.plate import Plate, Samples, X, Y, Z, combine, scaled
+from gmnia.mesh.plate import Plate, Samples, X, Y, Z, combine, difference, scaled
 from gmnia.shells import LinearForm
 
 
@@ -162,7 +162,7 @@ class Movements:
 
     def turn(self, x: float) -> LinearForm:
         """Return how far a section that keeps its shape twists."""
-        return combine(self.shift(x, 0.0), scaled(self.shift(x, 1.0), -1))
+        return difference(self.shift(x, 0.0), self.shift(x, 1.0))
 
     def rise(self, x: float, z: float) -> LinearForm:
         """Return how far a section that may twist rises at a height. The webs' weights run linearly, to centre there."""
@@ -182,7 +182,7 @@ class Movements:
             left, right = (web.across(x) for web in self.webs)
             width = right.position[0, Y] - left.position[0, Y]
             turns.append(combine(left.mean(Z, -1 / width), right.mean(Z, 1 / width)))
-        return [combine(each, scaled(self.turn(x), -1)) for each in turns] + self.diaphragm(x)
+        return [difference(each, self.turn(x)) for each in turns] + self.diaphragm(x)
 
 
 @dataclass(frozen=True)
@@ -231,7 +231,7 @@ class RoundMovements(Movements):
         """An edge may swell, but not flare: a free one buckles at half the load."""
         lines = self.strips[0].stations
         beside = lines[1] if x < lines[0] + 1e-6 else lines[np.searchsorted(lines, x - 1e-6) - 1]
-        return [*self._kept_round(x), combine(self._out_of_round(x, 0), scaled(self._out_of_round(beside, 0), -1))]
+        return [*self._kept_round(x), difference(self._out_of_round(x, 0), self._out_of_round(beside, 0))]
 
     def shift(self, x: float, z: float) -> LinearForm:
         return self.lateral(Place(x, x, offset=z))

@@ -28,6 +28,10 @@ def combine(*forms: LinearForm) -> LinearForm:
     return {freedom: weight for freedom, weight in total.items() if abs(weight) > 1e-7 * largest}
 
 
+def difference(one: LinearForm, other: LinearForm) -> LinearForm:
+    return combine(one, scaled(other, -1))
+
+
 @dataclass(frozen=True)
 class Samples:
     """Integration points on a line of a plate. Their weights add up to its length."""

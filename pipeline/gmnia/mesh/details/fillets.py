@@ -12,7 +12,7 @@ import numpy as np
 
 from gmnia.mesh.member import MemberMesh
 from gmnia.mesh.movements import flange_twist
-from gmnia.mesh.plate import combine, scaled
+from gmnia.mesh.plate import difference
 from gmnia.shells import Spring
 from gmnia.steel.isection import ISection
 from gmnia.steel.section import BOTTOM_FLANGE, TOP_FLANGE, WEB
@@ -71,4 +71,4 @@ def fillet_springs(mesh: MemberMesh) -> Iterator[Spring]:
                 twists = [flange_twist(flange, x, x) for x in flange.stations]
                 for (one, other), length in zip(pairwise(twists), np.diff(flange.stations), strict=True):
                     stiffness = beam.steel.G * lacking / 2 / length
-                    yield Spring(mesh.turned(combine(one, scaled(other, -1))), stiffness, "fillet")
+                    yield Spring(mesh.turned(difference(one, other)), stiffness, "fillet")

@@ -12,7 +12,7 @@ import numpy as np
 
 from gmnia.mesh.details.fillets import meshed_torsion
 from gmnia.mesh.movements import Place
-from gmnia.mesh.plate import Y, combine, scaled
+from gmnia.mesh.plate import Y, difference
 from gmnia.mesh.sections.wall_mesh import WallMesh
 from gmnia.mesh.surface import Strip
 from gmnia.mesh.sweep import Cuts
@@ -103,4 +103,4 @@ def torsion_springs(mesh: WallMesh) -> Iterator[Spring]:
         twists = [mesh.movement(Place(x, x, height), "twist") for x in mesh.lines]
         for (one, other), length in zip(pairwise(twists), np.diff(mesh.lines), strict=True):
             stiffness = mesh.member.steel.G * lacking / len(heights) / length
-            yield Spring(combine(one, scaled(other, -1)), stiffness, "fillet")
+            yield Spring(difference(one, other), stiffness, "fillet")

@@ -12,8 +12,8 @@ from gmnia.model import Panel
 from gmnia.shells import LinearForm
 
 
-def _line_of(mesh: MemberMesh, x: float) -> float:
-    return float(mesh.lines[np.argmin(np.abs(mesh.lines - x))])
+def _hinge_lines(mesh: MemberMesh) -> list[float]:
+    return [float(mesh.lines[np.argmin(np.abs(mesh.lines - x))]) for x in mesh.member.shape.hinges]
 
 
 def _nodes_on(mesh: MemberMesh, line: float) -> np.ndarray:
@@ -22,24 +22,22 @@ def _nodes_on(mesh: MemberMesh, line: float) -> np.ndarray:
 
 def cut_at_hinges(mesh: MemberMesh) -> MemberMesh:
     """Return a member whose shells beyond each hinge have their own nodes on it. A plate on the hinge stays before it."""
-    for x in mesh.member.shape.hinges:
-        line, surface = _line_of(mesh, x), mesh.surface
-        beyond = mesh.middles > line + 1e-3
+    for line in _hinge_lines(mesh):
+        surface, beyond = mesh.surface, mesh.middles > line + 1e-3
         shared = np.intersect1d(surface.shells[beyond], surface.shells[~beyond])
         assert np.allclose(mesh.x[shared], line, atol=1e-3), "a hinge needs a mesh line right across the section"
         numbers = np.arange(len(surface.nodes))
         numbers[shared] = len(numbers) + np.arange(len(shared))
         shells = np.where(beyond[:, None], numbers[surface.shells], surface.shells)
-        mesh = replace(
-            mesh, surface=replace(surface, nodes=np.vstack([surface.nodes, surface.nodes[shared]]), shells=shells)
-        )
+        nodes = np.vstack([surface.nodes, surface.nodes[shared]])
+        mesh = replace(mesh, surface=replace(surface, nodes=nodes, shells=shells))
     return mesh
 
 
 def beyond_hinges(mesh: MemberMesh, at_its_end: bool) -> np.ndarray:
     """Mark the nodes that must not be welded to their twins. Of two members with a hinge between them, one marks its end."""
     marked = np.zeros(len(mesh.surface.nodes), dtype=bool)
-    for line in (_line_of(mesh, x) for x in mesh.member.shape.hinges):
+    for line in _hinge_lines(mesh):
         nodes = _nodes_on(mesh, line)
         if line < mesh.lines[-1]:
             marked[np.intersect1d(nodes, mesh.surface.shells[mesh.middles > line + 1e-3])] = True
@@ -79,7 +77,7 @@ def _on_both_faces(panel: Panel, pairs: np.ndarray) -> Panel:
 
 def join_hinges(model: ModelBuilder, mesh: MemberMesh) -> None:
     """The faces keep their shape, as the plates of a real joint would see to."""
-    for line in (_line_of(mesh, x) for x in mesh.member.shape.hinges):
+    for line in _hinge_lines(mesh):
         if len(pairs := _twins(model, _nodes_on(mesh, line))):
             model.constraints += _pin(pairs, mesh.surface.nodes[pairs[:, 0], Z] - mesh.level("centroid", line))
             model.constraints += map(mesh.turned, mesh.at(line).diaphragm(line))

@@ -12,7 +12,7 @@ from gmnia import structure
 from gmnia.mesh.builder import ModelBuilder
 from gmnia.mesh.details.corrugation import half_width
 from gmnia.mesh.member import MemberMesh
-from gmnia.mesh.plate import Plate, X, Y, Z, combine, scaled
+from gmnia.mesh.plate import Plate, X, Y, Z, combine, difference
 from gmnia.mesh.surface import Numbers, Surface, surface_of
 from gmnia.model import Gauge, Panel, Region
 from gmnia.shells import LinearForm
@@ -164,7 +164,7 @@ def _attach(model: ModelBuilder, rim: _Rim, member: Member, planar: bool) -> Non
     for load in filter(None, (load_between(each, x1, x2) for each in member.loads if x2 > x1)):
         if isinstance(load, Moment):  # two opposite forces, 1 mm apart
             above, below = (rim.towards(point(x1, "centroid", z), member.turn[:, X]) for z in (0.5, -0.5))
-            model.push(combine(above, scaled(below, -1)), load.value, load.held)
+            model.push(difference(above, below), load.value, load.held)
             continue
         force = np.insert(member.force_of(load), 1, 0.0)
         for x, size in [(load.x, 1.0)] if isinstance(load, PointLoad) else load.as_two_points():
@@ -178,7 +178,7 @@ def _attach(model: ModelBuilder, rim: _Rim, member: Member, planar: bool) -> Non
             one, other = (rim.lateral(point(x, deck.height, deck.offset)) for x in (start, end))
             model.hold(one, deck.lateral * length / 2, "deck")
             model.hold(other, deck.lateral * length / 2, "deck")
-            model.hold(combine(one, scaled(other, -1)), deck.shear / length, "deck")
+            model.hold(difference(one, other), deck.shear / length, "deck")
             model.hold(twist((start + end) / 2), deck.twist * length, "deck")
     if planar:
         model.hold({(int(rim.numbers[rim.nearest(point((x1 + x2) / 2, "top"))]), Y): 1.0})

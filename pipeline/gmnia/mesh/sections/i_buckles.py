@@ -10,41 +10,22 @@ from gmnia.mesh.details.copes import clear_of_copes
 from gmnia.mesh.details.corrugation import fold_buckles
 from gmnia.mesh.details.stiffeners import stiffener_bows, stiffener_buckles
 from gmnia.mesh.member import MemberMesh
+from gmnia.mesh.sections.buckles import (
+    WEB_FAILURES,
+    by_precedence,
+    crest_under_a_load,
+    in_compression,
+    in_shear,
+    node_under_a_load,
+    slenderness_of,
+    under_a_load,
+)
 from gmnia.model import Panel
 from gmnia.steel.corrugation import Trapezoid
 from gmnia.steel.imperfections import OUTSTAND_TWIST, panel_imperfection
 from gmnia.steel.section import FLANGES, WEB
 from gmnia.survey.i_section import TEES, web_steps
 from gmnia.survey.plates import Risk, Zone
-
-# The crest of the worst bulge under a load lies this share of the web's depth from the flange, or this many thicknesses.
-FOLD_SHARE, FOLD_THICKNESSES = 0.16, 20
-WEB_FAILURES = {
-    "compression": "web buckling in compression",
-    "shear": "shear buckling of the web",
-    "patch": "web buckling under the load",
-}
-
-
-def crest_under_a_load(t_w: float, h_w: float) -> float:
-    """Return how far a web's bulge lies from the loaded flange, as a share of its depth."""
-    return min(FOLD_SHARE, FOLD_THICKNESSES * t_w / h_w)
-
-
-def under_a_load(zone: Zone, x: np.ndarray, towards: np.ndarray, crest: np.ndarray | float) -> np.ndarray:
-    """Return a bulge close under the load, where a web folds; worse than the eigenmode. `towards` is 1 at the load."""
-    return zone.wave(x) * np.sin(np.pi * towards ** (np.log(0.5) / np.log1p(-crest)))
-
-
-def in_shear(zone: Zone, x: np.ndarray, up: np.ndarray) -> np.ndarray:
-    """Return ridges that lean towards the tension diagonal."""
-    lean = zone.risk.side * (up - 0.5) * 0.55 * zone.half_wave * zone.envelope(x)
-    return zone.wave(x + lean) * np.sin(np.pi * up)
-
-
-def in_compression(zone: Zone, x: np.ndarray, towards: np.ndarray, psi: np.ndarray) -> np.ndarray:
-    """Return buckles whose crests move from the middle `towards` the compressed edge, as the other goes into tension."""
-    return zone.wave(x) * np.sin(np.pi * towards ** np.interp(psi, (-3, -1, 1), (4, 2, 1)))
 
 
 class IBuckles:
@@ -92,9 +73,8 @@ class IBuckles:
         covered &= clear_of_copes(self.beam, mesh.middles[shells]) > (0.5 if plate == WEB else -1)
         panel = mesh.panel(plate, failure, zone.extent, shells[covered], nodes, shape, amplitude)
         panel = replace(panel, action=action) if plate == WEB else panel
-        if action == "patch":  # a buckle away from the loaded flange's bow adds to the load's eccentricity
-            fold = mesh.fold(zone.risk.side)
-            return replace(panel, against=int(fold[np.argmin(np.abs(self.x[fold] - zone.crest))]))
+        if action == "patch":
+            return replace(panel, against=node_under_a_load(mesh, zone))
         has_flats = bool(self.beam.shape_at(zone.crest).longitudinal_stiffeners)
         return replace(panel, either_way=plate == WEB and action == "compression" and has_flats)
 
@@ -126,8 +106,7 @@ class IBuckles:
     def panels(self, zones: list[Zone]) -> Iterator[Panel]:
         room, ends, crests = clear_of_copes(self.beam, self.x), self.beam.panel_ends, dict[int, float]()
         stops = np.union1d(ends, web_steps(self.beam))
-        # Where two kinds of buckle meet in the web, the earlier one has the room.
-        for zone in sorted(zones, key=lambda zone: (zone.risk.action != "patch", zone.alpha)):
+        for zone in by_precedence(zones):
             if WEB in zone.seeded:
                 number = int(np.searchsorted(ends[1:-1], zone.crest))
                 crests.setdefault(int(np.searchsorted(stops[1:-1], zone.crest)), zone.crest)
@@ -159,10 +138,6 @@ class IBuckles:
 
     def slenderness(self, risks: list[Risk]) -> np.ndarray:
         """Return that of the plate that each shell lies in."""
-        x, actions = self.mesh.middles, ("compression",) if self.beam.corrugated else ("compression", "shear")
-        values = np.zeros_like(x)
-        for risk in (risk for risk in risks if risk.action in actions and risk.member == self.mesh.member.name):
-            for plate in risk.plates:
-                shells, stressed = self.mesh.shells_of(plate.plate), plate.slenderness * (plate.critical < 1e20)
-                values[shells] = np.maximum(values[shells], np.interp(x[shells], risk.s, stressed))
-        return values
+        actions = ("compression",) if self.beam.corrugated else ("compression", "shear")
+        own = (risk for risk in risks if risk.action in actions and risk.member == self.mesh.member.name)
+        return slenderness_of(self.mesh, own, self.mesh.shells_of)

@@ -1,6 +1,5 @@
 """Where the mesh of an I-section has its lines, over the section and along the span."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -12,30 +11,38 @@ from gmnia.mesh.details.copes import corner_of, depth_left, reach_of
 from gmnia.mesh.details.corrugation import rows_in_shear, size_in_shear
 from gmnia.mesh.details.openings import Cell, cells_of, depth_shares
 from gmnia.mesh.joints.splice import i_ramp_ends
-from gmnia.mesh.sections.i_tracks import THINNEST_ROW, Depths, cut_depth, flange_pins, web_pins
-from gmnia.mesh.sizes import Fine, Lines, Sizes, action_stations, divide, longest_between_restraints, stations
+from gmnia.mesh.sections.fineness import (
+    OVER_A_BARE_WEB,
+    PATCH_ALONG,
+    PATCH_THICKNESSES,
+    PER_HALF_WAVE,
+    THINNEST_ROW,
+    TO_THE_CREST,
+    along_a_hinge,
+    along_shear_buckles,
+    coarse_size,
+    rows_of_a_flat_web,
+    with_bearings,
+    with_the_middle,
+)
+from gmnia.mesh.sections.i_tracks import Depths, cut_depth, flange_pins, web_pins
+from gmnia.mesh.sizes import Fine, Lines, Sizes, action_stations, divide, stations
 from gmnia.mesh.tracks import Pin, Tracks, with_lines_for
 from gmnia.options import Options
 from gmnia.steel import residual
 from gmnia.steel.corrugation import Trapezoid
 from gmnia.steel.section import WEB
-from gmnia.structure import IBeam, Member, Piece, PointLoad
-from gmnia.structure.loads import bearing_extent
+from gmnia.structure import IBeam, Member, Piece
 from gmnia.structure.openings import posts_of
 from gmnia.structure.splices import splice_plates
 from gmnia.survey.plates import Zone
 
-# Elements in a bay, along a half-wave of a buckle in compression, and from the web's edge to that buckle's crest.
-PER_BAY, PER_HALF_WAVE, TO_THE_CREST = 8, 3, 2
 # Along the edge of an opening, over its width and over its height.
 OVER_OPENING, UP_OPENING = 4, 3.5
 # The height of the rows at the waist of a web post, over its width.
 AT_A_WAIST = 0.75
-# Under a point load a web forms a hinge at the flange itself. These are the elements' depth and length there, in web
-# thicknesses. A first row of 5 thicknesses makes a stocky web 20 % too strong.
-PATCH_THICKNESSES, PATCH_ALONG = 1.2, 7
-# Elements over the depth of a coped web, and the size of those at a re-entrant corner or a splice plate, in thicknesses.
-OVER_A_COPE, AT_A_CORNER = 5, 2.5
+# The size of the elements at a re-entrant corner or a splice plate, in thicknesses.
+AT_A_CORNER = 2.5
 
 
 @dataclass(frozen=True)
@@ -50,13 +57,6 @@ class Layout:
     depths: Depths
     along: Sizes
     cells: list[Cell]
-
-
-def rows_of_a_flat_web(slenderness: float, zone: Zone) -> int:
-    """A thin plate needs more elements, as long ones lock. These keep its critical load in shear within 3 %."""
-    if zone.folds:  # the fold is far narrower than the buckle that it grew from
-        return int(np.clip(math.ceil(1.45 * math.sqrt(slenderness)), 6, 22))
-    return int(np.clip(math.ceil(0.68 * math.sqrt(slenderness)), 6, 11)) if zone.core or zone.is_first else 6
 
 
 def _shear_rows(beam: IBeam, zone: Zone) -> int:
@@ -79,12 +79,9 @@ def _along(beam: IBeam, zone: Zone) -> list[Fine]:
     if action == "shear" and isinstance(beam.wave, Trapezoid):
         return [Fine(*zone.extent, size_in_shear(beam.wave))]
     if action == "shear":
-        # A row that a load cuts short needs no shorter elements for that.
-        wave = max(zone.half_wave, 0.8 * float(np.interp(zone.crest, zone.risk.s, zone.risk.half_wave)))
-        return [Fine(*zone.extent, min(h_w, wave) / (_shear_rows(beam, zone) - 0.5))]
+        return [along_shear_buckles(zone, h_w, _shear_rows(beam, zone))]
     if action == "yield":
-        assert zone.core
-        return [Fine(*zone.core, zone.half_wave / 2)]
+        return [along_a_hinge(zone)]
     return [Fine(*zone.extent, zone.half_wave / (PER_HALF_WAVE + _for_a_thin_web(beam, zone)))]
 
 
@@ -126,11 +123,15 @@ def _at_details(beam: IBeam) -> Iterator[tuple[Fine, float, Fine | None]]:
         x, shape, reach = corner + way, beam.shape_at(corner + way), corner - way * reach_of(beam, cope)
         h_w, least = float(shape.section(x).h_w), max(AT_A_CORNER * shape.web.thickness, depth / 16)
         cut = (cope.side > 0) - cope.side * cut_depth(shape, cope) / h_w
-        size = min(max(depth, (cope.x2 - cope.x1) / 2), 2 * (cope.x2 - cope.x1)) / OVER_A_COPE
-        yield Fine(min(cope.x1, reach), max(cope.x2, reach), max(size, least)), x, Fine(0, 1, depth / OVER_A_COPE / h_w)
+        size = min(max(depth, (cope.x2 - cope.x1) / 2), 2 * (cope.x2 - cope.x1)) / OVER_A_BARE_WEB
+        yield (
+            Fine(min(cope.x1, reach), max(cope.x2, reach), max(size, least)),
+            x,
+            Fine(0, 1, depth / OVER_A_BARE_WEB / h_w),
+        )
         yield Fine(corner, corner, least), x, Fine(cut, cut, least / h_w)
     for end in (end for end in beam.ends if end.web):
-        yield Fine(end.x, end.x, (end.web or 0.0) / OVER_A_COPE), end.x, Fine(0, 1, 1 / OVER_A_COPE)
+        yield Fine(end.x, end.x, (end.web or 0.0) / OVER_A_BARE_WEB), end.x, Fine(0, 1, 1 / OVER_A_BARE_WEB)
     for x, plate in splice_plates(beam).items():  # the web behind a flange takes its force
         for side in (0, 1):
             shallow = min((x - 1, x + 1), key=lambda at: float(beam.section(at).h_w))
@@ -144,11 +145,9 @@ def _at_details(beam: IBeam) -> Iterator[tuple[Fine, float, Fine | None]]:
 
 def _sizes_along(member: Member, options: Options, zones: list[Zone], cells: list[Cell]) -> Sizes:
     beam = member.beam.without_haunches()
-    section, bay = beam.section(beam.kinks), longest_between_restraints(member)
+    section = beam.section(beam.kinks)
     depth, width = float(section.h.mean()), float(max(section.b_top.mean(), section.b_bottom.mean()))
-    size, side = min(bay / PER_BAY, beam.span / 24, max(depth, width)), min(depth, width)
-    # A bay that is only a few flanges wide bows little, and needs half as many.
-    size = max(size, side / 2, min(side, 2 * bay / PER_BAY, beam.span / 24))
+    size = coarse_size(member, min(depth, width), max(depth, width))
     if options.imperfection.local is True:  # a local mode may lie anywhere
         size = min(size, depth / 3, width / 1.5)
     fine = [stretch for zone in zones for stretch in _along(beam.shape_at(zone.crest), zone)]
@@ -190,7 +189,7 @@ def _fine_rows(depths: Depths, zones: list[Zone], twin: Sequence[Zone], rows: fl
 
 
 def _web_tracks(depths: Depths, options: Options, zones: list[Zone], twin: Sequence[Zone], least_rows: int) -> Tracks:
-    beam, pins = depths.beam, web_pins(depths)
+    beam, pins = depths.beam, dict(web_pins(depths))
     is_rolled = all(piece.shape.radius for piece in beam.pieces)
     rows = 2.0 if is_rolled else 3.0  # the fillets have rows of their own
     if options.imperfection.local is True:
@@ -253,9 +252,6 @@ def mesh_lines(member: Member, layout: Layout, collars: list[float], unbroken: S
     """`collars` are further lines. None lies between the two places that are `unbroken`."""
     beam, gap = member.beam, min(layout.along.coarse / 20, 2.0)
 
-    def size(x: float) -> float:
-        return float(layout.along.at(np.array([x]))[0])
-
     xs = stations(beam.kinks, beam.transverse_stiffeners, gap)
     xs = stations(xs, [each.x for each in beam.stiffeners], gap)
     xs = stations(xs, [x for cell in layout.cells for x in cell.stations], 0.2)
@@ -264,11 +260,9 @@ def mesh_lines(member: Member, layout: Layout, collars: list[float], unbroken: S
     for step, ends in zip(beam.pieces[1:], i_ramp_ends(beam), strict=True):
         for x in ends:
             xs = stations(xs, [x], abs(x - step.x1) / 3)
-    for load in (load for load in member.loads if isinstance(load, PointLoad) and not beam.corrugated):
-        for x in bearing_extent(load, beam.span):
-            xs = stations(xs, [x], min(size(x) / 3, 4.0 if load.stiff else 20.0))
-    if beam.root is None:  # where a symmetric beam can be halved
-        xs = stations(xs, [beam.span / 2], size(beam.span / 2) / 5)
+    if not beam.corrugated:
+        xs = with_bearings(xs, member, layout.along)
+    xs = with_the_middle(xs, member, layout.along)
     if not beam.web.wave_length:  # whose elements are that short already
         xs = stations(xs, collars, 1.0)
     lines = layout.along.lines(xs)

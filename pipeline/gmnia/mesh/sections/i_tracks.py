@@ -13,14 +13,12 @@ import numpy as np
 
 from gmnia.mesh.details.fillets import strip_depth
 from gmnia.mesh.details.openings import depth_shares
+from gmnia.mesh.sections.fineness import THINNEST_ROW
 from gmnia.mesh.tracks import Pin
 from gmnia.structure import Cope, IBeam, Opening, Stiffener
 from gmnia.structure.pieces import number_at
 from gmnia.structure.splices import flanges_miss
 
-# A row's shell reaches the flange's mid-plane and its brick the flange's face, so one that is thinner than this many
-# flange thicknesses would fold over.
-THINNEST_ROW = 0.6
 # Sizes that differ by less than this, in mm, share a line.
 SAME_LINE = 0.9
 # Lines of a flange that lie closer than this share of its half-width are one.
@@ -87,7 +85,7 @@ def _of_an_opening(depths: Depths, opening: Opening) -> Iterator[tuple[Hashable,
             yield (name, opening.x, side), depths.pin(x1, x2, share, gap=min(SAME_LINE, flats.thickness / 5))
 
 
-def _web_pins(depths: Depths) -> Iterator[tuple[Hashable, Pin]]:
+def web_pins(depths: Depths) -> Iterator[tuple[Hashable, Pin]]:
     """Those that must be exact come first, and so get lines of their own."""
     beam, homes = depths.beam, dict[Hashable, float]()
     for opening in beam.openings:
@@ -114,10 +112,6 @@ def _web_pins(depths: Depths) -> Iterator[tuple[Hashable, Pin]]:
         shape, h_w = beam.shape_at(x), float(beam.section(x).h_w)
         most = h_w - max(THINNEST_ROW * shape.lower_flange.thickness, strip_depth(shape.section(x)))
         yield key, depths.pin(x, x, partial(_from_a_flange, shape, 1, min(depth, most)), gap=h_w / 40)
-
-
-def web_pins(depths: Depths) -> dict[Hashable, Pin]:
-    return dict(_web_pins(depths))
 
 
 def _half_share(beam: IBeam, side: int, width: float, x: np.ndarray) -> np.ndarray:

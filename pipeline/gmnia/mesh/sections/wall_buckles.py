@@ -6,7 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from gmnia.mesh.plate import Y
-from gmnia.mesh.sections.i_buckles import WEB_FAILURES, crest_under_a_load, in_compression, in_shear, under_a_load
+from gmnia.mesh.sections.buckles import (
+    WEB_FAILURES,
+    by_precedence,
+    crest_under_a_load,
+    in_compression,
+    in_shear,
+    node_under_a_load,
+    slenderness_of,
+    under_a_load,
+)
 from gmnia.mesh.sections.wall_mesh import WallMesh
 from gmnia.mesh.sections.wall_sweep import risk_of, stresses_at
 from gmnia.model import Panel
@@ -79,13 +88,9 @@ class WallBuckles:
             shape[nodes, Y:] += np.outer(moved, span.normal).round(12)
             room[nodes] *= 1 - zone.envelope(self.x[nodes])
         amplitude, own = max(self._amplitude(span, zone) for span, _ in ways), np.concatenate(shells)
-        failure = (
-            WEB_FAILURES[action]
-            if name == WEB
-            else f"{'shear' if action == 'shear' else 'local'} buckling of the {name}"
-        )
-        if name == WEB and action == "compression" and self._tip_of(ways[0][0]) is not None:
-            failure = f"local buckling of the {name}"
+        is_a_stem = action == "compression" and self._tip_of(ways[0][0]) is not None
+        failure = f"{'shear' if action == 'shear' else 'local'} buckling of the {name}"
+        failure = WEB_FAILURES[action] if name == WEB and not is_a_stem else failure
         if shape.any():
             covered = own[zone.covers(mesh.middles[own])]
             yield mesh.panel(name, failure, zone.extent, covered, mesh.nodes_of(own), shape / amplitude, amplitude)
@@ -104,11 +109,8 @@ class WallBuckles:
         is_alone = len(self.profile.webs) == 1
         sign = 1 if is_alone or span.normal @ (span.start - self.profile.points["centroid"]) > 0 else -1
         for panel in self._panel(zone, zone.seeded[0], [(span, sign)], room):
-            if (
-                zone.risk.action == "patch"
-            ):  # a buckle away from the loaded flange's bow adds to the load's eccentricity
-                fold = self.mesh.fold(zone.risk.side)
-                against = int(fold[np.argmin(np.abs(self.x[fold] - zone.crest))])
+            if zone.risk.action == "patch":
+                against = node_under_a_load(self.mesh, zone)
                 panel = replace(panel, against=against, either_way=not (self.is_mirrored and is_alone))
             yield replace(panel, action=zone.risk.action)
 
@@ -130,8 +132,7 @@ class WallBuckles:
     def panels(self, zones: list[Zone]) -> Iterator[Panel]:
         room, seeded = np.ones(len(self.x)), [zone for zone in zones if zone.seeded]
         yield from (self._distortion(zone) for zone in seeded if zone.risk.action == "distortion")
-        # Where two kinds of buckle meet in a wall, the earlier one has the room.
-        for zone in sorted(seeded, key=lambda zone: (zone.risk.action != "patch", zone.alpha)):
+        for zone in by_precedence(seeded):
             if span := risk_of(zone).span:
                 yield from self._of_a_span(zone, span, room)
             elif zone.risk.action == "compression":
@@ -160,11 +161,5 @@ class WallBuckles:
 
     def slenderness(self, risks: list[Risk]) -> np.ndarray:
         """Return that of the wall that each shell lies in."""
-        x = self.mesh.middles
-        values = np.zeros_like(x)
-        for risk in (risk for risk in risks if risk.action in ("compression", "shear")):
-            for plate in risk.plates:
-                shells = self._shells_of(self._named(plate.plate))
-                stressed = plate.slenderness * (plate.critical < 1e20)
-                values[shells] = np.maximum(values[shells], np.interp(x[shells], risk.s, stressed))
-        return values
+        own = (risk for risk in risks if risk.action in ("compression", "shear"))
+        return slenderness_of(self.mesh, own, lambda name: self._shells_of(self._named(name)))

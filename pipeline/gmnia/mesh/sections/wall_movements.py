@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from gmnia.mesh.movements import Movements, Place
-from gmnia.mesh.plate import Plate, X, Y, Z, combine, scaled
+from gmnia.mesh.plate import Plate, X, Y, Z, combine, difference, scaled
 from gmnia.shells import LinearForm
 from gmnia.steel.centre_lines import ends_of
 from gmnia.steel.profile import Profile
@@ -178,7 +178,7 @@ class WallMovements(Movements):
         for number, plate in enumerate(flats):
             ties += kept_straight(plate, plate.row_at(x))
             if number != widest:
-                ties.append(combine(self._of_chords([plate], Place(x, x), across=True), scaled(turn, -1)))
+                ties.append(difference(self._of_chords([plate], Place(x, x), across=True), turn))
         for one, other in pairwise(web.across(x) for web in self.webs):  # a torque passes through all the webs
             apart = np.diff([np.average(each.position[:, Y], weights=each.weight) for each in (one, other)])
             ties.append(combine(other.mean(Z), one.mean(Z, -1), scaled(turn, -float(apart[0]))))

@@ -12,26 +12,29 @@ from gmnia.mesh.details.stiffeners import sweep_stiffener
 from gmnia.mesh.loads import collar_lines
 from gmnia.mesh.member import MemberMesh
 from gmnia.mesh.plate import Y
-from gmnia.mesh.sections.i_layout import (
-    OVER_A_COPE,
+from gmnia.mesh.sections.fineness import (
+    OVER_A_BARE_WEB,
     PATCH_ALONG,
     PATCH_THICKNESSES,
-    PER_BAY,
     PER_HALF_WAVE,
+    THINNEST_ROW,
     TO_THE_CREST,
+    along_a_hinge,
+    along_shear_buckles,
+    coarse_size,
+    rows_of_a_flat_web,
+    with_bearings,
+    with_the_middle,
 )
-from gmnia.mesh.sections.i_layout import rows_of_a_flat_web as rows_in_shear
-from gmnia.mesh.sections.i_tracks import THINNEST_ROW
 from gmnia.mesh.sections.wall_mesh import WallMesh
-from gmnia.mesh.sizes import Fine, Lines, Sizes, action_stations, divide, longest_between_restraints, stations
+from gmnia.mesh.sizes import Fine, Lines, Sizes, action_stations, divide, stations
 from gmnia.mesh.surface import Strip, SurfaceBuilder
 from gmnia.mesh.sweep import Cuts, sweep
 from gmnia.options import Options
 from gmnia.steel.centre_lines import ends_of
 from gmnia.steel.profile import Profile
 from gmnia.steel.section import BOTTOM_FLANGE, TOP_FLANGE, WEB, Wall
-from gmnia.structure import Member, PointLoad, WalledMember
-from gmnia.structure.loads import bearing_extent
+from gmnia.structure import Member, WalledMember
 from gmnia.survey.flats import Span, name_of, web_walls
 from gmnia.survey.plates import Zone
 from gmnia.survey.walls import WallRisk, stress_ratio
@@ -80,11 +83,9 @@ def _along(profile: Profile, zone: Zone) -> list[Fine]:
             Fine(*zone.extent, zone.half_wave / (2 + 2 * finer)),
         ]
     if span:
-        wave = max(zone.half_wave, 0.8 * float(np.interp(zone.crest, zone.risk.s, zone.risk.half_wave)))
-        return [Fine(*zone.extent, min(span.depth, wave) / (rows_in_shear(span.depth / span.thickness, zone) - 0.5))]
+        return [along_shear_buckles(zone, span.depth, rows_of_a_flat_web(span.depth / span.thickness, zone))]
     if action == "yield":
-        assert zone.core
-        return [Fine(*zone.core, zone.half_wave / 2)]
+        return [along_a_hinge(zone)]
     more = max((_for_a_thin_wall(profile.plates[i], zone) for i in _resolved(profile, zone)), default=0)
     if zone.is_first and zone.half_wave > 60 * min(wall.thickness for wall in profile.plates):  # its factor is reported
         more = 1
@@ -92,26 +93,16 @@ def _along(profile: Profile, zone: Zone) -> list[Fine]:
 
 
 def _lines(member: Member, shape: WalledMember, options: Options, zones: list[Zone], collars: list[float]) -> Lines:
-    profile, bay = shape.section, longest_between_restraints(member)
+    profile = shape.section
     side, widest = sorted((profile.h, profile.b))
-    # A bay that is only a few flanges wide bows little, and needs half as many.
-    size = max(
-        min(bay / PER_BAY, shape.span / 24, 1.5 * widest), side / 2, min(side, 2 * bay / PER_BAY, shape.span / 24)
-    )
+    size = coarse_size(member, side, 1.5 * widest)
     if options.imperfection.local is True:  # a local mode may lie anywhere
         size = min(size, widest / 4)
-    fine = [Fine(end.x, end.x, max(end.web / OVER_A_COPE, profile.thickest)) for end in shape.ends if end.web]
+    fine = [Fine(end.x, end.x, max(end.web / OVER_A_BARE_WEB, profile.thickest)) for end in shape.ends if end.web]
     sizes = Sizes(size, fine + [each for zone in zones for each in _along(profile, zone)], options.mesh.refine)
 
-    def size_at(x: float) -> float:
-        return float(sizes.at(np.array([x]))[0])
-
     xs = stations(shape.kinks, [*shape.transverse_stiffeners, *action_stations(member)], min(size / 20, 2.0))
-    for load in (load for load in member.loads if isinstance(load, PointLoad)):
-        for x in bearing_extent(load, shape.span):
-            xs = stations(xs, [x], min(size_at(x) / 3, 4.0 if load.stiff else 20.0))
-    if shape.root is None:  # where a symmetric member can be halved
-        xs = stations(xs, [shape.span / 2], size_at(shape.span / 2) / 5)
+    xs = with_the_middle(with_bearings(xs, member, sizes), member, sizes)
     return sizes.lines(stations(xs, collars, 0.3))
 
 
@@ -132,18 +123,13 @@ def _across(profile: Profile, zone: Zone) -> Iterator[tuple[int, Fine]]:
         low, high = span.shares(np.array(ends_of(profile.walls[number])))
         scale = span.depth / float(profile.plates[number].width)
         if zone.risk.action == "shear":
-            yield number, Fine(0, 1, scale / rows_in_shear(span.depth / span.thickness, zone))
+            yield number, Fine(0, 1, scale / rows_of_a_flat_web(span.depth / span.thickness, zone))
             continue
         yield number, Fine(0, 1, scale / 4)
         if (high if zone.risk.side > 0 else 1 - low) > 0.999:
-            size = max(
-                min(PATCH_THICKNESSES * span.thickness / span.depth, 1 / 12),
-                THINNEST_ROW * profile.thickest / span.depth,
-            )
-            yield (
-                number,
-                Fine(float(zone.risk.side > 0), float(zone.risk.side > 0), scale * size / _under_a_load(profile, span)),
-            )
+            edge, thinnest = float(zone.risk.side > 0), THINNEST_ROW * profile.thickest / span.depth
+            size = max(min(PATCH_THICKNESSES * span.thickness / span.depth, 1 / 12), thinnest)
+            yield number, Fine(edge, edge, scale * size / _under_a_load(profile, span))
     for number in _resolved(profile, zone):
         wall, edges = profile.plates[number], stresses_at(zone)[number]
         to_the_crest = min(zone.half_wave / Span.of(profile, (number,)).depth, 1.0) / 2
@@ -185,7 +171,7 @@ def _cuts(shape: WalledMember, options: Options, zones: list[Zone]) -> list[Cuts
             count = max(count, divide(float(wall.width), max(profile.h, profile.b) / 6))
         if wall.role == WEB:
             is_held = bool(shape.pliant_ends) and number in profile.web_heads
-            sizes = Sizes(1 / max(count, OVER_A_COPE * is_held), fine, refine)
+            sizes = Sizes(1 / max(count, OVER_A_BARE_WEB * is_held), fine, refine)
             shares = np.concatenate(
                 [[0.0], *(sizes.between(*gap)[1:] for gap in pairwise(_held_depths(shape, number)))]
             )
