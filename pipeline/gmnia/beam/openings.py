@@ -58,7 +58,7 @@ def _sag_of_a_tee(
     tee = tees_of(s, opening.height_at(x), opening.offset)[which] if opening.is_round else least
     M = np.zeros_like(edges)
     for load in loads:
-        size = load.value * abs(which - np.clip(share_of_depth(beam, load, opening.x), 0, 1))
+        size = load.value * abs(which - np.clip(share_of_depth(beam, opening.x, load.height, load.offset), 0, 1))
         if isinstance(load, LineLoad):
             x1, x2 = np.clip(load.extent, edges[0], edges[-1])
             M -= size / 2 * (np.maximum(edges - x1, 0) ** 2 - np.maximum(edges - x2, 0) ** 2)

@@ -62,9 +62,8 @@ def as_a_point(deck: Restraint, length: float) -> Restraint:
     keys: dict[str, object] = {"member": deck.member, "x": ((own.x1 + own.x2) / 2,), "kind": "fork"}
     if not (is_rigid and deck.twist is True):
         keys |= {"kind": "lateral", "height": deck.height, "offset": deck.offset}
-    return Restraint.model_validate(keys).model_copy(
-        update={"stiffness": None if is_rigid else own.lateral * extent / 1e3}
-    )
+    stiffness = None if is_rigid else own.lateral * extent / 1e3
+    return Restraint.model_validate(keys).model_copy(update={"stiffness": stiffness})
 
 
 def _short_decks_as_points(structure: StructureKeys, given: Sequence[Restraint]) -> tuple[list[Restraint], list[str]]:

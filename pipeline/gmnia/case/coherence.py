@@ -50,11 +50,10 @@ def _on_a_truss(key: str, load: Load) -> Iterator[Problem]:
 def beside_hinges(key: str, load: Load, member: Shape) -> Iterator[Problem]:
     """Right at a hinge, nothing says which of its two sides a moment turns."""
     if isinstance(load, Moment | AxialLoad) and load.x is not None:
-        turns = (
-            load.axis == "y"
-            if isinstance(load, Moment)
-            else load.through == "web" or (load.eccentricity and load.eccentricity.z)
-        )
+        if isinstance(load, Moment):
+            turns = load.axis == "y"
+        else:
+            turns = load.through == "web" or bool(load.eccentricity and load.eccentricity.z)
         for x in (x for x in member.hinges if turns and abs(x - load.x) < 10):
             yield Problem(
                 f"{key}.x", load.x, f"it lies on the hinge at x = {x:g}: move it 10 mm to the side that it turns"

@@ -25,17 +25,17 @@ MOST_HYBRID = 2
 _PERMANENT = re.compile(r"[gd](?![a-z]{2})|dead|perm|self|sw$|sdl$")
 
 
-def _apart(ribs: Sequence[Stiffener], block: str) -> tuple[tuple[Stiffener, ...], list[str]]:
+def _apart(stiffeners: Sequence[Stiffener], block: str) -> tuple[tuple[Stiffener, ...], list[str]]:
     """Of stiffeners that would fill the same space, keep the last."""
     kept: list[Stiffener] = []
     said = []
-    for rib in reversed(ribs):
-        other = next((k for k in kept if abs(k.x - rib.x) < (k.thickness + rib.thickness) / 2), None)
+    for each in reversed(stiffeners):
+        other = next((k for k in kept if abs(k.x - each.x) < (k.thickness + each.thickness) / 2), None)
         if other is None:
-            kept.insert(0, rib)
-        elif other != rib:
+            kept.insert(0, each)
+        elif other != each:
             said.append(
-                f"The {rib.thickness:g} mm stiffener at x = {rib.x:g} was left out: it overlaps "
+                f"The {each.thickness:g} mm stiffener at x = {each.x:g} was left out: it overlaps "
                 f"the {other.thickness:g} mm one at x = {other.x:g} in {block}.stiffeners."
             )
     return tuple(kept), said
@@ -53,22 +53,22 @@ def merge_frame_stiffeners(frame: Frame) -> tuple[Frame, list[str]]:
         kept, overlapping = _apart(part.keys.stiffeners, f"frame.{name}")
         cut = part.clear[int(part.is_column)]
         reach = KNEE_PLATE_REACH * frame.parts[int(part.is_column)].at_knee.lower_flange.thickness
-        beside = [rib for rib in kept if abs(rib.x - cut) < reach]
+        beside = [each for each in kept if abs(each.x - cut) < reach]
         said += overlapping + [
-            f"The stiffener at x = {rib.x:g} in frame.{name}.stiffeners was left out: the knee has its plate at x = {cut:.0f}."
-            for rib in beside
+            f"The stiffener at x = {each.x:g} in frame.{name}.stiffeners was left out: the knee has its plate at x = {cut:.0f}."
+            for each in beside
         ]
-        if (kept := tuple(rib for rib in kept if rib not in beside)) != part.keys.stiffeners:
+        if (kept := tuple(each for each in kept if each not in beside)) != part.keys.stiffeners:
             members[name] = getattr(frame, name).model_copy(update={"stiffeners": kept})
     return frame.model_copy(update=members), said
 
 
 def _about_end_plates(beam: IBeam, block: str) -> Iterator[str]:
     ends = [end.x for end in beam.ends if end.x != beam.root]
-    for rib in beam.stiffeners:
-        if beam.end_plate and rib.x in ends and rib.thickness != beam.end_plate.thickness:
+    for each in beam.stiffeners:
+        if beam.end_plate and each.x in ends and each.thickness != beam.end_plate.thickness:
             yield (
-                f"At x = {rib.x:g} the {rib.thickness:g} mm stiffener takes the place of "
+                f"At x = {each.x:g} the {each.thickness:g} mm stiffener takes the place of "
                 f"{block}.end_plate = {beam.end_plate.thickness:g}."
             )
 
@@ -95,10 +95,9 @@ def about_restraints(restraints: tuple[Restraint, ...]) -> Iterator[str]:
 def about_combinations(combinations: Sequence[Combination], loads: Sequence[Load], design: Design) -> Iterator[str]:
     if design.deflection_limit and all(each.deflection_limit for each in combinations if each.serviceability):
         yield "design.deflection_limit is not used, as each serviceability combination has a limit of its own."
+    ultimate = [each for each in combinations if not each.serviceability]
     for load in loads if combinations else ():
-        if any(load.sizes.values()) and not any(
-            each.factor_on(load) for each in combinations if not each.serviceability
-        ):
+        if any(load.sizes.values()) and not any(each.factor_on(load) for each in ultimate):
             yield f'The action "{load.action}" is in no combination for strength, so the resistance leaves it out.'
 
 

@@ -133,15 +133,15 @@ class Frame(Block):
         column, rafter = (resolved(part.keys_at_knee, material) for part in self.parts[:2])
         assert isinstance(column, IBeam) and isinstance(rafter, IBeam)
         if self.knee_web:
-            keys = self.parts[0].keys_at_knee.plates[3].model_copy(update={"thickness": self.knee_web})
+            keys = self.parts[0].keys_at_knee.plates.web.model_copy(update={"thickness": self.knee_web})
             return Plate(*plate_steel(keys, material))
         thickest = (web for web in (column.web, rafter.web) if web.thickness == self.knee_thickness)
         return min(thickest, key=lambda web: web.steel.fy)
 
     def clear_keys(self, part: Part) -> Column:
         """Of the length outside the knee, with a plate across each of its ends."""
-        other = self.parts[int(part.is_column)].keys_at_knee.plates[2]
-        own = _keys_at(part.keys, 0.0 if part.is_column else part.length).plates[2]
+        other = self.parts[int(part.is_column)].keys_at_knee.plates.bottom_flange
+        own = _keys_at(part.keys, 0.0 if part.is_column else part.length).plates.bottom_flange
         plates = (own, other) if part.is_column else (other, own)
         return _shortened(part.keys, *part.clear, plates)
 
@@ -200,12 +200,12 @@ def _shortened(keys: Column, x1: float, x2: float, end_plates: tuple[Flange, Fla
         depths = whole.at(np.linspace(max(start, x1), end, len(whole.stations)))
         return Haunch.model_construct(x1=max(start, x1) - x1, x2=end - x1, depth=tuple(depths))
 
-    ribs = [rib.model_copy(update={"x": rib.x - x1}) for rib in keys.stiffeners if x1 + 20 < rib.x < x2 - 20]
-    ribs += map(_plate_like, end_plates, (0.0, length))
+    stiffeners = [each.model_copy(update={"x": each.x - x1}) for each in keys.stiffeners if x1 + 20 < each.x < x2 - 20]
+    stiffeners += map(_plate_like, end_plates, (0.0, length))
     changes: dict[str, Any] = {
         "length": length,
         "depth": keys.depth and stations(keys.depth),
-        "stiffeners": tuple(ribs),
+        "stiffeners": tuple(stiffeners),
     }
     changes |= {"top_flange": flange(keys.top_flange), "bottom_flange": flange(keys.bottom_flange)}
     changes["segments"] = tuple(map(segment, keys.segments))

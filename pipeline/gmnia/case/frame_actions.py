@@ -83,10 +83,8 @@ def restraints_on(frame: Frame, part: Part, restraints: Sequence[Restraint]) -> 
     both = ("top", "bottom")
     if frame.planar:
         return tuple(Restraint.model_construct(kind="continuous", lateral=True, height=height) for height in both)
-    found = []
-    for r in (
-        each for given in holding(merged_on(frame, part, restraints)[0]) for each in _sharing_the_ridge(part, given)
-    ):
+    found, merged = [], holding(merged_on(frame, part, restraints)[0])
+    for r in (each for given in merged for each in _sharing_the_ridge(part, given)):
         stay = [r.model_copy(update={"kind": "lateral", "height": height, "offset": 0.0}) for height in both]
         found += stay if r.kind == "fork" else [r]
     return tuple(found)

@@ -34,9 +34,9 @@ def _beside_the_knee(part: Part, key: str) -> Iterator[Problem]:
     for opening in beam.openings:
         if not start + opening.height / 2 < opening.x1 < opening.x2 < end - opening.height / 2:
             yield Problem(f"{key}.openings.{opening.number}.x", opening.x, f"{where}: keep half its height from those")
-    for rib in beam.stiffeners:
-        if not start + 20 < rib.x < end - 20:
-            yield Problem(f"{key}.stiffeners", rib.x, f"{where}, and has a plate at each of those: keep between them")
+    for each in beam.stiffeners:
+        if not start + 20 < each.x < end - 20:
+            yield Problem(f"{key}.stiffeners", each.x, f"{where}, and has a plate at each of those: keep between them")
     steps: dict[str, tuple[Any, ...]] = {"segments": beam.segments, "cover_plates": beam.cover_plates}
     places = [(name, x) for name, own in steps.items() for each in own for x in (each.x1, each.x2)]
     for name, x in (*places, *(("hinges", x) for x in beam.hinges)):

@@ -79,24 +79,11 @@ def problems_of(case: "Case") -> Iterator[Problem]:
         key, value = ("residual_stresses", True) if block.residual_stresses else ("method", block.method)
         remedy = "set residual_stresses = false, or use an equivalent imperfection"
         keys = case.member_keys
-        if (
-            keys is None
-            or not keys.is_an_i
-            or keys.plates[3].wave
-            or keys.openings
-            or keys.segments
-            or keys.cover_plates
-            or keys.copes
-        ):
+        is_flat = keys and keys.is_an_i and not keys.plates.web.wave
+        if not (keys and is_flat) or keys.openings or keys.segments or keys.cover_plates or keys.copes:
+            known = "flat-web I-sections without openings, splices, cover plates or copes"
             yield Problem(
-                f"imperfection.{key}",
-                value,
-                "a residual stress pattern is known only for flat-web I-sections "
-                f"without openings, splices, cover plates or copes: {remedy}",
+                f"imperfection.{key}", value, f"a residual stress pattern is known only for {known}: {remedy}"
             )
         elif case.material is not None and case.material.model in ("cold_formed", "ramberg_osgood"):
-            yield Problem(
-                f"imperfection.{key}",
-                value,
-                f"the pattern needs a steel that is elastic up to fy: {remedy}",
-            )
+            yield Problem(f"imperfection.{key}", value, f"the pattern needs a steel that is elastic up to fy: {remedy}")

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
-from typing import Annotated, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -46,7 +46,7 @@ from gmnia.steel.catalogue import Rolled, named_section
 from gmnia.steel.hollow import RoundSection, is_tube, named_finish
 from gmnia.steel.materials import Steel
 from gmnia.steel.profile import Profile
-from gmnia.structure import IBeam, Piece, Shape, TubeMember, WalledMember
+from gmnia.structure import End, IBeam, Piece, Shape, TubeMember, WalledMember
 
 _I_ONLY = ("haunches", "stiffeners", "longitudinal_stiffeners", "end_plate", "openings", "cover_plates", "copes")
 _DETAILS = ("segments", "cover_plates", "copes", "hinges", "haunches", "openings", "longitudinal_stiffeners")
@@ -54,6 +54,16 @@ _DETAILS = ("segments", "cover_plates", "copes", "hinges", "haunches", "openings
 _THINNEST_ROUND = 140
 # For a member whose shape alone is asked for, as its own steels may not have been checked yet.
 _ANY_STEEL = Material(model="bilinear", fy=235)
+
+
+class IPlates(NamedTuple):
+    """The sizes of an I-section, be it named or not."""
+
+    depth: Stations
+    top_flange: Flange
+    bottom_flange: Flange
+    web: Web
+    radius: float
 
 
 class SectionKeys(CrossSection):
@@ -92,9 +102,10 @@ class MemberKeys(Tubular, SectionKeys):
     copes: Annotated[tuple[Cope, ...], Field(max_length=4)] = ()
     """Notches that cut a flange from an end."""
 
-    @property
-    def extent(self) -> float:
-        return getattr(self, "span" if self.NAME == "beam" else "length")
+    if TYPE_CHECKING:  # it is a key of a column, and the span of a beam
+
+        @property
+        def length(self) -> float: ...
 
     @property
     def is_tube(self) -> bool:
@@ -122,6 +133,10 @@ class MemberKeys(Tubular, SectionKeys):
         return self.left or "fork", self.right or "fork"
 
     @property
+    def ends(self) -> tuple[End, End]:
+        return end_at(0.0, self.end_keys[0]), end_at(self.length, self.end_keys[1])
+
+    @property
     def is_whole(self) -> bool:
         """Whether its keys describe one section, so that it can be worked out."""
         return not any(self._key_problems())
@@ -133,18 +148,18 @@ class MemberKeys(Tubular, SectionKeys):
             return max(self.as_segment(each).tube("section").t for each in (None, *self.segments))
         if self.profile:
             return self.profile.thickest
-        return max((plate.thickness for plate in self.plates[1:4] if not plate.has_own_steel), default=0.0)
+        _, *plates, _ = self.plates
+        return max((plate.thickness for plate in plates if not plate.has_own_steel), default=0.0)
 
     @property
-    def plates(self) -> tuple[Stations, Flange, Flange, Web, float]:
-        """The depth, the top and the bottom flange, the web and the fillets' radius of an I-section, be it named or not."""
+    def plates(self) -> IPlates:
         if self.section:
             rolled = named_section(self.section) if isinstance(self.section, str) else self.section
             assert isinstance(rolled, Rolled | RolledSizes)
             flange = Flange(width=(rolled.width,), thickness=rolled.flange)
-            return (rolled.depth,), flange, flange, Web(thickness=rolled.web), rolled.radius
+            return IPlates((rolled.depth,), flange, flange, Web(thickness=rolled.web), rolled.radius)
         assert self.depth and self.top_flange and self.web
-        return self.depth, self.top_flange, self.bottom_flange or self.top_flange, self.web, 0.0
+        return IPlates(self.depth, self.top_flange, self.bottom_flange or self.top_flange, self.web, 0.0)
 
     def _key_problems(self) -> Iterator[Problem]:
         name = self.NAME
@@ -166,21 +181,18 @@ class MemberKeys(Tubular, SectionKeys):
         for i, opening in enumerate(self.openings):
             yield from opening.problems(f"{name}.openings.{i}")
         for key, stations in self.tapers().items():
-            yield from station_problems(f"{name}.{key}", stations, self.extent)
-        yield from position_problems(self.extent, f"{name}.hinges", *self.hinges)
+            yield from station_problems(f"{name}.{key}", stations, self.length)
+        yield from position_problems(self.length, f"{name}.hinges", *self.hinges)
         for key in ("segments", "cover_plates", "longitudinal_stiffeners"):
             for i, each in enumerate(getattr(self, key)):
-                yield from extent_problems(self.extent, f"{name}.{key}.{i}", each.x1, each.x2 or self.extent)
+                yield from extent_problems(self.length, f"{name}.{key}.{i}", each.x1, each.x2 or self.length)
         for i, segment in enumerate(() if is_walled(self.section) else self.segments):
-            yield from segment.problems(f"{name}.segments.{i}", self.extent)
+            yield from segment.problems(f"{name}.segments.{i}", self.length)
             if is_walled(segment.section):
                 yield Problem(f"{name}.segments.{i}.section", segment.section, "only I-sections and tubes are spliced")
             elif (isinstance(segment.section, str) and is_tube(segment.section)) != self.is_tube:
-                remedy = (
-                    "name another tube"
-                    if self.is_tube
-                    else "a tube cannot be spliced to an I-section: give one of those"
-                )
+                of_an_i = "a tube cannot be spliced to an I-section: give one of those"
+                remedy = "name another tube" if self.is_tube else of_an_i
                 yield Problem(f"{name}.segments.{i}.section", segment.section, remedy)
             elif self.is_tube:
                 yield from self.as_segment(segment).section_problems(f"{name}.segments.{i}")
@@ -197,13 +209,13 @@ class MemberKeys(Tubular, SectionKeys):
         bare = self.model_copy(update=dict.fromkeys(_DETAILS, ()))
         if segment is None:
             return bare
-        own = {} if segment.section else dict(zip(PLATES, (self.plates[i] for i in (0, 1, 3, 2)), strict=True))
-        return bare.model_copy(update=segment.over(own | {"bottom_flange": self._own_bottom_flange}, self.extent))
+        own = {} if segment.section else {key: getattr(self.plates, key) for key in PLATES}
+        return bare.model_copy(update=segment.over(own | {"bottom_flange": self._own_bottom_flange}, self.length))
 
     @property
     def _own_bottom_flange(self) -> Flange | None:
         """None where it follows the top one."""
-        return self.plates[2] if self.section and not self.is_tube else self.bottom_flange
+        return self.plates.bottom_flange if self.section and not self.is_tube else self.bottom_flange
 
     def problems(self, material: Material | None = None, may_end_in_a_hinge: bool = False) -> Iterator[Problem]:
         """`material` is None if it has faults of its own."""
@@ -225,7 +237,7 @@ class MemberKeys(Tubular, SectionKeys):
     def _section_problems(self, block: str, material: Material | None) -> Iterator[Problem]:
         member = resolved(self, None)
         if isinstance(member, IBeam):
-            yield from wave_key_problems(self.plates[3], block)
+            yield from wave_key_problems(self.plates.web, block)
             yield from ibeam_problems(member, block)
             named = [(key, getattr(self, key)) for key in PLATES[1:] if getattr(self, key)]
             yield from steel_problems(named, material, block) if material else ()
@@ -277,25 +289,21 @@ def plate_steel(plate: PlateKeys, material: Material | None) -> tuple[float, Ste
     if material is None:
         return plate.thickness, _ANY_STEEL.steel("bilinear", 0.0), None
     own = material.with_strengths(plate.grade, plate.fy, plate.fu)
-    return (
-        plate.thickness,
-        own.steel("hot_rolled", plate.thickness),
-        plate.grade or (None if plate.fy else material.grade),
-    )
+    grade = plate.grade or (None if plate.fy else material.grade)
+    return plate.thickness, own.steel("hot_rolled", plate.thickness), grade
 
 
 def _copes(keys: MemberKeys) -> Iterator[structure.Cope]:
     for i, cope in enumerate(keys.copes):
-        stretches = {"left": (0.0, cope.length), "right": (keys.extent - cope.length, keys.extent)}
+        stretches = {"left": (0.0, cope.length), "right": (keys.length - cope.length, keys.length)}
         for end in ("left", "right") if cope.end == "both" else (cope.end,):
-            yield from (
-                structure.Cope(*stretches[end], side, cope.depth, cope.radius, i) for side in sides_of(cope.flange)
-            )
+            for side in sides_of(cope.flange):
+                yield structure.Cope(*stretches[end], side, cope.depth, cope.radius, i)
 
 
 def _i_section(keys: MemberKeys, material: Material | None, steel: Steel) -> IBeam:
     """`steel` is the one to which the member's strengths refer."""
-    span, (depth, top, bottom, web, radius) = keys.extent, keys.plates
+    span, (depth, top, bottom, web, radius) = keys.length, keys.plates
 
     def made(plate: PlateKeys) -> tuple[float, Steel, str | None]:
         thickness, own, grade = plate_steel(plate, material)
@@ -306,7 +314,7 @@ def _i_section(keys: MemberKeys, material: Material | None, steel: Steel) -> IBe
     flats = sorted(keys.longitudinal_stiffeners, key=lambda flat: flat.below_top)
     beam = IBeam(
         span=span,
-        ends=(end_at(0.0, keys.end_keys[0]), end_at(span, keys.end_keys[1])),
+        ends=keys.ends,
         depth=taper_of(depth, span),
         top_flange=structure.Flange(*made(top), taper_of(top.width, span)),
         lower_flange=structure.Flange(*made(bottom), taper_of(bottom.width, span)),
@@ -331,20 +339,18 @@ def _i_section(keys: MemberKeys, material: Material | None, steel: Steel) -> IBe
         ),
         copes=tuple(_copes(keys)),
     )
-    if not any(each.depth for each in beam.stiffeners):
-        return beam
-    # A stiffener that is as deep as the web is one of full depth.
-    whole = (each.depth and each.depth >= beam.section(each.x).h_w - 0.5 for each in beam.stiffeners)
-    stiffeners = (
-        replace(each, depth=None) if full else each for each, full in zip(beam.stiffeners, whole, strict=True)
-    )
-    return replace(beam, stiffeners=tuple(stiffeners))
+
+    def with_its_depth(stiffener: structure.Stiffener) -> structure.Stiffener:
+        """One that is as deep as the web is one of full depth."""
+        is_whole = stiffener.depth and stiffener.depth >= beam.section(stiffener.x).h_w - 0.5
+        return replace(stiffener, depth=None) if is_whole else stiffener
+
+    return replace(beam, stiffeners=tuple(map(with_its_depth, beam.stiffeners)))
 
 
 def _walled(keys: MemberKeys, profile: Profile, material: Material | None) -> WalledMember:
-    span, (left, right) = keys.extent, keys.end_keys
     steel = (material or _ANY_STEEL).steel(keys.default_law, profile.thickest)
-    bare = WalledMember(span, (end_at(0.0, left), end_at(span, right)), profile, steel)
+    bare = WalledMember(keys.length, keys.ends, profile, steel)
     plates = {x: PlateKeys(thickness=keys.end_plate) for x in bare.loaded_ends if keys.end_plate}
     plates |= {each.x: each for each in keys.stiffeners}
     diaphragms = tuple((x, structure.Plate(*plate_steel(plates[x], material))) for x in sorted(plates))
@@ -358,9 +364,7 @@ def resolved(keys: MemberKeys, material: Material | None) -> Shape:
         return _walled(keys, keys.profile, material)
     if not keys.is_tube:
         return _i_section(keys, material, (material or _ANY_STEEL).steel("hot_rolled", keys.thickest))
-    span, (left, right) = keys.extent, keys.end_keys
-    tube = TubeMember(span, (end_at(0.0, left), end_at(span, right)), keys.tube("section"), keys.corners == "true")
-    segments = (
-        Piece(*s.extent(span), replace(tube, section=keys.as_segment(s).tube("section"))) for s in keys.segments
-    )
+    tube = TubeMember(keys.length, keys.ends, keys.tube("section"), keys.corners == "true")
+    shapes = (replace(tube, section=keys.as_segment(each).tube("section")) for each in keys.segments)
+    segments = (Piece(*each.extent(keys.length), shape) for each, shape in zip(keys.segments, shapes, strict=True))
     return replace(tube, segments=tuple(segments), hinges=tuple(sorted(set(keys.hinges))))

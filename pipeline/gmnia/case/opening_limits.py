@@ -57,9 +57,8 @@ def _depth_problems(beam: IBeam, opening: Opening, key: str) -> Iterator[Problem
         remedy = f"at x = {opening.x:g} it must leave {least:.3g} mm of web beside each flange: "
         remedy += f"give at most {np.floor(most):g} mm" if most > 10 else "lower its offset"
         yield Problem(f"{key}.{'diameter' if opening.is_round else 'height'}", opening.height, remedy)
-    if any(
-        haunch.x1 < opening.x2 + opening.height and opening.x1 - opening.height < haunch.x2 for haunch in beam.haunches
-    ):
+    x1, x2 = opening.x1 - opening.height, opening.x2 + opening.height
+    if any(haunch.x1 < x2 and x1 < haunch.x2 for haunch in beam.haunches):
         yield Problem(f"{key}.x", opening.x, f"keep it {opening.height:g} mm clear of the haunch")
 
 

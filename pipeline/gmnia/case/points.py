@@ -11,6 +11,7 @@ from gmnia.case.positions import StructureKeys
 from gmnia.case.restraints import Restraint
 from gmnia.case.springs import can_clamp
 from gmnia.case.truss import Truss
+from gmnia.structure.member import share_of_depth
 
 VERTICAL, TWIST = "vertical", "twist"
 SIDEWAYS = frozenset({"top", "middle", "bottom"})
@@ -56,8 +57,7 @@ def lines_held(structure: StructureKeys, restraint: Restraint, x: float) -> froz
     if isinstance(structure, Truss):
         return frozenset({restraint.height})
     if (beam := resolved(structure, None)).is_open:
-        z, bottom, top = (float(beam.level(height, x)) for height in (restraint.height, "bottom", "top"))
-        share = (z + restraint.offset - bottom) / (top - bottom)
+        share = share_of_depth(beam, x, restraint.height, restraint.offset)
         return frozenset({"top" if share > 0.75 else "bottom" if share < 0.25 else "middle"})
     return SIDEWAYS  # a closed section hardly twists, so one held side holds them all
 
@@ -113,7 +113,7 @@ def landmarks_of(structure: StructureKeys, loads: Sequence[Load]) -> set[float]:
     found = {structure.length, structure.length / 2, *(load.x for load in loads if isinstance(load, PointLoad))}
     if isinstance(structure, Truss):
         found |= {*structure.joints("top"), *structure.joints("bottom")}
-    return found | {rib.x for rib in (() if isinstance(structure, Truss) else structure.stiffeners)}
+    return found | {each.x for each in (() if isinstance(structure, Truss) else structure.stiffeners)}
 
 
 def anchor_of(group: list[Point], landmarks: set[float]) -> Point:

@@ -63,10 +63,10 @@ def _equal_positions(structure: StructureKeys, typed: Iterable[float]) -> dict[f
 def without_round_off(
     structure: StructureKeys, restraints: tuple[Restraint, ...], loads: tuple[Load, ...]
 ) -> tuple[StructureKeys, tuple[Restraint, ...], tuple[Load, ...]]:
-    ribs = structure.stiffeners if isinstance(structure, MemberKeys) else ()
-    typed = [x for block in (structure, *ribs, *restraints, *loads) for x in _positions(block)]
+    stiffeners = structure.stiffeners if isinstance(structure, MemberKeys) else ()
+    typed = [x for block in (structure, *stiffeners, *restraints, *loads) for x in _positions(block)]
     move = _equal_positions(structure, typed).__getitem__
     structure = _moved(structure, move)
-    if ribs:
-        structure = structure.model_copy(update={"stiffeners": tuple(_moved(rib, move) for rib in ribs)})
+    if stiffeners:
+        structure = structure.model_copy(update={"stiffeners": tuple(_moved(each, move) for each in stiffeners)})
     return structure, tuple(_moved(r, move) for r in restraints), tuple(_moved(load, move) for load in loads)

@@ -158,11 +158,8 @@ class Case(Block):
     def only_load(self) -> tuple[float, str] | None:
         """The size and the unit of its load, if it has just one force, line load or pressure, and no combinations."""
         load = self.loads[0]
-        if (
-            len(self.loads) > 1
-            or self.combinations
-            or not isinstance(load, PointLoad | Udl | AxialLoad | Force | Pressure)
-        ):
+        is_alone = len(self.loads) == 1 and not self.combinations
+        if not (is_alone and isinstance(load, PointLoad | Udl | AxialLoad | Force | Pressure)):
             return None
         is_linear = isinstance(load, Udl) and isinstance(load.value, tuple)
         return load.sizes["value"], unit_of("value", load.kind) + " at its peak" * is_linear
@@ -298,8 +295,8 @@ class Case(Block):
             merged, said = merge_restraints(self.structure, self.restraints, self.loads)
             self.__dict__["restraints"] = holding(merged)
         if keys := self.member_keys:
-            self.__dict__[self.family], about_ribs = conflicts.merge_stiffeners(keys)
-            said += about_ribs
+            self.__dict__[self.family], about_stiffeners = conflicts.merge_stiffeners(keys)
+            said += about_stiffeners
         self._history = _History((*self._history.warnings, *said))
         return self
 
@@ -312,18 +309,15 @@ def tidied_blocks(case: Case) -> dict[str, Any]:
 
 def _tidied_structure(case: Case) -> dict[str, Any]:
     """Positions without round-off, and tubes that know their steel. As in `cross_problems`, a block may be None."""
-    if (
-        not any(getattr(case, name) for name in FAMILIES)
-        or isinstance(case.structure, Frame | ShellKeys)
-        or any(shells.misplaced_loads(case.loads or ()))
-    ):
+    if not (case.member_keys or case.truss) or isinstance(case.structure, Frame):
+        return {}
+    if any(shells.misplaced_loads(case.loads or ())):
         return {}
     structure, restraints, loads = without_round_off(case.structure, case.restraints or (), case.loads or ())
     if case.material is not None:
         by_name = case.material.model is None or (case.material.model in _OF_ANY_FINISH and structure.finishes)
-        structure = structure.finished(
-            cold_formed=(case._default_law if by_name else case.material.model) != "hot_rolled"
-        )
+        law = case._default_law if by_name else case.material.model
+        structure = structure.finished(cold_formed=law != "hot_rolled")
     return {case.family: structure, "restraints": case.restraints and restraints, "loads": case.loads and loads}
 
 

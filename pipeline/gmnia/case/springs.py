@@ -136,14 +136,14 @@ def with_plain_ends(keys: Beam | Column, restraints: Sequence[Restraint], loads:
         EI, axis = member.bending[movement], {"major": "y", "minor": "z"}.get(key)
         if isinstance(fixity, bool) or not EI:
             return fixity
-        if stands_alone and unit * fixity < NEGLIGIBLE * EI / keys.extent:
+        if stands_alone and unit * fixity < NEGLIGIBLE * EI / keys.length:
             return False
         own = 4 * EI / _room(keys, restraints, x, movement) + math.sqrt(member.torsion * EI) * (key == "warping")
         is_loaded = any(load.axis == axis and getattr(load, name) for load in moments)
         return True if NEGLIGIBLE * unit * fixity >= own and not is_loaded else fixity
 
     ends: dict[str, EndKeys] = {}
-    for name, x, end in zip(("left", "right"), (0.0, keys.extent), keys.end_keys, strict=True):
+    for name, x, end in zip(("left", "right"), (0.0, keys.length), keys.end_keys, strict=True):
         if isinstance(end, Fixities):
             ends[name] = end.model_copy(
                 update={key: plain(name, x, key, fixity) for key, fixity in end if key in _FIXITIES}

@@ -37,7 +37,7 @@ def loaded_flange(beam: Shape, load: PointLoad | LineLoad | Hold, x: float) -> s
     named = load.height if load.height in INWARD else None
     if not load.offset or load.height == "centroid":
         return named
-    share = share_of_depth(beam, load, x)
+    share = share_of_depth(beam, x, load.height, load.offset)
     return "top" if share >= 0.9 else "bottom" if share <= 0.1 else named
 
 

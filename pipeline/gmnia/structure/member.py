@@ -138,7 +138,7 @@ class Member(Placed):
         return replace(placed, restraints=tuple(restraints), decks=tuple(decks), loads=())
 
 
-def share_of_depth(shape: Shape, acting: PointLoad | LineLoad | Hold, x: float) -> float:
+def share_of_depth(shape: Shape, x: float, height: str, offset: float) -> float:
     """Return how high a load or a hold acts: 0 at the bottom flange, and 1 at the top one."""
-    bottom, top, z = (float(shape.level(height, x)) for height in ("bottom", "top", acting.height))
-    return (z + acting.offset - bottom) / (top - bottom)
+    bottom, top, z = (float(shape.level(each, x)) for each in ("bottom", "top", height))
+    return (z + offset - bottom) / (top - bottom)

@@ -96,8 +96,8 @@ class ISurveyor:
 
     @property
     def breaks(self) -> list[float]:
-        ribs = (rib.x for rib in self.beam.stiffeners if not rib.depth)
-        return sorted({*self.forces.diaphragms, *ribs, *web_steps(self.member.beam)})
+        stiffeners = (each.x for each in self.beam.stiffeners if not each.depth)
+        return sorted({*self.forces.diaphragms, *stiffeners, *web_steps(self.member.beam)})
 
     @property
     def web_breaks(self) -> list[float]:

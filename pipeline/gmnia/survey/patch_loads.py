@@ -27,7 +27,7 @@ class PatchLoad:
 
 def _of_point_load(member: Member, load: PointLoad) -> Iterator[PatchLoad]:
     """The shells share a load between the flanges by its height. Only a share that pushes on the web can buckle it."""
-    on_top = float(np.clip(share_of_depth(member.shape, load, load.x), 0, 1))
+    on_top = float(np.clip(share_of_depth(member.shape, load.x, load.height, load.offset), 0, 1))
     if force := abs(load.value) * (on_top if load.value > 0 else 1 - on_top):
         start, end = bearing_extent(load, member.length)
         yield PatchLoad((start + end) / 2, force, end - start, 1 if load.value > 0 else -1, y=member.y_of(load))
