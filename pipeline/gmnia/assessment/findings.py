@@ -124,7 +124,6 @@ def assemble(case: Case, structure: Structure, until: str, shells: ByShells | No
 def findings_by_formulas(case: Case, method: str = "converged", terms: int = 5) -> Findings:
     """Return the findings of an estimate alone."""
     if case.shells:
-        raise InputError(
-            Problem("shells", None, "a mesh of your own has no beam theory and no formulas: use `gmnia run`")
-        )
+        remedy = "a mesh of your own has no beam theory and no formulas: use `gmnia run`"
+        raise InputError(Problem("shells", None, remedy))
     return assemble(case, lower(case), "estimate", estimate=estimate_case(case, method, terms))

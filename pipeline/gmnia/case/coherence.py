@@ -36,9 +36,8 @@ def extent_problems(length: float, key: str, x1: float, x2: float) -> Iterator[P
 
 def _on_a_truss(key: str, load: Load) -> Iterator[Problem]:
     if isinstance(load, EndMoments | AxialLoad | Torque | Moment):
-        yield Problem(
-            f"{key}.kind", load.kind, 'a truss takes "point" and "udl" loads on its chords, and "self_weight"'
-        )
+        remedy = 'a truss takes "point" and "udl" loads on its chords, and "self_weight"'
+        yield Problem(f"{key}.kind", load.kind, remedy)
     elif isinstance(load, PointLoad | Udl):
         if load.height == "shear_centre":
             yield Problem(f"{key}.height", load.height, 'name the loaded chord: "top" or "bottom"')
@@ -55,9 +54,8 @@ def beside_hinges(key: str, load: Load, member: Shape) -> Iterator[Problem]:
         else:
             turns = load.through == "web" or bool(load.eccentricity and load.eccentricity.z)
         for x in (x for x in member.hinges if turns and abs(x - load.x) < 10):
-            yield Problem(
-                f"{key}.x", load.x, f"it lies on the hinge at x = {x:g}: move it 10 mm to the side that it turns"
-            )
+            remedy = f"it lies on the hinge at x = {x:g}: move it 10 mm to the side that it turns"
+            yield Problem(f"{key}.x", load.x, remedy)
 
 
 def _stiff_plate_problems(key: str, load: PointLoad, member: Shape) -> Iterator[Problem]:
@@ -90,9 +88,8 @@ def _on_a_member(key: str, load: Load, member: Shape) -> Iterator[Problem]:
                 remedy = "this end is fixed, so its support would take the moment: remove it, or free the end"
                 yield Problem(f"{key}.{name}", getattr(load, name), remedy)
     if isinstance(load, PointLoad | Udl) and load.direction == "y" and load.eccentricity:
-        yield Problem(
-            f"{key}.eccentricity", load.eccentricity, "place a sideways load by its height and offset instead"
-        )
+        remedy = "place a sideways load by its height and offset instead"
+        yield Problem(f"{key}.eccentricity", load.eccentricity, remedy)
     if isinstance(load, PointLoad) and load.stiff:
         yield from _stiff_plate_problems(f"{key}.stiff", load, member)
 
@@ -187,9 +184,8 @@ def combination_problems(combinations: Sequence[Combination], loads: Sequence[Lo
         elif load.action in (other.action for other in loads[:i]):
             continue
         elif not any(plain_key(load.action) in map(plain_key, each.factors) for each in combinations):
-            yield Problem(
-                f"loads.{i}.action", load.action, "no combination has it: give it a factor, or remove the load"
-            )
+            remedy = "no combination has it: give it a factor, or remove the load"
+            yield Problem(f"loads.{i}.action", load.action, remedy)
     for i, combination in enumerate(combinations):
         key = f"combinations.{i}"
         if combination.name in (other.name for other in combinations[:i]):

@@ -34,9 +34,8 @@ def _step_problems(shape: Shape, block: str) -> Iterator[Problem]:
     segments: Sequence[Piece[Any]] = shape.segments
     for (i, one), (j, other) in combinations(enumerate(segments), 2):
         if _overlap(one, other):
-            yield Problem(
-                f"{block}.segments.{j}.x1", other.x1, f"it overlaps segments.{i}: let one end where the other starts"
-            )
+            remedy = f"it overlaps segments.{i}: let one end where the other starts"
+            yield Problem(f"{block}.segments.{j}.x1", other.x1, remedy)
     for piece in (piece for piece in shape.pieces if piece.x2 - piece.x1 < LEAST_PIECE):
         remedy = f"the section changes at both: put them at one x, or at least {LEAST_PIECE} mm apart"
         yield Problem(f"{block}.{'segments' if shape.segments else 'cover_plates'}", [piece.x1, piece.x2], remedy)
@@ -49,9 +48,8 @@ def _step_problems(shape: Shape, block: str) -> Iterator[Problem]:
         for x in (x for x in (segment.x1, segment.x2) if 0 < x < shape.span):
             low, high = sorted(_depth(shape, x + side) for side in (-1e-3, 1e-3))
             if high > MOST_STEP * low:
-                yield Problem(
-                    key, x, f"the depth steps from {low:g} to {high:g} mm: keep within a factor of {MOST_STEP}"
-                )
+                remedy = f"the depth steps from {low:g} to {high:g} mm: keep within a factor of {MOST_STEP}"
+                yield Problem(key, x, remedy)
             if isinstance(shape, IBeam) and any(haunch.x1 < x < haunch.x2 for haunch in shape.haunches):
                 yield Problem(key, x, "a haunch is cut from one section: put the splice beyond it")
         if isinstance(own, TubeMember) and isinstance(shape, TubeMember) and own.is_round != shape.is_round:
@@ -89,9 +87,8 @@ def _cover_problems(beam: IBeam, cover: CoverPlate, key: str) -> Iterator[Proble
     if any(other is not cover and other.side == cover.side and _overlap(other, cover) for other in beam.cover_plates):
         yield Problem(key, [cover.x1, cover.x2], f"two overlap on the {flange} flange: give them as one thicker plate")
     if any(cope.side == cover.side and _overlap(cope, cover) for cope in beam.copes):
-        yield Problem(
-            key, [cover.x1, cover.x2], f"it runs into a cope of the {flange} flange: give x1 and x2 beyond that"
-        )
+        remedy = f"it runs into a cope of the {flange} flange: give x1 and x2 beyond that"
+        yield Problem(key, [cover.x1, cover.x2], remedy)
     if cover.side < 0 and any(_overlap(haunch, cover) for haunch in beam.haunches):
         yield Problem(key, [cover.x1, cover.x2], "it runs into a haunch: give x1 and x2 beyond that")
     for before, after in pairwise(pieces):
@@ -132,9 +129,8 @@ def _cope_problems(beam: IBeam, cope: Cope, key: str) -> Iterator[Problem]:
     for name in (name for name, is_there in in_the_way.items() if is_there):
         yield Problem(key, length, f"it would cut through {name}: move or remove either")
     if math.inf in (end.major, end.minor) or end.warping:
-        yield Problem(
-            key, flange, "a coped end cannot be fixed, or held against warping: free that end, or remove the cope"
-        )
+        remedy = "a coped end cannot be fixed, or held against warping: free that end, or remove the cope"
+        yield Problem(key, flange, remedy)
     elif end.minor and others:
         yield Problem(key, flange, "with both flanges coped, nothing takes a minor spring: remove either")
 
@@ -155,9 +151,8 @@ def _stiffener_problems(beam: IBeam, block: str) -> Iterator[Problem]:
         if beam.corrugated and (each.width or each.depth or each.sides == 1):
             yield Problem(key, each.x, "in a corrugated web it is a whole plate: remove width, sides and depth")
         elif each.width and each.width > (most := (float(max(s.b_top, s.b_bottom)) - s.t_w) / 2 + 0.5):
-            yield Problem(
-                f"{key}.width", each.width, f"it is that of one flat, from the web: give at most {most:.0f} mm"
-            )
+            remedy = f"it is that of one flat, from the web: give at most {most:.0f} mm"
+            yield Problem(f"{key}.width", each.width, remedy)
         elif each.depth and each.depth < (least := float(s.h_w) / 5):
             yield Problem(f"{key}.depth", each.depth, f"give at least a fifth of the web's depth, {least:.0f} mm")
 
@@ -204,6 +199,5 @@ def on_coped_flanges(beam: IBeam, restraints: Sequence[Restraint], loads: Sequen
     for key, height, x in places:
         for cope in beam.copes:
             if HEIGHTS[cope.side] == height and cope.x1 <= x <= cope.x2 and x != (cope.x1 or cope.x2):
-                yield Problem(
-                    key, x, f"the {height} flange is coped from x = {cope.x1:g} to {cope.x2:g}: move it beyond"
-                )
+                remedy = f"the {height} flange is coped from x = {cope.x1:g} to {cope.x2:g}: move it beyond"
+                yield Problem(key, x, remedy)

@@ -155,9 +155,8 @@ def frame_action_problems(frame: Frame, restraints: Sequence[Restraint], loads: 
             for problem in coherence.restraint_problems([placed(part, restraint)], part.length, False):
                 yield Problem(problem.key.replace("restraints.0", key), problem.value, problem.remedy)
     if not (frame.planar or frame.bases == "fixed" or any(keeps_upright(frame, r) for r in restraints)):
-        yield Problem(
-            "restraints", None, "the frame would fall over sideways: add its purlins, or set frame.planar = true"
-        )
+        remedy = "the frame would fall over sideways: add its purlins, or set frame.planar = true"
+        yield Problem("restraints", None, remedy)
 
 
 def keys_for_frames(restraints: Sequence[Restraint], loads: Sequence[Load]) -> Iterator[Problem]:
@@ -167,8 +166,5 @@ def keys_for_frames(restraints: Sequence[Restraint], loads: Sequence[Load]) -> I
             if block.member:
                 yield Problem(f"{name}.{i}.member", block.member, "this is for a [frame]: remove it")
             if (direction := getattr(block, "direction", "z")) in ("x", "normal"):
-                yield Problem(
-                    f"{name}.{i}.direction",
-                    direction,
-                    'this is for a [frame]: give "z" or "y" to load it across, or an "axial" load',
-                )
+                remedy = 'this is for a [frame]: give "z" or "y" to load it across, or an "axial" load'
+                yield Problem(f"{name}.{i}.direction", direction, remedy)

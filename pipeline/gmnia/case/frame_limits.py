@@ -77,6 +77,5 @@ def frame_problems(frame: Frame, material: Material | None) -> Iterator[Problem]
             yield from _beside_the_knee(part, f"frame.{name}")
     inner, a, outer, b = frame.knee
     if min((outer - b) @ (a - inner), (outer - a) @ (b - inner)) < 0.25 * sides.min() ** 2:
-        yield Problem(
-            "frame.rise", frame.rise, "the roof is too steep for so deep a rafter on so slim a column: lower it"
-        )
+        remedy = "the roof is too steep for so deep a rafter on so slim a column: lower it"
+        yield Problem("frame.rise", frame.rise, remedy)

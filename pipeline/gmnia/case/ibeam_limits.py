@@ -105,9 +105,8 @@ def steel_problems(plates: Sequence[tuple[str, PlateKeys]], material: Material, 
     for name, plate in (each for each in plates if each[1].has_own_steel):
         key = f"{block}.{name}"
         if material.model == "table":
-            yield Problem(
-                key, plate.grade or plate.fy or plate.fu, 'model = "table" is one steel for all: remove either'
-            )
+            remedy = 'model = "table" is one steel for all: remove either'
+            yield Problem(key, plate.grade or plate.fy or plate.fu, remedy)
             continue
         for problem in material.with_strengths(plate.grade, plate.fy, plate.fu).problems("hot_rolled", plate.thickness):
             yield Problem(problem.key.replace("material", key), problem.value, problem.remedy)

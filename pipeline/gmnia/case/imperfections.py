@@ -59,9 +59,8 @@ def problems_without_members(block: Imperfection) -> Iterator[Problem]:
     keys += [("residual_stresses", True)] * bool(block.residual_stresses)
     keys += [("method", block.method)] * (block.method in ("tabulated", "geometric"))
     for key, value in keys:
-        yield Problem(
-            f"imperfection.{key}", value, "this is for members. For [shells], give modes, a file or an amplitude"
-        )
+        remedy = "this is for members. For [shells], give modes, a file or an amplitude"
+        yield Problem(f"imperfection.{key}", value, remedy)
 
 
 def problems_of(case: "Case") -> Iterator[Problem]:

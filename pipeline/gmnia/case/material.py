@@ -236,9 +236,8 @@ class Material(Block):
                 remedy = f'belongs to model = "{owner}", not "{model}": remove it or change the model'
                 yield Problem(f"material.{key}", getattr(self, key), remedy)
         if model == "table" and not self.points:
-            yield Problem(
-                "material.points", None, "missing: give rows of engineering [strain, stress], or a coupon's file"
-            )
+            remedy = "missing: give rows of engineering [strain, stress], or a coupon's file"
+            yield Problem("material.points", None, remedy)
         if any(not (0 <= e <= 1 and 0 <= s <= 3000) for e, s in self._rows):
             yield Problem("material.points", self.points, "give strains from 0 to 1 (not %), then MPa")
         elif any(b[0] <= a[0] or b[1] < a[1] for a, b in pairwise(self._rows)):

@@ -171,9 +171,8 @@ class MemberKeys(Tubular, SectionKeys):
         if self.is_tube:
             yield from self.section_problems(name)
             for key in (key for key in _I_ONLY if getattr(self, key)):
-                yield Problem(
-                    f"{name}.{key}", self.section, "this is for I-sections, and the section is a tube: remove it"
-                )
+                remedy = "this is for I-sections, and the section is a tube: remove it"
+                yield Problem(f"{name}.{key}", self.section, remedy)
         elif is_walled(self.section):
             yield from walled_problems(self, (*_I_ONLY, "segments"))
         elif self.corner_radius is not None:

@@ -44,9 +44,8 @@ def _reinforcement_problems(beam: IBeam, opening: Opening, key: str) -> Iterator
         places += [("another opening or its flats", other.x + side * reach) for side in (-1, 1)]
     name, x = min(places, key=lambda place: abs(place[1] - opening.x))
     if flats.anchorage > (room := abs(x - opening.x) - opening.width / 2) + 1e-6 and room > 0:
-        yield Problem(
-            f"{key}.anchorage", flats.anchorage, f"it runs past {name} at x = {x:g}: give at most {room:g} mm"
-        )
+        remedy = f"it runs past {name} at x = {x:g}: give at most {room:g} mm"
+        yield Problem(f"{key}.anchorage", flats.anchorage, remedy)
 
 
 def _depth_problems(beam: IBeam, opening: Opening, key: str) -> Iterator[Problem]:

@@ -56,13 +56,11 @@ def station_problems(key: str, stations: Stations, length: float) -> Iterator[Pr
     if len(x) != len(stations.values):
         yield Problem(f"{key}.values", list(stations.values), f"give {len(x)} values, one for each x")
     elif x[0] < 0 or x[-1] > length + 0.01 or any(b - a < length / 1000 for a, b in pairwise(x)):
-        yield Problem(
-            f"{key}.x", list(x), f"give rising positions from 0 to {length:g} mm, with a slope in place of a step"
-        )
+        remedy = f"give rising positions from 0 to {length:g} mm, with a slope in place of a step"
+        yield Problem(f"{key}.x", list(x), remedy)
     elif np.abs(np.diff(stations.values) / np.diff(x)).max() > 1.001:
-        yield Problem(
-            f"{key}.values", list(stations.values), "let it change by no more than the distance between two x"
-        )
+        remedy = "let it change by no more than the distance between two x"
+        yield Problem(f"{key}.values", list(stations.values), remedy)
 
 
 class PlateKeys(Block):

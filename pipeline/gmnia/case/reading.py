@@ -43,9 +43,8 @@ def find_case(source: str | Path) -> Path:
     """The file that a path or a shipped case's name stands for."""
     if path := find_toml(source, Path(), CASES):
         return path
-    raise InputError(
-        Problem("case", str(source), f"no such file or shipped case; {suggestion(str(source), shipped_cases())}")
-    )
+    remedy = f"no such file or shipped case; {suggestion(str(source), shipped_cases())}"
+    raise InputError(Problem("case", str(source), remedy))
 
 
 def _with_paths_escaped(text: str) -> str:

@@ -280,9 +280,8 @@ class Case(Block):
     def _resolve(self) -> "Case":
         given = [name for name in FAMILIES if getattr(self, name) is not None]
         if len(given) != 1:
-            raise InputError(
-                Problem("case", given or None, "give exactly one of [beam], [truss], [column], [frame] and [shells]")
-            )
+            remedy = "give exactly one of [beam], [truss], [column], [frame] and [shells]"
+            raise InputError(Problem("case", given or None, remedy))
         # Through __dict__, since the fields are frozen for everyone else.
         self.__dict__.update(tidied_blocks(self))
         if problems := list(cross_problems(self)):

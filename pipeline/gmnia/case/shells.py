@@ -190,9 +190,8 @@ def _load_problems(keys: ShellKeys, loads: Sequence[Load]) -> Iterator[Problem]:
                     f"{key}.group", load.group, f"its elements are flipped against each other at {where}, so {remedy}"
                 )
         elif not isinstance(load, SelfWeight):
-            yield Problem(
-                f"{key}.kind", load.kind, '[shells] takes "force" and "pressure" on its groups, and "self_weight"'
-            )
+            remedy = '[shells] takes "force" and "pressure" on its groups, and "self_weight"'
+            yield Problem(f"{key}.kind", load.kind, remedy)
 
 
 def _option_problems(keys: ShellKeys, mesh: Mesh | None, combinations: Sequence[Combination]) -> Iterator[Problem]:
@@ -210,9 +209,8 @@ def misplaced_loads(loads: Sequence[Load]) -> Iterator[Problem]:
     """Find the loads that a case with members cannot take."""
     for i, load in enumerate(loads):
         if isinstance(load, Force | Pressure):
-            yield Problem(
-                f"loads.{i}.kind", load.kind, 'this is for the groups of [shells]: give a "point" load or a "udl"'
-            )
+            remedy = 'this is for the groups of [shells]: give a "point" load or a "udl"'
+            yield Problem(f"loads.{i}.kind", load.kind, remedy)
 
 
 def problems_of(case: "Case", keys: ShellKeys) -> Iterator[Problem]:

@@ -48,9 +48,8 @@ def _layout_problems(truss: Truss) -> Iterator[Problem]:
 def _size_problems(truss: Truss) -> Iterator[Problem]:
     chords, (kinks, depths) = [truss.tube(f"{name}_chord") for name in CHORDS], truss.layout.outline
     if truss.layout.least_depth < (least := sum(chord.h for chord in chords)):
-        yield Problem(
-            "truss.depth", truss.layout.least_depth, f"the chords leave no room for braces: give {least:g} mm or more"
-        )
+        remedy = f"the chords leave no room for braces: give {least:g} mm or more"
+        yield Problem("truss.depth", truss.layout.least_depth, remedy)
     elif np.abs(np.diff(depths) / np.diff(kinks)).max() > STEEPEST:
         yield Problem("truss.depth", depths.tolist(), "give the top chord a slope of at most 30 degrees")
     elif abs(truss.eccentricity or 0) > truss.layout.least_depth / 4:

@@ -158,10 +158,8 @@ def walled_problems(keys: "MemberKeys", details: Sequence[str]) -> Iterator[Prob
         yield Problem(f"{block}.{key}", profile.name, f"this is for {kinds}: remove it")
     for i, each in enumerate(keys.stiffeners if profile.family == "box" else ()):
         if each.width or each.depth or each.sides == 1:
-            yield Problem(
-                f"{block}.stiffeners.{i}", each.x, "in a box it is a diaphragm: remove width, sides and depth"
-            )
+            remedy = "in a box it is a diaphragm: remove width, sides and depth"
+            yield Problem(f"{block}.stiffeners.{i}", each.x, remedy)
     if keys.corner_radius is not None and profile.family not in ("lipped", "walls"):
-        yield Problem(
-            f"{block}.corner_radius", keys.corner_radius, f"the corners of this {profile.family} are set: remove it"
-        )
+        remedy = f"the corners of this {profile.family} are set: remove it"
+        yield Problem(f"{block}.corner_radius", keys.corner_radius, remedy)

@@ -149,9 +149,8 @@ def _curve_columns(table: Table, headings: dict[int, str]) -> tuple[int, int]:
         swapped = x == [filled[1]] or y == [filled[0]]
         return (filled[1], filled[0]) if swapped else (filled[0], filled[1])
     if len(x) != 1 or len(y) != 1:
-        raise InputError(
-            Problem(table.name, list(names.values()), 'keep two columns, or name one "displacement" and one "load"')
-        )
+        remedy = 'keep two columns, or name one "displacement" and one "load"'
+        raise InputError(Problem(table.name, list(names.values()), remedy))
     return x[0], y[0]
 
 

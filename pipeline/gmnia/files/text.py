@@ -73,9 +73,8 @@ def read_bytes(path: Path) -> bytes:
             Problem("file", str(path), f"cannot be read ({getattr(error, 'strerror', error)}): check the path")
         ) from None
     if len(data) > MAX_FILE_BYTES:
-        raise InputError(
-            Problem("file", str(path), f"is over the limit of {MAX_FILE_BYTES // 10**6} MB: split it or thin it out")
-        )
+        remedy = f"is over the limit of {MAX_FILE_BYTES // 10**6} MB: split it or thin it out"
+        raise InputError(Problem("file", str(path), remedy))
     return data
 
 

@@ -141,8 +141,7 @@ def abaqus_deck(result: PlainResult) -> str:
 def export_abaqus(folder: Path, path: Path) -> None:
     deck = abaqus_deck(read_result(folder))
     if path.exists() and (path.is_dir() or path.read_bytes() != deck.encode()):
-        raise InputError(
-            Problem("--abaqus", str(path), "this exists, and may hold your edits: remove it, or choose another name")
-        )
+        remedy = "this exists, and may hold your edits: remove it, or choose another name"
+        raise InputError(Problem("--abaqus", str(path), remedy))
     path.parent.mkdir(parents=True, exist_ok=True)
     write_atomically(path, deck)

@@ -85,13 +85,8 @@ def our_files(folder: Path) -> set[str]:
 
 def refuse_foreign(folder: Path, names: list[str] | tuple[str, ...], ours: set[str]) -> None:
     if foreign := [name for name in names if name not in ours and os.path.lexists(folder / name)]:
-        raise InputError(
-            Problem(
-                "--out",
-                str(folder),
-                f"gmnia did not write its {foreign[0]}, and would overwrite it: choose another folder",
-            )
-        )
+        remedy = f"gmnia did not write its {foreign[0]}, and would overwrite it: choose another folder"
+        raise InputError(Problem("--out", str(folder), remedy))
 
 
 def with_copied_files(case: Case, work: Path, folder: Path) -> Case:

@@ -62,9 +62,8 @@ def export_history(folder: Path, progress: Callable[[str], None]) -> Path:
     result = read_result(folder)
     deck = result["gmnia"].get("deck")
     if result.status != "ok" or deck not in our_files(folder):
-        raise InputError(
-            Problem("DIR", str(folder), "holds no finished GMNIA with its deck: run the case with `gmnia run` first")
-        )
+        remedy = "holds no finished GMNIA with its deck: run the case with `gmnia run` first"
+        raise InputError(Problem("DIR", str(folder), remedy))
     with locked(folder), scratch_folder(folder) as work:
         progress("Repeating the GMNIA with stress output")
         text = (folder / deck).read_text("utf-8")

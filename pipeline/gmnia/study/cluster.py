@@ -61,9 +61,8 @@ def submit_to_slurm(store: Store, tasks: list[Task], cluster: Cluster) -> list[s
         )
     logs = store.folder / "cluster"
     if any(sign in str(logs) for sign in "%\n"):
-        raise InputError(
-            Problem("--out", str(store.folder), "Slurm cannot write to a path with % or a line break: choose another")
-        )
+        remedy = "Slurm cannot write to a path with % or a line break: choose another"
+        raise InputError(Problem("--out", str(store.folder), remedy))
     groups, minutes, memory = _bundled(tasks, cluster)
     executor = submitit.SlurmExecutor(logs, max_num_timeout=0)
     executor.update_parameters(

@@ -113,13 +113,11 @@ def size_case(
 ) -> Sizing:
     """The GMNIAs are a study in `folder`, so they share the cores, resume, and get reports and a page."""
     if not vary:
-        raise InputError(
-            Problem("--vary", None, "missing: give a key and its candidates, such as beam.web.thickness=5,6,8")
-        )
+        remedy = "missing: give a key and its candidates, such as beam.web.thickness=5,6,8"
+        raise InputError(Problem("--vary", None, remedy))
     if case.is_unfactored:
-        raise InputError(
-            Problem("combinations", None, f"missing, so no candidate can pass. {about_unfactored(case.loads)}")
-        )
+        remedy = f"missing, so no candidate can pass. {about_unfactored(case.loads)}"
+        raise InputError(Problem("combinations", None, remedy))
     if not case.design.check:
         case = load_case(case, {"design.check": True}).with_warnings([_AS_DESIGN_LOADS])
     rows = load_study({"base": case, "grid": vary}).rows
@@ -127,9 +125,8 @@ def size_case(
         raise InputError(Problem("--vary", f"{len(rows):,} candidates", f"give at most {MOST_CANDIDATES:,}"))
     valid = [(row, row.case) for row in rows if row.case]
     if not valid:
-        raise InputError(
-            Problem("--vary", named(rows[0].varied), f"no candidate is a valid case. For the first, {rows[0].error}")
-        )
+        remedy = f"no candidate is a valid case. For the first, {rows[0].error}"
+        raise InputError(Problem("--vary", named(rows[0].varied), remedy))
     candidates = [TrialSection(row.varied, Result(findings_by_formulas(each).to_dict())) for row, each in valid]
     row_of = {id(candidate): row for candidate, (row, _) in zip(candidates, valid, strict=True)}
     candidates.sort(key=lambda candidate: (round(candidate.mass, 6), candidate.by_formulas))

@@ -194,9 +194,8 @@ def shipped_studies() -> list[str]:
 def _find_study(source: str | Path) -> Path:
     if path := find_toml(source, Path(), CASES / "studies"):
         return path
-    raise InputError(
-        Problem("study", str(source), f"no such file or shipped study; {suggestion(str(source), shipped_studies())}")
-    )
+    remedy = f"no such file or shipped study; {suggestion(str(source), shipped_studies())}"
+    raise InputError(Problem("study", str(source), remedy))
 
 
 def load_study(source: str | Path | Mapping[str, Any], changes: Mapping[str, Any] | None = None) -> Study:
