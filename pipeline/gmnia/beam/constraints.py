@@ -50,10 +50,9 @@ def in_plane(framework: Framework) -> Iterator[Constraint]:
         for end in (end for end in member.shape.ends if end.major):
             yield Constraint(Movement(number, end.x, UNIT[SLOPE]), end.major, end)
         for x in (x for x in member.shape.hinges if x < member.length):
+            beyond = np.nextafter(x, np.inf)
             for weights in (of_point(ALONG, member.shape.level("centroid", x)), UNIT[ACROSS]):
-                yield Constraint(
-                    Movement(number, x, weights), against=Movement(number, np.nextafter(x, np.inf), weights)
-                )
+                yield Constraint(Movement(number, x, weights), against=Movement(number, beyond, weights))
     for joint in framework.joints:
         yield from _of_joint(framework, joint, [ALONG, ACROSS] if joint.is_hinged else IN_THE_PLANE)
 
@@ -68,9 +67,8 @@ def _on_a_member(framework: Framework, number: int, nodes: np.ndarray, for_force
     yield from _of_holds(number, member, holds, joints)
     for end in (end for end in member.shape.ends if end.x in (first, last)):
         if end.minor:
-            yield Constraint(
-                Movement(number, end.x, lateral_slope(member.shape.level("shear_centre", end.x))), end.minor
-            )
+            slope = lateral_slope(member.shape.level("shear_centre", end.x))
+            yield Constraint(Movement(number, end.x, slope), end.minor)
         if end.warping and member.shape.warps:
             yield Constraint(Movement(number, end.x, UNIT[WARPING]), end.warping)
     for deck in member.decks:

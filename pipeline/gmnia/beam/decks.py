@@ -48,9 +48,8 @@ def _bends(member: Member, height: str, joints: Mapping[float, float]) -> dict[f
 def _is_held_beyond(member: Member, bend: float, reach: float) -> bool:
     """Whether anything holds the member sideways at a bend, or within reach of it on one side."""
     x1, x2 = sorted((bend - math.copysign(merging_distance(member.length), reach), bend + reach))
-    stretches = [(deck.x1, deck.x2) for deck in member.decks] + [
-        (h.x, h.x) for h in member.holds if h.movement == "lateral"
-    ]
+    stretches = [(deck.x1, deck.x2) for deck in member.decks]
+    stretches += [(hold.x, hold.x) for hold in member.holds if hold.movement == "lateral"]
     return bend in (0, member.length) or any(start <= x2 and end >= x1 for start, end in stretches)
 
 
@@ -62,9 +61,8 @@ def of_deck(
     edges = np.unique(np.clip(nodes, deck.x1, deck.x2))
     x, dx = gauss_points(edges)
     # A deck may end just beyond a node. Held rigidly over that sliver, the whole next element would be.
-    kept = (
-        (np.diff(edges) > SHORTEST * member.length) | (len(edges) == 2) | (math.inf not in (deck.lateral, deck.twist))
-    )
+    has_only_springs = math.inf not in (deck.lateral, deck.twist)
+    kept = (np.diff(edges) > SHORTEST * member.length) | (len(edges) == 2) | has_only_springs
     x, dx = x[kept].ravel(), dx[kept].ravel()
     if not len(x):
         return

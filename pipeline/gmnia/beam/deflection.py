@@ -27,17 +27,16 @@ def _at_openings(solution: BeamSolution, number: int, x: np.ndarray) -> np.ndarr
     drop = np.append(0, np.cumsum(slip)) + sway_of_tees(member.beam, member.steel, edges, shear)
     missed = drop + solution.model.for_forces.unknowns.at(number, edges).value(solution.amplitudes, "w_slip")
     missed -= np.interp(edges, held, np.interp(held, edges, missed))
-    return np.interp(x, edges, missed) + sag_of_tees(
-        member.beam, member.steel, x, list(in_strips(in_plane(member.loads)))
-    )
+    sag = sag_of_tees(member.beam, member.steel, x, list(in_strips(in_plane(member.loads))))
+    return np.interp(x, edges, missed) + sag
 
 
 def deflection(solution: BeamSolution, number: int, x: np.ndarray) -> np.ndarray:
     """Return how far a member's web moves towards its bottom flange, in mm."""
-    shapes = solution.model.for_forces.unknowns.at(number, x)
-    y_s = solution.framework.members[number].shape.beside("shear_centre")
-    drop = y_s * shapes.value(solution.amplitudes, "phi") - shapes.value(solution.amplitudes, "w", "w_slip")
-    return drop + _at_openings(solution, number, x) if solution.framework.members[number].openings else drop
+    member, shapes = solution.framework.members[number], solution.model.for_forces.unknowns.at(number, x)
+    twist, rise = shapes.value(solution.amplitudes, "phi"), shapes.value(solution.amplitudes, "w", "w_slip")
+    drop = member.shape.beside("shear_centre") * twist - rise
+    return drop + _at_openings(solution, number, x) if member.openings else drop
 
 
 def displacements(solution: BeamSolution, number: int, x: np.ndarray) -> np.ndarray:

@@ -97,8 +97,7 @@ class TaperedMember:
         for _ in range(50):
             alpha = (low + high) / 2
             C_b = cb_81(k, alpha * P / P_y) if gradient == 81 else cb_80(k)
-            stable = (alpha * M / (C_b * self._uniform(self._a1_squared))) ** 2 < (1 - alpha * P / P_y) * (
-                1 - twist * alpha * P / P_z
-            )
+            bending = (alpha * M / (C_b * self._uniform(self._a1_squared))) ** 2
+            stable = bending < (1 - alpha * P / P_y) * (1 - twist * alpha * P / P_z)
             low, high = (alpha, high) if stable else (low, alpha)
         return low

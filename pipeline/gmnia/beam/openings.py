@@ -19,9 +19,8 @@ def _of_tees(beam: IBeam, opening: Opening, steel: Steel) -> float:
     s, arm, dx = beam.section(opening.x), opening.width / 2 * _POINTS, opening.width / 2 * _WEIGHTS
     tees = tees_of(s, opening.height_at(opening.x + arm), opening.offset, rim=beam.rim_of(opening))
     inertia, area = sum(tee.inertia for tee in tees), sum(tee.shear_area for tee in tees)
-    if (
-        not opening.is_round
-    ):  # the web gives way where a tee enters it, as if that were half its depth longer at each end
+    if not opening.is_round:
+        # The web gives way where a tee enters it, as if that were half its depth longer at each end.
         arm = arm * (1 + (s.h - opening.height) / 2 / opening.width) ** 1.5
     return float(dx @ (arm**2 / (steel.E * inertia) + (1 / area - 1 / (s.h_s * s.t_w)) / steel.G))
 

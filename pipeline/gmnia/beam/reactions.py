@@ -140,28 +140,18 @@ def _of_one_member(solved: SolvedMember) -> tuple[Reaction, ...]:
 
 
 def _part(solved: SolvedMember, height: str) -> str:
-    return (
-        "the shear centre"
-        if height == "shear_centre"
-        else f"the {height} {'flange' if solved.shape.is_open else 'wall'}"
-    )
+    plate = "flange" if solved.shape.is_open else "wall"
+    return "the shear centre" if height == "shear_centre" else f"the {height} {plate}"
 
 
 def _of_a_truss(structure: Structure, elements: TubeElements) -> tuple[Reaction, ...]:
     """A truss that is held in its plane all over has no braces."""
     truss = structure.truss
     assert truss
-    found = [
-        _reaction(
-            "bearing",
-            x,
-            float(truss.level(truss.support, x)),
-            f"the {truss.support} chord",
-            None,
-            vertical_kn=upward / 1e3,
-        )
-        for x, upward in elements.reactions.items()
-    ]
+    found = []
+    for x, upward in elements.reactions.items():
+        z = float(truss.level(truss.support, x))
+        found.append(_reaction("bearing", x, z, f"the {truss.support} chord", None, vertical_kn=upward / 1e3))
     for chord in ("bottom", "top") if not truss.planar else ():
         places = {(hold.x, hold.offset) for hold in structure.chord(chord).holds if hold.movement == "lateral"}
         on_chord = elements.named(f"{chord} chord")
@@ -205,9 +195,8 @@ def _of_a_frame(lines: list[SolvedMember]) -> tuple[Reaction, ...]:
             z_pin = float(part.beam.level("shear_centre", 0.0))
             M -= N * z_pin
             known = {"vertical_kn": N / 1e3, "axial_kn": V * part.outward[0] / 1e3, "moment_knm": round(M / 1e6, 5)}
-            found[part.origin] = _reaction(
-                "base", round(part.point(0.0, z_pin)[0], 6) + 0.0, 0.0, f"the {part.name}", None, **known
-            )
+            x = round(part.point(0.0, z_pin)[0], 6) + 0.0
+            found[part.origin] = _reaction("base", x, 0.0, f"the {part.name}", None, **known)
         found.update(() if solution.framework.planar else _frame_braces(part, solved))
     return tuple(found.values())
 

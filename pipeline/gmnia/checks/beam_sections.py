@@ -143,20 +143,14 @@ class BeamSections:
     def _stations(self) -> np.ndarray:
         """All along, and on either side of every place where a force or the web's resistance jumps."""
         solved = self.solved
-        jumps = [
-            *solved.nodes,
-            *self.reactions,
-            *self.piece.kinks,
-            *(stiffener.x for stiffener in self.panels.stiffeners),
-        ]
+        jumps = [*solved.nodes, *self.reactions, *self.piece.kinks]
+        jumps += [stiffener.x for stiffener in self.panels.stiffeners]
         jumps += [opening.x for opening in self.shape.openings]
         jumps += [load.x for load in solved.loads if isinstance(load, PointLoad | Moment)]
         jumps += [x + side * float(self.shape.section(x).h_w) / 2 for x in self.reactions for side in (-1, 1)]
         beside = np.add.outer(jumps, [-3e-7 * solved.length, 3e-7 * solved.length]).ravel()
-        x = np.union1d(
-            np.append(solved.samples, (self.piece.x1 + self.piece.x2) / 2 if self.shape is not solved.shape else []),
-            beside,
-        )
+        middle = [] if self.shape is solved.shape else [(self.piece.x1 + self.piece.x2) / 2]
+        x = np.union1d(np.append(solved.samples, middle), beside)
         return x[(x > self.piece.x1) & (x < self.piece.x2)]
 
     def _alpha_of_classes(self) -> np.ndarray | float:

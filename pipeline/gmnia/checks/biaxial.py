@@ -62,23 +62,14 @@ class Biaxial:
         moments, shears = beam.solved.flange_moments(beam.x), np.abs(sideways.plate_shears(beam.x)[:2])
         widths, cut = np.array([s.b_top, s.b_bottom]), effective_flanges(s, beam.fy, beam.wave_depth)
         t, fy = np.array([[s.t_top], [s.t_bottom]]), np.array([[beam.f_top], [beam.f_bottom]])
-        classes = np.array(
-            [
-                flange_classes(s.outstand(w) + beam.wave_depth / 2, *row)
-                for w, *row in zip(widths, t[:, 0], fy[:, 0], strict=True)
-            ]
-        )
+        outstands = s.outstand(widths) + beam.wave_depth / 2
+        classes = np.array(list(map(flange_classes, outstands, t[:, 0], fy[:, 0])))
         plastic = np.maximum(classes, beam.classes) <= 2
         resistances = fy * t * np.where(plastic, widths**2 / 4, np.array([cut.b_top, cut.b_bottom]) ** 2 / 6)
         worse = np.argmax(moments / resistances, axis=0), np.arange(len(beam.x))
         thickest = max(s.t_top, s.t_bottom, s.t_w) + max((cover.thickness for cover in s.covers), default=0.0)
-        tau = (
-            np.abs(sideways.torque(beam.x))
-            * thickest
-            / beam.solved.rigidity(beam.x).I_t
-            * _ROOT_3
-            / min(beam.f_top, beam.f_bottom, beam.f_web)
-        )
+        stress = np.abs(sideways.torque(beam.x)) * thickest / beam.solved.rigidity(beam.x).I_t
+        tau = stress * _ROOT_3 / min(beam.f_top, beam.f_bottom, beam.f_web)
         shear = np.maximum(beam.V / beam.V_pl, (shears * _ROOT_3 / (widths * t * fy)).max(axis=0))
         bending = moments[worse], resistances[worse], bool(plastic.all())
         web = None if s.corrugated else FlatWeb(beam)
@@ -220,11 +211,8 @@ class Biaxial:
         held, moments = {hold.x for hold in holds if hold.rigid}, solved.sideways.plate_moments(self.x).sum(axis=0)
         edges = {hold.x for hold in holds}
         spans = ((self.x > x1) & (self.x < x2) for x1, x2 in pairwise(sorted({0.0, *edges, solved.length})))
-        bent = [
-            inside
-            for inside in spans
-            if inside.sum() > 1 and np.abs(moments[inside]).max() > 1e-6 * np.abs(moments).max()
-        ]
+        noise = 1e-6 * np.abs(moments).max()
+        bent = [inside for inside in spans if inside.sum() > 1 and np.abs(moments[inside]).max() > noise]
         found = max((moment_factor(self.x[inside], moments[inside]) for inside in bent), default=1.0)
         return max(found, 0.9 if {*solved.shape.tips, *edges} - held else 0.0)
 

@@ -109,12 +109,8 @@ def corrugated(beam: BeamSections) -> Finding:
 def _k_c(beam: BeamSections) -> float:
     """Table 6.6, for a single load on an unrestrained simple span; otherwise 1, on the safe side."""
     load, span = beam.solved.loads[0], beam.shape.span
-    if (
-        len(beam.solved.loads) > 1
-        or beam.member.is_restrained
-        or not beam.shape.on_forks
-        or len(forks_among(beam.member.holds)) > 2
-    ):
+    is_simple = beam.shape.on_forks and not beam.member.is_restrained and len(forks_among(beam.member.holds)) <= 2
+    if len(beam.solved.loads) > 1 or not is_simple:
         return 1.0
     if isinstance(load, EndMoments):
         small, large = sorted((load.left, load.right), key=abs)

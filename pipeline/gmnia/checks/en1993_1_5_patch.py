@@ -75,9 +75,8 @@ class PatchLoading:
         """A stiffener takes what is concentrated over it, as far from it as it would take a point load."""
         loads = self._all_line_loads[flange]
         for stiffener in self.beam.panels.stiffeners if loads.strips else ():
-            peak = loads.peak_near(
-                stiffener.x, stiffener.h_w / 4 + (self.beam.s.t_top if flange == "top" else self.beam.s.t_bottom)
-            )
+            t_f = self.beam.s.t_top if flange == "top" else self.beam.s.t_bottom
+            peak = loads.peak_near(stiffener.x, stiffener.h_w / 4 + t_f)
             if value := peak.between(0.0, self.span):
                 force = Force(stiffener.x, peak.strips[0][0], peak.strips[-1][1], flange, value)
                 if self.beam.s.corrugated or self._helps(stiffener, force):
@@ -158,12 +157,9 @@ class PatchLoading:
     def _is_opposed(self, force: Force, h_w: float) -> bool:
         """Whether the other flange is pressed too: by any force within half a web depth, or by line loads and kinks of half this one."""
         others = (other for other in self.loads + self.supports if other.flange != force.flange and other.value > 0)
-        spread = self._all_line_loads["top" if force.flange == "bottom" else "bottom"].between(
-            force.x - h_w, force.x + h_w
-        )
-        kinks = (
-            each for each in self._single_kinks if each.flange != force.flange and abs(each.x - force.x) <= h_w / 2
-        )
+        opposite = "top" if force.flange == "bottom" else "bottom"
+        spread = self._all_line_loads[opposite].between(force.x - h_w, force.x + h_w)
+        kinks = (each for each in self._single_kinks if each.flange == opposite and abs(each.x - force.x) <= h_w / 2)
         spread += sum(max(each.value, 0.0) for each in kinks)
         return spread > force.value / 2 or any(abs(other.x - force.x) <= h_w / 2 for other in others)
 
@@ -230,25 +226,15 @@ class PatchLoading:
     def _rated(self) -> list[tuple[Force, Finding]]:
         if self.beam.s.corrugated:
             return []
-        # Most line loads are far too light to matter, even with bending.
-        stretches = (
-            f
-            for each in self.line_loads.items()
-            for f in stretches_of_line_loads(self.beam, *each, self._bare_anywhere)
-        )
-        spread = [(force, self._bare_web(force)) for force in stretches if self._is_here(force)]
-        heavy = [
-            (force, found)
-            for force, found in spread
-            if found.alpha_rd < 4 * self.beam.alpha_yield or force in self.short
-        ]
+        rated = [self._with_line_loads(force) for force in (*self.bare, *filter(self._is_here, self._groups()))]
+        for flange, loads in self.line_loads.items():
+            for force in filter(self._is_here, stretches_of_line_loads(self.beam, flange, loads, self._bare_anywhere)):
+                found = self._bare_web(force)
+                # Most line loads are far too light to matter, even with bending.
+                if found.alpha_rd < 4 * self.beam.alpha_yield or force in self.short:
+                    rated.append((force, found))
         on_webs = (self._with_line_loads(force) for force, stiffener in self.kinks if stiffener is None)
-        kinks = [(force, _of_a_kink(found)) for force, found in on_webs]
-        return (
-            [self._with_line_loads(force) for force in (*self.bare, *filter(self._is_here, self._groups()))]
-            + heavy
-            + kinks
-        )
+        return rated + [(force, _of_a_kink(found)) for force, found in on_webs]
 
     def _strut_fy(self, stiffener: TransverseStiffener) -> float:
         return min(stiffener.fy, self.beam.f_web)

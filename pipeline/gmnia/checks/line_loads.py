@@ -47,11 +47,8 @@ class Intensity:
 
     @property
     def strips(self) -> list[tuple[float, float, float]]:
-        return [
-            strip
-            for strip in zip(self.edges[:-1].tolist(), self.edges[1:].tolist(), self.values.tolist(), strict=True)
-            if strip[2]
-        ]
+        strips = zip(self.edges[:-1].tolist(), self.edges[1:].tolist(), self.values.tolist(), strict=True)
+        return [(x1, x2, q) for x1, x2, q in strips if q]
 
     def less(self, other: "Intensity") -> "Intensity":
         return Intensity.of([*self.strips, *((x1, x2, -q) for x1, x2, q in other.strips)], float(self.edges[-1]))

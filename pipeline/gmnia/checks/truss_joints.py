@@ -80,7 +80,7 @@ def _joint(tubes: Tubes, chord: str, x: float, braces: list[Brace]) -> WeldedJoi
 
     ends = [getattr(brace, f"x_{chord}") for brace in braces]
     on_chord = elements.named(name)
-    margin = truss.least_depth / 100  # the frame merges nodes that are closer than half of this
+    margin = truss.least_depth / 100  # the framework merges places that are closer than half of this
     beside = on_chord[:, None] & (elements.x > min(ends) - margin) & (elements.x < max(ends) + margin)
     stress = elements.N[beside] / tube.area + np.abs(elements.M[beside]) * tube.h / (2 * tube.I_y)
     before = tubes.N[on_chord & (elements.middles < min(ends))]
@@ -90,17 +90,8 @@ def _joint(tubes: Tubes, chord: str, x: float, braces: list[Brace]) -> WeldedJoi
     forces = [*concentrated_loads(member), *(hold.x for hold in member.holds if hold.movement == "vertical")]
     loaded = any(feet[0].x1 - tube.h <= at <= feet[-1].x2 + tube.h for at in forces)
     compressed = bool(elements.N[beside].max() > 0.01 * np.abs(tubes.N).max())
-    return WeldedJoint(
-        name,
-        tube,
-        x,
-        feet,
-        float(stress.max()),
-        compressed,
-        gap_force,
-        loaded,
-        truss.is_set_clear(braces[0], braces[-1]),
-    )
+    is_set_clear = truss.is_set_clear(braces[0], braces[-1])
+    return WeldedJoint(name, tube, x, feet, float(stress.max()), compressed, gap_force, loaded, is_set_clear)
 
 
 def find_joints(tubes: Tubes) -> list[WeldedJoint]:

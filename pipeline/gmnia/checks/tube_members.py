@@ -162,17 +162,8 @@ class Tubes:
         for x1, x2 in pairwise(np.unique([0.0, *self.solved.springs, self.solved.length])):
             inside = (elements.x > x1) & (elements.x < x2)
             if inside.sum() > 1:
-                yield CompressionMember(
-                    elements.names[0],
-                    "column",
-                    tube,
-                    0,
-                    (x1 + x2) / 2,
-                    N,
-                    elements.x[inside],
-                    elements.M[inside],
-                    planes,
-                )
+                x, M = elements.x[inside], elements.M[inside]
+                yield CompressionMember(elements.names[0], "column", tube, 0, (x1 + x2) / 2, N, x, M, planes)
 
     def _truss_members(self) -> Iterator[CompressionMember]:
         truss, elements = self.structure.truss, self.elements
@@ -216,17 +207,8 @@ class Tubes:
             sideways = replace(sideways, ends_held=all(each.ends_held for each in crossed))
             planes = {OUT_OF_PLANE: sideways, IN_PLANE: BucklingLength(x2 - x1, tube.I_y, N)}
             element = int(max(np.flatnonzero(inside), key=lambda i: (self.classes[i], self.N[i])))
-            yield CompressionMember(
-                name,
-                "chord",
-                tube,
-                element,
-                (x1 + x2) / 2,
-                N,
-                elements.x[inside].ravel(),
-                elements.M[inside].ravel(),
-                planes,
-            )
+            x, M = elements.x[inside].ravel(), elements.M[inside].ravel()
+            yield CompressionMember(name, "chord", tube, element, (x1 + x2) / 2, N, x, M, planes)
 
     def _with_own_critical_loads(self, members: list[CompressionMember]) -> list[CompressionMember]:
         """Give each member the higher of two lower bounds: the truss's critical factor, and its own with pinned ends."""

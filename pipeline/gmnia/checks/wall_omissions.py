@@ -32,6 +32,7 @@ def _of_webs(walls: WallSections) -> Iterator[Omission]:
         yield Omission("Crushing of the web at the ends, unless it is connected there: give design.support_bearing")
     if any(upward < 0 for upward in walls.solved.reactions.values()):
         yield Omission("The anchorage of the supports that pull down")
+    holds = walls.solved.member.holds
     for load in (load for load in _across(walls) if isinstance(load, PointLoad)):
         if not (flange := loaded_flange(walls.shape, load, load.x)):
             yield Omission(
@@ -39,9 +40,7 @@ def _of_webs(walls: WallSections) -> Iterator[Omission]:
             )
         elif INWARD[flange] * load.value < 0:
             yield Omission("Bending of the flange, and its welds, where a point load pulls it from the web")
-        elif walls.shape.is_open and not (
-            load.stiff and is_held_by_its_plate(walls.solved.member.holds, load.x, flange)
-        ):
+        elif walls.shape.is_open and not (load.stiff and is_held_by_its_plate(holds, load.x, flange)):
             words = (
                 "Sideways buckling of the web under the point loads: the rule assumes that the loaded flange is held"
             )

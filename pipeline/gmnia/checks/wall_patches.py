@@ -99,15 +99,13 @@ class _Web:
         walls, (h_w, t_w) = self._walls, self._walls.resistance.web
         F_Ed, opposed = (self._pressing(force, each) for each in sorted(INWARD, key=lambda each: each != force.flange))
         flange = next(wall for wall in walls.profile.plates if wall.role != WEB)
-        width = min(
-            walls.profile.b / len(walls.profile.webs), t_w + 15 * epsilon(walls.fy) * flange.thickness
-        )  # 6.5(1)
+        most = t_w + 15 * epsilon(walls.fy) * flange.thickness  # 6.5(1)
+        width = min(walls.profile.b / len(walls.profile.webs), most)
         panel = float(walls.shape.panel_length(np.array(force.x)))
         web = LoadedWeb(h_w, t_w, width, flange.thickness, panel, walls.fy, walls.solved.steel.E)
         to_end, end = min((force.x1, 0.0), (walls.shape.span - force.x2, walls.shape.span))
-        kinds = ["b" if opposed > F_Ed / 2 else "a"] + ["c"] * (
-            to_end < h_w and _is_bare(walls, _seat(walls, end, 0.0))
-        )
+        is_at_an_open_end = to_end < h_w and _is_bare(walls, _seat(walls, end, 0.0))
+        kinds = ["b" if opposed > F_Ed / 2 else "a"] + ["c"] * is_at_an_open_end
         found = min((web.resistance(kind, force.x2 - force.x1, to_end) for kind in kinds), key=lambda each: each.F_Rk)
         working = {"x_mm": force.x, "flange": force.flange, "type": found.kind, "f_ed_kn": F_Ed / 1e3}
         working |= {"h_w_mm": h_w, "t_w_mm": t_w, "b_f_mm": width, "t_f_mm": flange.thickness, "panel_mm": panel}

@@ -37,18 +37,10 @@ class WallSections:
         self.moments = self.constants.principal_axes @ [self.M_z, self.M_y]
         """About u and about v."""
         size, modulus = self.profile.h, self.constants.I_y / self.profile.h
-        least = (
-            _NOISE
-            * max(np.abs(self.N).max() / self.profile.area, np.abs([*self.moments, self.T]).max() / modulus)
-            * modulus
-        )
-        for forces, unit in (
-            (self.moments, 1),
-            (self.T, 1),
-            (self.B, size),
-            (self.V_y, 1 / size),
-            (self.V_z, 1 / size),
-        ):
+        stress = max(np.abs(self.N).max() / self.profile.area, np.abs([*self.moments, self.T]).max() / modulus)
+        least = _NOISE * stress * modulus
+        units = (self.moments, 1), (self.T, 1), (self.B, size), (self.V_y, 1 / size), (self.V_z, 1 / size)
+        for forces, unit in units:
             forces *= np.abs(forces).max(axis=-1, keepdims=True) > least * unit
         self.is_compressed = bool(self.N.max() > 0)
 

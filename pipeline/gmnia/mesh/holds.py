@@ -82,9 +82,8 @@ def restrain(model: ModelBuilder, mesh: MemberMesh) -> None:
     for hold in (hold for hold in member.restraints if hold.by != "plate"):
         _hold_at_a_point(model, mesh, hold)
     forks = [hold.x for hold in member.restraints if hold.by in ("fork", "support")]
-    forks += (
-        [] if mesh.in_frame else [end.x for end in member.shape.ends if is_forked(end) and end.x != member.shape.root]
-    )
+    if not mesh.in_frame:
+        forks += [end.x for end in member.shape.ends if is_forked(end) and end.x != member.shape.root]
     for deck in member.decks:
         _hold_deck(model, mesh, deck, forks)
     for load in (load for load in member.loads if isinstance(load, PointLoad) and load.stiff):

@@ -137,7 +137,7 @@ class IBeam(Straight):
             return self._stepped(x, lambda shape: shape.section(x))
         covers = (Cover(c.side, c.width, c.thickness, c.steel.fy / self.steel.fy) for c in self.cover_plates)
         top, bottom, haunch = self.top_flange, self.lower_flange, self.haunch_depth(x)
-        longitudinal_stiffeners = zip(self.longitudinal_stiffeners, self._strengths[3:], strict=True)
+        flats = zip(self.longitudinal_stiffeners, self._strengths[3:], strict=True)
         return ISection(
             self.depth.at(x) + haunch,
             top.width.at(x),
@@ -149,9 +149,7 @@ class IBeam(Straight):
             self.radius,
             Strengths(*self._strengths[:3]),
             haunch,
-            tuple(
-                Flat(flat.below_top, flat.width, flat.thickness, strength) for flat, strength in longitudinal_stiffeners
-            ),
+            tuple(Flat(flat.below_top, flat.width, flat.thickness, strength) for flat, strength in flats),
             covers=tuple(covers),
         )
 
@@ -234,9 +232,8 @@ class IBeam(Straight):
         """Return z of the web's lower and upper edge: a flange's inner face, or the cut of a cope."""
         s, copes = self.section(x), self.pieces[number_at(self.pieces, x)].copes
         cuts = {-1: s.t_bottom, 1: s.t_top} | {cope.side: cope.depth for cope in copes}
-        return float(self.level("bottom", x)) - s.t_bottom / 2 + cuts[-1], float(
-            self.level("top", x)
-        ) + s.t_top / 2 - cuts[1]
+        underside, top = float(self.level("bottom", x)) - s.t_bottom / 2, float(self.level("top", x)) + s.t_top / 2
+        return underside + cuts[-1], top - cuts[1]
 
     def web_middle(self, x: ArrayLike) -> np.ndarray:
         """Return the z from which an opening's offset is measured."""
@@ -275,11 +272,8 @@ class IBeam(Straight):
     def behind_a_plate(self, x: float) -> float:
         """Without a stiffener the web bends, over a length that is cautiously taken as its depth."""
         depth = float(self.section(x).h_s)
-        return (
-            math.inf
-            if any(abs(at - x) < depth / 4 for at in self.transverse_stiffeners)
-            else float(self.web_stiffness(x)) * depth
-        )
+        is_stiffened = any(abs(at - x) < depth / 4 for at in self.transverse_stiffeners)
+        return math.inf if is_stiffened else float(self.web_stiffness(x)) * depth
 
     def is_stayed(self, x: float) -> bool:
         """Return whether a fork at x leaves the web free to buckle, as it is no stiffener."""
@@ -292,14 +286,8 @@ class IBeam(Straight):
         """
         s = self.section(x)
         inner = [np.maximum(s.haunch - s.t_bottom / 2, 0) / s.h_w] if self.haunches else []
-        return np.array(
-            [
-                0 * s.h_w,
-                *inner,
-                *(1 - flat.below_top / s.h_w for flat in self.longitudinal_stiffeners[::-1]),
-                1 + 0 * s.h_w,
-            ]
-        )
+        flats = (1 - flat.below_top / s.h_w for flat in self.longitudinal_stiffeners[::-1])
+        return np.array([0 * s.h_w, *inner, *flats, 1 + 0 * s.h_w])
 
     def widest_subpanel(self, x: ArrayLike) -> np.ndarray:
         """Return its depth, in mm."""
@@ -317,9 +305,6 @@ class IBeam(Straight):
         """Return the curve of the "top" or the "bottom" flange, or else of the narrower. A welded-on plate makes it a welded one."""
         s = self.section(self.kinks)
         width = {"top": s.b_top, "bottom": s.b_bottom, None: np.minimum(s.b_top, s.b_bottom)}[flange]
-        curve = (
-            buckling.rolled_i_ltb_curve
-            if self.radius and not (self.haunches or self.cover_plates)
-            else buckling.welded_i_ltb_curve
-        )
+        is_rolled = self.radius and not (self.haunches or self.cover_plates)
+        curve = buckling.rolled_i_ltb_curve if is_rolled else buckling.welded_i_ltb_curve
         return curve(float((s.h / width).max()), 1.0)

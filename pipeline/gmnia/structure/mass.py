@@ -58,9 +58,8 @@ def _piece_volumes(piece: Piece[IBeam]) -> dict[str, float]:
 def _stiffener_volume(beam: IBeam, x: float, plate: Plate) -> float:
     s = beam.section(x)
     own = plate if isinstance(plate, Stiffener) else Stiffener(plate.thickness, plate.steel, None, x)
-    return float(
-        own.sides * (own.width or ((s.b_top + s.b_bottom) / 2 - s.t_w) / 2) * (own.depth or s.h_w) * own.thickness
-    )
+    width = own.width or ((s.b_top + s.b_bottom) / 2 - s.t_w) / 2
+    return float(own.sides * width * (own.depth or s.h_w) * own.thickness)
 
 
 def _walled_volumes(shape: WalledMember) -> dict[str, float]:
@@ -80,16 +79,15 @@ def _beam_volumes(beam: IBeam) -> dict[str, float]:
         volumes.update(_piece_volumes(piece))
     plates = [*beam.transverse_stiffeners.items(), *((each.x, each) for each in beam.stiffeners if each.depth)]
     plates = [(x, plate) for x, plate in plates if x not in splice_plates(beam)]
-    volumes.update(
-        {"stiffeners and end plates": sum(_stiffener_volume(beam, *each) for each in plates)} if plates else {}
-    )
+    for x, plate in plates:
+        volumes.update({"stiffeners and end plates": _stiffener_volume(beam, x, plate)})
     for opening in beam.openings:
         if flats := opening.reinforcement:
-            length = (
-                math.pi * (opening.width + flats.thickness)
-                if opening.is_round
-                else 2 * opening.width + 4 * flats.anchorage
+            of_a_ring, of_two_flats = (
+                math.pi * (opening.width + flats.thickness),
+                2 * opening.width + 4 * flats.anchorage,
             )
+            length = of_a_ring if opening.is_round else of_two_flats
             volumes.update({"reinforcement of openings": flats.sides * flats.width * flats.thickness * length})
     return dict(volumes) | _of_splice_plates(beam)
 

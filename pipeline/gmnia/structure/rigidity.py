@@ -55,16 +55,8 @@ def _of_walls(profile: Profile, x: np.ndarray) -> Rigidity:
     c, (y_s, z_s), (y_c, z_c) = profile.constants, profile.points["shear_centre"], profile.points["centroid"]
     arm, warping = (math.sqrt(c.I_w / c.I_z), c.wagner[2]) if profile.warps else (0.0, 0.0)
     plates = [[c.I_z / 2] * 2, [z_s + arm, z_s - arm], [0.0] * 2]
-    constants = (
-        c.area,
-        z_c,
-        c.I_y,
-        c.I_t,
-        c.wagner[1],
-        *c.shear_areas,
-        plates,
-        (c.I_yz, y_c - y_s, c.wagner[0], warping),
-    )
+    asymmetry = c.I_yz, y_c - y_s, c.wagner[0], warping
+    constants = c.area, z_c, c.I_y, c.I_t, c.wagner[1], *c.shear_areas, plates, asymmetry
     return Rigidity(*(np.multiply.outer(each, np.ones_like(x)) for each in constants))
 
 

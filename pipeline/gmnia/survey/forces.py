@@ -159,9 +159,8 @@ def _of_member(solved: SolvedMember) -> System:
         forces = replace(forces, M_z=tuple(solved.flange_moments(x)), T=np.abs(solved.sideways.torque(x)))
     if beam and beam.openings:
         forces = _with_openings(forces, solved)
-    return System(
-        [forces], solved.lateral.alpha if forces.lies_flat else solved.alpha_between_joints, solved.lateral.alpha
-    )
+    upright = solved.lateral.alpha if forces.lies_flat else solved.alpha_between_joints
+    return System([forces], upright, solved.lateral.alpha)
 
 
 def _of_chords(structure: Structure, truss: TrussLayout, elements: TubeElements) -> Iterator[MemberForces]:
@@ -200,7 +199,6 @@ def forces_of(structure: Structure) -> StructureForces:
         system = System(members, solution.in_plane.alpha, solution.lateral.alpha)
         return StructureForces([system], solution.alpha_cr, by_brace(Tubes(solution)))
     systems = [_of_member(solved) for solved in members_of(solution)]
-    knees = (
-        {found.working["member"]: found.alpha_rk or 0.0 for found in knee_findings(solution)} if structure.frame else {}
-    )
+    of_knees = knee_findings(solution) if structure.frame else ()
+    knees = {found.working["member"]: found.alpha_rk or 0.0 for found in of_knees}
     return StructureForces(systems, solution.alpha_cr, knees=knees)

@@ -57,11 +57,8 @@ class OpeningBuckles:
         return mesh.panel(name, failure, extent, shells, nodes, np.outer(moved, (0, 1, 0)), amplitude)
 
     def panels(self) -> Iterator[Panel]:
-        free = (
-            each
-            for each in self.forces.posts
-            if not any(each.post.x1 < x < each.post.x2 for x in self.beam.transverse_stiffeners)
-        )
+        plates = self.beam.transverse_stiffeners
+        free = (each for each in self.forces.posts if not any(each.post.x1 < x < each.post.x2 for x in plates))
         if posts := [self._post(each.post, each.shear_sign) for each in free]:
             yield self._panel(POSTS, "buckling of a web post", posts)
         if stems := [self._stem(each, side) for each in self.beam.openings if not each.is_round for side in (-1, 1)]:
@@ -74,12 +71,8 @@ class OpeningBuckles:
         """The flats along an opening are outstands, and twist in waves of about four times their width."""
         mesh = self.mesh
         for opening in self.beam.openings:
-            flats = opening.reinforcement
-            if (
-                flats
-                and not opening.is_round
-                and plate_slenderness(flats.width, flats.thickness, 0.43, flats.steel) > SLENDER
-            ):
+            flats = None if opening.is_round else opening.reinforcement
+            if flats and plate_slenderness(flats.width, flats.thickness, 0.43, flats.steel) > SLENDER:
                 shells = mesh.shells_of(REINFORCEMENT)
                 shells = shells[np.abs(mesh.middles[shells] - opening.x) < opening.width / 2]
                 count, along = max(round(opening.width / (4 * flats.width)), 1), (self.x - opening.x1) / opening.width

@@ -56,9 +56,8 @@ def _columns(wall: Wall, shares: np.ndarray) -> np.ndarray:
 def with_the_right_steel(profile: Profile, walls: list[Wall], cuts: list[Cuts]) -> list[Cuts]:
     """`walls` are set back only where the mesh has them so."""
     count, strips = len(profile.plates), profile.strips
-    if not profile.fillets and all(
-        one.set_back == other.set_back for one, other in zip(walls, profile.walls, strict=True)
-    ):
+    is_as_drawn = all(one.set_back == other.set_back for one, other in zip(walls, profile.walls, strict=True))
+    if is_as_drawn and not profile.fillets:
         return cuts
     flats = list(zip(walls[:count], cuts, strict=False))
     ends = np.concatenate([_columns(wall, own.shares) for wall, own in flats])
@@ -81,9 +80,8 @@ def with_the_right_steel(profile: Profile, walls: list[Wall], cuts: list[Cuts]) 
     meshed = sum(meshed_torsion(widths[own], t[own]) for own in columns)
     torsion = widths * t**3 / (widths @ t**3) * meshed / (profile.rolled_I_t or np.inf)
     if torsion @ (1 + 3 * growth) > 1:  # no spring could take that off again
-        growth = np.linalg.lstsq(
-            np.vstack([*rows, 3 * torsion]), np.concatenate([*targets, [1 - torsion.sum()]]), rcond=None
-        )[0]
+        rows, targets = [*rows, 3 * torsion], [*targets, [1 - torsion.sum()]]
+        growth = np.linalg.lstsq(np.vstack(rows), np.concatenate(targets), rcond=None)[0]
     t = (t * (1 + growth)).round(3)
     fitted = [replace(cuts[i], strips=list(map(Strip, t[own].tolist()))) for i, own in enumerate(columns)]
     return fitted + cuts[count:]

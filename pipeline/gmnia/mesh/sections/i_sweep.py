@@ -128,10 +128,8 @@ class _PieceSweep:
         web, haunches = section.wall(WEB), [wall for wall in section.walls if wall.extent]
         cut = [self._across(section.wall(role), side) for side, role in FLANGES.items() if side not in coped]
         cut.append((web, self._web_cuts))
-        cut += [
-            (flat, Cuts.even(flat, layout.flange_divisions[0]))
-            for flat in self._flats(web, section.walls_of(STIFFENER))
-        ]
+        for flat in self._flats(web, section.walls_of(STIFFENER)):
+            cut.append((flat, Cuts.even(flat, layout.flange_divisions[0])))
         for haunch, flange, stem in zip(self.beam.haunches, haunches[::2], haunches[1::2], strict=True):
             count = divide(self.refine * np.clip(max(haunch.depth) / (25 * stem.thickness), 2, 4))
             # Its tip stays deep enough for its rows. The flange carries next to nothing so near its free end.
@@ -160,12 +158,10 @@ class _PieceSweep:
         builder, cut, walls = SurfaceBuilder(), self._cut_walls(), []
         cells = [cell for cell in self.layout.cells if cell.opening in self.beam.openings]
         for wall, cuts in cut:
-            is_pierced = cells and wall.name == WEB
-            walls.append(
-                self._pierced(builder, wall, cuts).sweep(cells)
-                if is_pierced
-                else sweep(builder, wall, self.lines, cuts)
-            )
+            if cells and wall.name == WEB:
+                walls.append(self._pierced(builder, wall, cuts).sweep(cells))
+            else:
+                walls.append(sweep(builder, wall, self.lines, cuts))
         walls = [replace(each, is_coped=bool(self.piece.copes)) for each in walls]
         on_lines = {self.lines.nearest(x): plate for x, plate in plates.items()}
         stiffeners = [(self._stiffener(builder, cut, line, plate), plate.steel) for line, plate in on_lines.items()]

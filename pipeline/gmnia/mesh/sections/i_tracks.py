@@ -95,10 +95,8 @@ def web_pins(depths: Depths) -> Iterator[tuple[Hashable, Pin]]:
         for flat in shape.longitudinal_stiffeners:
             own = pin(partial(_from_a_flange, shape, 1, flat.below_top))
             # It keeps its line from piece to piece, also in a taper.
-            yield (
-                (FLAT, number, flat.below_top),
-                replace(own, home=homes.setdefault((flat.below_top, own.edges), own.home)),
-            )
+            home = homes.setdefault((flat.below_top, own.edges), own.home)
+            yield (FLAT, number, flat.below_top), replace(own, home=home)
         for cope in piece.copes:
             yield (CUT, number, cope.side), pin(partial(_from_a_flange, shape, cope.side, cut_depth(shape, cope)))
         strip = strip_depth(shape.section(0.0))

@@ -100,11 +100,9 @@ def _without_chains(ties: list[LinearForm]) -> list[LinearForm]:
 def _failures(mesh: WallMesh, bows: WallBows) -> dict[str, str]:
     profile, c = mesh.profile, mesh.profile.constants
     sideways, upright = (c.areas @ (way @ [c.y, c.z]) ** 2 for way in bow_axes(mesh.member))
-    axes = ("weak", "strong") if sideways <= upright else ("strong", "weak")
-    named = {
-        kind: f"flexural buckling about the {axis} axis"
-        for kind, axis in zip((OUT_OF_PLANE, IN_PLANE), axes, strict=True)
-    }
+    first, second = ("weak", "strong") if sideways <= upright else ("strong", "weak")
+    about = "flexural buckling about the {} axis".format
+    named = {OUT_OF_PLANE: about(first), IN_PLANE: about(second)}
     apart = np.subtract(profile.points["centroid"], profile.points["shear_centre"])
     if bows.tips_upright:
         return named | {IN_PLANE: Modes().failures[LATERAL_TORSIONAL]}
