@@ -13,6 +13,7 @@ from gmnia.base.errors import AnalysisError
 from gmnia.model import DISTORTIONAL, IN_PLANE, LATERAL_TORSIONAL, LOCAL, OUT_OF_PLANE, Model
 from gmnia.options import millimetres
 from gmnia.results.findings import ImperfectionUsed
+from gmnia.shell import unit
 from gmnia.steel.buckling import PLASTIC_BOWS
 from gmnia.steel.imperfections import share_of_a_bow
 from gmnia.structure import Structure
@@ -39,9 +40,8 @@ def chosen_mode(structure: Structure, model: Model, buckling: Buckling) -> Mode 
     if not model.bows or first is None or whole is None:
         return None
     # A local and a global mode with nearly one factor mix by chance. The plates have their own buckles already.
-    return (
-        whole if model.panels and structure.options.imperfection.local and whole.alpha < MIXING * first.alpha else first
-    )
+    has_buckles = model.panels and structure.options.imperfection.local
+    return whole if has_buckles and whole.alpha < MIXING * first.alpha else first
 
 
 def bow_length(model: Model) -> float:
@@ -105,15 +105,12 @@ def _tabulated(structure: Structure, model: Model, mode: Mode, scaling: Scaling)
     curve, share, rule = scaling.curve, 1.0, "EN 1993-1-1 Table 5.1, plastic analysis"
     squashed = model.sway or _is_squashed(structure)
     if mode.kind in (LATERAL_TORSIONAL, DISTORTIONAL):
-        strut = next(strut for strut in model.compression_parts if strut.name == scaling.steps.member)
-        curve = block.curve or strut.curves[OUT_OF_PLANE]
+        part = next(part for part in model.compression_parts if part.name == scaling.steps.member)
+        curve = block.curve or part.curves[OUT_OF_PLANE]
         if not squashed:
             share, rule = 0.5, f"{rule}, with k = 0.5 of 5.3.4(3)"
-    return {
-        "amplitude_mm": share * (1 + _sways(structure)) * bow_length(model) / PLASTIC_BOWS[curve],
-        "rule": rule,
-        "curve": curve,
-    }
+    amplitude = share * (1 + _sways(structure)) * bow_length(model) / PLASTIC_BOWS[curve]
+    return {"amplitude_mm": amplitude, "rule": rule, "curve": curve}
 
 
 def local_mode_amplitude(structure: Structure, model: Model, mode: Mode) -> float:
@@ -142,6 +139,6 @@ def mode_record(structure: Structure, model: Model, buckling: Buckling, mode: Mo
         "amplitude_mm": found["amplitude_mm"] * block.scale,
         "mode": next(i for i, other in enumerate(buckling.modes, start=1) if other is mode),
         "point_mm": model.nodes[mode.node].round(1).tolist(),
-        "direction": (mode.direction / np.linalg.norm(mode.direction)).round(3).tolist(),
+        "direction": unit(mode.direction).round(3).tolist(),
     }
     return ImperfectionUsed.model_validate(common | found)

@@ -56,10 +56,8 @@ def _sign(
     if abs(in_mode) > 1e-3:
         return float(np.sign(in_mode))
     for other, sign in signed:
-        if (
-            other.member == bay.member
-            and min(abs(other.x[0] - bay.x[1]), abs(other.x[1] - bay.x[0])) < 0.2 * bay.length
-        ):
+        apart = min(abs(other.x[0] - bay.x[1]), abs(other.x[1] - bay.x[0]))
+        if other.member == bay.member and apart < 0.2 * bay.length:
             return -sign
     return float(np.sign(bent)) if is_bent else 1.0
 

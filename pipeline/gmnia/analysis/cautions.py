@@ -23,19 +23,14 @@ LEAST_COVERAGE, MOST_STRAYS, MOST_MISFIT = 0.8, 0.02, 0.15
 
 def about_buckling(buckling: Buckling, estimate: Estimate) -> Iterator[str]:
     member = buckling.first_global
-    # Beam theory is cautious by design at a detail that it has no rule for.
-    if (
-        member
-        and not estimate.without_a_rule
-        and estimate.alpha_cr
-        and estimate.alpha_cr < IRRELEVANT * (estimate.alpha_yield or 0)
-    ):
+    alpha_cr = None if estimate.without_a_rule else estimate.alpha_cr  # at such a detail it is cautious by design
+    if member and alpha_cr and alpha_cr < IRRELEVANT * (estimate.alpha_yield or 0):
         # On top of held loads, two factors may lie far apart though the critical loads are close.
-        ratio = overall.by_shells(estimate.checks, estimate.alpha_cr) / overall.by_shells(estimate.checks, member.alpha)
+        ratio = overall.by_shells(estimate.checks, alpha_cr) / overall.by_shells(estimate.checks, member.alpha)
         if ratio > MOST_OVER_THEORY:
             yield (
                 f"The shells' global critical load is {ratio - 1:.0%} above beam theory's ({member.alpha:.4g} against "
-                f"{estimate.alpha_cr:.4g}). It relies on the end plates and stiffeners: check that they are as built."
+                f"{alpha_cr:.4g}). It relies on the end plates and stiffeners: check that they are as built."
             )
 
 
@@ -47,11 +42,8 @@ def about_given_shape(structure: Structure, variant: Variant) -> Iterator[str]:
         )
     if scan and scan.left_out > MOST_STRAYS * scan.points:
         yield f"{scan.left_out} of the scan's {scan.points} points lie too far from the fit, and were left out. Check its picture."
-    if (
-        scan
-        and scan.rms_error_mm
-        > MOST_MISFIT * (variant.record.amplitude_mm or 0) / structure.options.imperfection.scale + 0.01
-    ):
+    size = (variant.record.amplitude_mm or 0) / structure.options.imperfection.scale
+    if scan and scan.rms_error_mm > MOST_MISFIT * size + 0.01:
         yield (
             f"The fit misses the scan's points by {scan.rms_error_mm:.2g} mm, which is much for its size. Check that they "
             "lie on the mid-surfaces, and that the mesh is fine enough for their waves."

@@ -81,9 +81,8 @@ def analyse_combinations(
     analyse: Callable[[Structure, Estimate, Setting], Analysis],
 ) -> Analysis:
     """The worst by the formulas go first, as many as there are cores. The governing one's solver files are kept."""
-    waiting = sorted(estimate.of_combinations, key=lambda each: each.severity, reverse=True)[
-        : None if setting.until == "gmnia" else 1
-    ]
+    waiting = sorted(estimate.of_combinations, key=lambda each: each.severity, reverse=True)
+    waiting = waiting if setting.until == "gmnia" else waiting[:1]
     folders = {each.combination: f"combination_{i}" for i, each in enumerate(estimate.of_combinations, start=1)}
     floors = {each.combination: floor(structures[each.combination or ""], each) for each in waiting}
     done: list[Analysis] = []

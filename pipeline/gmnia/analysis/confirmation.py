@@ -24,13 +24,9 @@ SAME_MODE = 1e-3
 WITHOUT_CCX = f"ccx was not found, so no second solver has confirmed this result. {HOW_TO_INSTALL}"
 
 
-def _with_remark(analysis: Analysis, remark: str) -> Analysis:
-    return replace(analysis, remarks=(*analysis.remarks, remark))
-
-
 def _unconfirmed(analysis: Analysis, what: str, reason: AnalysisError | None) -> Analysis:
     analysis = replace(analysis, cut_short=analysis.cut_short or not isinstance(reason, NoConvergence))
-    return _with_remark(analysis, f"ccx could not confirm the built-in solver's {what}. {reason}")
+    return analysis.with_remarks(f"ccx could not confirm the built-in solver's {what}. {reason}")
 
 
 def _disagreement(what: str, found: Confirmation) -> str | None:
@@ -65,7 +61,7 @@ def _with_critical_factors(analysis: Analysis, found: dict[bool, list[float]] | 
     both = Confirmation(builtin=buckling.modes[0].alpha, ccx=found[False][0])
     if remark := _disagreement("lowest critical load", both):
         modes[0] = replace(modes[0], alpha=min(both.builtin, both.ccx))
-        analysis = _with_remark(analysis, remark)
+        analysis = analysis.with_remarks(remark)
     return replace(analysis, buckling=replace(buckling, modes=modes), critical_confirmation=both)
 
 
@@ -110,7 +106,7 @@ def _with_resistance(analysis: Analysis, ccx: Solver, setting: Setting) -> Analy
     # ccx cannot see a loss of stability, and goes on past it.
     ends_early = path.limit.criterion == "bifurcation" and both.ccx > both.builtin
     if not ends_early and (remark := _disagreement("resistance", both)):
-        analysis, ends_early = _with_remark(analysis, remark), both.ccx > both.builtin
+        analysis, ends_early = analysis.with_remarks(remark), both.ccx > both.builtin
     return replace(analysis, signed=path if ends_early else again, confirmation=both)
 
 
@@ -120,10 +116,7 @@ def _with_design_value(analysis: Analysis, setting: Setting) -> Analysis:
         return analysis
     setting = setting.within("design", "With the partial factors")
     design = _with_resistance(replace(analysis.design_run, remarks=()), setting.ccx(), setting)
-    remarks = (*analysis.remarks, *(f"With the partial factors: {remark}" for remark in design.remarks))
-    return replace(
-        analysis, held_design=design.design_factor, remarks=remarks, cut_short=analysis.cut_short or design.cut_short
-    )
+    return replace(analysis, held_design=design.design_factor).with_remarks_of(design, "With the partial factors")
 
 
 def _confirmed(analysis: Analysis, setting: Setting) -> Analysis:
@@ -154,7 +147,7 @@ def _write_decks(analysis: Analysis, ccx: Solver) -> None:
 
 def _unwritable(analysis: Analysis, error: OSError) -> Analysis:
     remark = f"ccx could not be given the built-in solver's model. {unwritable(error)}"
-    return _with_remark(replace(analysis, cut_short=True), remark)
+    return replace(analysis, cut_short=True).with_remarks(remark)
 
 
 def with_signed_resistance(analysis: Analysis, setting: Setting) -> Analysis:
@@ -174,7 +167,7 @@ def signed(analysis: Analysis, setting: Setting) -> Analysis:
         return analysis
     try:
         if "ccx" not in setting.solvers and analysis.structure.options.analysis.solver == "auto":
-            analysis = _with_remark(analysis, WITHOUT_CCX)
+            analysis = analysis.with_remarks(WITHOUT_CCX)
         elif "ccx" in setting.solvers and not analysis.trouble:
             with setting.watch.timing("confirmation"):
                 analysis = _confirmed(analysis, setting)

@@ -33,9 +33,7 @@ def scale_mode(model: Model, steel: Steel, static: np.ndarray, mode: Mode, curve
     by_force = flange & (mode.kind == IN_PLANE)
     mode_stress = np.where(by_force, np.abs(modal.N) / area, bending_stress(model, modal))
     # A wall of any section may be stretched and bent at once.
-    is_wall = np.concatenate(
-        [np.full(len(strut.slices), strut.across is not None) for strut in model.compression_parts]
-    )
+    is_wall = np.concatenate([np.full(len(part.slices), part.across is not None) for part in model.compression_parts])
     mode_stress = np.where(is_wall, np.abs(modal.N) / area + bending_stress(model, modal), mode_stress)
     usage[per_slice(model, "in_joint")] = 0.0
     if usage.max() <= 1e-3 * bending_stress(model, first_order).max() / steel.fy:
@@ -43,7 +41,7 @@ def scale_mode(model: Model, steel: Steel, static: np.ndarray, mode: Mode, curve
             'No member is in compression, so 5.3.2(11) does not apply. Set imperfection.method = "amplitude".'
         )
     kind = OUT_OF_PLANE if mode.kind == LOCAL else mode.kind
-    curves = [curve or strut.curves[kind] for strut in model.compression_parts for _ in strut.slices]
+    curves = [curve or part.curves[kind] for part in model.compression_parts for _ in part.slices]
     i = critical_section(usage, mode_stress / fy, mode.alpha, curves)
     slenderness = float(np.sqrt(1 / (usage[i] * mode.alpha)))
 

@@ -17,10 +17,10 @@ _IN_LINE = 0.05
 
 
 def part_of(model: Model, shell: int) -> tuple[CompressionPart, int] | None:
-    """The strut that a shell is part of, and the number of its slice."""
-    for strut in model.compression_parts:
-        if len(rows := np.argwhere(strut.slices == shell)):
-            return strut, int(rows[0, 0])
+    """The compression part that a shell is in, and the number of its slice."""
+    for part in model.compression_parts:
+        if len(rows := np.argwhere(part.slices == shell)):
+            return part, int(rows[0, 0])
     return None
 
 
@@ -49,15 +49,12 @@ def failing_shell(model: Model, path: Path) -> int:
 
 def _growing_buckle(model: Model, path: Path, moved: np.ndarray, shell: int) -> Panel | None:
     """The panel by the failure whose buckles grow most, if they have come to matter and still grow."""
-    middles = model.nodes[model.shells].mean(axis=1)
-    near = (
-        np.linalg.norm((middles - middles[shell]) * ((1, 0, 0) if model.open_section else 1), axis=1)
-        < model.gauge_length
-    )
     if model.owner is not None and model.station is not None:
-        near = (model.owner == model.owner[shell]) & ~(
-            np.abs(model.station - model.station[shell]) > model.gauge_length
-        )
+        is_far = np.abs(model.station - model.station[shell]) > model.gauge_length  # never in a knee, which has no x
+        near = (model.owner == model.owner[shell]) & ~is_far
+    else:
+        middles = model.nodes[model.shells].mean(axis=1) * ((1, 0, 0) if model.open_section else 1)
+        near = np.linalg.norm(middles - middles[shell], axis=1) < model.gauge_length
     bent = plate_bending(model, np.stack([path.failure_state.displacement, moved]))
     found, most = None, 0.0
     for panel, amplitude in path.variant.watched_buckles(model):
@@ -101,9 +98,7 @@ def _yielding(model: Model, steel: Steel, static: np.ndarray, shell: int) -> tup
     found = part_of(model, shell)
     points = model.points[np.array([shell])]
     beside = [
-        strut
-        for strut in model.compression_parts
-        if model.owner is not None and strut.name.endswith(model.owner[shell])
+        part for part in model.compression_parts if model.owner is not None and part.name.endswith(model.owner[shell])
     ]
     axis = found[0].axis if found else beside[0].axis if beside else np.array([1.0, 0, 0])
     stress = points.membrane_stress(static, steel.E, steel.nu)[0].mean(axis=0)

@@ -202,7 +202,8 @@ class Run:
         try:
             for increment in map(path.half.unfolded, route) if path.half else route:
                 if increment.step < 1e-6:
-                    _refuse_unstable_start(route, path, increment)
+                    if increment.stable is False:
+                        raise _unstable(route, path, 0.0)
                     path.start = increment if increment.step > -1e-6 else None
                     continue
                 try:
@@ -228,10 +229,8 @@ class Run:
             raise NoConvergence("The load was still rising at the end of the travel.")
         except AnalysisError as error:
             # Once the load has fallen, a solver that gives up has already passed the peak.
-            is_past = path.limit and isinstance(error, NoConvergence) and not isinstance(error, Unstable)
-            path.trouble, path.limit = (
-                (None, path.limit) if is_past else (error.with_traceback(None), None)
-            )  # its frames hold the matrices
+            if not path.limit or not isinstance(error, NoConvergence) or isinstance(error, Unstable):
+                path.trouble, path.limit = error.with_traceback(None), None  # its frames hold the matrices
             return left_out + 1
 
     def follow(self, path: Path, closer: "_Closer") -> Generator[float, None, None]:
@@ -259,11 +258,6 @@ def _unstable(route: Route, path: Path, alpha: float) -> Unstable:
     assert isinstance(route, Trail)
     found = route.bifurcation()
     return Unstable(alpha, path.half.whole_shape(found) if path.half else found.shape)
-
-
-def _refuse_unstable_start(route: Route, path: Path, increment: Increment) -> None:
-    if increment.stable is False:
-        raise _unstable(route, path, 0.0)
 
 
 def _refuse_unstable(route: Route, path: Path) -> None:

@@ -16,9 +16,7 @@ from gmnia.base.errors import AnalysisError
 from gmnia.checks import Estimate, estimate_structure
 from gmnia.mesh.markers import markers_of
 from gmnia.results.findings import Confirmation
-from gmnia.structure import (
-    Structure,
-)
+from gmnia.structure import Structure
 
 # The model is made again if its limit lies further than this factor from the expected one.
 FAR_OFF = 1.6
@@ -75,11 +73,6 @@ def _growing_together(structure: Structure, setting: Setting) -> Analysis:
     return run_stages(grown, estimate_structure(grown), setting)
 
 
-def _with_remarks_of(analysis: Analysis, other: Analysis, label: str) -> Analysis:
-    remarks = (*analysis.remarks, *(f"{label}: {remark}" for remark in other.remarks))
-    return replace(analysis, remarks=remarks, cut_short=analysis.cut_short or other.cut_short)
-
-
 def _failure(alone: Analysis, both: Confirmation | None = None) -> HeldLoadsFail | None:
     """Return what an analysis of the held loads alone shows, if they are too much."""
     if alone.path and alone.path.limit and alone.design_factor and alone.path.limit.alpha < 1:
@@ -95,7 +88,7 @@ def _with_held_loads_alone(analysis: Analysis, structure: Structure, setting: Se
         return analysis
     signed = with_signed_resistance(alone, setting)
     trouble = _failure(signed, signed.confirmation) or _failure(alone, signed.confirmation)
-    return _with_remarks_of(replace(analysis, paths=(), trouble=trouble), signed, _ALONE)
+    return replace(analysis, paths=(), trouble=trouble).with_remarks_of(signed, _ALONE)
 
 
 def _as_expected(analysis: Analysis) -> bool:
@@ -135,7 +128,7 @@ def _with_partial_factors(structure: Structure, estimate: Estimate, setting: Set
     if isinstance(design.trouble, HeldLoadsFail):
         remark = "With the partial factors, the held loads alone are too much. The design factor is therefore on all the loads."
         on_held = gamma * design.trouble.design_factor
-        return replace(analysis, held_design=on_held, design_is_on_all=True, remarks=(*analysis.remarks, remark))
+        return replace(analysis, held_design=on_held, design_is_on_all=True).with_remarks(remark)
     return replace(analysis, held_design=design.design_factor, design_run=design, trouble=design.trouble)
 
 
@@ -150,7 +143,7 @@ def analyse_held(structure: Structure, estimate: Estimate, setting: Setting) -> 
         return analysis
     setting = setting.within("all_together", _TOGETHER)
     together = with_signed_resistance(_growing_together(structure, setting), setting)
-    analysis, on_all = _with_remarks_of(analysis, together, _TOGETHER), together.design_factor or math.inf
+    analysis, on_all = analysis.with_remarks_of(together, _TOGETHER), together.design_factor or math.inf
     if isinstance(trouble, HeldLoadsFail):
         return replace(
             analysis, trouble=HeldLoadsFail(trouble.factor, min(trouble.design_factor, on_all), trouble.both)

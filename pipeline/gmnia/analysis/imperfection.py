@@ -211,6 +211,13 @@ class _Maker:
         expected = self.weakest(in_plane) * (WEAKER_SIDE if any(bay.either_way for bay in self.model.bows) else 1.0)
         return Variant(label, parts, tuple(bows), tuple(buckles), shift, record, expected)
 
+    def _label(self, record: ImperfectionUsed, in_plane: bool, bows: list[Bow], sign: int, way: int) -> str:
+        if record.mode:
+            return f"mode {record.mode}, {_SIGNS[sign]}" + "; buckles reversed" * (way != sign)
+        label = f"bows {'in' if in_plane else 'out of'} plane" if bows else "straight"
+        label += "; buckles reversed" * (way < 0 and any(panel.either_way for panel in self.model.panels))
+        return label + "; reversed" * (sign < 0 and any(bow.bay.either_way for bow in bows))
+
     def variants(
         self, in_plane: bool, mode: Mode | None, with_other: bool, chosen: int | None = None
     ) -> Iterator[Variant]:
@@ -220,28 +227,16 @@ class _Maker:
         amplitude = record.amplitude_mm or 0.0
         plate_mode = self.buckling.first(LOCAL) if structure.options.imperfection.local is True else None
         for sign, way in self._ways(mode, amplitude, in_plane, chosen):
-            bows = self._bows(in_plane, mode, sign * amplitude, sign) + (
-                self._bows(not in_plane, None, 0, sign) if with_other else []
-            )
+            bows = self._bows(in_plane, mode, sign * amplitude, sign)
+            if with_other:
+                bows += self._bows(not in_plane, None, 0, sign)
             if model.sway:
-                bows.append(
-                    lean(
-                        model.sway, mode, sign * amplitude / structure.options.imperfection.scale, self.buckling.static
-                    ).scaled(structure.options.imperfection.scale)
-                )
-            label = f"mode {record.mode}, {_SIGNS[sign]}" if mode else f"bows {'in' if in_plane else 'out of'} plane"
-            label, signed = label if mode or bows else "straight", record.but(sign=sign)
-            label += "; buckles reversed" * (
-                way != sign if mode else way < 0 and any(p.either_way for p in model.panels)
-            )
-            label += "; reversed" * (not mode and sign < 0 and any(bow.bay.either_way for bow in bows))
+                scale = structure.options.imperfection.scale
+                bows.append(lean(model.sway, mode, sign * amplitude / scale, self.buckling.static).scaled(scale))
+            label, signed = self._label(record, in_plane, bows, sign, way), record.but(sign=sign)
             plain = self._variant(label, signed, in_plane, ((mode, sign * amplitude),) if mode else (), bows, way)
-            yield replace(
-                plain,
-                leaves_out_a_sign=bool(
-                    chosen and mode and not is_mirrored(model, mode) and -sign in self._signs(mode, amplitude, in_plane)
-                ),
-            )
+            is_one_sided = bool(chosen and mode and not is_mirrored(model, mode))
+            yield replace(plain, leaves_out_a_sign=is_one_sided and -sign in self._signs(mode, amplitude, in_plane))
             # A local mode takes the place of the buckles that it overlaps, and may be the milder. So it only adds rivals.
             if plate_mode is None or (mode and mode.kind == LOCAL):
                 continue

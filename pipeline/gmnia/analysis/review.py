@@ -60,6 +60,10 @@ def _weak_spots(analysis: Analysis) -> list[tuple[str, Spot]]:
     return spots
 
 
+def _has_folds(survey: Survey, target: RefinementTarget) -> bool:
+    return any(zone.folds for zone in survey.zones(target))
+
+
 def review(analysis: Analysis, survey: Survey, target: RefinementTarget) -> Remesh | None:
     """None if the model needs nothing more, or if nothing more can be given to it."""
     path, block = analysis.path, analysis.structure.options.imperfection
@@ -70,21 +74,13 @@ def review(analysis: Analysis, survey: Survey, target: RefinementTarget) -> Reme
     straight = [bay.alpha for bay in analysis.model.bows if bay.amplitude and bay.alpha > BAY_MARGIN * target_factor]
     if block.mode is None and not block.is_given and min(straight, default=np.inf) < SLACK * alpha:
         reasons.append("a straight bay came near its resistance")
-    if (
-        block.local
-        and alpha > SLACK * target_factor
-        and not survey.is_ready(target, RefinementTarget(alpha / SLACK, target.spots))
-    ):
+    is_far_above = alpha > SLACK * target_factor
+    if block.local and is_far_above and not survey.is_ready(target, RefinementTarget(alpha / SLACK, target.spots)):
         reasons.append("a flat plate came near its resistance")
     spots = _weak_spots(analysis)
-    wider = RefinementTarget(
-        max(target_factor, alpha), (*target.spots, *(spot for _, spot in spots)), max(target.carried, alpha)
-    )
-    if (
-        block.local
-        and not any(zone.folds for zone in survey.zones(target))
-        and any(zone.folds for zone in survey.zones(wider))
-    ):
+    places = (*target.spots, *(spot for _, spot in spots))
+    wider = RefinementTarget(max(target_factor, alpha), places, max(target.carried, alpha))
+    if block.local and not _has_folds(survey, target) and _has_folds(survey, wider):
         reasons.append("a web came near to folding in shear")
     if survey.failing_braces(wider) - survey.failing_braces(target):
         reasons.append("a coarsely meshed joint carried far more than its formula")

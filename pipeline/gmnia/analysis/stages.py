@@ -59,17 +59,15 @@ def with_modes(analysis: Analysis, solver: Engine, survey: Survey | None) -> Ana
                 return found
         return buckle(solver, loaded, structure.steel, max(listed, block.highest_mode), expected, want_local, name)
 
-    together = modes_of(
-        replace(model, load=model.load_at(1.0), held_load=None), "lba", structure.options.imperfection.local is True
-    )
+    together = modes_of(replace(model, load=model.load_at(1.0), held_load=None), "lba", block.local is True)
     on_top = None if model.held_load is None else modes_of(model, "lba_held", False)
     return replace(analysis, buckling=together, under_growing=on_top)
 
 
-def _variants(structure: Structure, model: Model, buckling: Buckling, reach: float) -> tuple[Variant, ...]:
+def _variants(structure: Structure, model: Model, buckling: Buckling, target_factor: float) -> tuple[Variant, ...]:
     block = structure.options.imperfection
     if structure.members and not block.is_given:
-        return tuple(imperfect_variants(structure, model, buckling, reach))
+        return tuple(imperfect_variants(structure, model, buckling, target_factor))
     return (given_variant(structure, model, buckling),) if block.is_given or block.amplitude is not None else ()
 
 
@@ -91,14 +89,13 @@ class _Stages:
         buckling = analysis.buckling
         assert buckling
         structure, model = analysis.structure, analysis.model
-        reach = (
-            target.target_factor
-            if target
-            else guessed_limit(model, structure.steel, buckling, structure.options.analysis)
-        )
+        if target:
+            target_factor = target.target_factor
+        else:
+            target_factor = guessed_limit(model, structure.steel, buckling, structure.options.analysis)
         try:
             with self.watch.timing("imperfection"):
-                variants = _variants(structure, model, buckling, reach)
+                variants = _variants(structure, model, buckling, target_factor)
         except AnalysisError as error:
             if analysis.until != "lba":
                 raise
@@ -112,7 +109,7 @@ class _Stages:
                 structure,
                 model,
                 buckling,
-                reach,
+                target_factor,
                 self.narrator.increment,
                 growing=growing,
                 on_path=self.onlooker.show,
@@ -139,11 +136,8 @@ class _Stages:
                 model = build_model(analysis.structure, self.survey, target)
             spent = analysis.spent + sum(path.iterations for path in analysis.paths)
             mended = (*analysis.mended, remesh.reason)
-            yield (
-                analysis := replace(
-                    analysis, model=model, buckling=None, variants=(), paths=(), mended=mended, spent=spent
-                )
-            )
+            analysis = replace(analysis, model=model, buckling=None, variants=(), paths=(), mended=mended, spent=spent)
+            yield analysis
 
 
 def _search(meshed: Analysis, stages: _Stages, target: RefinementTarget | None) -> Analysis:
@@ -196,4 +190,4 @@ def run_stages(
     remark = (
         f"The built-in solver gave up, so this result is ccx's alone, and its stability is untested. {found.trouble}"
     )
-    return again if again.trouble else replace(again, remarks=(*again.remarks, remark))
+    return again if again.trouble else again.with_remarks(remark)

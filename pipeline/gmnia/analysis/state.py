@@ -1,6 +1,6 @@
 """One case on its way through the stages."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from gmnia.analysis.failure import describe
@@ -46,22 +46,30 @@ class Analysis:
     """Where loads are held: the LBA of the others on top of them."""
     held_design: float | None = None
     """Where loads are held: the design factor, from a run with the partial factors on those loads."""
-    held_modes: tuple[TestedMode, ...] | None = None
-    """The modes that gave that run its model factor, which a second solver must not move."""
     design_is_on_all: bool = False
     """Whether that is a factor on all the loads, as the held ones alone then fail the member."""
+    design_run: "Analysis | None" = None
+    """The analysis that `held_design` is from."""
+    held_modes: tuple[TestedMode, ...] | None = None
+    """The modes that gave that run its model factor, which a second solver must not move."""
     rivals: tuple["Analysis", ...] = ()
     """Those of the other combinations that were analysed."""
     unreported: tuple[BucklingJob, ...] = ()
     """Where loads are held: the LBA that gave the imperfections."""
-    design_run: "Analysis | None" = None
-    """The analysis that `held_design` is from."""
     signed: Path | None = None
     """The governing path, once a second solver has had its say."""
     confirmation: Confirmation | None = None
     critical_confirmation: Confirmation | None = None
     cut_short: bool = False
     """Whether ccx was stopped before it had confirmed, by something other than the model."""
+
+    def with_remarks(self, *remarks: str) -> "Analysis":
+        return replace(self, remarks=(*self.remarks, *remarks))
+
+    def with_remarks_of(self, other: "Analysis", label: str) -> "Analysis":
+        """Take over those of an analysis that serves it, and whether ccx was stopped in that one."""
+        labelled = self.with_remarks(*(f"{label}: {remark}" for remark in other.remarks))
+        return replace(labelled, cut_short=self.cut_short or other.cut_short)
 
     @property
     def path(self) -> Path | None:

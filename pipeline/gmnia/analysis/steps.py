@@ -30,14 +30,20 @@ SPURIOUS_STRAIN = 0.3
 
 
 def plan(
-    model: Model, steel: Steel, static: np.ndarray, variant: Variant, reach: float, options: AnalysisOptions
+    model: Model, steel: Steel, static: np.ndarray, variant: Variant, target_factor: float, options: AnalysisOptions
 ) -> Control:
-    """`reach` is a guess of the limit, from above."""
+    """`target_factor` is a guess of the limit, from above."""
     # On top of held loads that exceed a critical one, the work can be negative. The path then ends under those.
     elastic_work, bow, bow_work, rotation = abs(float(np.sum(model.load * static))), 0.0, 0.0, 0.0
-    alpha_cr, alpha_y, relief, longest, whole_work = 1e3 * reach, reach / 1.4, RELIEF, np.inf, elastic_work
+    alpha_cr, alpha_y, relief, longest, whole_work = (
+        1e3 * target_factor,
+        target_factor / 1.4,
+        RELIEF,
+        np.inf,
+        elastic_work,
+    )
     if model.held_load is not None:  # `static` is then that of the growing loads, and the modes are not theirs
-        relief, alpha_y = HELD_RELIEF, 0.5 if model.members else reach / 3
+        relief, alpha_y = HELD_RELIEF, 0.5 if model.members else target_factor / 3
     elif mode := variant.mode:
         theory = SecondOrder.of(model, steel, static, mode)
         amplitude = variant.parts[0][1]
@@ -47,10 +53,9 @@ def plan(
         # A bow can cancel the first-order work along its mode, so only the rest may be relieved.
         elastic_work, bow = theory.other_work, abs(amplitude + theory.lean)
         alpha_cr, bow_work, rotation = mode.alpha, theory.bow_work * bow**2, theory.rotation
-        alpha_y = min(theory.first_yield(amplitude), 0.97 * mode.alpha, reach / 1.1)
-    if (
-        not model.members
-    ):  # a plate that carries its load by bending soon carries it as a membrane, which is far stiffer
+        alpha_y = min(theory.first_yield(amplitude), 0.97 * mode.alpha, target_factor / 1.1)
+    if not model.members:
+        # A plate that carries its load by bending soon carries it as a membrane, which is far stiffer.
         relief *= float(np.clip(membrane_work(model, steel, static) / whole_work, LEAST_RELIEF, 1))
         longest = whole_work * at_farthest(model, static, options) / LEAST_STEPS
     alpha_y = min([alpha_y, *(other.alpha for other, _ in variant.parts)])
