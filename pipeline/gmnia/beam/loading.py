@@ -124,6 +124,8 @@ class InternalForces:
 
     def _within(self, stretch: np.ndarray, distance: np.ndarray) -> np.ndarray:
         """Return what the line loads add to the three forces, from the start of a stretch."""
+        if not (self._intensity.any() or self._rise.any()):  # as on the many braces of a truss
+            return np.zeros((*distance.shape, 3))
         intensity, rise = self._intensity[stretch], self._rise[stretch]
         gained = (intensity + rise * distance[..., None] / 2) * distance[..., None]
         gained[..., 2] = (intensity[..., 1] / 2 + rise[..., 1] * distance / 6) * distance**2 - gained[..., 2]
