@@ -38,7 +38,7 @@ def initial_strains(model: Shells, steel: Steel) -> np.ndarray:
     if model.residual is None:
         return strains
     # A plate across the member has no stresses, and no direction along the member either.
-    stressed = model.residual.any(axis=1)
+    stressed = np.flatnonzero(model.residual.any(axis=1))
     along = model.points[stressed].along(np.array([1.0, 0, 0]))
     unit_strain = (1 + steel.nu) * along[..., :, None] * along[..., None, :] - steel.nu * np.eye(3)
     fy = model.of_steels(steel, lambda own: own.fy)
