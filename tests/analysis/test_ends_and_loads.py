@@ -124,6 +124,30 @@ def test_a_web_hold_costs_more_the_shorter_it_is(solve):
     assert held(100) < 0.95 * held(200) < 0.95 * held(280) < 0.95 * held(None)
 
 
+@pytest.mark.parametrize(
+    ("restraint", "like"),
+    [
+        (SLAB[0] | {"height": "top", "twist": False, "offset": 10}, [SLAB[0] | {"height": "top", "twist": False}]),
+        ({"kind": "lateral", "x": [0, 2000], "height": "top", "offset": 10}, []),
+        ({"kind": "lateral", "x": [0, 2000]}, []),
+    ],
+)
+def test_a_restraint_beside_a_fin_plate_does_not_hold_the_free_flange(solve, restraint, like):
+    """A lever of 10 mm, or a brace on what is held already, can change next to nothing."""
+
+    def under_uplift(restraints):
+        ends = {name: {"web": 150} for name in ("left", "right")}
+        uplift = {"kind": "udl", "value": -100, "height": "top"}
+        return critical(solve, rolled(uplift, span=2000, restraints=restraints, changes=COARSE, **ends))
+
+    assert under_uplift([restraint]) == approx(under_uplift(like), rel=0.02)
+
+
+def test_a_tube_that_is_only_bent_gets_the_amplitude_that_is_given(solve):
+    case = rolled(section="RHS 200x50x5", changes=COARSE | {"imperfection.amplitude": 20})
+    assert solve(case, until="lba")["imperfection.amplitude_mm"] == 20
+
+
 def test_a_triangular_load(solve):
     """Its reactions are a third and two thirds of it, and it deflects by 0.00652 q L^4/EI, with a little more from shear."""
     case = beam({"kind": "udl", "value": [0, 20]}, restraints=SLAB, changes=COARSE | {"material.model": "bilinear"})

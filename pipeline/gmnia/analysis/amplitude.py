@@ -33,14 +33,16 @@ def numbered_mode(buckling: Buckling, number: int) -> Mode:
 
 def chosen_mode(structure: Structure, model: Model, buckling: Buckling) -> Mode | None:
     """None for a member that cannot buckle as a whole, such as a stub, a tie or a beam that is held all along."""
-    number = structure.options.imperfection.mode
-    if number is not None:
-        return numbered_mode(buckling, number)
+    block = structure.options.imperfection
+    if block.mode is not None:
+        return numbered_mode(buckling, block.mode)
     first, whole = next((mode for mode in buckling.modes if mode.kind != LOCAL), None), buckling.first_global
-    if not model.bows or first is None or whole is None:
+    # The survey finds no bow for a tube that is only bent, but it still gets one that the case gives.
+    is_given = block.method in ("amplitude", "geometric") and bool(structure.member and structure.member.tube)
+    if not (model.bows or is_given) or first is None or whole is None:
         return None
     # A local and a global mode with nearly one factor mix by chance. The plates have their own buckles already.
-    has_buckles = model.panels and structure.options.imperfection.local
+    has_buckles = model.panels and block.local
     return whole if has_buckles and whole.alpha < MIXING * first.alpha else first
 
 

@@ -37,6 +37,15 @@ def _short_of_copes(shape: Shape, deck: ContinuousRestraint) -> ContinuousRestra
     return deck
 
 
+def _is_beside_a_fin_plate(shape: Shape, hold: Hold) -> bool:
+    """A brace on the web adds nothing at an end that is held by that web. Either model would let it hold the free flange."""
+    if (hold.by, hold.movement, hold.height) != ("brace", "lateral", "shear_centre"):
+        return False
+    if not any(end.web and end.x == hold.x for end in shape.ends):
+        return False
+    return bool(shape.level(hold.height, hold.x) + hold.offset > shape.web_edges(hold.x)[0])
+
+
 def _single_member(case: Case) -> Member:
     shape = case.member
     assert shape
@@ -46,7 +55,7 @@ def _single_member(case: Case) -> Member:
         shape=shape,
         clear=(0.0, shape.span),
         steel=case.steel,
-        restraints=tuple(hold for hold in case.holds if hold.by != "end"),
+        restraints=tuple(hold for hold in case.holds if hold.by != "end" and not _is_beside_a_fin_plate(shape, hold)),
         decks=tuple(_short_of_copes(shape, deck) for deck in case.decks),
     )
 

@@ -195,7 +195,8 @@ class MemberMesh:
         top, bottom = (plate(own) if own else None for own in flanges)
         webs = [plate(present(stack)) for stack in self.webs]
         if any(each.wall.kind != "arc" for each in self.walls):
-            return Movements(webs, top, bottom, self.level)
+            has_free_flanges = any(end.web for end in self.member.shape.ends)
+            return Movements(webs, top, bottom, self.level, has_free_flanges=has_free_flanges)
         columns = np.hstack([each.grid for each in present(self.walls)]).T
         strips = [Plate(self.surface.nodes, self.surface.shells[column[:, None]]) for column in columns]
         return RoundMovements(webs, top, bottom, self.level, strips)

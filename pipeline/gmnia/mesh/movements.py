@@ -6,7 +6,7 @@ holding every node of a rotating edge would stretch it, and so clamp the member 
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -50,6 +50,8 @@ class Movements:
     """A flange that is coped is None. The edge of the web is then the cut."""
     level: Callable[[str, Any], np.ndarray]
     """It gives z of a named height at x."""
+    has_free_flanges: bool = field(default=False, kw_only=True)
+    """Whether a plate holds an end by its web alone. A hold on the line through the web's foot would lever that foot still."""
 
     @property
     def is_open(self) -> bool:
@@ -83,6 +85,10 @@ class Movements:
         return self._on_folds(place, axis, (head - z) / (head - foot), (z - foot) / (head - foot))
 
     def lateral(self, place: Place) -> LinearForm:
+        flange = {"top": self.top, "bottom": self.bottom}.get(place.height or "")
+        if self.has_free_flanges and flange and place.offset:
+            on_flange = self._at_its_height(replace(place, offset=0.0), Y)
+            return combine(on_flange, scaled(flange_twist(flange, *place.extent), -place.offset))
         return self._at_its_height(place, Y)
 
     def axial(self, place: Place) -> LinearForm:

@@ -58,7 +58,7 @@ class WallMesh(MemberMesh):
         top, bottom = (joined(own) if (own := self.walls_of(role)) else None for role in (TOP_FLANGE, BOTTOM_FLANGE))
         plates = list(map(self.plate, self.walls))
         webs, has_free_flanges = list(map(joined, self.webs)), bool(self.member.shape.pliant_ends)
-        return WallMovements(webs, top, bottom, self.level, self.profile, plates, has_free_flanges)
+        return WallMovements(webs, top, bottom, self.level, self.profile, plates, has_free_flanges=has_free_flanges)
 
     def between_strips(self, values: np.ndarray, points: np.ndarray) -> np.ndarray:
         """Return values that the nodes of the section's `strips` have, at some points on its walls."""

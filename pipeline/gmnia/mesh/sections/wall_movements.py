@@ -46,8 +46,6 @@ class WallMovements(Movements):
     profile: Profile
     plates: list[Plate]
     """One for each of the section's `walls`."""
-    has_free_flanges: bool = False
-    """Whether a plate holds an end by its web alone."""
 
     @property
     def is_open(self) -> bool:
@@ -119,7 +117,6 @@ class WallMovements(Movements):
         return combine(*(edge.form(Y, 1 / len(nearest)) for edge in nearest), scaled(self.twist(place), below))
 
     def lateral(self, place: Place) -> LinearForm:
-        # Beside a plate that holds a web's head, a hold on the line through its foot would lever that foot still.
         if self.has_free_flanges and (flanges := self._flanges_at(place.height)):
             return self._with_its_flange(place, flanges)
         beside = self._closing_in(place, list(_FLANGES), self._point(place)[0] if place.height else 0.0)
