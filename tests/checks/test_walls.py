@@ -289,3 +289,21 @@ def test_a_global_mode_of_the_strips_is_not_taken_for_a_distortional_one():
     case = {"material": {"grade": "S355"}, "beam": {"span": 3000, "section": "C 250x80x25x3"}, "loads": loads}
     check = gmnia.estimate(case)["estimate.checks.dsm_bending"]
     assert check["alpha_rk"] == approx(check["working"]["alpha_ne"])
+
+
+@pytest.mark.parametrize("section", ["UPE 300", BOX])
+def test_an_end_on_a_soft_spring_still_bears_on_its_seat(section):
+    def at_the_seat(end):
+        keys = {"section": section, "left": end, "right": end, "changes": {"design.support_bearing": 20}}
+        return checks(UDL, **keys)["ec3_supports"].get("alpha_rk")
+
+    assert at_the_seat({"major": 50}) == approx(at_the_seat("fork"), rel=1e-3)
+    assert at_the_seat({"major": 1e5}) is None
+
+
+@pytest.mark.parametrize(("section", "force"), [("UPE 200", 60), ("RHS 200x50x5", 1500)])
+def test_a_held_load_above_the_critical_one_gets_no_pass(section, force):
+    """It stands on a prop, so it bends nothing, but it tips the member over."""
+    held, prop = POINT | {"value": force, "constant": True}, [{"kind": "vertical", "x": 3000}]
+    result = gmnia.estimate(rolled(held, AXIAL | {"value": -10}, section=section, restraints=prop))
+    assert result["estimate.alpha_cr"] == 0 and result["verdict.outcome"] != "pass"

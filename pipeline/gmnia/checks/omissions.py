@@ -227,6 +227,8 @@ def _unchecked_buckling(alpha_cr: float, code: Headline | None) -> Iterator[Omis
     """No resistance lies above the critical load. One that seems to shows a way of buckling that every rule has missed."""
     if code and code.alpha_rk > _ABOVE_CRITICAL * alpha_cr > 0:
         yield no_rule(f"Buckling at a load factor of {alpha_cr:.3g}, which no formula covers here")
+    elif code and alpha_cr == 0 and code.alpha_rd >= 1:
+        yield no_rule("Buckling under the held loads alone, which no formula covers here")
 
 
 def omissions_of(

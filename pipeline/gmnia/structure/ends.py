@@ -41,6 +41,10 @@ class End:
     def is_fixed(self) -> bool:
         return self.held and min(self.major, self.minor, self.warping, self.twist) == math.inf
 
+    def is_pinned_for(self, EI: ArrayLike, span: float) -> bool:
+        """Return whether EN 1993-1-8 5.2.2.5 calls it nominally pinned. It may then rest on a seat."""
+        return bool(self.major <= 0.5 * np.asarray(EI) / span)
+
 
 @dataclass(frozen=True)
 class Straight:

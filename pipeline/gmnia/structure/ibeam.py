@@ -252,8 +252,7 @@ class IBeam(Straight):
 
     @cached_property
     def built_in(self) -> list[float]:
-        """The ends that EN 1993-1-8 5.2.2.5 calls nominally pinned are left out. Those may rest on a seat."""
-        return [end.x for end in self.ends if end.major > 0.5 * self.steel.E * self.section(end.x).I_y / self.span]
+        return [end.x for end in self.ends if not end.is_pinned_for(self.steel.E * self.section(end.x).I_y, self.span)]
 
     def web_stiffness(self, x: ArrayLike) -> np.ndarray:
         """Return how stiffly each mm of the web holds one flange to the other's rotation (EN 1993-1-1 eq. BB.4)."""

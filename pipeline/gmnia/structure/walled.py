@@ -69,6 +69,11 @@ class WalledMember(Straight):
     def transverse_stiffeners(self) -> dict[float, Plate]:
         return dict(self.diaphragms)
 
+    @cached_property
+    def built_in(self) -> list[float]:
+        EI = self.steel.E * self.section.constants.I_y
+        return [end.x for end in self.ends if not end.is_pinned_for(EI, self.span)]
+
     def panel_length(self, x: np.ndarray) -> np.ndarray | float:
         return length_around(self.panel_ends, x)
 
