@@ -7,6 +7,7 @@ from members import E, beam, portal, rolled
 from pytest import approx
 
 from gmnia import estimate, parse_case
+from gmnia.assessment import estimate_case
 
 FY = 235
 SLAB = [{"kind": "continuous", "height": "top", "lateral": True}]
@@ -64,6 +65,12 @@ def coped(flange="top", length=200, depth=50, **keys):
     return beam(UDL, copes=[{"end": "both", "flange": flange, "length": length, "depth": depth}], **keys)
 
 
+def beside_a_cope(load):
+    return beam(
+        load | {"value": 50, "height": "top"}, copes=[{"length": 200, "end": "left", "depth": 50}], restraints=SLAB
+    )
+
+
 def test_a_coped_end_yields():
     area = 1500 + 240 * 7
     z = (1500 * 5 + 240 * 7 * 130) / area
@@ -89,6 +96,10 @@ def test_a_coped_web_buckles():
         (coped(length=700, restraints=SLAB), "The cope from x = 0 to 700"),
         (coped(span=3000), "Lateral-torsional buckling with an end that is coped"),
         (beam(UDL, span=4000, left={"web": 150}), "held by its web"),
+        (beam(UDL | {"value": -30}, span=1000, left={"web": 150}, restraints=SLAB), "Uplift at an end"),
+        (coped(span=3000, openings=[{"x": 350, "diameter": 150}], restraints=SLAB), "an opening lies beside it"),
+        (beside_a_cope({"kind": "point", "x": 280, "bearing": 50}), "beside it"),
+        (beside_a_cope({"kind": "udl", "x1": 250, "x2": 400}), "beside it"),
         (beam(UDL, segments=[{"x1": 3000, "depth": 400}], restraints=SLAB), "the splice at x = 3000"),
     ],
 )
@@ -101,6 +112,24 @@ def test_a_detail_without_a_rule_gets_no_pass(case, detail):
 
 def test_a_coped_beam_under_a_slab_passes():
     assert estimate(coped(restraints=SLAB))["verdict.outcome"] == "pass"
+    assert estimate(coped(restraints=SLAB, openings=[{"x": 450, "diameter": 150}]))["verdict.outcome"] == "pass"
+    assert estimate(beside_a_cope({"kind": "point", "x": 320, "bearing": 50}))["verdict.outcome"] == "pass"
+
+
+@pytest.mark.parametrize(
+    ("loads", "keys", "words"),
+    [
+        ([{"kind": "axial", "value": -10}], {"right": {"web": 150}}, "axial force passes an end"),
+        ([{"kind": "point", "x": 1100, "value": 10}], {}, "stiffen the web at the hinges"),
+        ([], {"openings": [{"x": 1200, "diameter": 150}]}, "stiffen the web at the hinges"),
+    ],
+)
+def test_what_both_models_take_for_granted_at_a_connection_is_listed(loads, keys, words):
+    def is_listed(*loads, **keys):
+        case = beam(UDL, *loads, left="fixed", hinges=[1000], **keys)
+        return any(words in each for each in estimate_case(case).beyond_shells)
+
+    assert is_listed(*loads, **keys) and not is_listed()
 
 
 def test_the_held_depth_of_a_web_takes_the_reaction_alone():

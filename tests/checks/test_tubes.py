@@ -63,6 +63,13 @@ def test_a_deep_tube_is_classed_in_bending_and_can_buckle_sideways():
     assert result.eurocode.alpha_rk == approx(chi(M_pl / M_cr, 0.76) * M_pl / 1e6, rel=3e-3)
 
 
+@pytest.mark.parametrize(("section", "is_kept"), [("RHS 200x50x4", True), ("SHS 200x8", False)])
+def test_the_verdict_keeps_sideways_bending_where_the_shells_lack_a_bow(section, is_kept):
+    loads = [{"kind": "end_moments", "left": 10, "right": 10}, {"kind": "udl", "value": 0.1, "direction": "y"}]
+    check = estimate_case(column(12000, section, {"loads": loads})).checks["ec3_biaxial"]
+    assert (check.counts and not check.covered_by_shells) == is_kept
+
+
 def test_the_loaded_gap_joint_of_a_roof_truss():
     joints = roof_truss(eccentricity=15, bottom_chord="SHS 120x8").checks["ec3_joints"]
     assert joints.caution is None

@@ -1,6 +1,7 @@
 """The coped end of a beam, after the AISC Manual (14th edition, Part 9; Cheng & Yura 1986), which we know second-hand."""
 
 import math
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +13,7 @@ from gmnia.checks.factors import factor, first_lowest, first_yield
 from gmnia.steel.classes import epsilon
 from gmnia.steel.coped import CopedSection
 from gmnia.structure import IBeam, Piece, PointLoad
+from gmnia.structure.loads import bearing_extent
 
 # The rule is for bending. An axial force may give this share of the stress at the cut.
 _MOST_AXIAL = 0.1
@@ -43,18 +45,32 @@ class CopedLength:
         noise = 1e-6 * self.largest.max()
         return [cope.x2 - cope.x1 for cope in self.piece.copes if self.stress[cope.side].max() > noise]
 
+    def _is_within(self, reach: float, x1: float, x2: float) -> bool:
+        return self.piece.x1 - reach < x2 and x1 < self.piece.x2 + reach
+
+    def _patches(self, depth: float) -> Iterator[tuple[float, float]]:
+        """Yield the extent of each point load, short line load and reaction between the ends."""
+        solved = self.solved
+        for load in (load for load in solved.member.forces if not load.is_weight):
+            if isinstance(load, PointLoad):
+                yield from [bearing_extent(load, solved.length)] * (0 < load.x < solved.length)
+            elif load.x2 - load.x1 <= depth:
+                yield load.extent
+        yield from ((x, x) for x in solved.reactions if 0 < x < solved.length)
+
     @cached_property
     def beyond_the_rule(self) -> str | None:
         """Why the rule does not cover it, if so."""
         s, beam = self.s, self.piece.shape
-        depth, points = float(s.uncut.h.min()), [load for load in self.solved.loads if isinstance(load, PointLoad)]
+        depth = float(s.uncut.h.min())
         limits = {
             "it is over twice as long as the beam is deep": max(self._compressed, default=0.0) > 2 * depth,
             "it is too deep": self._compressed and max(s.top, s.bottom) > (0.2 if s.top and s.bottom else 0.5) * depth,
             "its web can buckle in shear": s.depth.max() > 72 * epsilon(beam.web.steel.fy) * s.uncut.t_w,
             "it is under an axial force": np.max(self.N / s.area) > _MOST_AXIAL * self.largest.max(),
             "loads bend or twist it sideways": self.solved.lateral_loads,
-            "a point load acts on it": any(self.piece.x1 < load.x < self.piece.x2 for load in points),
+            "a point load acts on it or beside it": any(self._is_within(depth / 4, *at) for at in self._patches(depth)),
+            "an opening lies beside it": any(self._is_within(each.height, each.x1, each.x2) for each in beam.openings),
         }
         return next((reason for reason, is_so in limits.items() if is_so), None)
 

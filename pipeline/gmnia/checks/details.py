@@ -8,7 +8,7 @@ from gmnia.checks import web_ends
 from gmnia.checks.omission import Omission, no_rule
 from gmnia.checks.states import CopeState, MemberState
 from gmnia.checks.web_bending import web_bending_omissions
-from gmnia.structure import IBeam, Moment, Shape, TubeMember
+from gmnia.structure import IBeam, Moment, PointLoad, Shape, TubeMember
 from gmnia.structure.loads import enters_along
 
 
@@ -47,18 +47,40 @@ def _of_an_i_section(beam: IBeam) -> Iterator[Omission]:
         yield Omission("Block shear at the bolts of a coped end, and fatigue at the cope's corner")
 
 
+def _beside_hinges(solved: SolvedMember) -> Iterator[Omission]:
+    """Both models keep a web straight at a hinge, as an end plate would. A bare end is far weaker."""
+    member, reach = solved.member, solved.shape.least_depth / 2
+    points = [load.x for load in member.forces if isinstance(load, PointLoad) and load.value]
+    places = [*points, *solved.reactions, *(x for each in member.openings for x in (each.x1, each.x2))]
+    if member.shape.is_open and any(abs(x - hinge) < reach for x in places for hinge in member.shape.hinges):
+        yield Omission("That plates stiffen the web at the hinges, as a load, a support or an opening lies beside one")
+
+
+def _of_web_ends(solved: SolvedMember) -> Iterator[Omission]:
+    held = web_ends.held_by_the_web(solved)
+    if any(web_ends.is_twisted(solved, end) for end in held):
+        yield no_rule("The torque at an end that is held by its web: that web bends under it")
+    if any(solved.reactions.get(end.x, 0.0) < 0 for end in held):
+        yield no_rule(
+            "Uplift at an end that is held by its web: the free web below buckles, "
+            "and beam theory's critical load may be far too high"
+        )
+    if held and solved.largest_axial:
+        yield Omission("How the axial force passes an end that is held by its web: it is spread over the section")
+
+
 def _of_a_member(solved: SolvedMember, alpha_yield: float) -> Iterator[Omission]:
     yield from _of_splices(solved)
     if solved.shape.hinges:
         yield Omission("The hinges, which are taken to pass on sideways bending, twist and warping")
+        yield from _beside_hinges(solved)
     if any(isinstance(load, Moment) or enters_along(load) for load in solved.member.loads):
         yield Omission(
             "How the axial forces and the moments along the member enter it: they are spread over its section"
         )
     if solved.member.ibeam:
         yield from _of_an_i_section(solved.member.ibeam)
-    if any(web_ends.is_twisted(solved, end) for end in web_ends.held_by_the_web(solved)):
-        yield no_rule("The torque at an end that is held by its web: that web bends under it")
+    yield from _of_web_ends(solved)
     yield from web_bending_omissions(solved, alpha_yield)
 
 

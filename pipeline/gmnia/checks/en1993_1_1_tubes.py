@@ -79,6 +79,10 @@ def _lateral_torsional(tubes: Tubes) -> Finding | None:
     return found if found.working["slenderness"] > 0.4 else None
 
 
+def buckles_in_bending(tubes: Tubes) -> bool:
+    return _lateral_torsional(tubes) is not None
+
+
 def ltb(tubes: Tubes) -> Finding:
     require(tubes.solved, "it is for a single member in bending")
     return require(_lateral_torsional(tubes), "the tube is not bent, or too stiff in torsion to buckle so")

@@ -60,6 +60,11 @@ def _is_bowed_for_bending(state: CheckState) -> bool:
     return not isinstance(state, TubeState)
 
 
+def _has_its_bow(state: ISectionState | TubeState) -> bool:
+    """Sideways loads may fail a tube below its lateral-torsional check, and the bow that it lacks still counts there."""
+    return isinstance(state, ISectionState) or not tubes.buckles_in_bending(state.tubes)
+
+
 def _has_wide_posts(state: ISectionState) -> bool:
     return not openings.has_narrow_posts(state.solved.member.beam)
 
@@ -294,6 +299,7 @@ _SIDEWAYS = (
         "with sideways bending",
         "buckling with sideways bending or torsion",
         listed=_is_one_member,
+        covered_by_shells=_has_its_bow,
     ).of(whole=lambda state: _biaxial(state).member(_lowest_buckling(state)), printed=members.biaxial),
     Rule(
         "ec3_biaxial_sections",
