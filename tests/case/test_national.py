@@ -114,3 +114,13 @@ def test_a_spliced_tube_has_the_strength_of_its_thickest_wall():
 def test_a_cold_formed_length_is_not_taken_for_hot_finished():
     with pytest.raises(gmnia.InputError, match=r"segments.0.section.*share one steel"):
         column(changes={"column.segments": [{"x1": 100, "x2": 2900, "section": "SHS 80x4 cold-formed"}]})
+
+
+def test_a_hot_finished_length_is_said_to_count_as_cold_formed():
+    def warnings(section):
+        segments = [{"x2": 1000, "section": "SHS 80x5 hot-finished"}]
+        return " ".join(
+            column(section=section, changes={"material": {"grade": "S355"}, "column.segments": segments}).warnings
+        )
+
+    assert "counts as cold-formed" in warnings("SHS 80x4") and not warnings("SHS 80x4 hot-finished")

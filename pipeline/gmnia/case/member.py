@@ -196,12 +196,23 @@ class MemberKeys(Tubular, SectionKeys):
             elif self.is_tube:
                 yield from self.as_segment(segment).section_problems(f"{name}.segments.{i}")
 
+    def _segments_named(self, finish: str) -> Iterator[tuple[str, str]]:
+        """Yield the key and the name of each that asks for this steel law."""
+        for i, name in enumerate(each.section for each in self.segments):
+            if isinstance(name, str) and named_finish(name) == finish:
+                yield f"{self.NAME}.segments.{i}.section", name
+
     def segment_finish_problems(self) -> Iterator[Problem]:
         """A cold-formed length would get the milder curve and the tighter corners of the hot-finished rest."""
-        for i, name in enumerate(each.section for each in self.segments):
-            if isinstance(name, str) and named_finish(name) == "cold_formed" and not self._cold_formed:
-                remedy = "the rest is hot-finished, and a member's tubes share one steel: make them all cold-formed"
-                yield Problem(f"{self.NAME}.segments.{i}.section", name, remedy)
+        remedy = "the rest is hot-finished, and a member's tubes share one steel: make them all cold-formed"
+        yield from (Problem(*named, remedy) for named in self._segments_named("cold_formed") if not self._cold_formed)
+
+    def segment_finish_warnings(self) -> Iterator[str]:
+        for key, name in self._segments_named("hot_rolled") if self._cold_formed else ():
+            yield (
+                f'{key} = "{name}" counts as cold-formed, as the rest is, and a member\'s tubes share one steel. '
+                f"If all are hot-finished, say so in {self.NAME}.section."
+            )
 
     def as_segment(self, segment: Segment | None) -> "MemberKeys":
         """Return the keys of a plain member that has a segment's section all along, or else its own."""

@@ -224,6 +224,7 @@ class Case(Block):
             *(words for name, beam in self.ibeams.items() for words in conflicts.about_hybrid(beam, name)),
             *self.material.warnings(self.steel, self.structure.thickest),
             *(self.material.about_thickness(on.thickest) if self.truss or (self.tube and self.tube.segments) else ()),
+            *(self.member_keys.segment_finish_warnings() if self.member_keys else ()),
             *(conflicts.about_truss(self.truss) if self.truss else ()),
             *conflicts.about_restraints(self.restraints),
             *(restraint_warnings(on, self.restraints) if isinstance(on, Frame) else ()),
