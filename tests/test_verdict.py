@@ -8,7 +8,7 @@ from members import QUICK_COLUMN, beam, column, small_truss
 from pytest import approx
 
 import gmnia
-from gmnia.report.text import usage
+from gmnia.report.wording import usage
 
 # A 600 mm length of the default beam reaches its plastic moment, in kNm.
 M_PL = (1500 * 290 + 7 * 280**2 / 4) * 235 / 1e6

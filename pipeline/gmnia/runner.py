@@ -25,7 +25,7 @@ from gmnia.report.writer import report_writer
 from gmnia.result import Result
 from gmnia.results.arrays import FIELDS_FILE, MODEL_FILE, save_model
 from gmnia.results.folder import amend, is_our_page, publish, with_copied_files, workspace, write_atomically
-from gmnia.results.plain import CASE_FILE, CURVE_FILE, STAGES
+from gmnia.results.plain import CASE_FILE, CURVE_FILE, REPORT_FILE, STAGES
 
 # Neither solver gains much from more, on models of this size.
 MOST_THREADS = 8
@@ -157,9 +157,9 @@ def run_case(case: Case, folder: Path, options: RunOptions, progress: Callable[[
         try:
             with watch.timing("report"), reporting("report.html, with some of its pictures,"):
                 writer.finish(analysis, result := Result(findings.to_dict()))
-                _add_verification(case, result, pictures / "report.html", folder)
+                _add_verification(case, result, pictures / REPORT_FILE, folder)
         except ReportError as error:
-            (pictures / "report.html").unlink(missing_ok=True)  # half a page must not pass for a whole one
+            (pictures / REPORT_FILE).unlink(missing_ok=True)  # half a page must not pass for a whole one
             findings = findings.but(warnings=(*findings.warnings, str(error)))
         amend(result := Result(findings.but(timings=watch.seconds).to_dict(), folder), pictures, folder)
         return result

@@ -8,7 +8,7 @@ from gmnia.app.editing import Edit, edited
 from gmnia.base.resources import CASES
 from gmnia.case import shipped_cases
 from gmnia.case.reading import parse_toml
-from gmnia.report.text import usage
+from gmnia.report.wording import usage
 
 pytestmark = pytest.mark.xdist_group("app")
 

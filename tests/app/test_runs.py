@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import gmnia
-from gmnia.report.text import usage
+from gmnia.report.wording import usage
 
 pytestmark = pytest.mark.xdist_group("app")
 COARSE = {"mesh__refine": 0.25, "analysis__modes": 1}

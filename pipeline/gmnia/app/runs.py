@@ -17,9 +17,9 @@ from gmnia.case import Case
 from gmnia.case.display import shown
 from gmnia.files.text import read_text
 from gmnia.results.folder import LAST_GOOD
-from gmnia.results.plain import CASE_FILE, CURVE_FILE, RESULT_FILE, PlainResult, read_result
+from gmnia.results.plain import CASE_FILE, CURVE_FILE, REPORT_FILE, RESULT_FILE, PlainResult, read_result
 
-EARLIER, SIZING, REPORT = "earlier", "size", "report.html"
+EARLIER, SIZING = "earlier", "size"
 # What a folder that someone has edited, or a far older version wrote, may raise as it is read.
 DAMAGED = (InputError, LookupError, TypeError, ValueError, OSError)
 _SCENE = "\nconst scene = "
@@ -125,12 +125,12 @@ def opened(folder: Folder, run: str) -> dict[str, Any]:
         found = {"summary": summary_of(result), "curve": _curve(folder, run), **_row(folder, folder.inside(run))}
     except DAMAGED:
         raise InputError(Problem("result", run, "its files are damaged: run the case again")) from None
-    return found | {"has_report": folder.inside(run, REPORT).is_file()}
+    return found | {"has_report": folder.inside(run, REPORT_FILE).is_file()}
 
 
 def report_of(folder: Folder, run: str) -> str:
     stored(folder, run)
-    return folder.inside(run, REPORT).read_text(encoding="utf-8", errors="replace")
+    return folder.inside(run, REPORT_FILE).read_text(encoding="utf-8", errors="replace")
 
 
 def scene_of(folder: Folder, run: str) -> Any:

@@ -22,6 +22,7 @@ from gmnia.report.curve_plot import draw_curve, load_label
 from gmnia.report.style import drawing
 from gmnia.result import Result
 from gmnia.results.folder import write_atomically
+from gmnia.results.plain import REPORT_FILE
 from gmnia.study import spec
 from gmnia.study.store import Store
 from gmnia.study.sweep import Progress, run_study
@@ -98,7 +99,7 @@ class Workbench:
         for i, planned, row in zip(chosen, store.plan["rows"], summary.rows, strict=True):
             if row["status"] == "ok":
                 results[i] = result = store.result(planned["key"])
-                if reports and result and "report.html" not in result["files"]:
+                if reports and result and REPORT_FILE not in result["files"]:
                     self.failures.append(f"{name}, case {i + 1}: {result.warnings[-1]}")
             elif row["error"]:
                 self.failures.append(f"{name}, case {i + 1}: {row['error']}")

@@ -22,6 +22,7 @@ from gmnia.report.pattern import lead_of
 from gmnia.report.pictures import OBLIQUE, draw_shells
 from gmnia.report.safety import about_gain
 from gmnia.report.style import styled
+from gmnia.report.wording import figure, words
 from gmnia.results.plain import PlainResult
 
 
@@ -59,7 +60,7 @@ def result_html(result: PlainResult) -> str:
             0, ("Verdict", outcome, f"{verdict['governs']}, {verdict['place']} ({text.verdict_source(result)})")
         )
     if verdict:
-        rows.append(("Mass", f"{text.figure(result['mass_kg'])} kg", ""))
+        rows.append(("Mass", f"{figure(result['mass_kg'])} kg", ""))
         rows += [("" if i else "Not checked", "", item) for i, item in enumerate(verdict["not_checked"])]
     gain = " ".join(about_gain(result))
     return html_table(result["title"], rows, [gain] * bool(gain) + result.warnings)
@@ -102,7 +103,7 @@ def plot_mode(result: PlainResult, path: Path, number: int, axes: Axes | None) -
     with _canvas(axes, (9, 3.6)) as axes:
         moved = _visible(result, mesh, shape, mode["kind"] == "local") * shape
         _draw_shape(axes, mesh, moved, size / size.max(), "Displacement over its largest")
-        axes.set_title(f"Mode {number} at a load factor of {text.figure(mode['alpha'])}: {text.words(mode['kind'])}")
+        axes.set_title(f"Mode {number} at a load factor of {figure(mode['alpha'])}: {words(mode['kind'])}")
         return _figure(axes)
 
 
@@ -112,7 +113,7 @@ def plot_failure(result: PlainResult, path: Path, axes: Axes | None) -> Figure:
     scale = max(1, round(_visible(result, mesh, displacement, local=False)))
     if gmnia["alpha_ult"]:
         mode = (gmnia.get("failure") or {}).get("mode", "failure")
-        title = f"{mode.capitalize()} at a load factor of {text.figure(gmnia['alpha_ult'])}"
+        title = f"{mode.capitalize()} at a load factor of {figure(gmnia['alpha_ult'])}"
     else:
         title = "Last converged shape, short of the limit"
     with _canvas(axes, (9, 3.6)) as axes:

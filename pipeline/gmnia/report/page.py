@@ -29,8 +29,9 @@ from gmnia.report.shapes import draw_plain, draw_with_scale
 from gmnia.report.shown import MOST_MODES, Shape, Shown
 from gmnia.report.sources import link
 from gmnia.report.style import data_uri
+from gmnia.report.wording import about, usage, words
 from gmnia.report.workings import Working, effective_section, lay_out
-from gmnia.results.plain import PlainResult
+from gmnia.results.plain import REPORT_FILE, PlainResult
 from gmnia.steel.annexes import ANNEXES
 from gmnia.structure import Structure
 from gmnia.structure.imported import Imported
@@ -43,12 +44,12 @@ def _number(value: float | None) -> str:
 
 FILTERS: dict[str, Any] = {
     "n": _number,
-    "usage": text.usage,
-    "about": text.about,
+    "usage": usage,
+    "about": about,
     "link": link,
     "series": series,
     "scaled_usage": text.scaled_usage,
-    "words": text.words,
+    "words": words,
     "typeset": symbols.typeset,
     "symbol": symbols.symbol_of,
     "quantity": lambda value, key: symbols.quantity(key or "", value),
@@ -195,4 +196,4 @@ def write_report(
         scene=scene_of(model, shapes),
         plotly=Markup(plotly_script()),
     )
-    (folder / "report.html").write_text(page, encoding="utf-8")
+    (folder / REPORT_FILE).write_text(page, encoding="utf-8")

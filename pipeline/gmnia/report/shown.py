@@ -11,7 +11,7 @@ from gmnia.analysis.state import Analysis
 from gmnia.beam.deflection import largest_deflection
 from gmnia.engine.protocol import Increment
 from gmnia.model import LOCAL, Model
-from gmnia.report import text
+from gmnia.report.wording import figure, words
 from gmnia.structure import Structure
 
 MOST_MODES = 8
@@ -40,7 +40,7 @@ def _moved(model: Model, title: str, shift: np.ndarray, scale: float, legend: st
 def _mode_shapes(analysis: Analysis) -> list[Shape]:
     model, shapes = analysis.model, []
     for i, mode in enumerate(analysis.buckling.modes if analysis.buckling else [], start=1):
-        title = f"Mode {i} at {text.figure(mode.alpha)}" + f": {text.words(mode.kind)}" * bool(model.members)
+        title = f"Mode {i} at {figure(mode.alpha)}" + f": {words(mode.kind)}" * bool(model.members)
         shapes.append(_moved(model, title, mode.shape, _magnified(model, mode.shape, mode.kind == LOCAL), "Mode (-)"))
     return shapes
 
@@ -85,7 +85,7 @@ def _limit_shapes(analysis: Analysis) -> list[Shape]:
     if not (path := analysis.path) or not path.increments:
         return []
     state, name = path.failure_state, "Failure shape" if path.limit else "Last converged shape"
-    return _stress_and_strain(analysis.model, path, state, f"{name} at a load factor of {text.figure(state.alpha)}")
+    return _stress_and_strain(analysis.model, path, state, f"{name} at a load factor of {figure(state.alpha)}")
 
 
 def _design_shapes(analysis: Analysis) -> list[Shape]:

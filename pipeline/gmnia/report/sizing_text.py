@@ -4,7 +4,9 @@ from pathlib import Path
 from typing import Any
 
 from gmnia.case.display import shown
-from gmnia.report.text import figure, not_checked_lines, table_lines, usage
+from gmnia.report.text import not_checked_lines, table_lines
+from gmnia.report.wording import figure, usage
+from gmnia.results.plain import REPORT_FILE
 
 # The table shows the candidates that were run or chosen, and this many of their neighbours.
 NEIGHBOURS = 1
@@ -61,7 +63,7 @@ def sizing_rows(record: dict[str, Any]) -> list[tuple[str, ...]]:
 def sizing_summary(record: dict[str, Any], folder: Path) -> str:
     every, best = record["candidates"], record["lightest"]
     runs = sum(bool(row["folder"]) for row in every)
-    files = [folder / best["folder"] / "report.html"] if best else []
+    files = [folder / best["folder"] / REPORT_FILE] if best else []
     files.append(folder / ("summary.html" if runs else "size.json"))
     return "\n".join(
         [

@@ -8,12 +8,12 @@ from typing import Any
 from gmnia.base.resources import template
 from gmnia.case.display import shown
 from gmnia.report.study_view import Row, StudyView, statistics_table, verdict_counts
-from gmnia.report.text import figure, usage
-from gmnia.results.plain import CASE_FILE, RESULT_FILE
+from gmnia.report.wording import figure, usage
+from gmnia.results.plain import CASE_FILE, REPORT_FILE, RESULT_FILE
 from gmnia.version import __version__
 
 MOST_ROWS = 2000
-_LINKS = {"report.html": "report", CASE_FILE: "input", RESULT_FILE: "result"}
+_LINKS = {REPORT_FILE: "report", CASE_FILE: "input", RESULT_FILE: "result"}
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from matplotlib.figure import SubFigure
 from gmnia.case.display import shown
 from gmnia.report.study_view import EUROCODE, GMNIA, Quantity, Row, StudyView
 from gmnia.report.style import BLUE, GREY, ORANGE, RED, drawing, series
-from gmnia.report.text import figure, usage
+from gmnia.report.wording import figure, usage
 
 MOST_KEYS, MOST_LINES, MOST_BARS = 4, 8, 60
 _UTILISATION = "verdict.utilisation"

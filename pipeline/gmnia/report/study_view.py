@@ -7,7 +7,7 @@ from typing import Any
 from gmnia.case.display import shown
 from gmnia.case.schema import FAMILIES
 from gmnia.files.units import unit_of
-from gmnia.report.text import figure, usage
+from gmnia.report.wording import figure, usage
 
 Row = dict[str, Any]
 MODEL_NAMES = {"gmnia": "GMNIA", "eurocode": "Eurocode formulas"}

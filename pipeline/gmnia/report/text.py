@@ -8,7 +8,7 @@ from typing import Any
 from gmnia.report.pattern import comparison_rows, lead_of
 from gmnia.report.safety import about_gain, about_model_factor
 from gmnia.report.wording import about, figure, usage, words
-from gmnia.results.plain import PlainResult
+from gmnia.results.plain import REPORT_FILE, PlainResult
 
 CRITERIA = {
     "peak": "peak load",
@@ -204,7 +204,7 @@ def not_checked_lines(items: list[str]) -> list[str]:
 
 def run_summary(result: PlainResult) -> str:
     assert result.folder
-    shown = [result.folder / name for name in ("report.html", "curve.png", "model.png") if name in result["files"]][:2]
+    shown = [result.folder / name for name in (REPORT_FILE, "curve.png", "model.png") if name in result["files"]][:2]
     mended = [f"The model was made again, as {reason}." for reason in result["gmnia"].get("mended", ())]
     places = " and ".join(map(str, shown or [result.folder]))
     closing = f"{result['mesh.elements']} shells, {sum(result['timings'].values()):.1f} s. See {places}"

@@ -7,7 +7,7 @@ from typing import Any
 
 from gmnia.base.resources import template
 from gmnia.case import Case
-from gmnia.report.text import figure, usage
+from gmnia.report.wording import figure, usage
 from gmnia.results.plain import PlainResult
 from gmnia.version import __version__
 

@@ -13,7 +13,7 @@ from gmnia.base.sharing import has_holder, holding_lock, refuse_open, remove_fil
 from gmnia.case import Case
 from gmnia.files.named import NamedFile
 from gmnia.results.arrays import FIELDS_FILE
-from gmnia.results.plain import CASE_FILE, CURVE_FILE, RESULT_FILE, STAGES, PlainResult, read_result
+from gmnia.results.plain import CASE_FILE, CURVE_FILE, REPORT_FILE, RESULT_FILE, STAGES, PlainResult, read_result
 
 LAST_GOOD, CASE_FILES = "last_good", "case_files"
 _LOCK, _WORK, _LEDGER = ".gmnia-lock", ".gmnia-work", ".gmnia-files"
@@ -25,7 +25,7 @@ _USUAL = (
     "curve.png",
     "model.png",
     "shapes.png",
-    "report.html",
+    REPORT_FILE,
     "modes.vtu",
     "failure.vtu",
     "solver/lba.inp",

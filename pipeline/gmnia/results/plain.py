@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 STAGES = ("estimate", "mesh", "lba", "gmnia")
-RESULT_FILE, CASE_FILE, CURVE_FILE = "result.json", "case.resolved.toml", "curve.csv"
+RESULT_FILE, CASE_FILE, CURVE_FILE, REPORT_FILE = "result.json", "case.resolved.toml", "curve.csv", "report.html"
 
 
 def flattened(record: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -100,7 +100,7 @@ class PlainResult:
     def _file(self, name: str) -> Path:
         if self.folder is None or name not in self.data.get("files", ()):
             reason = f"it went as far as {self['until']}, with status {self.status}"
-            if name.endswith(".vtu") and self.folder and "report.html" not in self.data.get("files", ()):
+            if name.endswith(".vtu") and self.folder and REPORT_FILE not in self.data.get("files", ()):
                 reason = "run it with report=True, or a study with reports = true"
             if name.endswith(".npz") and self._is_older_than(0, 8):
                 reason = (

@@ -13,6 +13,7 @@ from gmnia.options import millimetres
 from gmnia.report.verified import VERIFY_FILE, is_about, with_verification
 from gmnia.result import Result, open_result
 from gmnia.results.folder import is_our_page, write_atomically
+from gmnia.results.plain import REPORT_FILE
 from gmnia.study.spec import Study, checked_row
 from gmnia.study.store import Store
 from gmnia.study.sweep import Progress, run_study
@@ -99,16 +100,16 @@ def _compared(
 def _add_to_reports(record: dict[str, Any], base: Result, folder: Path, runs: Iterable[Path]) -> None:
     """The verification gets a report of its own. That of an earlier run of the same case gets its findings."""
     assert base.folder
-    pages = [(base, base.folder / "report.html", folder / "report.html")]
+    pages = [(base, base.folder / REPORT_FILE, folder / REPORT_FILE)]
     for run in runs:
         with suppress(InputError):
             result = open_result(run)
             if (
                 is_about(record, result.case)
                 and result["versions.gmnia"] == __version__
-                and "report.html" in result["files"]
+                and REPORT_FILE in result["files"]
             ):
-                pages.append((result, run / "report.html", run / "report.html"))
+                pages.append((result, run / REPORT_FILE, run / REPORT_FILE))
     for result, source, target in pages:
         if source.exists() and is_our_page(target):
             write_atomically(target, with_verification(source.read_text(encoding="utf-8"), result, record))
