@@ -20,7 +20,7 @@ from gmnia.app.jobs import Jobs
 from gmnia.app.painter import Painter
 from gmnia.app.sections import offered
 from gmnia.app.sizing import sizing_of
-from gmnia.base.errors import GmniaError, InputError, Problem
+from gmnia.base.errors import GmniaError, InputError, Problem, about_file_fault
 from gmnia.base.resources import CASES
 from gmnia.case import Case, shipped_cases
 from gmnia.case.changes import plain_data
@@ -102,7 +102,7 @@ def _answer_faults(app: Flask) -> None:
         if isinstance(error, GmniaError | ValidationError | RecursionError):
             return _refusal(str(error), 400)
         if isinstance(error, OSError):
-            return _refusal(f"{error.filename or 'A file'} cannot be used: {error.strerror or error}.", 400)
+            return _refusal(about_file_fault(error), 400)
         app.logger.exception("A fault in gmnia")
         return _refusal(f"A fault in gmnia: {error!r}. The case is not affected.", 500)
 

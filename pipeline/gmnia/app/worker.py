@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gmnia.app.jobs import MARK
-from gmnia.base.errors import GmniaError
+from gmnia.base.errors import GmniaError, about_file_fault
 
 if TYPE_CHECKING:
     from gmnia.case import Case
@@ -82,7 +82,7 @@ def main() -> None:
     except GmniaError as error:
         tell(finished=True, error=str(error))
     except OSError as error:
-        tell(finished=True, error=f"{error.filename or 'A file'} cannot be used: {error.strerror or error}.")
+        tell(finished=True, error=about_file_fault(error))
     else:
         tell(finished=True)
 

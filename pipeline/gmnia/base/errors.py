@@ -42,6 +42,10 @@ def refuse_newer_format(found: object, newest: int) -> None:
         raise InputError(Problem("format", found, f"this gmnia reads format {newest}: upgrade gmnia"))
 
 
+def about_file_fault(error: OSError) -> str:
+    return f"{error.filename or 'A file'} cannot be used: {error.strerror or error}."
+
+
 class InstallationError(GmniaError):
     """A program or library that gmnia needs is missing or broken."""
 

@@ -8,7 +8,7 @@ import os
 import signal
 import sys
 
-from gmnia.base.errors import GmniaError
+from gmnia.base.errors import GmniaError, about_file_fault
 from gmnia.base.machine import ONE_BLAS_THREAD
 from gmnia.cli import browser, cases, papers, sizing, studies, tools
 from gmnia.cli.common import app, complain
@@ -37,5 +37,5 @@ def main() -> None:
     except OSError as error:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
         remedy = "Free some disk space; earlier results are untouched" if full else _CHECK_THE_PATH
-        complain(f"{error.filename or 'A file'} cannot be used: {error.strerror or error}. {remedy}.")
+        complain(f"{about_file_fault(error)} {remedy}.")
         sys.exit(1 if full else 2)

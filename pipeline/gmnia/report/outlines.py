@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from gmnia.report.style import BLUE, GREY, INK, STEEL
 from gmnia.steel.section import HEIGHTS
-from gmnia.structure import IBeam, Opening, Piece, Shape, TubeMember, WalledMember
+from gmnia.structure import IBeam, Opening, Piece, Shape, WalledMember
 
 _QUARTER = np.linspace(0, np.pi / 2, 9)
 _AREAS: dict[str, dict[str, Any]] = {
@@ -128,8 +128,7 @@ def outlines_of(shape: Shape, stretch: tuple[float, float], gap: float) -> list[
         return [low.min(), high.max()]
 
     found += [Outline("splice", [x, x], across(x)) for x in splices_of(shape)]
-    if not isinstance(shape, TubeMember):
-        found += [Outline("stiffener", [x, x], across(x)) for x in shape.transverse_stiffeners]
+    found += [Outline("stiffener", [x, x], across(x)) for x in shape.transverse_stiffeners]
     if isinstance(shape, IBeam):
         found += [outline for opening in shape.openings for outline in _of_an_opening(shape, opening)]
         for short in (each for each in shape.stiffeners if each.depth):

@@ -1,6 +1,5 @@
 """summary.html: a study on one page, with links into its cases' folders."""
 
-import base64
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from gmnia.base.resources import template
 from gmnia.case.display import shown
 from gmnia.report.study_view import Row, StudyView, statistics_table, verdict_counts
+from gmnia.report.style import data_uri
 from gmnia.report.wording import figure, usage
 from gmnia.results.plain import CASE_FILE, REPORT_FILE, RESULT_FILE
 from gmnia.version import __version__
@@ -59,16 +59,12 @@ def _line(view: StudyView, row: Row, folder: Path) -> _Line:
     return _Line(row["case"], outcome, list(_cells(view, row).values()), links, remarks)
 
 
-def picture(path: Path) -> str:
-    return base64.b64encode(path.read_bytes()).decode()
-
-
 def study_page(view: StudyView, folder: Path, pictures: list[Path], not_checked: list[str]) -> str:
     found: dict[str, Any] = {
         "headings": list(_cells(view, view.rows[0])),
         "lines": [_line(view, row, folder) for row in view.rows[:MOST_ROWS]],
         "verdicts": None if view.against_tests else verdict_counts(view.rows),
         "statistics": statistics_table(view.against_tests) if view.against_tests else [],
-        "pictures": [picture(path) for path in pictures if path.exists()],
+        "pictures": [data_uri(path.read_bytes(), "png") for path in pictures if path.exists()],
     }
     return template("study.html.j2").render(view=view, not_checked=not_checked, version=__version__, **found)

@@ -17,7 +17,12 @@ def utilisation(result: Result) -> float | None:
     return result["verdict"].get("overall_utilisation") or result["verdict.utilisation"]
 
 
-@dataclass
+def utilisation_of_check(check: dict[str, Any]) -> float:
+    """On the same scale."""
+    return check.get("overall_utilisation") or 1 / check["alpha_rd"]
+
+
+@dataclass(eq=False)
 class TrialSection:
     values: dict[str, Any]
     estimate: Result
@@ -38,8 +43,7 @@ class TrialSection:
         every = self.estimate["estimate.checks"].values()
         # A C or a Z has only rules for comparison, which are still a guide to the search.
         checks = [check for check in every if check["counts" if self.has_a_rule else "applies"]]
-        used = ((check.get("overall_utilisation") or 1 / check["alpha_rd"], check["failure_mode"]) for check in checks)
-        return max(used, default=(0.0, ""))
+        return max(((utilisation_of_check(check), check["failure_mode"]) for check in checks), default=(0.0, ""))
 
     @property
     def by_formulas(self) -> float:
@@ -56,10 +60,8 @@ class TrialSection:
     @property
     def beyond_help(self) -> dict[str, Any] | None:
         """A check that it fails, and that no GMNIA replaces."""
-        checks = self.estimate["estimate.checks"].values()
-        failed = [
-            check for check in checks if check["counts"] and not check["covered_by_shells"] and check["alpha_rd"] < 1
-        ]
+        counted = (check for check in self.estimate["estimate.checks"].values() if check["counts"])
+        failed = [check for check in counted if not check["covered_by_shells"] and check["alpha_rd"] < 1]
         return min(failed, key=lambda check: check["alpha_rd"], default=None)
 
     @property
@@ -77,6 +79,11 @@ def lightest_passing(candidates: list[TrialSection]) -> TrialSection | None:
     return next((candidate for candidate in candidates if candidate.passes), None)
 
 
+def lighter_than(best: TrialSection | None, candidates: list[TrialSection]) -> list[TrialSection]:
+    """Without a `best` they all are."""
+    return [candidate for candidate in candidates if best is None or candidate.mass < best.mass * (1 - 1e-9)]
+
+
 def to_confirm(candidates: list[TrialSection]) -> list[TrialSection]:
     """The lightest that passes, and any before it whose GMNIA gave no result."""
     best = lightest_passing(candidates)
@@ -87,7 +94,7 @@ def to_confirm(candidates: list[TrialSection]) -> list[TrialSection]:
 def next_to_solve(candidates: list[TrialSection]) -> list[TrialSection]:
     """The most promising first; none once the search is over. `candidates` are in the order of their mass."""
     best = lightest_passing(candidates)
-    lighter = [c for c in candidates if not c.beyond_help and (best is None or c.mass < best.mass * (1 - 1e-9))]
+    lighter = [candidate for candidate in lighter_than(best, candidates) if not candidate.beyond_help]
     unsolved = [candidate for candidate in lighter if candidate.run is None]
     gains: dict[str, float] = {}
     for candidate in candidates:
@@ -96,11 +103,8 @@ def next_to_solve(candidates: list[TrialSection]) -> list[TrialSection]:
     if hopeful := [c for c in unsolved if c.by_formulas <= (MARGIN * gains[c.mode] if c.mode in gains else USUAL_GAIN)]:
         return hopeful
     # The formulas are far safer for some failure modes than for others, so each mode gets a trial.
-    untried = sorted(
-        (c for c in unsolved if c.mode not in gains and c.by_formulas <= MOST_GAIN), key=lambda c: c.by_formulas
-    )
-    if untried:
-        return untried[:1]
+    if untried := [c for c in unsolved if c.mode not in gains and c.by_formulas <= MOST_GAIN]:
+        return [min(untried, key=lambda c: c.by_formulas)]
     # The proof: the next lighter one fails, or if none passes, the strongest.
     last = lighter[-1] if best and lighter else min(lighter, key=lambda c: c.by_formulas, default=None)
     return [last] if last and last.run is None else []

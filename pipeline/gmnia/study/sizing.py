@@ -16,7 +16,15 @@ from gmnia.report.sizing_text import named, sizing_rows, sizing_sentences
 from gmnia.result import Result
 from gmnia.results.folder import write_atomically
 from gmnia.study.candidates import MOST_CANDIDATES
-from gmnia.study.screening import TrialSection, lightest_passing, next_to_solve, to_confirm, utilisation
+from gmnia.study.screening import (
+    TrialSection,
+    lighter_than,
+    lightest_passing,
+    next_to_solve,
+    to_confirm,
+    utilisation,
+    utilisation_of_check,
+)
 from gmnia.study.spec import Row, Study, load_study
 from gmnia.study.store import Store
 from gmnia.study.sweep import Progress, collect, run_study
@@ -61,30 +69,21 @@ class Sizing:
 
 
 def _row(candidate: TrialSection) -> dict[str, Any]:
-    run, failed = candidate.run, candidate.beyond_help
     row = {"values": candidate.values, "mass_kg": candidate.mass, "utilisation_by_formulas": candidate.by_formulas}
-    if run:
-        verdict = run["verdict"]
+    row |= {"outcome": "not run", "utilisation": None, "governs": None, "folder": None}
+    if run := candidate.run:
         assert run.folder
-        return (
-            row
-            | {"outcome": verdict["outcome"], "utilisation": utilisation(run), "governs": verdict["governs"]}
-            | {"folder": f"cases/{run.folder.name}"}
-        )
-    if failed:
-        return row | {
-            "outcome": "fail",
-            "utilisation": failed.get("overall_utilisation") or 1 / failed["alpha_rd"],
-            "governs": failed["failure_mode"],
-            "folder": None,
-        }
-    return row | {"outcome": "not run", "utilisation": None, "governs": None, "folder": None}
+        row |= {"outcome": run["verdict.outcome"], "utilisation": utilisation(run), "governs": run["verdict.governs"]}
+        row["folder"] = f"cases/{run.folder.name}"
+    elif failed := candidate.beyond_help:
+        row |= {"outcome": "fail", "utilisation": utilisation_of_check(failed), "governs": failed["failure_mode"]}
+    return row
 
 
 def _record(candidates: list[TrialSection], invalid: list[Row]) -> dict[str, Any]:
     best = lightest_passing(candidates)
     by_formulas = next((c for c in candidates if c.estimate["verdict.outcome"] == "pass"), None)
-    lighter = [c for c in candidates if best is None or c.mass < best.mass * (1 - 1e-9)]
+    lighter = lighter_than(best, candidates)
     warnings = [f"{named(row.varied)} was left out. {row.error}" for row in invalid[:5]]
     if len(invalid) > 5:
         warnings.append(f"So were {len(invalid) - 5} more.")
@@ -123,25 +122,24 @@ def size_case(
     rows = load_study({"base": case, "grid": vary}).rows
     if len(rows) > MOST_CANDIDATES:
         raise InputError(Problem("--vary", f"{len(rows):,} candidates", f"give at most {MOST_CANDIDATES:,}"))
-    valid = [(row, row.case) for row in rows if row.case]
-    if not valid:
+    row_of = {
+        TrialSection(row.varied, Result(findings_by_formulas(row.case).to_dict())): row for row in rows if row.case
+    }
+    if not row_of:
         remedy = f"no candidate is a valid case. For the first, {rows[0].error}"
         raise InputError(Problem("--vary", named(rows[0].varied), remedy))
-    candidates = [TrialSection(row.varied, Result(findings_by_formulas(each).to_dict())) for row, each in valid]
-    row_of = {id(candidate): row for candidate, (row, _) in zip(candidates, valid, strict=True)}
-    candidates.sort(key=lambda candidate: (round(candidate.mass, 6), candidate.by_formulas))
+    candidates = sorted(row_of, key=lambda candidate: (round(candidate.mass, 6), candidate.by_formulas))
     solved: list[TrialSection] = []
-    confirmed: set[int] = set()
+    confirmed: set[TrialSection] = set()
 
     def row_for(candidate: TrialSection) -> Row:
-        row = row_of[id(candidate)]
-        return row if id(candidate) in confirmed else row.for_searching()
+        return row_of[candidate] if candidate in confirmed else row_of[candidate].for_searching()
 
     while True:
         solved = sorted(solved + next_to_solve(candidates)[: jobs or usable_cores()], key=lambda c: c.mass)
         if all(candidate.run for candidate in solved):
             # The answer is solved again as the case asks, and so is a lighter one that the search could not settle.
-            if not (due := {id(c) for c in to_confirm(candidates) if row_for(c) != row_of[id(c)]}):
+            if not (due := {c for c in to_confirm(candidates) if row_for(c) != row_of[c]}):
                 break
             confirmed |= due
         study = Study(f"Sizing: {case.title}".rstrip(": "), "gmnia", list(map(row_for, solved)), reports=True)
