@@ -43,9 +43,8 @@ def run(
     """
     from gmnia.runner import RunOptions, run_case
 
-    return run_case(
-        with_solver(load_case(case), solver), Path(out), RunOptions(until, threads and int(threads), report)
-    )
+    options = RunOptions(until, threads and int(threads), report)
+    return run_case(with_solver(load_case(case), solver), Path(out), options)
 
 
 def sweep(
@@ -64,9 +63,8 @@ def sweep(
     from gmnia.study.spec import load_study
     from gmnia.study.sweep import run_study
 
-    return run_study(
-        load_study(study).solved_by(solver), Path(out), jobs, "slurm" if slurm else None
-    ).summary.to_frame()
+    done = run_study(load_study(study).solved_by(solver), Path(out), jobs, "slurm" if slurm else None)
+    return done.summary.to_frame()
 
 
 def size(

@@ -42,9 +42,8 @@ def estimated(case: Case, combination: str | None) -> dict[str, Any]:
     """Return the verdict by the formulas, and the sketch under a combination: by default the one that governs."""
     names = [each.name for each in case.combinations]
     if case.shells:
-        return _own_mesh(case, combination if combination in names else next(iter(names), None)) | {
-            "combinations": names
-        }
+        shown = combination if combination in names else next(iter(names), None)
+        return _own_mesh(case, shown) | {"combinations": names}
     result = estimate(case)
     shown = combination if combination in names else result["estimate"].get("combination")
     loaded = case.under(shown)

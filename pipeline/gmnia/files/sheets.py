@@ -53,9 +53,8 @@ def _delimiter(lines: list[str]) -> str:
         return ";"
     if agreement(best) > len(lines) / 2:
         # A lone column with decimal commas has none in its header.
-        return (
-            ";" if best == "," and "," not in lines[0] and all(NUMBER.fullmatch(x.strip()) for x in lines[1:]) else best
-        )
+        is_lone = best == "," and "," not in lines[0] and all(NUMBER.fullmatch(line.strip()) for line in lines[1:])
+        return ";" if is_lone else best
     spaced = sum(len(words := line.split()) > 1 and all(map(NUMBER.fullmatch, words)) for line in lines)
     return " " if spaced > len(lines) / 2 else best if agreement(best) > 1 else ";"
 
@@ -63,11 +62,8 @@ def _delimiter(lines: list[str]) -> str:
 def _csv_rows(text: str, name: str) -> tuple[Rows, str]:
     named = re.match(r'"?sep=(.)"?\n', text)
     text = "\n" + text[named.end() :] if named else text
-    mark = (
-        named[1]
-        if named
-        else _delimiter([line for line in text[:50_000].split("\n")[:200] if line.strip(" \t,;")] or [""])
-    )
+    sample = [line for line in text[:50_000].split("\n")[:200] if line.strip(" \t,;")]
+    mark = named[1] if named else _delimiter(sample or [""])
     reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
     rows = [(reader.line_num, row) for row in reader]
     if rows and rows[-1][1] and text.count('"') % 2 and "\n" in rows[-1][1][-1]:

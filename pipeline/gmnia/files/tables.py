@@ -20,6 +20,7 @@ SUMMARY_WORD = re.compile(
     re.IGNORECASE,
 )
 _LABEL_WORD = re.compile(r"\b(name|id|label|notes?|remarks|comments?|specimen|test|no|nr|step|point)\b", re.IGNORECASE)
+_LOAD_WORD = re.compile(r"load|force|alpha|factor|moment|(?<![a-z])kn|кн")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ '.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
 # Most of so many rows show which columns hold numbers, even if the very first has a gap.
 _FIRST_ROWS = 9
@@ -60,10 +61,12 @@ class Table:
         return int(cell) if cell.lstrip("+-").isdecimal() and len(cell) < 16 else float(cell.replace(",", "."))
 
 
+def _is_number(text: str) -> bool:
+    return bool(NUMBER.fullmatch(text) or _GROUPED.fullmatch(text))
+
+
 def _decimal_mark(cells: set[str], delimiter: str) -> str | None:
-    telling = [
-        cell for cell in cells if (NUMBER.fullmatch(cell) or _GROUPED.fullmatch(cell)) and not _EITHER.fullmatch(cell)
-    ]
+    telling = [cell for cell in cells if _is_number(cell) and not _EITHER.fullmatch(cell)]
     marks = {
         found[1] for cell in telling if (found := re.search(r"([.,])\d+([eE].*)?$", cell)) and cell.count(found[1]) == 1
     }
@@ -89,11 +92,7 @@ def millimetres_in(heading: str) -> float:
 
 def numeric(row: list[Any]) -> list[int]:
     """The columns in which a row has a number."""
-    return [
-        i
-        for i, c in enumerate(row)
-        if type(c) in (int, float) or NUMBER.fullmatch(str(c)) or _GROUPED.fullmatch(str(c))
-    ]
+    return [i for i, cell in enumerate(row) if type(cell) in (int, float) or _is_number(str(cell))]
 
 
 class Columns(NamedTuple):
@@ -140,11 +139,7 @@ def read_columns(table: Table, count: int, choose: Callable[[dict[int, str]], tu
 def _curve_columns(table: Table, headings: dict[int, str]) -> tuple[int, int]:
     names, filled = {i: heading.lower() for i, heading in headings.items() if heading}, list(headings)
     x = [i for i, name in names.items() if re.search(r"displ|defl|(?<![a-z])mm|мм", name)]
-    y = [
-        i
-        for i, name in names.items()
-        if i not in x and re.search(r"load|force|alpha|factor|moment|(?<![a-z])kn|кн", name)
-    ]
+    y = [i for i, name in names.items() if i not in x and _LOAD_WORD.search(name)]
     if len(filled) == 2:
         swapped = x == [filled[1]] or y == [filled[0]]
         return (filled[1], filled[0]) if swapped else (filled[0], filled[1])

@@ -206,9 +206,8 @@ def _grouped(read: Any) -> GroupedMesh:
             )
         shells, lines, nodes = (np.array(of_kind[kind], int) for kind in ("quad", "line", "vertex"))
         edges = edge_of(node_of[lines])
-        if len(
-            loose := [*points[nodes[node_of[nodes] < 0]], *(points[ends].mean(axis=0) for ends in lines[edges < 0])]
-        ):
+        loose = [*points[nodes[node_of[nodes] < 0]], *(points[ends].mean(axis=0) for ends in lines[edges < 0])]
+        if loose:
             remedy = "embed its points and lines in the surfaces, so that they share their nodes"
             return Group(nodes[:0], fault=f"it is loose at {place(loose[0])}, where it is no part of a shell: {remedy}")
         if not len(nodes) + len(lines) + len(shells):

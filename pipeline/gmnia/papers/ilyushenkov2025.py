@@ -154,9 +154,8 @@ def _beam_column_figure(bench: Workbench) -> None:
 def _map(bench: Workbench, lines: list[Row]) -> None:
     with bench.figure("equation_72_map", (10, 4.2)) as sheet:
         for axes, peak in zip(sheet.subplots(1, 2, sharey=True), _ENDS.values(), strict=True):
-            errors = np.array([100 * (1 / line["ratio"] - 1) for line in lines if line["peak"] == peak]).reshape(
-                len(BEAMS), len(ANGLES), -1
-            )
+            errors = np.array([100 * (1 / line["ratio"] - 1) for line in lines if line["peak"] == peak])
+            errors = errors.reshape(len(BEAMS), len(ANGLES), -1)
             worst = np.take_along_axis(errors, np.abs(errors).argmax(axis=0)[None], 0)[0]
             axes.imshow(np.abs(worst), cmap="Greys", vmin=0, vmax=70, origin="lower", aspect="auto")
             for (i, j), error in np.ndenumerate(worst):

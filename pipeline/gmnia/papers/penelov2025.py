@@ -14,7 +14,7 @@ from gmnia.beam.tubes import TubeElements
 from gmnia.case import Case, load_case
 from gmnia.lower import lower
 from gmnia.mesh import build_model
-from gmnia.papers.rows import Row, compared, known, read_rows
+from gmnia.papers.rows import Row, compared, known, read_rows, where
 from gmnia.papers.workbench import Workbench, value
 from gmnia.report.style import series
 from gmnia.result import Result
@@ -65,7 +65,7 @@ def _with_stiff_joints(bench: Workbench, case: Case, square: bool) -> float:
 def _truss_lines(bench: Workbench, row: Row, case: Case, result: Result | None) -> list[Row]:
     frame = estimate_case(case)
     steps, checks = known(frame.imperfection), frame.checks
-    moment = value(result, "imperfection.steps.mode_moment_knm")
+    moment, resistance = value(result, "imperfection.steps.mode_moment_knm"), value(result, "gmnia.alpha_ult")
     found = [
         ("p_cr_kn", "kN", frame.alpha_cr, value(result, "lba.alpha_cr")),
         ("n_cr_kn", "kN", steps.n_cr_kn, value(result, "imperfection.steps.n_cr_kn")),
@@ -85,22 +85,11 @@ def _truss_lines(bench: Workbench, row: Row, case: Case, result: Result | None) 
         ("p_ec3_09l_kn", "kN", "frame", checks["ec3_system_lengths"].alpha_rk),
         ("p_cr_kn", "kN", "shell_stiff_walls", _with_stiff_joints(bench, case, square=False) if result else None),
         ("p_cr_kn", "kN", "shell_stiff_joints", _with_stiff_joints(bench, case, square=True) if result else None),
-        ("p_gmnia_kn", "kN", "shell", value(result, "gmnia.alpha_ult")),
+        ("p_gmnia_kn", "kN", "shell", resistance),
     ]
     lines = [_line(row["case"], "penelov", key, unit, row[key], ours, number) for key, unit, ours, number in pairs]
-    return [
-        *lines,
-        _line(
-            row["case"],
-            "lowest_test",
-            "p_ult_kn",
-            "kN",
-            row["p_test_min_kn"],
-            "shell",
-            value(result, "gmnia.alpha_ult"),
-            0.06,
-        ),
-    ]
+    lowest = row["p_test_min_kn"]
+    return [*lines, _line(row["case"], "lowest_test", "p_ult_kn", "kN", lowest, "shell", resistance, 0.06)]
 
 
 def _interaction_lines(name: str, case: Case, moment: float, usage: float) -> list[Row]:
@@ -130,9 +119,7 @@ def _test_lines(bench: Workbench, trusses: list[Row], cases: list[Case], results
         for i, (truss, case, result) in enumerate(zip(trusses, cases, results, strict=True)):
             P, length, frame = value(result, "gmnia.alpha_ult"), truss["unbraced_length_mm"], estimate_case(case)
             mu = P and _effective_length(case, CHORD_FORCE * P, case.steel.fy, length)
-            for test in (
-                t for t in read_rows("patnaik2023") if (t["bracing"], t["plane"]) == (truss["bracing"], truss["plane"])
-            ):
+            for test in where(read_rows("patnaik2023"), bracing=truss["bracing"], plane=truss["plane"]):
                 name, audit = f"{test['specimen']} {test['bracing']}", test["status"]
                 recomputed = _effective_length(case, test["n_ult_kn"], test["fy_mpa"], length)
                 lines += [
@@ -205,9 +192,7 @@ def _draw_modes(bench: Workbench, trusses: list[Row], cases: list[Case], results
             moment.plot(2315, row["mode_moment_kncm"], "ks", fillstyle="none", markersize=7, label="Penelov")
             if result and result.folder:
                 mesh = meshio.read(result.folder / "modes.vtu")
-                edge = (mesh.points[:, 2] > mesh.points[:, 2].max() - 0.01) & (
-                    mesh.points[:, 1] > mesh.points[:, 1].max() - 0.01
-                )
+                edge = (mesh.points[:, 1:] > mesh.points[:, 1:].max(axis=0) - 0.01).all(axis=1)
                 moved = mesh.point_data["mode_1"][edge, 2 if row["plane"] == "in" else 1]
                 shape.plot(mesh.points[edge, 0], MODE_SCALE * moved, "k.", markersize=2.5, label="Shells, top chord")
                 moment.plot(
@@ -233,9 +218,8 @@ def reproduce(bench: Workbench) -> list[Row]:
     small_bow = load_case("truss_unbraced", {"imperfection": {"method": "amplitude", "amplitude": 4400 / 3000}})
     *results, bowed, shifted = bench.solve("trusses", [*cases, small_bow, eccentric], "gmnia", quick=[2], reports=True)
     lines = [line for truss in zip(trusses, cases, results, strict=True) for line in _truss_lines(bench, *truss)]
-    lines += _interaction_lines("concentric", cases[3], 19.6, 1.05) + _interaction_lines(
-        "eccentricity 10", eccentric, 30, 1.10
-    )
+    lines += _interaction_lines("concentric", cases[3], 19.6, 1.05)
+    lines += _interaction_lines("eccentricity 10", eccentric, 30, 1.10)
     plain, moved = value(results[3], "gmnia.alpha_ult"), value(shifted, "gmnia.alpha_ult")
     lines += [
         _line("unbraced with L/3000", "penelov", "p_gmnia_kn", "kN", 25, "shell", value(bowed, "gmnia.alpha_ult")),

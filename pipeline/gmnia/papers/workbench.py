@@ -92,9 +92,8 @@ class Workbench:
         ).solved_by(self.solver)
         folder = self.folder / "studies" / name
         with self.progress(name) as progress:
-            summary = run_study(
-                study, folder, self.jobs, "slurm" if self.cluster else None, progress, plot=False
-            ).summary
+            scheduler = "slurm" if self.cluster else None
+            summary = run_study(study, folder, self.jobs, scheduler, progress, plot=False).summary
         store = Store.open(folder)
         for i, planned, row in zip(chosen, store.plan["rows"], summary.rows, strict=True):
             if row["status"] == "ok":

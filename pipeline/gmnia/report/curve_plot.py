@@ -160,9 +160,8 @@ def plot_curve(case: Case, result: PlainResult, curve: Curve, path: Path) -> Non
         }
         left.set_ylabel(load_label(case, result))
         if moment := result["estimate.peak_moment_knm"]:
-            right.secondary_yaxis("right", functions=(lambda a: a * moment, lambda m: m / moment)).set_ylabel(
-                "Peak moment (kNm)" + ", with bearings spread" * has_bearings(case)
-            )
+            moments = right.secondary_yaxis("right", functions=(lambda a: a * moment, lambda m: m / moment))
+            moments.set_ylabel("Peak moment (kNm)" + ", with bearings spread" * has_bearings(case))
         sheet.suptitle(case.title[:110])
         sheet.legend(entries.values(), [label[:70] for label in entries], loc="lower center", ncols=2)
         sheet.subplots_adjust(0.075, min(0.13 + 0.04 * ((len(entries) + 1) // 2), 0.6), 0.925, 0.92, 0.06)

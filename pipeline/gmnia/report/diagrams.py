@@ -68,19 +68,19 @@ def _line_diagrams(structure: Structure) -> str:
         return embedded(figure)
 
 
-def _draw_across(axes: Axes, frame: TubeElements, values: np.ndarray, height: float) -> None:
+def _draw_across(axes: Axes, tubes: TubeElements, values: np.ndarray, height: float) -> None:
     """Square to each member, with the largest labelled."""
-    run = frame.points[:, -1] - frame.points[:, 0]
+    run = tubes.points[:, -1] - tubes.points[:, 0]
     normal = (run[:, ::-1] * (1, -1) / np.linalg.norm(run, axis=1, keepdims=True))[:, None]
-    tips = frame.points + normal * (values * height / max(np.abs(values).max(), 1e-9))[..., None]
-    outlines = np.concatenate([frame.points[:, :1], tips, frame.points[:, -1:]], axis=1)
+    tips = tubes.points + normal * (values * height / max(np.abs(values).max(), 1e-9))[..., None]
+    outlines = np.concatenate([tubes.points[:, :1], tips, tubes.points[:, -1:]], axis=1)
     axes.add_collection(PolyCollection(list(outlines), facecolors=f"{BLUE}30", edgecolors=BLUE, linewidths=0.6))
     at = np.unravel_index(np.argmax(np.abs(values)), values.shape)
     axes.text(tips[at][0], tips[at][1], number(abs(values[at])), size=8, bbox=_BOX)
 
 
-def _draw_axial(axes: Axes, frame: TubeElements) -> None:
-    N, ends = frame.N.mean(axis=1) / 1e3, frame.points[:, (0, -1)]
+def _draw_axial(axes: Axes, tubes: TubeElements) -> None:
+    N, ends = tubes.N.mean(axis=1) / 1e3, tubes.points[:, (0, -1)]
     widths = 0.6 + 3 * np.abs(N) / max(np.abs(N).max(), 1e-9)
     axes.add_collection(LineCollection(list(ends), colors=[RED if n > 0 else BLUE for n in N], linewidths=widths))
     lengths, span = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), np.ptp(ends[..., 0])
@@ -91,8 +91,8 @@ def _draw_axial(axes: Axes, frame: TubeElements) -> None:
 
 
 def _truss_diagrams(structure: Structure) -> str:
-    frame = TubeElements(BeamSolution(structure))
-    span, depth = np.ptp(frame.points.reshape(-1, 2), axis=0)
+    tubes = TubeElements(BeamSolution(structure))
+    span, depth = np.ptp(tubes.points.reshape(-1, 2), axis=0)
     swing = 0.22 * depth
     with drawing((7.2, 4 * min(max(6.8 * 1.6 * depth / span, 0.6), 1.5) + 1.2), layout=None) as figure:
         M, V, N, w = panels = figure.subplots(4)
@@ -103,15 +103,15 @@ def _truss_diagrams(structure: Structure) -> str:
             "Deflection (mm), magnified",
         )
         for axes, title in zip(panels, titles, strict=True):
-            axes.add_collection(LineCollection(list(frame.points[:, (0, -1)]), colors=GREY, linewidths=0.6))
+            axes.add_collection(LineCollection(list(tubes.points[:, (0, -1)]), colors=GREY, linewidths=0.6))
             axes.set_title(title, loc="left", size=8.5)
             axes.set(xlim=(-0.04 * span, 1.04 * span), ylim=(-1.3 * swing, depth + 1.3 * swing), aspect="equal")
             axes.set_axis_off()
-        _draw_across(M, frame, frame.M / 1e6, swing)
-        _draw_across(V, frame, frame.V / 1e3, swing)
-        _draw_axial(N, frame)
-        drop = frame.displacement[..., 1]
-        moved = frame.points + frame.displacement * swing / max(np.abs(drop).max(), 1e-12)
+        _draw_across(M, tubes, tubes.M / 1e6, swing)
+        _draw_across(V, tubes, tubes.V / 1e3, swing)
+        _draw_axial(N, tubes)
+        drop = tubes.displacement[..., 1]
+        moved = tubes.points + tubes.displacement * swing / max(np.abs(drop).max(), 1e-12)
         w.add_collection(LineCollection(list(moved), colors=BLUE, linewidths=1.1))
         at = np.unravel_index(np.argmax(np.abs(drop)), drop.shape)
         w.text(moved[at][0], moved[at][1], number(-drop[at]), size=8, ha="center", va="top", bbox=_BOX)

@@ -163,9 +163,8 @@ def draw_frame_diagrams(structure: Structure) -> str:
         "Compression N (kN)",
         "Deflection (mm), magnified",
     )
-    with drawing(
-        (7.2, min(6.4 * (frame.eaves + frame.rise + 2 * swing) / (frame.span + 2 * swing) + 0.7, 7))
-    ) as figure:
+    height = min(6.4 * (frame.eaves + frame.rise + 2 * swing) / (frame.span + 2 * swing) + 0.7, 7)
+    with drawing((7.2, height)) as figure:
         panels = figure.subplots(2, 2, sharex=True, sharey=True).ravel()
         for axes, title in zip(panels, titles, strict=True):
             for part in structure.members:

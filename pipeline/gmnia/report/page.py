@@ -184,9 +184,8 @@ def write_report(
     pictures |= {path.stem: data_uri(path.read_bytes(), "png") for path in folder.glob("*.png")}
     pictures |= {name: [picture.result() for picture in each] for name, each in coming.items()}
     pictures |= {"modes": overview.result()} if overview else {}
-    shapes = [*limit[::-1], *shown.design, *imperfect, *modes[:MOST_MODES]] or [
-        Shape("Mesh", model.nodes, model.thickness, "Thickness (mm)")
-    ]
+    shapes = [*limit[::-1], *shown.design, *imperfect, *modes[:MOST_MODES]]
+    shapes = shapes or [Shape("Mesh", model.nodes, model.thickness, "Thickness (mm)")]
     page = _render(
         whole,
         shown.structure,

@@ -39,9 +39,8 @@ def _outlines(profile: Profile) -> Iterator[np.ndarray]:
     for root in (each for each in profile.fillets if each.radius and each.area > 0):
         towards = np.sign(np.subtract((root.y, root.z), root.node))[:, None]
         corner = np.array([[root.y], [root.z]]) - 0.223 * root.radius * towards
-        yield corner + towards * root.radius * np.column_stack(
-            [(0, 0), np.array([1 - np.cos(_TURN), 1 - np.sin(_TURN)])]
-        )
+        arc = np.array([1 - np.cos(_TURN), 1 - np.sin(_TURN)])
+        yield corner + towards * root.radius * np.column_stack([(0, 0), arc])
 
 
 def beyond_its_steel(profile: Profile) -> float:

@@ -39,9 +39,8 @@ def strength_source(case: Case, grade: str, fy: float, fu: float) -> str:
     own = [i for i in found if abs(rows[i].fu - fu) < 0.5]
     first, last = (own or found)[0], (own or found)[-1]
     band = f"{rows[first - 1].up_to:g} < " * bool(first) + f"t ≤ {rows[last].up_to:g} mm"
-    return f"{grades.source(grade, case.material.strengths).standard}, {band}" + "; fu from the input or the law" * (
-        not own
-    )
+    about_fu = "" if own else "; fu from the input or the law"
+    return f"{grades.source(grade, case.material.strengths).standard}, {band}{about_fu}"
 
 
 def _of_national_choices(case: Case) -> Iterator[Unconfirmed]:

@@ -58,9 +58,8 @@ class PlainResult:
             return f"did you mean {' or '.join(same_name[:3])}?"
         siblings = [f"{above}.{name}" if above else name for name in holder]
         names = {key.rpartition(".")[2]: key for key in [*reversed(keys), *siblings]}
-        close = get_close_matches(typed, keys, 1, 0.85) or [
-            names[n] for n in get_close_matches(steps[-1], names, 1, 0.7)
-        ]
+        close = get_close_matches(typed, keys, 1, 0.85)
+        close = close or [names[name] for name in get_close_matches(steps[-1], names, 1, 0.7)]
         return f"did you mean {close[0]}?" if close else f"this result has {', '.join(siblings)}"
 
     def __contains__(self, key: str) -> bool:

@@ -163,12 +163,8 @@ def _holds_a_table(table: Table, rows: Rows, headings: Headings) -> bool:
     """Whether a row of nothing but keys has numbers under it. A title block has its numbers beside its words."""
     for (_, row), (_, below) in pairwise(rows):
         keys = [headings.key(cell) for cell in row if cell is not None]
-        if (
-            len(keys) > 1
-            and all(keys)
-            and set(keys) - set(LABELS)
-            and any(_number(table, cell) is not None for cell in below)
-        ):
+        is_header = len(keys) > 1 and all(keys) and set(keys) - set(LABELS)
+        if is_header and any(_number(table, cell) is not None for cell in below):
             return True
     return False
 

@@ -124,20 +124,16 @@ class Study:
 
 def _refuse_size(key: str, count: int) -> None:
     if not 0 < count <= MAX_CASES:
-        raise InputError(
-            Problem(
-                key, f"{count:,} cases", f"split it into studies of at most {MAX_CASES:,}" if count else "add a case"
-            )
-        )
+        remedy = f"split it into studies of at most {MAX_CASES:,}" if count else "add a case"
+        raise InputError(Problem(key, f"{count:,} cases", remedy))
 
 
 def _candidates(key: str, values: Any) -> list[Any]:
     """Of one key of the grid. A section such as "IPE *" stands for all in the catalogue that fit."""
     listed: list[Any] = []
+    names_sections = key.endswith((".section", ".section.tee"))
     for value in values if isinstance(values, list) else [values]:
-        is_pattern = (
-            key.endswith((".section", ".section.tee")) and isinstance(value, str) and re.search(r"\*(?!\s*\d)", value)
-        )
+        is_pattern = names_sections and isinstance(value, str) and re.search(r"\*(?!\s*\d)", value)
         if is_pattern and not matching(value):
             remedy = 'no rolled section fits it: write "IPE *" or "UB 457*", and list tubes, as in "SHS 80x4,SHS 90x4"'
             raise InputError(Problem(key, value, remedy))

@@ -48,11 +48,9 @@ class Agreement(Record):
 def _fractile_factor(table: dict[float, float], n: int) -> float | None:
     """Linear in 1/n between the table's columns."""
     sizes = sorted(table, reverse=True)
-    return (
-        float(np.interp(1 / n, [1 / size for size in sizes], [table[size] for size in sizes]))
-        if n >= sizes[-1]
-        else None
-    )
+    if n < sizes[-1]:
+        return None
+    return float(np.interp(1 / n, [1 / size for size in sizes], [table[size] for size in sizes]))
 
 
 def _cov(values: np.ndarray) -> float | None:

@@ -84,6 +84,12 @@ def _versions(until: str, solver: str) -> list[str]:
     return [__version__, load_gmsh().__version__, *([ccx_version()] if runs_ccx else [])]
 
 
+def _key_of(case: Case, data: dict[str, Any], *settings: Any) -> str:
+    """`data` is the case as a dict. More time does not change a result, so it must not discard one."""
+    keyed = (case.fingerprint() if case.files else data) | {"analysis": data["analysis"] | {"time_limit": None}}
+    return hashlib.sha256(json.dumps([keyed, *settings], sort_keys=True).encode()).hexdigest()[:20]
+
+
 @dataclass(frozen=True)
 class Store:
     folder: Path
@@ -96,9 +102,8 @@ class Store:
     def planned(cls, study: Study, folder: Path) -> "Store":
         solvers, rows, tasks = {row.case.analysis.solver for row in study.rows if row.case}, [], {}
         versions = {solver: _versions(study.until, solver) for solver in solvers}
-        extras = [
-            name for name in ("keep_solver_files", "reports") if getattr(study, name) and study.until != "estimate"
-        ]
+        extras = [] if study.until == "estimate" else ["keep_solver_files", "reports"]
+        extras = [name for name in extras if getattr(study, name)]
         files: set[NamedFile] = set()
         for row in study.rows:
             key = None
@@ -107,23 +112,13 @@ class Store:
                 kept = row.case.with_files_at(lambda _, file: folder.absolute() / CASE_FILES / file.digest / file.name)
                 files.update(kept.files.values())
                 data = kept.to_dict()
-                # More time does not change a result, so it must not discard one.
-                keyed = (kept.fingerprint() if kept.files else data) | {
-                    "analysis": data["analysis"] | {"time_limit": None}
-                }
-                key = hashlib.sha256(
-                    json.dumps(
-                        [keyed, study.until, versions[row.case.analysis.solver], extras], sort_keys=True
-                    ).encode()
-                ).hexdigest()[:20]
+                key = _key_of(kept, data, study.until, versions[row.case.analysis.solver], extras)
                 tasks[key] = asdict(Task(key, data, *_needs(row.case, study.until)))
             # With the row, not the task: the resolved case no longer shows what was merged, and rows may share it.
             said = list(row.case.warnings) if row.case else []
             rows.append({"varied": row.varied, "key": key, "error": row.error, "warnings": said})
-        options = {
-            name: getattr(study, name)
-            for name in ("title", "until", "keep_solver_files", "reports", "warnings", "v_rt")
-        }
+        names = "title", "until", "keep_solver_files", "reports", "warnings", "v_rt"
+        options = {name: getattr(study, name) for name in names}
         return cls(folder.absolute(), {"format": FORMAT, **options, "rows": rows, "tasks": tasks}, tuple(files))
 
     @classmethod
@@ -155,11 +150,8 @@ class Store:
 
     def unsolved(self) -> list[Task]:
         """What is missing, has failed or still lacks ccx's confirmation, longest first."""
-        tasks = [
-            task
-            for key, task in self.tasks.items()
-            if not _is_settled(result := self.result(key)) or is_cut_short(result)
-        ]
+        found = ((task, self.result(key)) for key, task in self.tasks.items())
+        tasks = [task for task, result in found if not _is_settled(result) or is_cut_short(result)]
         return sorted(tasks, key=lambda task: -task.seconds)
 
     def states(self, queued: set[str]) -> Iterator[tuple[dict[str, Any], str, Result | None]]:

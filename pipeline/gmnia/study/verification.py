@@ -23,6 +23,8 @@ from gmnia.version import __version__
 MOST_CHANGE = {"mesh": 0.02, "steps": 0.01}
 # Two resistances that differ by less are one answer.
 SAME = 0.005
+# Its name, what it tests, and the keys that it changes.
+Variation = tuple[str, str, dict[str, Any]]
 
 
 def only_combination(case: Case, name: str | None) -> dict[str, Any]:
@@ -39,8 +41,7 @@ def only_combination(case: Case, name: str | None) -> dict[str, Any]:
     }
 
 
-def _variations(case: Case, base: Result) -> list[tuple[str, str, dict[str, Any]]]:
-    """Name, what it tests, and the keys that it changes."""
+def _variations(case: Case, base: Result) -> list[Variation]:
     used, scale = base["imperfection"], case.imperfection.scale
     same = {"imperfection.mode": used["mode"]} if case.imperfection.mode else {}
     as_typed = -1 if millimetres(case.imperfection.amount, 1) < 0 else 1
@@ -66,7 +67,7 @@ def _variations(case: Case, base: Result) -> list[tuple[str, str, dict[str, Any]
 
 
 def _compared(
-    variations: list[tuple[str, str, dict[str, Any]]], rows: list[dict[str, Any]], store: Store, base: Result
+    variations: list[Variation], rows: list[dict[str, Any]], store: Store, base: Result
 ) -> tuple[list[dict[str, Any]], list[str]]:
     """A record of each run, and the warnings. A run is compared with what its own solver gave for the base."""
     runs, warnings = [], list(base.warnings)
@@ -104,11 +105,8 @@ def _add_to_reports(record: dict[str, Any], base: Result, folder: Path, runs: It
     for run in runs:
         with suppress(InputError):
             result = open_result(run)
-            if (
-                is_about(record, result.case)
-                and result["versions.gmnia"] == __version__
-                and REPORT_FILE in result["files"]
-            ):
+            is_same = is_about(record, result.case) and result["versions.gmnia"] == __version__
+            if is_same and REPORT_FILE in result["files"]:
                 pages.append((result, run / REPORT_FILE, run / REPORT_FILE))
     for result, source, target in pages:
         if source.exists() and is_our_page(target):
@@ -124,14 +122,13 @@ def verify_case(
     """
     data, confirmed = case.to_dict(), {"as given"}
 
-    def solve(variations: list[tuple[str, str, dict[str, Any]]]) -> list[dict[str, Any]]:
+    def solve(variations: list[Variation]) -> list[dict[str, Any]]:
         rows = [checked_row(data, {"name": name} | changes) for name, _, changes in variations]
         rows = [row if row.varied["name"] in confirmed else row.for_searching() for row in rows]
-        return run_study(
-            Study(case.title, "gmnia", rows, reports=True), folder, threads, progress=progress, plot=False
-        ).summary.rows
+        study = Study(case.title, "gmnia", rows, reports=True)
+        return run_study(study, folder, threads, progress=progress, plot=False).summary.rows
 
-    variations: list[tuple[str, str, dict[str, Any]]] = [("as given", "base", {})]
+    variations: list[Variation] = [("as given", "base", {})]
     first = solve(variations)[0]
     base = Store.open(folder).result(Path(first.get("folder", "")).name)
     if base is None or base.status != "ok":
