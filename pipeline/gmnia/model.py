@@ -98,7 +98,7 @@ class Panel:
     """How an amplitude of 1 mm moves those nodes."""
     amplitude: float
     against: int | None = None
-    """A node whose sideways bow the buckle must oppose, to be at its worst."""
+    """A node whose sideways bow decides the worse sign: the amplitude gets the opposite one."""
     either_way: bool = False
     """Whether its two signs differ, as a stiffener stands on one side."""
     follows_twist: bool = True

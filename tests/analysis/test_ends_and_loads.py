@@ -143,6 +143,22 @@ def test_a_restraint_beside_a_fin_plate_does_not_hold_the_free_flange(solve, res
     assert under_uplift([restraint]) == approx(under_uplift(like), rel=0.02)
 
 
+def test_a_slab_does_not_keep_a_coped_beam_on_fin_plates_straight(solve):
+    """Its bottom flange may be out of straight by L/1000, so the default cannot carry more than such a beam."""
+    keys = {"left": {"web": 130}, "right": {"web": 130}, "copes": [{"end": "both", "length": 140, "depth": 40}]}
+    keys |= {
+        "section": "IPE 240",
+        "span": 2800,
+        "restraints": [{"kind": "continuous", "height": "top", "lateral": True}],
+    }
+
+    def resistance(changes):
+        case = rolled({"kind": "udl", "value": 40, "height": "top"}, changes=COARSE | changes, **keys)
+        return solve(case)["gmnia.alpha_ult"]
+
+    assert resistance({}) < 1.02 * resistance({"imperfection.mode": 1, "imperfection.amplitude": 2.8})
+
+
 def test_a_tube_that_is_only_bent_gets_the_amplitude_that_is_given(solve):
     case = rolled(section="RHS 200x50x5", changes=COARSE | {"imperfection.amplitude": 20})
     assert solve(case, until="lba")["imperfection.amplitude_mm"] == 20

@@ -39,7 +39,9 @@ def chosen_mode(structure: Structure, model: Model, buckling: Buckling) -> Mode 
     first, whole = next((mode for mode in buckling.modes if mode.kind != LOCAL), None), buckling.first_global
     # The survey finds no bow for a tube that is only bent, but it still gets one that the case gives.
     is_given = block.method in ("amplitude", "geometric") and bool(structure.member and structure.member.tube)
-    if not (model.bows or is_given) or first is None or whole is None:
+    # Nor does it see that the web bends at a cope or a fin plate, and lets a flange in tension swing.
+    has_free_web = bool(structure.member and structure.member.shape.pliant_ends)
+    if not (model.bows or is_given or has_free_web) or first is None or whole is None:
         return None
     # A local and a global mode with nearly one factor mix by chance. The plates have their own buckles already.
     has_buckles = model.panels and block.local

@@ -103,10 +103,8 @@ def add_copes(model: ModelBuilder, mesh: MemberMesh, forces: MemberForces) -> No
         shape = np.outer(-(moved / moved[nodes].max()).round(9), (0, 1, 0))
         failure = "local buckling of the coped web"
         panel = mesh.panel("coped web", failure, (x1, x2), web[near[web]], nodes, shape, amplitude)
-        # It goes the way of the compressed flange's bow, which twists the coped web that way too.
-        fold = mesh.fold(side)
-        beyond = fold[np.argmin(np.abs(np.abs(mesh.x[fold] - end) - length - reach))]
-        model.panels.append(replace(panel, against=int(beyond)))
+        # It goes the way in which the member's mode or bow moves its crest, so that the two add up.
+        model.panels.append(replace(panel, against=int(nodes[np.argmax(moved[nodes])])))
         model.regions.append(Region("yielding at the cope", own[near[own]]))
         model.fine[own] |= near[own]
         model.layered[web] |= near[web]
