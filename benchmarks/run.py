@@ -68,14 +68,20 @@ BAYS = {f"{kind}_of_{count}": (kind, count) for kind in ("beam", "truss") for co
 STEPS = {"plain": 10, "opensees": 10}
 
 
-def measured(*command: Any, env: dict[str, str] | None = None) -> tuple[str, float, float]:
-    """Standard output, seconds, and the peak MB of the process and its children, with shared pages counted once."""
+def measured(*command: Any, env: dict[str, str] | None = None, patience: float = np.inf) -> tuple[str, float, float]:
+    """Standard output, seconds, and the peak MB of the process and its children, with shared pages counted once.
+
+    The command is stopped once it has taken `patience` seconds.
+    """
     with tempfile.TemporaryFile("w+") as output:
         start, peak = time.perf_counter(), 0
         process = psutil.Popen(list(map(str, command)), stdout=output, stderr=subprocess.DEVNULL, env=env)
         while process.poll() is None:
             with suppress(psutil.Error):
                 peak = max(peak, sum(p.memory_full_info().pss for p in (process, *process.children(recursive=True))))
+            if time.perf_counter() - start > patience:
+                process.terminate()
+                process.wait()
             with suppress(psutil.TimeoutExpired):
                 process.wait(0.25)
         seconds = time.perf_counter() - start
@@ -166,6 +172,14 @@ def office(solvers: Sequence[str] = ("builtin", "0.5.3", "auto")) -> None:
         _say_ratios("office members together", totals)
 
 
+def long_truss() -> None:
+    """The earlier release takes about an hour, so it is stopped once it has taken ten times as long."""
+    name, folder = "truss_of_10", FOLDER / "truss_of_10_0.5.3"
+    patience = 10 * _run(name, "builtin")["seconds"]
+    _, seconds, memory = measured(*GMNIA, "run", _case_file(name), "--out", folder, env=_release(), patience=patience)
+    say(f"{name}, 0.5.3", seconds=seconds, MB=memory, was_stopped=seconds > patience)
+
+
 def race(name: str, rival: str) -> None:
     """The rival takes the first of its meshes that is within 1 % of a converged run."""
     reference, ours = converged(name), _median_time(name, "builtin")
@@ -247,8 +261,8 @@ if __name__ == "__main__":
     compile_kernels()
     parts = {name: partial(beside_the_release, name) for name in (*shipped_cases(), *OFFICE, *BAYS)}
     parts |= {f"{name}:{rival}": partial(race, name, rival) for name in MESHES for rival in MESHES[name]}
-    parts |= {part.__name__: part for part in (office, scaling, frame, buckling, estimates, sweeps)}
-    usual = [name for name in parts if name not in OFFICE]
+    parts |= {part.__name__: part for part in (office, long_truss, scaling, frame, buckling, estimates, sweeps)}
+    usual = [name for name in parts if name not in (*OFFICE, "truss_of_10")]
     for solver in ("builtin", "auto"):
         parts |= {f"{name}:{solver}": partial(_median_time, name, solver) for name in (*shipped_cases(), *BAYS)}
         parts[f"office:{solver}"] = partial(office, [solver])
