@@ -11,6 +11,7 @@ from pytest import approx
 
 from gmnia import load_case
 from gmnia.analysis.bows import additional_bows
+from gmnia.analysis.limit import TOLERANCE
 from gmnia.lower import lower
 from gmnia.mesh import build_model
 from gmnia.runner import analyse_case
@@ -53,9 +54,9 @@ def test_a_slender_web_bulges_under_a_long_line_load(span, bulges):
 
 @pytest.mark.long
 def test_more_load_in_one_span_does_not_strengthen_another(solve):
-    """The first two modes change places between these loads."""
+    """The first two modes change places between these loads. The span that fails then has a plain bow for its mode."""
     less, more = (solve(four_spans(load, 300, "shear_centre"))["gmnia.alpha_ult"] for load in (1.9, 2.1))
-    assert more < 1.002 * less
+    assert more < (1 + TOLERANCE) * less
 
 
 def test_a_web_buckles_under_a_point_load(solve):

@@ -96,7 +96,10 @@ def test_a_flange_buckles_over_the_wide_fold(solve):
     }
     result = solve(beam(span=1600, depth=400, **plates))
     assert result["gmnia.failure.mode"] == "local buckling of the top flange"
-    assert result["gmnia.alpha_ult"] == approx(result["estimate.checks.ec3_sections.alpha_rk"], rel=0.35)
+    # EN 1993-1-5 D.2.1 has two bounds: the widest outstand, which the check takes, and half the flange with k = 0.6.
+    slenderness = 130 / 4 / (28.4 * math.sqrt(0.6))
+    of_half_the_flange = (slenderness - 0.188) / slenderness**2 * 260 * 4 * 235 * 396 / 1e6
+    assert result["estimate.checks.ec3_sections.alpha_rk"] < result["gmnia.alpha_ult"] < of_half_the_flange
 
 
 def test_a_bulge_beside_a_thick_flange_leaves_the_web_one_smooth_plate():
