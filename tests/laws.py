@@ -184,11 +184,15 @@ def next_to_no_size(pick, data):
         options += [{"haunches": [{"x1": 0, "x2": length / 5, "depth": [0.5, 0]}]}]
     if is_an_i and "openings" not in block:
         options += [{"openings": [{"x": round(length * pick.uniform(0.3, 0.7)), "diameter": 10}]}]
-    block.update(pick.choice(options or [{}]))
+    block.update(change := pick.choice(options or [{}]))
     one, other = found(data), found(other)
     cannot_buckle = min(one[FACTORS[0]], other[FACTORS[0]]) > 100 * one[FACTORS[1]]
     # The code's resistances step at the limit of a class.
-    assert_same(one, other, 0.02, FACTORS[cannot_buckle : 4 if one["class"] == other["class"] else 2])
+    keys = FACTORS[cannot_buckle : 4 if one["class"] == other["class"] else 2]
+    if "openings" in change and "section" in block:  # its tees leave out the fillets, which are up to 5 % of W_pl
+        assert all(0.95 < other[key] / one[key] < 1.02 for key in keys if key in FACTORS[2:]), (one, other)
+        keys = [key for key in keys if key in FACTORS[:2]]
+    assert_same(one, other, 0.02, keys)
 
 
 def spliced_to_itself(pick, data):
