@@ -16,6 +16,7 @@ UPLIFT = {"kind": "udl", "value": -3, "height": "top"}
     [
         (UPLIFT, [DECK], [], "open"),  # beam theory's critical load is 1.61 times the shells'
         (UPLIFT, [PURLINS], [], "open"),  # 1.40 times
+        (UPLIFT, [DECK, STAY | {"stiffness": 0.001}], [], "open"),
         (UPLIFT, [DECK, STAY], [], "pass"),  # 1.09 times
         (UPLIFT, [DECK, {"kind": "fork", "x": 3300}], [], "pass"),  # 1.04 times
         (UPLIFT, [DECK], [{"x": 4000, "thickness": 10}], "pass"),  # below it

@@ -14,7 +14,7 @@ _STOCKY = 0.4
 _SLIGHT_KINK = 0.05
 # Flange widths. With a stay this far from a kink, beam theory was 9 % above the shells, and without one 61 %.
 _REACH = 10
-# A flange counts as compressed under this share of the member's largest moment.
+# A flange counts as compressed from this share of the member's largest moment on.
 _COMPRESSED = 0.1
 
 
@@ -39,10 +39,13 @@ def _hangs_on_the_web(solved: SolvedMember, beam: IBeam, x: float) -> bool:
     member, compressed = solved.member, "top" if moment > 0 else "bottom"
     reach = _REACH * float(beam.section(x).b_top)
     holds = [hold for hold in (member.restraints if solved.is_jointed else member.holds) if abs(hold.x - x) < reach]
-    purlins = [hold.height for hold in holds if hold.movement == "lateral"]
-    decks = [deck.height for deck in member.decks if deck.x1 - reach < x < deck.x2 + reach]
-    is_stayed = compressed in (*purlins, *decks) or forks_among(holds)
-    return bool(decks or len(purlins) > 1) and not is_stayed
+    lateral = [hold for hold in holds if hold.movement == "lateral"]
+    purlins = [hold for hold in lateral if hold.height != compressed]
+    decks = [deck for deck in member.decks if deck.height != compressed and deck.x1 - reach < x < deck.x2 + reach]
+    # A spring may be far too soft to count as a stay.
+    is_stayed = forks_among(holds) or any(hold.rigid and hold.height == compressed for hold in lateral)
+    is_decked = any(deck.height == compressed and deck.x1 <= x <= deck.x2 for deck in member.decks)
+    return bool(decks or len(purlins) > 1) and not (is_stayed or is_decked)
 
 
 def web_bending_omissions(solved: SolvedMember, alpha_yield: float) -> Iterator[Omission]:
@@ -61,5 +64,5 @@ def web_bending_omissions(solved: SolvedMember, alpha_yield: float) -> Iterator[
         if _hangs_on_the_web(solved, beam, x):
             yield no_rule(
                 f"Bending of the web at {name}, where the compressed flange is free: "
-                "beam theory's critical load may be far too high. A stay to that flange prevents it"
+                "beam theory's critical load may be far too high. A rigid stay to that flange prevents it"
             )
