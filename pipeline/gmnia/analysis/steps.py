@@ -35,13 +35,8 @@ def plan(
     """`target_factor` is a guess of the limit, from above."""
     # On top of held loads that exceed a critical one, the work can be negative. The path then ends under those.
     elastic_work, bow, bow_work, rotation = abs(float(np.sum(model.load * static))), 0.0, 0.0, 0.0
-    alpha_cr, alpha_y, relief, longest, whole_work = (
-        1e3 * target_factor,
-        target_factor / 1.4,
-        RELIEF,
-        np.inf,
-        elastic_work,
-    )
+    alpha_cr, alpha_y = 1e3 * target_factor, target_factor / 1.4
+    relief, longest, whole_work = RELIEF, np.inf, elastic_work
     if model.held_load is not None:  # `static` is then that of the growing loads, and the modes are not theirs
         relief, alpha_y = HELD_RELIEF, 0.5 if model.members else target_factor / 3
     elif mode := variant.mode:

@@ -83,10 +83,8 @@ def _beam_volumes(beam: IBeam) -> dict[str, float]:
         volumes.update({"stiffeners and end plates": _stiffener_volume(beam, x, plate)})
     for opening in beam.openings:
         if flats := opening.reinforcement:
-            of_a_ring, of_two_flats = (
-                math.pi * (opening.width + flats.thickness),
-                2 * opening.width + 4 * flats.anchorage,
-            )
+            of_a_ring = math.pi * (opening.width + flats.thickness)
+            of_two_flats = 2 * opening.width + 4 * flats.anchorage
             length = of_a_ring if opening.is_round else of_two_flats
             volumes.update({"reinforcement of openings": flats.sides * flats.width * flats.thickness * length})
     return dict(volumes) | _of_splice_plates(beam)
