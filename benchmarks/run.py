@@ -1,6 +1,6 @@
 """`make bench`: speed and memory. Name parts to run only those. Run it on an otherwise idle machine.
 
-A part is a case to time beside release 0.5.3, CASE:opensees, CASE:plain, or one of the functions listed at the end.
+A part is one of the cases in COMPARED, CASE:opensees, CASE:plain, or one of the functions listed at the end.
 CASE:builtin and CASE:auto time one solver alone, and so do office:builtin and office:auto.
 """
 
@@ -63,6 +63,7 @@ MESHES = {
 }
 # The commit of release 0.5.3, the last in which ccx did everything.
 RELEASE = "2da3f71"
+COMPARED = "truss_braced", "yordanova_girder", "portal_frame"
 OFFICE = tuple(f"office_{kind.__name__}" for kind in KINDS)
 BAYS = {f"{kind}_of_{count}": (kind, count) for kind in ("beam", "truss") for count in (1, 10)}
 STEPS = {"plain": 10, "opensees": 10}
@@ -172,6 +173,14 @@ def office(solvers: Sequence[str] = ("builtin", "0.5.3", "auto")) -> None:
         _say_ratios("office members together", totals)
 
 
+def default_solver() -> None:
+    """Each case that the earlier release shipped too, as users run it, in single runs."""
+    _release()
+    for name in sorted(path.stem for path in (FOLDER / RELEASE / "cases").glob("*.toml")):
+        earlier, now = (_run(name, solver)["seconds"] for solver in ("0.5.3", "auto"))
+        say(f"{name}, by default", seconds=now, earlier_seconds=earlier, times_faster=earlier / now)
+
+
 def long_truss() -> None:
     """The earlier release takes about an hour, so it is stopped once it has taken ten times as long."""
     name, folder = "truss_of_10", FOLDER / "truss_of_10_0.5.3"
@@ -259,10 +268,11 @@ if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
     compileall.compile_dir(Path(gmnia.__file__).parent, quiet=1)  # as pip does, and Python may have been told not to
     compile_kernels()
-    parts = {name: partial(beside_the_release, name) for name in (*shipped_cases(), *OFFICE, *BAYS)}
+    parts = {name: partial(beside_the_release, name) for name in COMPARED}
     parts |= {f"{name}:{rival}": partial(race, name, rival) for name in MESHES for rival in MESHES[name]}
-    parts |= {part.__name__: part for part in (office, long_truss, scaling, frame, buckling, estimates, sweeps)}
-    usual = [name for name in parts if name not in (*OFFICE, "truss_of_10")]
+    functions = office, default_solver, long_truss, scaling, frame, buckling, estimates, sweeps
+    parts |= {part.__name__: part for part in functions}
+    usual = list(parts)
     for solver in ("builtin", "auto"):
         parts |= {f"{name}:{solver}": partial(_median_time, name, solver) for name in (*shipped_cases(), *BAYS)}
         parts[f"office:{solver}"] = partial(office, [solver])
