@@ -164,6 +164,13 @@ def test_a_tube_that_is_only_bent_gets_the_amplitude_that_is_given(solve):
     assert solve(case, until="lba")["imperfection.amplitude_mm"] == 20
 
 
+def test_a_tube_that_is_only_bent_gets_half_the_tabulated_bow(solve):
+    """A hot-finished tube is on curve a, for which Table 5.1 has L/250."""
+    changes = COARSE | {"imperfection.method": "tabulated", "material.model": "hot_rolled"}
+    result = solve(rolled(section="RHS 200x50x5", changes=changes), until="lba")
+    assert result["imperfection.amplitude_mm"] == approx(0.5 * 6000 / 250)
+
+
 def test_a_triangular_load(solve):
     """Its reactions are a third and two thirds of it, and it deflects by 0.00652 q L^4/EI, with a little more from shear."""
     case = beam({"kind": "udl", "value": [0, 20]}, restraints=SLAB, changes=COARSE | {"material.model": "bilinear"})

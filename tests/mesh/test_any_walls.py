@@ -219,6 +219,15 @@ def test_an_i_by_its_walls_on_fin_plates_is_the_welded_i():
     assert drawn == approx(critical_factors(beam(UDL, span=5000, **on_fin_plates(150))), rel=0.01)
 
 
+def test_a_mode_that_bends_the_web_at_a_fin_plate_is_capped_alike_in_both(tmp_path):
+    """Short fin plates let the web bend, so that the mode hardly stresses the flanges."""
+    keys = {"span": 1000, **on_fin_plates(40)}
+    cases = {"welded": beam(UDL, **keys), "drawn": rolled(UDL, section=i_by_walls(), **keys)}
+    welded, drawn = (gmnia.run(case, tmp_path / name, until="lba", report=False) for name, case in cases.items())
+    assert "Table 5.1" in welded["imperfection.rule"]
+    assert drawn["imperfection.amplitude_mm"] == approx(welded["imperfection.amplitude_mm"], rel=0.01)
+
+
 @pytest.mark.parametrize(("section", "depth"), [("UPE 200", 80), ("C 200x75x20x2", 90)])
 def test_fin_plates_lower_the_critical_load(section, depth):
     shells, theory = critical_factors(rolled(UDL, section=section, span=4500, **on_fin_plates(depth)))

@@ -37,11 +37,10 @@ def chosen_mode(structure: Structure, model: Model, buckling: Buckling) -> Mode 
     if block.mode is not None:
         return numbered_mode(buckling, block.mode)
     first, whole = next((mode for mode in buckling.modes if mode.kind != LOCAL), None), buckling.first_global
-    # The survey finds no bow for a tube that is only bent, but it still gets one that the case gives.
-    is_given = block.method in ("amplitude", "geometric") and bool(structure.member and structure.member.tube)
+    # The survey finds no bow for a tube that is only bent, but it still gets one whose size the case gives.
+    is_given = block.method != "ec3_eigenmode" and _is_a_bent_tube(structure, model)
     # Nor does it see that the web bends at a cope or a fin plate, and lets a flange in tension swing.
-    has_free_web = bool(structure.member and structure.member.shape.pliant_ends)
-    if not (model.bows or is_given or has_free_web) or first is None or whole is None:
+    if not (model.bows or is_given or _ends_in_a_bare_web(structure)) or first is None or whole is None:
         return None
     # A local and a global mode with nearly one factor mix by chance. The plates have their own buckles already.
     has_buckles = model.panels and block.local
@@ -55,6 +54,15 @@ def bow_length(model: Model) -> float:
 
 def _is_squashed(structure: Structure) -> bool:
     return any(axial_compression(member.loads, member.shape.base) > 0 for member in structure.members)
+
+
+def _is_a_bent_tube(structure: Structure, model: Model) -> bool:
+    return bool(structure.member and structure.member.tube) and not model.bows
+
+
+def _ends_in_a_bare_web(structure: Structure) -> bool:
+    member = structure.member
+    return bool(member and (member.shape.pliant_ends or (member.ibeam and member.ibeam.copes)))
 
 
 def _sways(structure: Structure) -> bool:
@@ -79,6 +87,8 @@ def _amplitude(structure: Structure, model: Model, buckling: Buckling, mode: Mod
             f'imperfection.mode = {block.mode} is a local mode, and method = "{block.method}" is for members. '
             'Set method = "amplitude", or imperfection.local = true.'
         )
+    if block.method == "tabulated" and _is_a_bent_tube(structure, model):
+        return _bow_of_the_table(structure, model, model.compression_parts[0].curves[OUT_OF_PLANE], is_beam=True)
     scaling = scale_mode(model, structure.steel, buckling.static, mode, block.curve)
     return (_by_the_clause if block.method == "ec3_eigenmode" else _tabulated)(structure, model, mode, scaling)
 
@@ -99,20 +109,19 @@ def _by_the_clause(structure: Structure, model: Model, mode: Mode, scaling: Scal
     return {"amplitude_mm": scaling.amplitude, "rule": rule, "curve": scaling.curve, "steps": scaling.steps}
 
 
-def _ends_in_a_bare_web(structure: Structure) -> bool:
-    beam = structure.member.ibeam if structure.member else None
-    return bool(beam and (beam.copes or any(end.web for end in beam.ends)))
-
-
 def _tabulated(structure: Structure, model: Model, mode: Mode, scaling: Scaling) -> dict[str, Any]:
-    block = structure.options.imperfection
-    curve, share, rule = scaling.curve, 1.0, "EN 1993-1-1 Table 5.1, plastic analysis"
-    squashed = model.sway or _is_squashed(structure)
-    if mode.kind in (LATERAL_TORSIONAL, DISTORTIONAL):
-        part = next(part for part in model.compression_parts if part.name == scaling.steps.member)
-        curve = block.curve or part.curves[OUT_OF_PLANE]
-        if not squashed:
-            share, rule = 0.5, f"{rule}, with k = 0.5 of 5.3.4(3)"
+    if mode.kind not in (LATERAL_TORSIONAL, DISTORTIONAL):
+        return _bow_of_the_table(structure, model, scaling.curve, is_beam=False)
+    part = next(part for part in model.compression_parts if part.name == scaling.steps.member)
+    is_beam = not (model.sway or _is_squashed(structure))
+    return _bow_of_the_table(structure, model, part.curves[OUT_OF_PLANE], is_beam)
+
+
+def _bow_of_the_table(structure: Structure, model: Model, curve: str, is_beam: bool) -> dict[str, Any]:
+    curve = structure.options.imperfection.curve or curve
+    share, rule = 1.0, "EN 1993-1-1 Table 5.1, plastic analysis"
+    if is_beam:
+        share, rule = 0.5, f"{rule}, with k = 0.5 of 5.3.4(3)"
     amplitude = share * (1 + _sways(structure)) * bow_length(model) / PLASTIC_BOWS[curve]
     return {"amplitude_mm": amplitude, "rule": rule, "curve": curve}
 
