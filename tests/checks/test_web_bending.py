@@ -16,6 +16,9 @@ UPLIFT = {"kind": "udl", "value": -3, "height": "top"}
     [
         (UPLIFT, [DECK], [], "open"),  # beam theory's critical load is 1.61 times the shells'
         (UPLIFT, [PURLINS], [], "open"),  # 1.40 times
+        (UPLIFT, [PURLINS | {"x": [2000, 4000, 6000]}], [], "open"),  # 1.48 times, with a web of 4 mm
+        (UPLIFT, [PURLINS | {"x": 4000}], [], "pass"),  # that web's formulas are below its GMNIA
+        (UPLIFT, [{"kind": "fork", "x": [1000, 7000]}], [], "pass"),
         (UPLIFT, [DECK, STAY | {"stiffness": 0.001}], [], "open"),
         (UPLIFT, [DECK, STAY], [], "pass"),  # 1.09 times
         (UPLIFT, [DECK, {"kind": "fork", "x": 3300}], [], "pass"),  # 1.04 times

@@ -32,18 +32,23 @@ def _kinks(solved: SolvedMember, beam: IBeam) -> Iterator[tuple[float, str]]:
 
 
 def _hangs_on_the_web(solved: SolvedMember, beam: IBeam, x: float) -> bool:
-    """Whether the compressed flange is free near x, while a deck or close purlins hold the section elsewhere."""
+    """Whether the compressed flange is free near x, while a deck or purlins hold the section elsewhere.
+
+    Their spacing does not matter: held along a kinked line, a rigid section cannot twist as a real one does.
+    """
     moment = float(solved.moment(np.array([min(x, solved.length - 1e-6)]))[0])
     if abs(moment) < _COMPRESSED * solved.peak_moment:
         return False
     member, compressed = solved.member, "top" if moment > 0 else "bottom"
     reach = _REACH * float(beam.section(x).b_top)
-    holds = [hold for hold in (member.restraints if solved.is_jointed else member.holds) if abs(hold.x - x) < reach]
-    lateral = [hold for hold in holds if hold.movement == "lateral"]
-    purlins = [hold for hold in lateral if hold.height != compressed]
-    decks = [deck for deck in member.decks if deck.height != compressed and deck.x1 - reach < x < deck.x2 + reach]
+    forks = forks_among(member.restraints)
+    braces = [hold for hold in member.restraints if hold.movement == "lateral" and hold.x not in forks]
+    purlins = [hold for hold in braces if hold.height != compressed]
+    decks = [deck for deck in member.decks if deck.height != compressed]
+    near = [hold for hold in (member.restraints if solved.is_jointed else member.holds) if abs(hold.x - x) < reach]
     # A spring may be far too soft to count as a stay.
-    is_stayed = forks_among(holds) or any(hold.rigid and hold.height == compressed for hold in lateral)
+    stays = [hold for hold in near if hold.movement == "lateral" and hold.rigid and hold.height == compressed]
+    is_stayed = stays or forks_among(near)
     is_decked = any(deck.height == compressed and deck.x1 <= x <= deck.x2 for deck in member.decks)
     return bool(decks or len(purlins) > 1) and not (is_stayed or is_decked)
 
