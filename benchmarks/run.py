@@ -1,6 +1,6 @@
 """`make bench`: speed and memory. Name parts to run only those. Run it on an otherwise idle machine.
 
-A part is one of the cases in COMPARED, CASE:opensees, CASE:plain, or one of the functions listed at the end.
+A part is a case to time beside release 0.5.3, CASE:opensees, CASE:plain, or one of the functions listed at the end.
 CASE:builtin and CASE:auto time one solver alone, and so do office:builtin and office:auto.
 """
 
@@ -63,6 +63,7 @@ MESHES = {
 }
 # The commit of release 0.5.3, the last in which ccx did everything.
 RELEASE = "2da3f71"
+# Those that are timed beside it when no part is named.
 COMPARED = "truss_braced", "yordanova_girder", "portal_frame"
 OFFICE = tuple(f"office_{kind.__name__}" for kind in KINDS)
 BAYS = {f"{kind}_of_{count}": (kind, count) for kind in ("beam", "truss") for count in (1, 10)}
@@ -273,6 +274,7 @@ if __name__ == "__main__":
     functions = office, default_solver, long_truss, scaling, frame, buckling, estimates, sweeps
     parts |= {part.__name__: part for part in functions}
     usual = list(parts)
+    parts |= {name: partial(beside_the_release, name) for name in (*shipped_cases(), *OFFICE, *BAYS)}
     for solver in ("builtin", "auto"):
         parts |= {f"{name}:{solver}": partial(_median_time, name, solver) for name in (*shipped_cases(), *BAYS)}
         parts[f"office:{solver}"] = partial(office, [solver])
