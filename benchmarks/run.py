@@ -269,11 +269,10 @@ if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
     compileall.compile_dir(Path(gmnia.__file__).parent, quiet=1)  # as pip does, and Python may have been told not to
     compile_kernels()
-    parts = {name: partial(beside_the_release, name) for name in COMPARED}
-    parts |= {f"{name}:{rival}": partial(race, name, rival) for name in MESHES for rival in MESHES[name]}
+    parts = {f"{name}:{rival}": partial(race, name, rival) for name in MESHES for rival in MESHES[name]}
     functions = office, default_solver, long_truss, scaling, frame, buckling, estimates, sweeps
     parts |= {part.__name__: part for part in functions}
-    usual = list(parts)
+    usual = [*COMPARED, *parts]
     parts |= {name: partial(beside_the_release, name) for name in (*shipped_cases(), *OFFICE, *BAYS)}
     for solver in ("builtin", "auto"):
         parts |= {f"{name}:{solver}": partial(_median_time, name, solver) for name in (*shipped_cases(), *BAYS)}
